@@ -3,8 +3,9 @@
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import stations.models.places
 from django.db import migrations, models
+
+import stations.models.places
 
 
 class Migration(migrations.Migration):

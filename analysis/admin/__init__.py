@@ -1,0 +1,3 @@
+from analysis.admin import atlas, outlook, turbines
+
+__all__ = ["atlas", "outlook", "turbines"]

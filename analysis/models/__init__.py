@@ -1,0 +1,3 @@
+from analysis.models import atlas, outlook, turbines
+
+__all__ = ["atlas", "outlook", "turbines"]

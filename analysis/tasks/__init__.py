@@ -1,0 +1,3 @@
+from analysis.tasks import atlas, outlook
+
+__all__ = ["atlas", "outlook"]

@@ -1,0 +1,70 @@
+"""A profile is the settings of the one pipeline: ours, and those of five published studies."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class Profile:
+    key: str
+    # A key of `estimators.ESTIMATORS`, or "best": the lowest χ² of the first five.
+    estimator: str = "wind_atlas"
+    # "all_hours": fit the windy hours and weight every figure by their share.
+    # "left_out": the same fit, but only hours are weighted. "fitted": calms join the fit.
+    calms: str = "all_hours"
+    heights: tuple[float, ...] = (10, 50, 80, 100)
+    assessment_height: float = 50
+    # "site" (logarithmic where the station has a roughness, else "power"), "power",
+    # "logarithmic", "justus_mikhail" or "atlas".
+    height_law: str = "site"
+    density: str = "site"  # or "standard", or "linear" in elevation
+    cut_in: float = 3
+    cut_out: float = 25
+    fair_from: float = 100
+    good_from: float = 300
+    great_above: float = 700
+    feasible_hours: float = 4000
+    balanced: bool = True  # weight months by their length, and times of day equally
+    steps: str = "accepted"  # which steps are corrected: "none", "accepted" or "detected"
+    night_correction: bool = True
+    standard_roughness: float = 0.03  # the ground that the "atlas" law refers to
+    start: date | None = None
+    end: date | None = None
+
+
+def _study(
+    key: str,
+    estimator: str,
+    calms: str,
+    heights: tuple[float, ...],
+    height_law: str,
+    cut_in: float = 3,
+    corrected: bool = False,
+) -> Profile:
+    return Profile(
+        key,
+        estimator=estimator,
+        calms=calms,
+        heights=heights,
+        assessment_height=heights[-1],
+        height_law=height_law,
+        density="standard",
+        cut_in=cut_in,
+        balanced=False,
+        steps="detected" if corrected else "none",
+        night_correction=corrected,
+    )
+
+
+RECOMMENDED = Profile("recommended")
+PROFILES = {
+    profile.key: profile
+    for profile in (
+        RECOMMENDED,
+        _study("east-azerbaijan", "best", "fitted", (10, 20, 40), "justus_mikhail"),
+        _study("yazd", "graphical_variant", "left_out", (10, 50), "power"),
+        _study("sistan", "maximum_likelihood", "left_out", (10, 50), "power"),
+        _study("kermanshah", "wind_atlas", "fitted", (40,), "atlas", corrected=True),
+        _study("ardabil", "graphical_variant", "left_out", (10, 20, 30, 40, 50), "power", cut_in=4),
+    )
+}

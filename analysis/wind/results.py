@@ -1,0 +1,301 @@
+"""Everything the pipeline says about a station. A figure that cannot be had is None, never NaN.
+
+Speeds are m/s, heights m, power density W/m², shares 0 to 1, and hours are per year unless said.
+Results are stored in this shape: add fields with defaults, and never rename or remove one.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from analysis.wind.profiles import Profile
+from stations.messages import Message
+
+SEASONS = ("djf", "mam", "jja", "son")
+
+
+@dataclass
+class Indicators:
+    """One period at one height."""
+
+    height: float
+    k: float
+    c: float
+    mean_speed: float
+    std: float
+    most_probable_speed: float
+    max_energy_speed: float
+    power_density: float
+    energy_density: float  # kWh/m² in the period
+    existence_hours: float  # in the period
+    operating_hours: float  # in the period
+    resource_class: str  # "poor", "fair", "good" or "great"
+    pnl_class: int | None  # defined at 10 and 50 m only
+
+
+@dataclass
+class Period:
+    """A slice of the record. Its own figures are at the anemometer, over all hours."""
+
+    # "all", a season "djf", a calendar month "01", a year "2005", or a year's month "2005-01"
+    key: str
+    readings: int | None
+    coverage: float | None  # share of the expected readings
+    mean_speed: float | None
+    std: float | None = None
+    calm_share: float | None = None
+    power_density: float | None = None  # ½ρ·mean(v³) at `air_density`, not from the fit
+    air_density: float | None = None
+    k: float | None = None
+    c: float | None = None
+    heights: list[Indicators] = field(default_factory=list)  # empty with no fit
+    assessed: Indicators | None = None  # the one at the profile's assessment height
+
+
+@dataclass
+class Fit:
+    """One estimator on the whole record, at the anemometer."""
+
+    estimator: str
+    k: float | None
+    c: float | None
+    chi_square: float | None = None
+    degrees_of_freedom: int | None = None
+    p: float | None = None
+    ks_distance: float | None = None
+    rmse: float | None = None
+    r_squared: float | None = None
+    power_error: float | None = None  # fitted / observed power density − 1
+    rank: int | None = None  # by χ², 1 the best
+
+
+@dataclass
+class Observed:
+    """The plain, unweighted and uncorrected figures of the unflagged readings, at 1.225 kg/m³."""
+
+    mean_speed: float | None = None
+    calm_share: float | None = None
+    power_density: float | None = None
+    max_speed: float | None = None
+    windy_share_above_cut_in: float | None = None
+
+
+@dataclass
+class Verdict:
+    """At the assessment height."""
+
+    height: float
+    resource_class: str
+    power_density: float
+    mean_speed: float
+    existence_hours: float
+    operating_hours: float
+    feasible: bool
+    highest_cut_in: float | None  # that still gives the feasible hours; None if none does
+    recommendation: str  # "utility", "small", "pumping" or "unsuitable"
+    provisional: bool
+    # The 90% range of the power density, and the classes at its ends.
+    power_density_low: float
+    power_density_high: float
+    class_low: str
+    class_high: str
+    confidence: str  # "high", "medium" or "low"
+    best_season: str | None
+    best_month: int | None
+
+
+@dataclass
+class Trend:
+    """Mann–Kendall and Sen's slope, in m/s a year."""
+
+    years: int
+    verdict: str  # "rising", "falling", "none" (at 5%) or "undetermined" (under 10 years)
+    s: int | None = None
+    z: float | None = None
+    tau: float | None = None
+    p: float | None = None
+    mark: str = ""  # "*" at 5%, "**" at 1%
+    p_corrected: float | None = None  # Hamed and Rao
+    sen_slope: float | None = None
+    sen_intercept: float | None = None  # the line is intercept + slope × year
+    interval_95: tuple[float, float] | None = None
+    interval_99: tuple[float, float] | None = None
+    crosses_step: bool = False
+    series: list[tuple[int, float]] = field(default_factory=list)  # (year, mean) as tested
+
+
+@dataclass
+class Step:
+    last_month_before: str  # YYYY-MM
+    ratio: float | None  # mean after / mean before, seasons balanced
+    verdict: str  # "yes", "?" or "no"; "recorded" for a change that staff entered
+    size: float | None = None  # m/s
+    statistic: float | None = None
+    critical: float | None = None
+    critical_low: float | None = None
+    critical_high: float | None = None
+    decision: str = ""  # by staff: "accepted", "dismissed" or none
+    applied: bool = False
+
+
+@dataclass
+class NightCorrection:
+    donor: str
+    correlation: float
+    mean_factor: float
+    cube_factor: float
+
+
+@dataclass
+class Histogram:
+    """1 m/s classes centred on whole numbers, as shares of all hours. Calms are apart."""
+
+    speeds: list[float]
+    counts: list[float]
+    observed: list[float]
+    fitted: list[float] | None
+    calm_share: float
+
+
+@dataclass
+class Rose:
+    """Twelve sectors, the first centred on north."""
+
+    directions: list[float]
+    shares: list[float]  # of all hours; with calms and `undirected_share` they sum to 1
+    speed_bands: list[float]  # lower edges
+    band_shares: list[list[float]]  # [sector][band], summing to `shares`
+    energy_shares: list[float]  # summing to 1
+    mean_speeds: list[float | None]
+    calm_share: float
+    undirected_share: float  # windy, with a variable or missing direction
+    prevailing: float
+    second_prevailing: float | None
+    strongest: float  # the direction of highest mean speed
+    weakest: float
+
+
+@dataclass
+class HourOfDay:
+    utc: int
+    local: float  # in the station's standard time; 3.5 is 03:30
+    readings: int
+    mean_speed: float
+    calm_share: float
+    by_month: list[float | None]  # mean speed, January first
+
+
+@dataclass
+class Description:
+    histogram: Histogram | None = None
+    rose: Rose | None = None
+    monthly_roses: list[Rose | None] = field(default_factory=list)
+    hours: list[HourOfDay] = field(default_factory=list)
+    # The coefficient of variation of each calendar month's mean between years.
+    monthly_variation: list[float | None] = field(default_factory=list)
+    percentiles: dict[str, float] = field(default_factory=dict)  # "50", "75", "90"
+    daytime_percentiles: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass
+class DurationCurve:
+    height: float
+    speeds: list[float]
+    hours: list[float]  # above each speed
+
+
+@dataclass
+class RareSpeeds:
+    """c·(ln T)^(1/k): the speed that one reading in T exceeds. Not a return period."""
+
+    period: str  # "all" or a calendar month
+    height: float
+    speeds: dict[int, float]  # by T
+
+
+@dataclass
+class ReturnSpeed:
+    years: int
+    speed: float
+    low: float  # the 95% interval
+    high: float
+
+
+@dataclass
+class Extremes:
+    annual_maxima: list[tuple[int, float]] = field(default_factory=list)
+    return_speeds: list[ReturnSpeed] = field(default_factory=list)  # empty under ten maxima
+    rare_speeds: list[RareSpeeds] = field(default_factory=list)
+
+
+@dataclass
+class Uncertainty:
+    """Relative standard deviations of the long-term mean speed at a height."""
+
+    year_to_year: float
+    record_length: float
+    measurement: float
+    height: float
+    total: float
+
+
+@dataclass
+class TurbineYield:
+    turbine: str
+    rated_power: float  # kW
+    hub_height: float
+    operating_hours: float
+    gross_energy: float  # MWh a year
+    losses: float
+    p50: float  # net MWh a year
+    p75: float
+    p90: float
+    capacity_factor: float  # net
+    full_load_hours: float
+    uncertainty: Uncertainty
+    best: bool = False  # the highest capacity factor
+
+
+@dataclass
+class Quality:
+    rows: int = 0
+    valid: int = 0  # with a speed, flagged or not
+    flagged: int = 0  # left out of the figures
+    by_check: dict[str, int] = field(default_factory=dict)  # lower-case `Flag` names
+    interval_hours: float | None = None
+    daytime_only: bool = False
+
+
+@dataclass
+class Assessment:
+    profile: Profile
+    source: str  # "readings", "frequencies", "daily_means", "monthly_means" or "none"
+    anemometer_height: float
+    first: datetime | None = None
+    last: datetime | None = None
+    quality: Quality = field(default_factory=Quality)
+    observed: Observed = field(default_factory=Observed)
+    # With no verdict, `no_verdict` says why.
+    verdict: Verdict | None = None
+    no_verdict: Message | None = None
+    # Under any other profile, the recommended one's verdict at the same height.
+    recommended: Verdict | None = None
+    estimator: str | None = None  # the one used
+    height_law: str | None = None  # the one used: "power", "logarithmic", "justus_mikhail", "atlas"
+    density_source: str | None = None  # "standard", "linear", "measured" or "elevation"
+    fits: list[Fit] = field(default_factory=list)  # best χ² first
+    whole: Period | None = None
+    seasons: list[Period] = field(default_factory=list)  # all four, or none
+    months: list[Period] = field(default_factory=list)  # all twelve, or none
+    years: list[Period] = field(default_factory=list)  # first to last, gaps included
+    year_months: list[Period] = field(default_factory=list)  # the same; assessment height only
+    description: Description = field(default_factory=Description)
+    durations: list[DurationCurve] = field(default_factory=list)  # one a height
+    trend: Trend | None = None
+    monthly_trends: list[Trend] = field(default_factory=list)  # all twelve, or none
+    steps: list[Step] = field(default_factory=list)
+    night_correction: NightCorrection | None = None
+    extremes: Extremes = field(default_factory=Extremes)
+    yields: list[TurbineYield] = field(default_factory=list)  # smallest turbine first
+    uncertainty: Uncertainty | None = None  # at the assessment height
+    caveats: list[Message] = field(default_factory=list)  # what weakens the result, worst first
+    notes: list[Message] = field(default_factory=list)  # what was done to the record

@@ -1,0 +1,48 @@
+"""Named locks that die with their process, so a killed worker leaves nothing held."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+from django.db import Error, connection
+from filelock import FileLock, Timeout
+
+
+@contextmanager
+def exclusive(name: str, *, wait: bool = False) -> Iterator[bool]:
+    """Hold the lock for the block. Yields False if another process has it and `wait` is off."""
+    digest = hashlib.blake2b(name.encode(), digest_size=8).digest()
+    hold = _advisory_lock if connection.vendor == "postgresql" else _file_lock
+    with hold(digest, wait) as held:
+        yield held
+
+
+@contextmanager
+def _advisory_lock(digest: bytes, wait: bool) -> Iterator[bool]:
+    key = int.from_bytes(digest, signed=True)
+    function = "pg_advisory_lock" if wait else "pg_try_advisory_lock"
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(%s)", [key])
+        held = bool(cursor.fetchone()[0]) or wait
+    try:
+        yield held
+    finally:
+        if held:
+            # A cut connection has released the lock already.
+            with suppress(Error), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [key])
+
+
+@contextmanager
+def _file_lock(digest: bytes, wait: bool) -> Iterator[bool]:
+    lock = FileLock(settings.WINDSITE_HOME / "locks" / digest.hex())
+    try:
+        lock.acquire(blocking=wait)
+    except Timeout:
+        yield False
+        return
+    try:
+        yield True
+    finally:
+        lock.release()

@@ -1,0 +1,88 @@
+"""Provinces and stations."""
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+
+def default_timezone() -> str:
+    return settings.WINDSITE_DEFAULT_TIMEZONE
+
+
+class Named(models.Model):
+    name = models.CharField(_("name"), max_length=120)
+    name_fa = models.CharField(_("Persian name"), max_length=120, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name_fa if self.name_fa and get_language() == "fa" else self.name
+
+
+class Province(Named):
+    boundary = models.JSONField(_("boundary"), null=True, blank=True, help_text="GeoJSON")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("province")
+        verbose_name_plural = _("provinces")
+        constraints = [models.UniqueConstraint(fields=["name"], name="province_name")]
+
+
+class Station(Named):
+    code = models.CharField(_("code"), max_length=40, unique=True)
+    aliases = models.JSONField(_("aliases"), default=list, blank=True)
+    province = models.ForeignKey(
+        Province,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="stations",
+        verbose_name=_("province"),
+    )
+    latitude = models.FloatField(
+        _("latitude"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-90), MaxValueValidator(90)],
+    )
+    longitude = models.FloatField(
+        _("longitude"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-180), MaxValueValidator(180)],
+    )
+    elevation = models.FloatField(
+        _("elevation (m)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-450), MaxValueValidator(9000)],
+    )
+    anemometer_height = models.FloatField(
+        _("anemometer height (m)"),
+        default=10,
+        validators=[MinValueValidator(1), MaxValueValidator(300)],
+    )
+    roughness = models.FloatField(
+        _("roughness length (m)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0.0001), MaxValueValidator(4)],
+    )
+    shear_exponent = models.FloatField(
+        _("shear exponent"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(0.6)],
+    )
+    timezone = models.CharField(_("time zone"), max_length=64, default=default_timezone)
+    # Raised by `stations.versions.touch` alone, in the transaction of the change.
+    version = models.PositiveBigIntegerField(_("version"), default=1, editable=False)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("station")
+        verbose_name_plural = _("stations")

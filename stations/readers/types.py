@@ -1,0 +1,71 @@
+"""What every reader takes and gives."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from stations.messages import Message
+from stations.records import Frequencies
+
+Kind = Literal["readings", "daily_means", "monthly_means", "frequencies"]
+
+COLUMNS = {
+    "line": "int64",
+    "station": "str",  # as the file names it, or "" when neither it nor the options do
+    "time": "datetime64[s]",  # UTC; for means, the first day of the day or month
+    "speed": "float64",  # m/s; 0 is a calm and NaN is missing
+    "direction": "float64",  # degrees; NaN when calm, variable or missing
+    "variable": "bool",
+    "gust": "float64",  # m/s
+    "temperature": "float64",  # °C
+    "pressure": "float64",  # hPa at the station, never at sea level
+}
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """What a person may say about a file that does not say it itself."""
+
+    station: str | None = None
+    unit: str | None = None
+    timezone: str | None = None
+    date_order: str | None = None
+    speed_column: str | None = None
+    direction_column: str | None = None
+    time_column: str | None = None
+    month: str | None = None  # YYYY-MM, for bulletins that give only the day
+    years: float | None = None  # these two describe a frequency table
+    interval: float | None = None
+
+
+@dataclass(frozen=True)
+class Reject:
+    line: int
+    station: str
+    reason: Message
+    text: str
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some consecutive rows of a file. Each data row is in `rows` or in `rejects`."""
+
+    rows: pd.DataFrame  # the columns of COLUMNS
+    rejects: list[Reject]
+    progress: float  # share of the file read so far
+
+
+@dataclass
+class WindFile:
+    """A file as it was understood. `notes` and `names` may grow while `batches` is read."""
+
+    format: str
+    kind: Kind
+    unit: str
+    timezone: str
+    batches: Iterator[Batch]
+    frequencies: Frequencies | None = None
+    notes: list[Message] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too

@@ -1,0 +1,42 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings as hypothesis_settings
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of third-party data and published tables, beside the checkout."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the reference data (../shared) are not beside this checkout")
+    return SHARED
+
+
+@pytest.fixture(autouse=True)
+def home(settings, tmp_path):
+    """Each test keeps its stored files, locks and cache to itself."""
+    settings.WINDSITE_HOME = tmp_path / "home"
+    settings.MEDIA_ROOT = settings.WINDSITE_HOME / "files"
+    settings.CACHES = {
+        "default": {**settings.CACHES["default"], "LOCATION": settings.WINDSITE_HOME / "cache"}
+    }
+    settings.WINDSITE_HOME.mkdir()
+    return settings.WINDSITE_HOME
+
+
+@pytest.fixture
+def run_jobs(db):
+    """Call it to do, in this process, all the work that a worker would."""
+    from stations import jobs
+
+    def run():
+        while due := list(jobs.due_jobs()):
+            for job in due:
+                jobs.run_if_due(job)
+
+    return run

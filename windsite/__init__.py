@@ -1,0 +1,1 @@
+"""The service around the three apps: settings, routes, accounts and operations."""

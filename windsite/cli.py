@@ -1,0 +1,11 @@
+"""The `windsite` entry point."""
+
+import os
+import sys
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["windsite", *sys.argv[1:]])
