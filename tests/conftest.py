@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from django.test import Client
 from hypothesis import settings as hypothesis_settings
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -40,3 +41,48 @@ def run_jobs(db):
                 jobs.run_if_due(job)
 
     return run
+
+
+PASSWORD = "a password for tests"
+
+
+def user_in(role):
+    from windsite.accounts.roles import make_user
+
+    return make_user(role.replace(" ", "_"), PASSWORD, role)
+
+
+def logged_in(user):
+    client = Client()
+    client.force_login(user)
+    return client
+
+
+@pytest.fixture
+def viewer(db):
+    return user_in("viewer")
+
+
+@pytest.fixture
+def data_entry(db):
+    return user_in("data entry")
+
+
+@pytest.fixture
+def administrator(db):
+    return user_in("administrator")
+
+
+@pytest.fixture
+def viewer_client(viewer):
+    return logged_in(viewer)
+
+
+@pytest.fixture
+def data_entry_client(data_entry):
+    return logged_in(data_entry)
+
+
+@pytest.fixture
+def administrator_client(administrator):
+    return logged_in(administrator)

@@ -2,6 +2,7 @@ from importlib import import_module
 from pathlib import Path
 
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 from windsite.catalogue import compile_catalogues
 
@@ -11,6 +12,9 @@ class WindsiteConfig(AppConfig):
     verbose_name = "Windsite"
 
     def ready(self) -> None:
+        from windsite.accounts.roles import keep_roles
+
+        post_migrate.connect(keep_roles, sender=self)
         # Shared tasks bind to whichever Celery app exists when they are first sent.
         import_module("windsite.celery")
         if (Path(__file__).parent.parent / "manage.py").exists():

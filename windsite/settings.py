@@ -49,6 +49,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "windsite.urls"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
+LOGOUT_REDIRECT_URL = "login"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -98,3 +99,6 @@ USE_TZ = True
 
 CELERY_BROKER_URL = os.environ.get("REDIS_URL", "memory://")
 CELERY_TASK_IGNORE_RESULT = True
+WINDSITE_URL = ""
+WINDSITE_REPORT_DAY = 3
+WINDSITE_MAIL = False
