@@ -1,0 +1,1 @@
+"""The checks on readings: arrays in, a mask out. `checking.check` runs them all. No Django."""

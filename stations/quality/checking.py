@@ -1,0 +1,57 @@
+"""All the checks, in order."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stations.quality.flags import Flag
+from stations.quality.ranges import impossible_directions, impossible_speeds
+from stations.quality.schedule import off_schedule
+from stations.quality.spikes import HIGHEST_SQUALL, borne_out, spikes
+from stations.quality.stuck import stuck
+from stations.records import Floats, Record, Times
+
+Flags = NDArray[np.int16]
+# Given some instants, the neighbours' times and raw speeds, at least around those instants.
+Nearby = Callable[[Times], tuple[Times, Floats]]
+
+
+def check(record: Record, neighbours: Sequence[Record] = ()) -> Flags:
+    """Each reading's `Flag` bits, from times, speeds and directions alone.
+
+    Flags that the records already carry play no part, so the order of checking cannot matter.
+    """
+
+    def nearby(instants: Times) -> tuple[Times, Floats]:
+        return (
+            np.concatenate([neighbour.time for neighbour in neighbours]),
+            np.concatenate([neighbour.speed for neighbour in neighbours]),
+        )
+
+    return check_asking(record, nearby if neighbours else None)
+
+
+def check_asking(record: Record, nearby: Nearby | None) -> Flags:
+    """`check`, for neighbours that are dear to read: they are asked only about suspect instants."""
+    flags = np.zeros(len(record), np.int16)
+    flags[impossible_speeds(record.speed)] = Flag.SPEED_RANGE
+
+    # Each check sees only what the ones before it have left.
+    def left() -> NDArray[np.intp]:
+        return np.flatnonzero((flags == 0) & ~np.isnan(record.speed))
+
+    rows = left()
+    flags[rows[stuck(record.time[rows], record.speed[rows])]] = Flag.STUCK
+    rows = left()
+    flags[rows[off_schedule(record.time[rows])]] = Flag.OFF_SCHEDULE
+    rows = left()
+    flags[rows[spikes(record.time[rows], record.speed[rows])]] = Flag.SPIKE
+
+    doubtful = np.flatnonzero((flags == Flag.SPIKE.value) & (record.speed <= HIGHEST_SQUALL))
+    if nearby and len(doubtful):
+        time = record.time[doubtful]
+        flags[doubtful[borne_out(time, record.speed[doubtful], *nearby(time))]] = 0
+
+    flags[impossible_directions(record.direction)] |= Flag.DIRECTION_RANGE.value
+    return flags

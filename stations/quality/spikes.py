@@ -1,0 +1,83 @@
+"""High speeds out of nowhere: mostly 02 typed as 20, or a direction typed as a speed."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from stations.quality.schedule import special_reports
+from stations.records import Floats, Mask, Times
+
+# How far, in m/s, 1, 2 or 3 readings in a row must stand above those before and after them.
+# They must also be twice as high. The longer a wind lasts, the likelier it is real.
+JUMPS = {1: 14.0, 2: 20.0, 3: 32.0}
+SPECIAL_REPORT_JUMP = 20.0  # a special report is made because the wind jumped
+PASSES = 3  # a large error can hide a smaller one beside it
+
+# A reading further off than this says nothing. That side is taken to have been a windy hour.
+LONGEST_GAP = np.timedelta64(12, "h")
+WINDY_QUANTILE, WINDY_AT_MOST = 0.9, 15.0
+
+# A speed that the station's other readings often reach is no spike there, up to a limit.
+FAMILIAR_SHARE, FAMILIAR_READINGS, FAMILIAR_AT_MOST = 0.002, 30, 25.0
+
+# A neighbour bears a reading out with a strong wind of like size at about the same time.
+NEIGHBOUR_WINDOW = np.timedelta64(3, "h")
+NEIGHBOUR_LEAST_SPEED = 12.0
+NEIGHBOUR_FACTOR = 2.0
+HIGHEST_SQUALL = 35.0  # no neighbour can vouch for a lone mean speed above this
+
+
+def spikes(time: Times, speed: Floats) -> Mask:
+    """Readings that their own record does not bear out. Every speed must be present."""
+    found = np.zeros(len(speed), bool)
+    if not (speed > JUMPS[1]).any():
+        return found
+    windy = min(float(np.quantile(speed, WINDY_QUANTILE)), WINDY_AT_MOST)
+    least_jump = np.where(special_reports(time), SPECIAL_REPORT_JUMP, 0.0)
+    for _ in range(PASSES):
+        rest = np.flatnonzero(~found)
+        more = _peaks(time[rest], speed[rest], least_jump[rest], windy)
+        if not more.any():
+            break
+        found[rest[more]] = True
+    return found & (speed > _familiar_speed(speed[~found]))
+
+
+def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floats) -> Mask:
+    """Which suspect readings the neighbours' readings, pooled in any order, show to be real."""
+    strong = np.flatnonzero(nearby_speed >= NEIGHBOUR_LEAST_SPEED)
+    strong = strong[np.argsort(nearby_time[strong])]
+    nearby_time, nearby_speed = nearby_time[strong], nearby_speed[strong]
+    starts = np.searchsorted(nearby_time, time - NEIGHBOUR_WINDOW, "left")
+    ends = np.searchsorted(nearby_time, time + NEIGHBOUR_WINDOW, "right")
+    real = np.zeros(len(speed), bool)
+    for index in np.flatnonzero(starts < ends):
+        ratio = nearby_speed[starts[index] : ends[index]] / speed[index]
+        real[index] = ((ratio >= 1 / NEIGHBOUR_FACTOR) & (ratio <= NEIGHBOUR_FACTOR)).any()
+    return real
+
+
+def _peaks(time: Times, speed: Floats, least_jump: Floats, windy: float) -> Mask:
+    found = np.zeros(len(speed), bool)
+    # Link i joins reading i − 1 to reading i. The record's ends are gaps too.
+    linked = np.zeros(len(speed) + 1, bool)
+    linked[1:-1] = np.diff(time) <= LONGEST_GAP
+    high = np.flatnonzero(speed > JUMPS[1])
+    for width, jump in JUMPS.items():
+        if len(high) < width:
+            break
+        rows = sliding_window_view(high, width)
+        rows = rows[(rows[:, -1] - rows[:, 0] == width - 1) & linked[rows[:, 1:]].all(axis=1)]
+        first, stop = rows[:, 0], rows[:, -1] + 1
+        before = np.where(linked[first], speed[first - 1], windy)
+        after = np.where(linked[stop], speed[stop % len(speed)], windy)
+        around = np.maximum(before, after)
+        needed = np.maximum(np.maximum(around, jump), least_jump[rows].max(axis=1))
+        # Rounded, so that a reading exactly on the limit is kept in whatever unit it came.
+        found[rows[(speed[rows].min(axis=1) - around - needed).round(2) > 0]] = True
+    return found
+
+
+def _familiar_speed(speed: Floats) -> float:
+    rank = max(round(FAMILIAR_SHARE * len(speed)), FAMILIAR_READINGS)
+    high = np.sort(speed[speed > JUMPS[1]])
+    return min(float(high[-rank]), FAMILIAR_AT_MOST) if len(high) >= rank else 0.0
