@@ -1,1 +1,77 @@
-"""."""
+"""The catalogue of turbines whose yield is worked out for every station."""
+
+from typing import Any
+
+from django.apps import AppConfig
+from django.apps import apps as installed_apps
+from django.apps.registry import Apps
+from django.db import models
+from django.db.models.signals import post_migrate
+from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+
+from analysis.turbines.catalogue import SOURCE, built_in
+from analysis.wind.power_curves import PowerCurve
+
+FIGURES = ("rated_power", "hub_height", "rotor_diameter", "cut_in", "cut_out")
+
+
+class Turbine(models.Model):
+    name = models.CharField(_("name"), max_length=120, unique=True)
+    active = models.BooleanField(
+        _("in use"), default=True, help_text=_("Work out its yield for every station.")
+    )
+    rated_power = models.FloatField(_("rated power (kW)"))
+    hub_height = models.FloatField(_("hub height (m)"))
+    rotor_diameter = models.FloatField(_("rotor diameter (m)"), null=True, blank=True)
+    cut_in = models.FloatField(_("cut-in speed (m/s)"))
+    cut_out = models.FloatField(_("cut-out speed (m/s)"))
+    points = models.JSONField(_("power curve"))  # [[m/s, kW], ...] at 1.225 kg/m³
+    source = models.CharField(_("source of the curve"), max_length=255, blank=True)
+
+    class Meta:
+        ordering = ["rated_power", "name"]
+        verbose_name = _("turbine")
+        verbose_name_plural = _("turbines")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def curve(self) -> PowerCurve:
+        return PowerCurve(
+            name=self.name,
+            speeds=tuple(speed for speed, _power in self.points),
+            power=tuple(power for _speed, power in self.points),
+            **{name: getattr(self, name) for name in FIGURES},
+        )
+
+
+def active_curves() -> list[PowerCurve]:
+    """Smallest first."""
+    return [turbine.curve for turbine in Turbine.objects.filter(active=True)]
+
+
+def fields_of(curve: PowerCurve) -> dict[str, Any]:
+    """A `Turbine`'s values for this curve."""
+    return {
+        "name": curve.name,
+        "points": [list(point) for point in zip(curve.speeds, curve.power, strict=True)],
+        **{name: getattr(curve, name) for name in FIGURES},
+    }
+
+
+@receiver(post_migrate)
+def start_catalogue(
+    sender: AppConfig, using: str, apps: Apps = installed_apps, **kwargs: Any
+) -> None:
+    """Fill an empty catalogue. One that staff have changed is theirs."""
+    if sender.label != "analysis":
+        return
+    try:
+        model = apps.get_model("analysis", "Turbine")
+    except LookupError:  # migrated back to before the table
+        return
+    turbines = model.objects.using(using)
+    if not turbines.exists():
+        turbines.bulk_create(model(source=SOURCE, **fields_of(curve)) for curve in built_in())

@@ -1,0 +1,132 @@
+"""A turbine's power curve, checked for sense when it is made."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import pi
+
+import numpy as np
+
+from stations.messages import Refusal
+from stations.records import Floats
+
+STANDARD_DENSITY = 1.225
+BETZ_LIMIT = 16 / 27
+FEWEST_POINTS, MOST_POINTS = 4, 1000
+LARGEST_TURBINE = 30_000  # kW
+HIGHEST_SPEED = 60
+LOWEST_HUB, HIGHEST_HUB = 5, 300
+# Small turbines are rated at 11 m/s, and peak up to half as high again.
+PEAK_TO_RATED = (0.7, 1.6)
+# Between the last point and cut-out the last power is held, so the curve must have levelled off.
+LEAST_LAST_SPEED = 10
+
+
+@dataclass(frozen=True)
+class PowerCurve:
+    """At standard air density. Speeds are m/s at the hub, power kW and lengths m."""
+
+    name: str
+    speeds: tuple[float, ...]
+    power: tuple[float, ...]
+    rated_power: float
+    hub_height: float
+    cut_in: float
+    cut_out: float
+    rotor_diameter: float | None = None
+
+    def __post_init__(self) -> None:
+        check_points(self.speeds, self.power)
+        self._check_limits()
+        if self.rotor_diameter is not None:
+            self._check_rotor(self.rotor_diameter)
+
+    def power_at(self, speeds: Floats) -> Floats:
+        """Linear between the points, held from the last to cut-out, and 0 outside operation."""
+        speeds = np.asarray(speeds, float)
+        known_speeds, known_power = self.speeds, self.power
+        if self.cut_in < known_speeds[0]:
+            known_speeds, known_power = (self.cut_in, *known_speeds), (0, *known_power)
+        stopped = (speeds < self.cut_in) | (speeds > self.cut_out)
+        return np.where(stopped, 0.0, np.interp(speeds, known_speeds, known_power))
+
+    def _check_limits(self) -> None:
+        peak = max(self.power)
+        low, high = PEAK_TO_RATED
+        if not low * self.rated_power <= peak <= high * self.rated_power:
+            raise Refusal(
+                "The curve peaks at %(peak)g kW, but the rated power is %(rated)g kW. "
+                "Give both in kW.",
+                peak=peak,
+                rated=self.rated_power,
+            )
+        if not LOWEST_HUB <= self.hub_height <= HIGHEST_HUB:
+            raise Refusal(
+                "Give a hub height between %(low)d and %(high)d m.",
+                low=LOWEST_HUB,
+                high=HIGHEST_HUB,
+            )
+        half_power_speed = self.speeds[int(np.argmax(np.array(self.power) >= peak / 2))]
+        if not 0 <= self.cut_in < half_power_speed < self.cut_out <= HIGHEST_SPEED:
+            raise Refusal(
+                "The turbine reaches half its power at %(speed)g m/s. Give a cut-in speed below "
+                "that, and a cut-out speed above it and at most %(highest)d m/s.",
+                speed=half_power_speed,
+                highest=HIGHEST_SPEED,
+            )
+
+    def _check_rotor(self, diameter: float) -> None:
+        if not 0 < diameter < 2 * self.hub_height:
+            raise Refusal(
+                "A rotor %(diameter)g m across does not fit a hub height of %(height)g m. "
+                "Correct one of them.",
+                diameter=diameter,
+                height=self.hub_height,
+            )
+        speeds, power = np.array(self.speeds), np.array(self.power)
+        in_the_wind = STANDARD_DENSITY / 2 * pi * (diameter / 2) ** 2 * speeds**3 / 1000
+        # Near cut-in, a measured curve's scatter exceeds the little power that there is.
+        impossible = (power > BETZ_LIMIT * in_the_wind) & (power > self.rated_power / 10)
+        if impossible.any():
+            raise Refusal(
+                "At %(speed)g m/s the curve gives more power than a rotor %(diameter)g m across "
+                "can take from the wind (the Betz limit). Check the diameter and the units.",
+                speed=float(speeds[impossible][0]),
+                diameter=diameter,
+            )
+
+
+def check_points(speeds: tuple[float, ...], power: tuple[float, ...]) -> None:
+    """Refuse points that cannot be a power curve in m/s and kW."""
+    if len(speeds) != len(power) or not FEWEST_POINTS <= len(speeds) <= MOST_POINTS:
+        raise Refusal(
+            "A power curve needs %(fewest)d to %(most)d points, each a speed and a power.",
+            fewest=FEWEST_POINTS,
+            most=MOST_POINTS,
+        )
+    for speed, value in zip(speeds, power, strict=True):
+        if not (0 <= speed <= HIGHEST_SPEED and 0 <= value <= LARGEST_TURBINE):
+            raise Refusal(
+                "The curve has %(power)g kW at %(speed)g m/s. Give speeds of 0 to %(highest)d m/s "
+                "and powers of 0 to %(largest)d kW.",
+                power=value,
+                speed=speed,
+                highest=HIGHEST_SPEED,
+                largest=LARGEST_TURBINE,
+            )
+    for earlier, later in pairwise(speeds):
+        if later <= earlier:
+            raise Refusal(
+                "The curve has %(later)g m/s after %(earlier)g m/s. "
+                "List each speed once, in ascending order.",
+                later=later,
+                earlier=earlier,
+            )
+    if max(power) == 0:
+        raise Refusal("The curve has no power at any speed. Check the power column.")
+    if speeds[-1] < LEAST_LAST_SPEED or power[0] > max(power) / 2:
+        raise Refusal(
+            "The curve runs from %(first)g to %(last)g m/s. "
+            "Give all of it, from cut-in to full power.",
+            first=speeds[0],
+            last=speeds[-1],
+        )
