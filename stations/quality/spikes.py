@@ -22,7 +22,7 @@ FAMILIAR_SHARE, FAMILIAR_READINGS, FAMILIAR_AT_MOST = 0.002, 30, 25.0
 # A neighbour bears a reading out with a strong wind of like size at about the same time.
 NEIGHBOUR_WINDOW = np.timedelta64(3, "h")
 NEIGHBOUR_LEAST_SPEED = 12.0
-NEIGHBOUR_FACTOR = 2.0
+NEIGHBOUR_RATIOS = (0.6, 2.0)
 HIGHEST_SQUALL = 35.0  # no neighbour can vouch for a lone mean speed above this
 
 
@@ -49,10 +49,11 @@ def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floa
     nearby_time, nearby_speed = nearby_time[strong], nearby_speed[strong]
     starts = np.searchsorted(nearby_time, time - NEIGHBOUR_WINDOW, "left")
     ends = np.searchsorted(nearby_time, time + NEIGHBOUR_WINDOW, "right")
+    lowest, highest = NEIGHBOUR_RATIOS
     real = np.zeros(len(speed), bool)
     for index in np.flatnonzero(starts < ends):
-        ratio = nearby_speed[starts[index] : ends[index]] / speed[index]
-        real[index] = ((ratio >= 1 / NEIGHBOUR_FACTOR) & (ratio <= NEIGHBOUR_FACTOR)).any()
+        ratio = (nearby_speed[starts[index] : ends[index]] / speed[index]).round(3)
+        real[index] = ((ratio >= lowest) & (ratio <= highest)).any()
     return real
 
 
