@@ -11,6 +11,7 @@ from stations.quality.checking import check_asking
 from stations.quality.spikes import NEIGHBOUR_WINDOW
 from stations.records import Floats, Record, Times
 from stations.stored import TABLE, reviewed, speeds_between, sql_times, unreviewed_record
+from stations.versions import hold
 
 
 def checked_record(station: Station) -> Record:
@@ -42,6 +43,7 @@ def _store_flags(station: Station, readings: Record) -> None:
         )
     ]
     with transaction.atomic(), connection.cursor() as cursor:
+        hold([station.pk])
         cursor.executemany(
             f"UPDATE {TABLE} SET flags = %s "
             f"WHERE station_id = %s AND time = %s AND speed {same} %s AND direction {same} %s",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from django.db import connection
@@ -15,6 +15,7 @@ from stations.records import Floats, Frequencies, Means, Measurements, Record, T
 TABLE = Observation._meta.db_table
 MEASURED = ("speed", "direction", "temperature", "pressure")
 WINDOWS_PER_QUERY = 100
+SQLITE_SECONDS = "(julianday(time) - 2440587.5) * 86400"
 POSTGRESQL_EPOCH = np.datetime64("2000-01-01", "s")
 
 Reviews = NDArray[np.int16]
@@ -30,7 +31,7 @@ def measurements_of(station: Station) -> Measurements | None:
 
 def summary_of(station: Station) -> Frequencies | Means | None:
     """What stands for a station with no readings. Of two kinds of means, that of more months."""
-    if table := station.frequency_tables.order_by("pk").last():
+    if table := station.frequency_tables.first():
         return Frequencies(**table.table)
     means = [_means(station, "month"), _means(station, "day")]
     fullest = max(means, key=lambda kind: len(np.unique(kind.start.astype("datetime64[M]"))))
@@ -69,7 +70,7 @@ def unreviewed_record(
 
 def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[Times, Floats]:
     """The stations' raw speeds in some short periods, ends included, pooled in no order."""
-    seconds = "extract(epoch FROM time)" if connection.vendor == "postgresql" else _SQLITE_SECONDS
+    seconds = "extract(epoch FROM time)" if connection.vendor == "postgresql" else SQLITE_SECONDS
     # A branch for each period: joined by OR, a planner may read the stations' whole records.
     branch = (
         f"SELECT {seconds}, speed FROM {TABLE} WHERE time BETWEEN %s AND %s "
@@ -92,14 +93,11 @@ def sql_times(times: Times) -> list[str]:
     return [text.replace("T", " ") for text in np.datetime_as_string(times, "s").tolist()]
 
 
-def _means(station: Station, span: Any) -> Means:
+def _means(station: Station, span: Literal["day", "month"]) -> Means:
     means = MeanSpeed.objects.filter(station=station, span=span).order_by("start")
     rows = list(means.values_list("start", "speed"))
     days = np.array([row[0] for row in rows], "datetime64[D]")
     return Means(span, days, np.array([row[1] for row in rows], float))
-
-
-_SQLITE_SECONDS = "(julianday(time) - 2440587.5) * 86400"
 
 
 def _from_seconds(seconds: Floats) -> Times:
@@ -109,7 +107,7 @@ def _from_seconds(seconds: Floats) -> Times:
 def _read_sqlite(where: str, values: list[Any]) -> list[NDArray[Any]]:
     with connection.cursor() as cursor:
         cursor.execute(
-            f"SELECT {_SQLITE_SECONDS}, {', '.join(MEASURED)}, flags, review "
+            f"SELECT {SQLITE_SECONDS}, {', '.join(MEASURED)}, flags, review "
             f"FROM {TABLE} WHERE {where} ORDER BY time",
             values,
         )

@@ -5,13 +5,15 @@ from typing import Any
 from django.apps import AppConfig
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
-from django.db import models
-from django.db.models.signals import post_migrate
+from django.db import models, transaction
+from django.db.models.signals import post_delete, post_migrate
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from analysis.turbines.catalogue import SOURCE, built_in
 from analysis.wind.power_curves import PowerCurve
+from stations.models import Station
+from stations.versions import touch
 
 FIGURES = ("rated_power", "hub_height", "rotor_diameter", "cut_in", "cut_out")
 
@@ -37,6 +39,15 @@ class Turbine(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """Refuses a curve that makes no sense, which would stop every station's figures."""
+        curve = self.curve
+        with transaction.atomic():
+            before = Turbine.objects.filter(pk=self.pk, active=True).first()
+            super().save(*args, **kwargs)
+            if (before.curve if before else None) != (curve if self.active else None):
+                _make_yields_stale()
+
     @property
     def curve(self) -> PowerCurve:
         return PowerCurve(
@@ -59,6 +70,16 @@ def fields_of(curve: PowerCurve) -> dict[str, Any]:
         "points": [list(point) for point in zip(curve.speeds, curve.power, strict=True)],
         **{name: getattr(curve, name) for name in FIGURES},
     }
+
+
+def _make_yields_stale() -> None:
+    touch(Station.objects.values_list("pk", flat=True), neighbours=False)
+
+
+@receiver(post_delete, sender=Turbine)
+def forget_yield(instance: Turbine, **kwargs: Any) -> None:
+    if instance.active:
+        _make_yields_stale()
 
 
 @receiver(post_migrate)

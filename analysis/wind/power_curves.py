@@ -6,10 +6,10 @@ from math import pi
 
 import numpy as np
 
+from analysis.wind.weibull import STANDARD_DENSITY
 from stations.messages import Refusal
 from stations.records import Floats
 
-STANDARD_DENSITY = 1.225
 BETZ_LIMIT = 16 / 27
 FEWEST_POINTS, MOST_POINTS = 4, 1000
 LARGEST_TURBINE = 30_000  # kW
@@ -17,6 +17,8 @@ HIGHEST_SPEED = 60
 LOWEST_HUB, HIGHEST_HUB = 5, 300
 # Small turbines are rated at 11 m/s, and peak up to half as high again.
 PEAK_TO_RATED = (0.7, 1.6)
+# Measured curves scatter by a few per cent of their peak. A deeper dip is a mistyped point.
+DEEPEST_DIP = 0.15
 # Between the last point and cut-out the last power is held, so the curve must have levelled off.
 LEAST_LAST_SPEED = 10
 
@@ -123,6 +125,13 @@ def check_points(speeds: tuple[float, ...], power: tuple[float, ...]) -> None:
             )
     if max(power) == 0:
         raise Refusal("The curve has no power at any speed. Check the power column.")
+    rim = np.minimum(np.maximum.accumulate(power), np.maximum.accumulate(power[::-1])[::-1])
+    dips = rim - power > DEEPEST_DIP * max(power)
+    if dips.any():
+        raise Refusal(
+            "The power falls at %(speed)g m/s and then rises again. Check the points around it.",
+            speed=speeds[dips.argmax()],
+        )
     if speeds[-1] < LEAST_LAST_SPEED or power[0] > max(power) / 2:
         raise Refusal(
             "The curve runs from %(first)g to %(last)g m/s. "

@@ -1,0 +1,101 @@
+"""A power curve as a table: a column of speeds and one of power, with or without a header."""
+
+import re
+from collections.abc import Sequence
+from itertools import takewhile
+from math import isnan
+
+from analysis.turbines.draft import Draft
+from stations.messages import Refusal
+from stations.readers.cells import Row
+from stations.readers.numbers import decimal_mark, is_number, parse_number
+from stations.readers.text import excerpt, fold
+from stations.readers.units import SPEED_UNITS, speed_unit_in
+
+_SPEED = re.compile(r"speed|veloc|سرعت|^(wind|باد|ws|v|u)\b")
+_POWER = re.compile(r"power|output|توان|^p\b")
+_NOT_POWER = re.compile(r"coeff|ضریب|\bc ?p\b|density|چگالی|%")
+_OTHER_DENSITY = re.compile(r"(?<![\d.,])(?!1[.,]225)[01][.,]\d")
+_KILOWATTS = {r"\bkw\b|کیلو ?وات": 1.0, r"\bmw\b|مگا ?وات": 1000.0, r"\bw(atts?)?\b|وات": 0.001}
+
+
+def read_table(rows: Sequence[Row]) -> Draft:
+    """Units are the header's, or else m/s and kW. Titles above the header are passed over."""
+    above = list(takewhile(_is_text, rows))
+    body = rows[len(above) :]
+    if not body:
+        raise Refusal("No power curve was found. Give a wind speed and a power on each line.")
+    headers = _headers(above)
+    speed_column, power_column = _columns(headers, body)
+    speed_header, power_header = headers.get(speed_column, ""), headers.get(power_column, "")
+    to_speed = SPEED_UNITS[speed_unit_in(speed_header) or "m/s"]
+    to_kilowatts = _kilowatts(power_header)
+
+    speeds = [_cell(row, speed_column) for row in body]
+    powers = [_cell(row, power_column) for row in body]
+    mark = _decimal_mark(speeds, powers)
+    points = []
+    for row, speed_cell, power_cell in zip(body, speeds, powers, strict=True):
+        speed, power = parse_number(speed_cell), parse_number(power_cell, mark)
+        if isnan(speed) or isnan(power):
+            raise Refusal(
+                "Line %(line)d (“%(text)s”) is not a wind speed and a power. Correct or remove it.",
+                line=row.line,
+                text=excerpt(" ".join(row.cells), 60),
+            )
+        points.append((speed * to_speed, power * (to_kilowatts or 1.0)))
+    return Draft.of(points, unit_stated=to_kilowatts is not None)
+
+
+def _is_text(row: Row) -> bool:
+    return not is_number(next(filter(None, row.cells)))
+
+
+def _cell(row: Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _headers(above: Sequence[Row]) -> dict[int, str]:
+    """By column: the last row above the numbers, with the one before it if it has only units."""
+    rows = [[fold(cell).replace("_", " ") for cell in row.cells] for row in above[-2:]]
+    if rows and any(_SPEED.search(cell) for cell in rows[-1]):
+        rows = rows[-1:]
+    headers: dict[int, str] = {}
+    for cells in rows:
+        for column, cell in enumerate(cells):
+            headers[column] = f"{headers.get(column, '')} {cell}".strip()
+    return headers
+
+
+def _kilowatts(header: str) -> float | None:
+    return next((size for name, size in _KILOWATTS.items() if re.search(name, header)), None)
+
+
+def _columns(headers: dict[int, str], body: Sequence[Row]) -> tuple[int, int]:
+    named = {at for at, text in headers.items() if _SPEED.search(text)}
+    with_unit = {at for at, text in headers.items() if speed_unit_in(text)}
+    # Both where possible: "rotor speed (rpm)" has only the name, and "thrust (kN)" only the unit.
+    speeds = sorted(named & with_unit or named or with_unit)
+    powers = [
+        at
+        for at, text in headers.items()
+        if (_POWER.search(text) or _kilowatts(text)) and not _NOT_POWER.search(text)
+    ]
+    standard = [at for at in powers if not _OTHER_DENSITY.search(headers[at])]
+    if len(speeds) == len(standard) == 1 and speeds != standard:
+        return speeds[0], standard[0]
+    filled = sorted({at for row in body for at, cell in enumerate(row.cells) if cell})
+    if len(filled) == 2 and standard == powers and filled[0] not in powers:
+        return filled[0], filled[1]
+    raise Refusal(
+        "It is not clear which columns hold the curve. Keep two, headed “wind speed (m/s)” and "
+        "“power (kW)”, for an air density of 1.225 kg/m³."
+    )
+
+
+def _decimal_mark(speeds: list[str], powers: list[str]) -> str | None:
+    """Among whole hundreds, the mark in "1,650" separates thousands."""
+    mark = decimal_mark(speeds + powers)
+    if mark is None and any(len(cell) == 3 and cell.isdigit() for cell in powers):
+        return "." if any("," in cell for cell in powers) else ","
+    return mark

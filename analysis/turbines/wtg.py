@@ -1,0 +1,72 @@
+"""WAsP's turbine files (.wtg): XML with power in watts, in one table for each air density."""
+
+from dataclasses import replace
+from math import isnan
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from analysis.turbines.draft import Draft
+from analysis.wind.weibull import STANDARD_DENSITY
+from stations.messages import Refusal
+from stations.readers.numbers import parse_number
+from stations.readers.text import clean, excerpt
+
+DENSITIES = (0.7, 1.5)  # kg/m³
+
+
+def read_wtg(text: str) -> Draft:
+    """From the table nearest to standard density; of several, the first (the usual mode)."""
+    try:
+        root = ElementTree.fromstring(text.strip())
+    except (ParseError, DefusedXmlException) as error:
+        raise Refusal(
+            "The file is not a well-formed .wtg file (%(cause)s). Export it again.",
+            cause=excerpt(str(error)),
+        ) from error
+    tables = root.findall("PerformanceTable")
+    if not tables:
+        raise Refusal("The file has no performance table. Give a turbine's .wtg file from WAsP.")
+    table = min(tables, key=lambda table: abs(_number(table, "AirDensity") - STANDARD_DENSITY))
+    density = _number(table, "AirDensity")
+    if not DENSITIES[0] <= density <= DENSITIES[1]:
+        raise Refusal(
+            "The curve is for an air density of %(density)g. Correct it, in kg/m³.", density=density
+        )
+
+    # The speed that carries the same power in standard air.
+    to_standard = (density / STANDARD_DENSITY) ** (1 / 3)
+    points = [
+        (_number(point, "WindSpeed") * to_standard, _number(point, "PowerOutput") / 1000)
+        for point in table.iter("DataPoint")
+    ]
+    draft = Draft.of(points, unit_stated=True)
+    strategy = table.find("StartStopStrategy")
+    if strategy is not None:
+        draft = replace(
+            draft,
+            cut_in=_number(strategy, "LowSpeedCutIn"),
+            cut_out=_number(strategy, "HighSpeedCutOut"),
+        )
+    return replace(
+        draft,
+        name=clean(root.get("Description", "")) or None,
+        hub_height=_positive(root.findtext("SuggestedHeights/Height", "")),
+        rotor_diameter=_positive(root.get("RotorDiameter", "")),
+    )
+
+
+def _number(element: Element, attribute: str) -> float:
+    value = parse_number(element.get(attribute, ""))
+    if isnan(value):
+        raise Refusal(
+            "A %(element)s in the file has no number for %(attribute)s. Export the file again.",
+            element=element.tag,
+            attribute=attribute,
+        )
+    return value
+
+
+def _positive(text: str) -> float | None:
+    value = parse_number(text)
+    return value if value > 0 else None
