@@ -1,11 +1,14 @@
 """What every Windsite command has in common."""
 
+from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.core.management import BaseCommand, CommandError, call_command
-from django.db import OperationalError, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db import InterfaceError, OperationalError, connection
+from django.db.migrations.recorder import MigrationRecorder
 
+from stations import jobs
 from stations.locks import exclusive
 from stations.messages import Refusal
 
@@ -20,19 +23,41 @@ class WindsiteCommand(BaseCommand):
         try:
             if self.needs_database:
                 prepare_database()
-            return super().execute(*args, **options)
+            with jobs.unhurried():
+                return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
-        except OperationalError as error:
+        except (OperationalError, InterfaceError) as error:
             cause = " ".join(str(error).split())
             raise CommandError(
                 f"The database failed: {cause}. Check that it is running and has free space."
+            ) from error
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            raise CommandError(
+                f"{where}{error.strerror or error}. "
+                "Check the path, its permissions and the disk's free space."
             ) from error
 
 
 def prepare_database() -> None:
     """Apply pending migrations, one process at a time."""
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if connection.vendor == "sqlite":
+        # Only one of several new connections can switch a new database to its write-ahead log.
+        with exclusive("connect", wait=True):
+            connection.ensure_connection()
+    if _migrations_pending():
         with exclusive("migrate", wait=True):
-            call_command("migrate", verbosity=0, interactive=False)
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def _migrations_pending() -> bool:
+    # By file name: importing every migration would slow each command down.
+    applied = MigrationRecorder(connection).applied_migrations()
+    return any(
+        (app.label, file.stem) not in applied
+        for app in apps.get_app_configs()
+        for file in Path(app.path, "migrations").glob("[0-9]*.py")
+    )

@@ -2,67 +2,121 @@
 
 A kind of work is a model that extends `Job`, and one function registered with `@worker(Model)` in
 its app's `tasks`. The function must be safe to run twice, since it is marked done afterwards.
+Whatever looks for new work on a timer is a function there too, marked `@periodic(seconds=...)`.
 """
 
 import logging
+import math
+import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from datetime import timedelta
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
-from celery import current_app
-from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.models import F, QuerySet
 from django.utils import timezone
+from django.utils.module_loading import autodiscover_modules, import_string
 
 from stations.locks import exclusive
 from stations.messages import Message, Refusal, message
 from stations.models.job import Job
+from stations.models.uploads import Upload
 
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=10)
 UNFINISHED = (Job.State.WAITING, Job.State.RUNNING)
+FRONT = 100  # jobs of each kind that a worker looks at
+MESSAGE_LIFE = 30  # seconds; the sweep has sent a newer one by then
+BROKER_REST = 5  # seconds without messages after one has failed, so that a batch waits only once
 
 logger = logging.getLogger(__name__)
 J = TypeVar("J", bound=Job)
-WORKERS: dict[type[Job], Callable[[Any], None]] = {}
+Chore = Callable[[], object]
+_workers: dict[type[Job], Callable[[Any], None]] = {}
+_chores: dict[Chore, float] = {}
+_quiet_until = 0.0
 
 
 def worker(model: type[J]) -> Callable[[Callable[[J], None]], Callable[[J], None]]:
     def register(function: Callable[[J], None]) -> Callable[[J], None]:
-        WORKERS[model] = function
+        _workers[model] = function
         return function
 
     return register
 
 
+def periodic(seconds: float) -> Callable[[Chore], Chore]:
+    """Have the schedule call a function this often. It should only find work and `submit` it."""
+
+    def register(function: Chore) -> Chore:
+        _chores[function] = seconds
+        return function
+
+    return register
+
+
+def workers() -> dict[type[Job], Callable[[Any], None]]:
+    _discover()
+    return _workers
+
+
+def chores() -> dict[Chore, float]:
+    _discover()
+    return _chores
+
+
+@cache
+def _discover() -> None:
+    # Not at start-up, so that a command which runs no job does not wait for these imports.
+    autodiscover_modules("tasks")
+
+
 def submit(job: Job, delay: float = 0) -> None:
     """Ask for a saved job to be run, or run again. Asking while it waits changes nothing.
 
-    Asked while it runs, it runs once more afterwards, so no change is missed.
+    Asked while it runs, it runs once more afterwards, so no change is missed. `delay` holds it
+    back for some seconds, so that a burst of changes makes one run.
     """
-    asked = (
-        _row(job)
-        .exclude(state=Job.State.WAITING, attempts=0)
-        .update(state=Job.State.WAITING, attempts=0, error=None, not_before=timezone.now())
-    )
     job.state, job.attempts, job.error = Job.State.WAITING, 0, None
-    if asked:
-        transaction.on_commit(partial(hurry, job, delay))
+    if not _ask(job, delay) and connection.in_atomic_block:
+        # Nothing locks the row, so a worker may take it before it can see the caller's changes.
+        transaction.on_commit(partial(_ask, job, delay), robust=True)
 
 
-def hurry(job: Job, delay: float = 0) -> None:
-    """Tell a worker about a job. A broker that is down costs only time."""
+def hurry(delay: float = 0) -> None:
+    """Tell the workers that there is work. A broker that is down costs only time."""
+    global _quiet_until
+    if time.monotonic() < _quiet_until:
+        return
     try:
-        current_app.send_task(
-            "stations.tasks.run_job",
-            (job._meta.label_lower, job.pk),
-            countdown=delay or None,
-            retry=False,
-        )
+        app = import_string(settings.WINDSITE_CELERY_APP)
+        with app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            app.send_task(
+                "windsite.run_jobs",
+                connection=broker,
+                countdown=delay or None,
+                expires=delay + MESSAGE_LIFE,
+                retry=False,
+            )
     except Exception as error:  # every broker has errors of its own
-        logger.warning("%s is left to the sweep: %s", job.job_key, error)
+        _quiet_until = time.monotonic() + BROKER_REST
+        logger.warning("The queue cannot be reached, so work will start late: %s", error)
+
+
+@contextmanager
+def unhurried() -> Iterator[None]:
+    """Send no messages in this block: a command does its own work, and the sweep finds the rest."""
+    global _quiet_until
+    before, _quiet_until = _quiet_until, math.inf
+    try:
+        yield
+    finally:
+        _quiet_until = before
 
 
 def run_now(job: Job) -> None:
@@ -72,61 +126,104 @@ def run_now(job: Job) -> None:
         _work(job)
 
 
-def run_if_due(job: Job) -> None:
-    """Run a job unless it is finished, put off, or in another process's hands."""
+def run_if_due(job: Job) -> bool:
+    """Run a job unless it is finished, put off, or in another process's hands. True if it ran."""
     with exclusive(job.job_key) as held:
         # With the lock in hand, "running" can only mean that the last worker died.
-        while held and _claim(job):
-            _work(job)
+        if not (held and _claim(job)):
+            return False
+        _work(job)
+    return True
 
 
-def due_jobs() -> Iterator[Job]:
-    for model in WORKERS:
-        yield from model._default_manager.filter(
-            state__in=UNFINISHED, not_before__lte=timezone.now()
-        ).order_by("pk")
+def run_next() -> bool:
+    """Run the first job in line that no other process has. False if there is none."""
+    return any(run_if_due(job) for job in due_jobs())
 
 
-def _row(job: Job) -> Any:
+def any_due() -> bool:
+    return any(_due(model).exists() for model in workers())
+
+
+def due_jobs() -> list[Job]:
+    """The front of the line: uploads, since other work follows from them, then the oldest."""
+    due = [job for model in workers() for job in _due(model).order_by("not_before", "pk")[:FRONT]]
+    return sorted(due, key=lambda job: (not isinstance(job, Upload), job.not_before))
+
+
+def _due(model: type[Job]) -> QuerySet[Job]:
+    return model._default_manager.filter(state__in=UNFINISHED, not_before__lte=timezone.now())
+
+
+def _row(job: Job) -> QuerySet[Job]:
     return type(job)._default_manager.filter(pk=job.pk)
 
 
+def _ask(job: Job, delay: float) -> bool:
+    start = timezone.now() + timedelta(seconds=delay)
+    asked = (
+        _row(job)
+        .exclude(state=Job.State.WAITING, attempts=0)
+        .update(state=Job.State.WAITING, attempts=0, error=None, not_before=start)
+    )
+    if asked:
+        transaction.on_commit(partial(hurry, delay))
+    return bool(asked)
+
+
 def _claim(job: Job) -> bool:
-    due = _row(job).filter(state__in=UNFINISHED, not_before__lte=timezone.now())
+    due = _due(type(job)).filter(pk=job.pk)
     stopped = message("The worker stopped on every attempt. Check its memory and its log.")
-    due.filter(attempts__gte=MAX_ATTEMPTS).update(state=Job.State.FAILED, error=asdict(stopped))
+    due.filter(attempts__gte=MAX_ATTEMPTS).update(
+        state=Job.State.FAILED, error=asdict(stopped), finished_at=timezone.now()
+    )
     return bool(due.update(state=Job.State.RUNNING, attempts=F("attempts") + 1))
 
 
 def _work(job: Job) -> None:
-    job.refresh_from_db()
+    # Someone may delete the row at any moment, and then nothing is owed.
+    with suppress(type(job).DoesNotExist):
+        job.refresh_from_db()
+        # Names this attempt, so that one whose lock fell with its connection cannot end the next.
+        attempt = _row(job).filter(state=Job.State.RUNNING, attempts=job.attempts)
+        started = time.monotonic()
+        outcome = _attempt(job)
+        attempt.update(**outcome)
+        logger.info(
+            "%s: %s after %.1f s", job.job_key, outcome["state"], time.monotonic() - started
+        )
+        job.refresh_from_db()
+
+
+def _attempt(job: Job) -> dict[str, Any]:
+    """Do the work, and give the columns that record how it went."""
+    attempts = job.attempts
     try:
-        WORKERS[type(job)](job)
+        workers()[type(job)](job)
     except Refusal as refusal:
-        _finish(job, Job.State.REFUSED, refusal.message)
+        return _ended(Job.State.REFUSED, refusal.message)
     except Exception as error:
         logger.exception("%s failed", job.job_key)
-        if isinstance(error, OperationalError | InterfaceError) and not connection.in_atomic_block:
-            connection.close_if_unusable_or_obsolete()
-        cause = f"{type(error).__name__}: {error}"
-        _put_off(job, message("Failed: %(cause)s", cause=cause))
-    else:
-        _finish(job, Job.State.DONE, None)
-    job.refresh_from_db()
+        if not connection.in_atomic_block and connection.connection and not connection.is_usable():
+            connection.close()
+        cause = message("Failed: %(cause)s", cause=f"{type(error).__name__}: {error}")
+        if attempts >= MAX_ATTEMPTS:
+            return _ended(Job.State.FAILED, cause)
+        retry_at = timezone.now() + FIRST_RETRY * 6 ** max(attempts - 1, 0)
+        return {"state": Job.State.WAITING, "error": _stored(cause), "not_before": retry_at}
+    return _ended(Job.State.DONE, None)
 
 
-def _finish(job: Job, state: str, error: Message | None) -> None:
-    _row(job).filter(state=Job.State.RUNNING).update(
-        state=state, error=asdict(error) if error else None, finished_at=timezone.now()
-    )
+def _ended(state: str, error: Message | None) -> dict[str, Any]:
+    return {"state": state, "error": error and _stored(error), "finished_at": timezone.now()}
 
 
-def _put_off(job: Job, error: Message) -> None:
-    if job.attempts >= MAX_ATTEMPTS:
-        _finish(job, Job.State.FAILED, error)
-        return
-    _row(job).filter(state=Job.State.RUNNING).update(
-        state=Job.State.WAITING,
-        error=asdict(error),
-        not_before=timezone.now() + FIRST_RETRY * 6 ** (job.attempts - 1),
-    )
+def _stored(error: Message) -> dict[str, Any]:
+    """Errors quote broken files, and PostgreSQL stores neither NUL nor a lone surrogate."""
+    values = {
+        name: value.replace("\0", "").encode(errors="replace").decode()
+        if isinstance(value, str)
+        else value
+        for name, value in error.values.items()
+    }
+    return asdict(Message(error.template, values))

@@ -3,19 +3,30 @@
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 from django.conf import settings
 from django.db import Error, connection
 from filelock import FileLock, Timeout
 
+_mine: ContextVar[frozenset[str]] = ContextVar("locks held", default=frozenset())
+
 
 @contextmanager
 def exclusive(name: str, *, wait: bool = False) -> Iterator[bool]:
-    """Hold the lock for the block. Yields False if another process has it and `wait` is off."""
+    """Hold the lock for the block. Yields False if it is taken and `wait` is off."""
+    if name in _mine.get():
+        # PostgreSQL would grant it again and a file lock would deadlock: make them agree.
+        yield wait
+        return
     digest = hashlib.blake2b(name.encode(), digest_size=8).digest()
     hold = _advisory_lock if connection.vendor == "postgresql" else _file_lock
     with hold(digest, wait) as held:
-        yield held
+        before = _mine.set(_mine.get() | {name} if held else _mine.get())
+        try:
+            yield held
+        finally:
+            _mine.reset(before)
 
 
 @contextmanager
@@ -37,12 +48,9 @@ def _advisory_lock(digest: bytes, wait: bool) -> Iterator[bool]:
 @contextmanager
 def _file_lock(digest: bytes, wait: bool) -> Iterator[bool]:
     lock = FileLock(settings.WINDSITE_HOME / "locks" / digest.hex())
-    try:
+    with suppress(Timeout):
         lock.acquire(blocking=wait)
-    except Timeout:
-        yield False
-        return
     try:
-        yield True
+        yield lock.is_locked
     finally:
         lock.release()

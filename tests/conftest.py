@@ -1,7 +1,10 @@
+import os
 from pathlib import Path
 
 import pytest
+from django.contrib import admin
 from django.test import Client
+from django.utils import timezone
 from hypothesis import settings as hypothesis_settings
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -10,12 +13,35 @@ hypothesis_settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With WINDSITE_TEST_ALL=1, as in CI, a test that lacks something fails instead of skipping."""
+    return _unskipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _unskipped((yield))
+
+
+def _unskipped(report):
+    if report.skipped and os.environ.get("WINDSITE_TEST_ALL") and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", report.longrepr[2]
+    return report
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of third-party data and published tables, beside the checkout."""
     if not (SHARED / "data").is_dir():
         pytest.skip("the reference data (../shared) are not beside this checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def admin_pages():
+    """The site registers these with its routes, which not every test loads."""
+    admin.autodiscover()
 
 
 @pytest.fixture(autouse=True)
@@ -35,8 +61,14 @@ def run_jobs(db):
     """Call it to do, in this process, all the work that a worker would."""
     from stations import jobs
 
+    def due_at_once():
+        for model in jobs.workers():
+            fresh = model.objects.filter(state=model.State.WAITING, attempts=0)
+            fresh.filter(not_before__gt=timezone.now()).update(not_before=timezone.now())
+        return jobs.due_jobs()
+
     def run():
-        while due := list(jobs.due_jobs()):
+        while due := due_at_once():
             for job in due:
                 jobs.run_if_due(job)
 

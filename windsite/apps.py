@@ -1,4 +1,3 @@
-from importlib import import_module
 from pathlib import Path
 
 from django.apps import AppConfig
@@ -15,7 +14,5 @@ class WindsiteConfig(AppConfig):
         from windsite.accounts.roles import keep_roles
 
         post_migrate.connect(keep_roles, sender=self)
-        # Shared tasks bind to whichever Celery app exists when they are first sent.
-        import_module("windsite.celery")
         if (Path(__file__).parent.parent / "manage.py").exists():
             compile_catalogues()  # a wheel has them compiled already

@@ -1,9 +1,30 @@
+"""The Celery app. Its one task does whichever job is next; `stations.jobs` keeps the line."""
+
 import os
+from typing import Any
 
 from celery import Celery
+from celery.signals import setup_logging
+
+from windsite.operations.heartbeat import WorkerHeartbeat
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load the whole site
 
 app = Celery("windsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks()
+app.steps["consumer"].add(WorkerHeartbeat)
+
+
+@app.task(name="windsite.run_jobs")
+def run_jobs() -> None:
+    """One job a task, so that a process which has grown can be replaced between jobs."""
+    from stations import jobs  # needs Django, which Celery sets up after importing this module
+
+    if jobs.run_next() and jobs.any_due():
+        jobs.hurry()
+
+
+@setup_logging.connect
+def keep_django_logging(**_signal: Any) -> None:
+    """Celery leaves logging alone when this signal has a receiver."""

@@ -2,10 +2,83 @@
 
 import os
 import sys
+import tempfile
+from importlib import import_module
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+
+from windsite import environment
+from windsite.version import __version__
+
+HELP = """\
+usage: windsite COMMAND [OPTIONS]
+
+Wind-energy assessments from weather-station records.
+
+Start here
+  demo            make sample data and reports, then serve them
+  serve           run the site, the worker and the schedule
+  adduser         make a login
+
+Data and reports
+  load_stations   load or update the list of stations
+  ingest          store, check and assess files of readings
+  fetch           collect readings from public archives
+  report          write provinces' reports
+
+On files alone, storing nothing
+  assess          assess the wind in files of readings
+  atlas           generalise a wind climate by the wind-atlas method
+  downscale       downscale climate-model fields to a station
+
+Upkeep
+  status          show counts, stale stations, failed work and the last reports
+  backup          write everything to one file
+  restore         load a backup, into SQLite or PostgreSQL
+  token           make a key for the API
+  changepassword  set a user's password
+
+`windsite COMMAND --help` describes one; `windsite help --commands` adds Django's own.
+Data live in {home} (set WINDSITE_HOME to move them)."""
+
+STORE_NOTHING = {"assess", "atlas", "downscale", "help"}
+REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
-    from django.core.management import execute_from_command_line
+    arguments = sys.argv[1:]
+    if arguments in ([], ["help"], ["--help"], ["-h"]):
+        print(HELP.format(home=environment.home()))
+    elif arguments in (["version"], ["--version"]):
+        print(f"windsite {__version__}")
+    elif arguments[0] in STORE_NOTHING or {"--help", "-h"} & set(arguments):
+        with tempfile.TemporaryDirectory(prefix="windsite-") as scratch:
+            _keep_apart(scratch)
+            _run(arguments)
+    else:
+        if arguments[0] == "demo" and os.environ.get("WINDSITE_DEMO") != "1":
+            os.environ["WINDSITE_DEMO"] = "1"
+            _keep_apart(str(environment.home() / "demo"))
+        _run(arguments)
 
-    execute_from_command_line(["windsite", *sys.argv[1:]])
+
+def _keep_apart(home: str) -> None:
+    """Put the user's data and servers out of this process's reach, and its children's."""
+    os.environ["WINDSITE_HOME"] = home
+    for name in REAL_SERVICES:
+        os.environ.pop(name, None)
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings"))
+        execute_from_command_line(["windsite", *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(130)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

@@ -40,19 +40,13 @@ class Token(models.Model):
         return User.objects.filter(tokens__digest=digest(key), is_active=True).first()
 
 
-class Heartbeat(models.Model):
-    """When a background process was last seen at work."""
-
-    class Part(models.TextChoices):
-        SCHEDULE = "schedule", _("schedule")
-        WORKER = "worker", _("worker")
-
-    part = models.CharField(primary_key=True, max_length=8, choices=Part)
-    seen_at = models.DateTimeField()
+class Operations(models.Model):
+    """Has no table: it carries the permission for the operations page."""
 
     class Meta:
+        managed = False
         default_permissions = ()
         permissions = [("operate", "Can see the operations page and retry work")]
 
     def __str__(self) -> str:
-        return self.part
+        return "operations"

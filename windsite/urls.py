@@ -1,10 +1,10 @@
-from importlib.util import find_spec
-
 from django.contrib import admin
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
+
+admin.autodiscover()
 
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),
@@ -14,6 +14,5 @@ urlpatterns = [
     # The login page offers both languages.
     path("language/", login_not_required(set_language), name="set_language"),
     path("admin/", admin.site.urls),
+    path("", include("reports.urls")),
 ]
-if find_spec("reports.urls"):
-    urlpatterns.append(path("", include("reports.urls")))

@@ -1,0 +1,3 @@
+from windsite.cli import main
+
+main()

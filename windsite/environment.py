@@ -1,0 +1,118 @@
+"""Turning environment variables into settings, with a clear word on a bad one."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+from filelock import FileLock
+
+SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+
+
+def home() -> Path:
+    return Path(os.environ.get("WINDSITE_HOME") or "~/.windsite").expanduser().resolve()
+
+
+def prepare_home(folder: Path) -> str:
+    """Make the home, private to its owner, and return the secret key kept there."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return _secret_key(folder / "secret_key")
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"{folder} cannot be used: {error.strerror}. "
+            "Set WINDSITE_HOME to a folder that you can write to."
+        ) from error
+
+
+def _secret_key(path: Path) -> str:
+    # Processes that start together must end up with the same key.
+    with FileLock(path.parent / "locks" / "secret_key"):
+        path.touch(mode=0o600)
+        if not path.read_text().strip():
+            path.write_text(secrets.token_urlsafe(50))
+        return path.read_text().strip()
+
+
+def address(name: str, schemes: list[str], example: str) -> SplitResult | None:
+    """The URL in a variable. The error never repeats it, since it may hold a password."""
+    if not (text := os.environ.get(name, "").strip()):
+        return None
+    try:
+        url = urlsplit(text)
+        if url.scheme in schemes and url.hostname and url.port != 0:
+            return url
+    except ValueError:
+        pass
+    raise ImproperlyConfigured(f"{name} is not understood. Write it like {example}")
+
+
+def public_address() -> SplitResult | None:
+    example = "https://wind.example.org"
+    url = address("WINDSITE_URL", ["http", "https"], example)
+    if url and url.path.strip("/"):
+        raise ImproperlyConfigured(f"WINDSITE_URL cannot have a path. Write it like {example}")
+    return url
+
+
+def allowed_hosts() -> list[str]:
+    """The names by which other machines reach the site."""
+    hosts = os.environ.get("WINDSITE_HOSTS", "").replace(",", " ").split()
+    if (url := public_address()) and url.hostname:
+        hosts.append(bracketed(url.hostname))
+    return hosts
+
+
+def bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+def time_zone() -> str:
+    name = os.environ.get("WINDSITE_TIMEZONE") or "Asia/Tehran"
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise ImproperlyConfigured(
+            f"WINDSITE_TIMEZONE is {name!r}, which is no time zone. Write it like Asia/Tehran"
+        ) from error
+    return name
+
+
+def database(folder: Path) -> dict[str, Any]:
+    if not (url := os.environ.get("DATABASE_URL", "").strip()):
+        return {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": folder / "windsite.sqlite3",
+            "OPTIONS": {
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+                # Writers queue for the lock at the start, where waiting cannot deadlock.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 120,
+            },
+        }
+    try:
+        found = dict(dj_database_url.parse(url))
+    except ValueError:
+        found = {}
+    if found.get("ENGINE") != "django.db.backends.postgresql" or not found.get("NAME"):
+        raise ImproperlyConfigured(
+            "DATABASE_URL is not understood. Write it like postgresql://user:password@host/name, "
+            "with special characters percent-encoded, or unset it to use SQLite."
+        )
+    # A server that has gone quiet is noticed within a minute, not after hours.
+    patience = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 5}
+    return found | {"OPTIONS": patience | found.get("OPTIONS", {})}  # type: ignore[operator]
+
+
+def mail_server() -> tuple[str, int, str, str, str]:
+    """Host, port, scheme, user and password. The host is empty where there is no server."""
+    url = address("WINDSITE_SMTP_URL", [*SMTP_PORTS], "smtp+tls://user:password@mail.example.org")
+    if url is None:
+        return "", SMTP_PORTS["smtp"], "smtp", "", ""
+    user, password = unquote(url.username or ""), unquote(url.password or "")
+    return url.hostname or "", url.port or SMTP_PORTS[url.scheme], url.scheme, user, password

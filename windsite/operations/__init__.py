@@ -1,0 +1,1 @@
+"""Keeping the service running: its processes, their health, and backups."""

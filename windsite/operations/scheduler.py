@@ -1,0 +1,45 @@
+"""Celery beat, running the periodic functions itself.
+
+They only look for work and record it. Run here, they never queue behind a long job, and the inbox
+is still collected while the broker is down. A second beat does no harm: each runs under a lock.
+"""
+
+import logging
+from datetime import UTC, datetime
+from typing import Any
+
+from celery.beat import ScheduleEntry, Scheduler
+from django.db import connection
+
+from stations import jobs
+from stations.locks import exclusive
+from windsite.operations import heartbeat
+
+logger = logging.getLogger(__name__)
+
+
+class InProcessScheduler(Scheduler):
+    producer = None  # asking for one would wait for the broker
+
+    def setup_schedule(self) -> None:
+        self.chores = {f"{chore.__module__}.{chore.__name__}": chore for chore in jobs.chores()}
+        long_ago = datetime.fromtimestamp(0, UTC)  # so that starting catches up
+        self.update_from_dict(
+            {
+                name: {"task": name, "schedule": jobs.chores()[chore], "last_run_at": long_ago}
+                for name, chore in self.chores.items()
+            }
+        )
+
+    def apply_entry(self, entry: ScheduleEntry, producer: Any = None) -> None:
+        heartbeat.beat("schedule")
+        try:
+            with exclusive(entry.name) as held:
+                if held:
+                    self.chores[entry.name]()
+        except Exception:
+            logger.exception("%s failed, and will be tried again", entry.name)
+            connection.close()  # it may be the connection that broke
+
+    def close(self) -> None:
+        heartbeat.sign_off("schedule")
