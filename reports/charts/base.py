@@ -1,0 +1,155 @@
+"""What every chart shares: its style, its language, and being drawn only once."""
+
+import base64
+import hashlib
+import io
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache as once
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
+
+from django.conf import settings
+from django.core.cache import cache
+from django.utils import translation
+
+from reports import formats
+from reports.charts import palette
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MM_PER_INCH = 25.4
+PNG_DPI = 200
+KEPT_SECONDS = 400 * 24 * 3600
+STYLE: Any = {
+    # DejaVu comes with matplotlib, and has the Greek letters that Vazirmatn lacks.
+    "font.family": ["Vazirmatn", "DejaVu Sans"],
+    "font.size": 7.5,
+    "svg.fonttype": "path",  # WeasyPrint would draw Persian <text> reversed and unjoined
+    "svg.hashsalt": "windsite",
+    "text.parse_math": False,  # a "$" in a station's name is only a "$"
+    "text.color": palette.INK,
+    "axes.labelcolor": palette.MUTED,
+    "axes.edgecolor": palette.MUTED,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.titlesize": 8,
+    "grid.color": palette.GRID,
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 3,
+    "xtick.color": palette.MUTED,
+    "ytick.color": palette.MUTED,
+    "xtick.major.size": 2,
+    "ytick.major.size": 0,
+    "legend.frameon": False,
+    "legend.fontsize": 7,
+    "legend.handlelength": 1.6,
+    "legend.columnspacing": 1.2,
+}
+
+P = ParamSpec("P")
+# matplotlib's settings and font objects belong to the whole process.
+_drawing = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A chart not yet drawn, in the language that was active when it was asked for."""
+
+    paint: Callable[..., None]
+    width: float  # mm
+    height: float
+    data: tuple[Any, ...]
+    options: dict[str, Any]
+    language: str | None = field(default_factory=translation.get_language)
+
+    def svg(self) -> str:
+        return self._kept("svg").decode()
+
+    def png(self) -> bytes:
+        return self._kept("png")
+
+    def data_uri(self) -> str:
+        return data_uri(self._kept("svg"), "image/svg+xml")
+
+    def _kept(self, kind: str) -> bytes:
+        name = f"{self.paint.__module__}.{self.paint.__qualname__}"
+        form = (kind, self.width, self.height, self.language)
+        content = repr((_edition(), name, form, self.data, self.options))
+        key = f"chart:{hashlib.sha256(content.encode()).hexdigest()}"
+        return cache.get_or_set(key, lambda: self._draw(kind), KEPT_SECONDS) or b""
+
+    def _draw(self, kind: str) -> bytes:
+        # Imported here, so that only processes that draw pay for matplotlib.
+        from matplotlib import rc_context
+        from matplotlib.figure import Figure
+
+        output = io.BytesIO()
+        with _drawing, translation.override(self.language), rc_context(STYLE):
+            _add_fonts()
+            size = (self.width / MM_PER_INCH, self.height / MM_PER_INCH)
+            figure = Figure(figsize=size, layout="constrained")
+            self.paint(figure, *self.data, **self.options)
+            _localise_ticks(figure)
+            undated = {"Date": None, "Creator": None, "Format": None, "Type": None}
+            metadata = undated if kind == "svg" else None
+            figure.savefig(output, format=kind, dpi=PNG_DPI, metadata=metadata)
+        return output.getvalue()
+
+
+def chart(
+    width: float, height: float
+) -> "Callable[[Callable[Concatenate[Figure, P], None]], Callable[P, Chart]]":
+    """Make `paint(figure, *data)` a chart of this size in mm. Its data's repr identifies it."""
+
+    def decorate(paint: "Callable[Concatenate[Figure, P], None]") -> Callable[P, Chart]:
+        @wraps(paint)
+        def describe(*data: P.args, **options: P.kwargs) -> Chart:
+            return Chart(paint, width, height, data, options)
+
+        return describe
+
+    return decorate
+
+
+def data_uri(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def font_file(name: str) -> Path:
+    return Path(settings.PACKAGE_DIR) / "static" / "windsite" / "fonts" / name
+
+
+@once
+def _add_fonts() -> None:
+    from matplotlib.font_manager import fontManager
+
+    for weight in ("Regular", "Bold"):
+        fontManager.addfont(font_file(f"Vazirmatn-{weight}.ttf"))
+
+
+@once
+def _edition() -> str:
+    """Changes with the drawing code and the translations, so that an upgrade redraws."""
+    here = Path(__file__).parent
+    sources = [*here.glob("*.py"), here.parent / "formats.py", here.parent / "labels.py"]
+    catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
+    content = b"".join(path.read_bytes() for path in sorted([*sources, *catalogues]))
+    return hashlib.sha256(content).hexdigest()
+
+
+def _localise_ticks(figure: "Figure") -> None:
+    from matplotlib.ticker import FuncFormatter, ScalarFormatter
+
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(FuncFormatter(lambda at, _: formats.plain(round(at, 8))))

@@ -1,0 +1,50 @@
+"""A province's stations side by side."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Verdict
+from reports import formats, labels
+from reports.charts import palette
+from reports.charts.base import Chart, chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+LONGEST_NAME = 24
+
+
+def ranking(verdicts: list[tuple[str, Verdict]], profile: Profile) -> Chart:
+    """Power density with its 90% range, in the order given, against the class limits."""
+    limits = [profile.fair_from, profile.good_from, profile.great_above]
+    return replace(_ranking(verdicts, limits), height=max(46, 18 + 5.2 * len(verdicts)))
+
+
+@chart(104, 60)
+def _ranking(figure: Figure, verdicts: list[tuple[str, Verdict]], limits: list[float]) -> None:
+    axes = figure.subplots()
+    for row, (_name, verdict) in enumerate(verdicts):
+        colour = palette.CLASS_COLOURS[verdict.resource_class]
+        axes.barh(row, verdict.power_density, 0.62, color=colour, ec=palette.MUTED, lw=0.3)
+        ends = [verdict.power_density_low, verdict.power_density_high]
+        axes.plot(ends, [row, row], "|-", color=palette.ACCENT, linewidth=0.9, markersize=4)
+    names = [_shortened(name) for name, _verdict in verdicts]
+    axes.set_yticks(range(len(names)), names, color=palette.INK)
+    reach = max(limits[1] * 1.3, *(each.power_density_high * 1.04 for _name, each in verdicts))
+    for start, name in zip([0, *limits], labels.CLASSES.values(), strict=True):
+        if start < 0.9 * reach:
+            axes.axvline(start, color=palette.MUTED, linestyle=":", linewidth=0.6)
+            above = axes.get_xaxis_transform()
+            axes.text(start, 1.02, str(name), transform=above, fontsize=6.5, color=palette.MUTED)
+    axes.set(xlim=(0, reach), ylim=(len(names) - 0.4, -0.6))
+    axes.set_xlabel(_("W/m² at %(height)s m") % {"height": formats.plain(verdicts[0][1].height)})
+    axes.grid(False)
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"

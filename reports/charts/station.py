@@ -1,0 +1,75 @@
+"""The charts that a station's assessment can support."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.results import Assessment, Step
+from reports import formats
+from reports.charts import roses, speeds, years
+from reports.charts.base import Chart
+
+
+class Captioned(NamedTuple):
+    chart: Chart
+    title: str
+
+
+def station_charts(assessment: Assessment, height: float | None = None) -> dict[str, Captioned]:
+    """By key. Nothing is drawn until a chart is asked for its picture."""
+    height = height or assessment.profile.assessment_height
+    found = [*_distribution(assessment), *_cycles(assessment, height), *_years(assessment)]
+    return {key: Captioned(chart, title) for key, chart, title in found}
+
+
+def standing_steps(assessment: Assessment) -> list[Step]:
+    """The steps to take seriously: applied, or found and not dismissed."""
+    return [
+        step
+        for step in assessment.steps
+        if step.applied or (step.verdict in ("yes", "recorded") and step.decision != "dismissed")
+    ]
+
+
+def _distribution(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
+    description, profile = assessment.description, assessment.profile
+    at = {"height": formats.plain(assessment.anemometer_height)}
+    if description.histogram and any(description.histogram.observed):
+        yield "histogram", speeds.histogram(description.histogram), _("Speeds at %(height)s m") % at
+    if (rose := description.rose) and any(rose.shares):
+        yield "rose", roses.wind_rose(rose), _("Wind rose at %(height)s m") % at
+        energy = roses.energy_rose(rose.directions, rose.energy_shares)
+        yield "energy_rose", energy, _("Energy by direction")
+    if assessment.durations:
+        curves = speeds.duration(assessment.durations, profile.cut_in, profile.feasible_hours)
+        yield "duration", curves, _("Speed-duration curves; the dot is the feasibility limit")
+
+
+def _cycles(assessment: Assessment, height: float) -> Iterator[tuple[str, Chart, str]]:
+    months = [
+        next((each for each in month.heights if each.height == height), None)
+        for month in assessment.months
+    ]
+    if any(months):
+        power = [month.power_density if month else None for month in months]
+        classes = [month.resource_class if month else None for month in months]
+        yield "months", speeds.power_by_month(power, classes, height), _("Power density by month")
+    hours = sorted(assessment.description.hours, key=lambda hour: hour.local)
+    if len(hours) > 1:
+        cycle = speeds.daily_cycle(
+            [hour.local for hour in hours],
+            [hour.mean_speed for hour in hours],
+            [hour.calm_share for hour in hours],
+        )
+        at = {"height": formats.plain(assessment.anemometer_height)}
+        yield "day", cycle, _("Daily cycle at %(height)s m") % at
+
+
+def _years(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
+    if assessment.trend and len(assessment.trend.series) > 1:
+        trend = years.trend(assessment.trend, standing_steps(assessment))
+        yield "trend", trend, _("Annual mean speed, with its trend and steps")
+    shares = {month.key: month.coverage for month in assessment.year_months}
+    if any(shares.values()):
+        yield "coverage", years.coverage(shares), _("Share of the expected readings, by month")

@@ -1,0 +1,79 @@
+"""The record through the years."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analysis.wind.results import Step, Trend
+from reports import formats, labels
+from reports.charts import palette
+from reports.charts.base import chart
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# The least coverage of each shade.
+COVERAGE_SHADES = {0.9: palette.RAMP[4], 0.7: palette.RAMP[2], 0.0: "#f3d3bd"}
+
+
+@chart(100, 50)
+def trend(figure: Figure, tested: Trend, steps: list[Step]) -> None:
+    axes = figure.subplots()
+    means = dict(tested.series)
+    years = np.arange(min(means), max(means) + 1)
+    speeds = [means.get(year, np.nan) for year in years]  # a gap year breaks the line
+    axes.plot(years, speeds, "o-", color=palette.PRIMARY, linewidth=1, label=_("Annual mean"))
+    if tested.verdict != "undetermined" and tested.sen_slope is not None:
+        ends = years[[0, -1]]
+        line = (tested.sen_intercept or 0) + tested.sen_slope * ends
+        axes.plot(ends, line, "--", color=palette.ACCENT, label=_("Sen's slope"))
+    for index, step in enumerate(steps):
+        year, month = map(int, step.last_month_before.split("-"))
+        # A year's mean is drawn at its number, so the year begins half a unit earlier.
+        at = year - 0.5 + month / 12
+        name = "" if index else _("Step")
+        axes.axvline(at, color=palette.INK, linestyle=":", linewidth=0.9, label=name)
+    axes.set(ylim=(0, max(*means.values(), 1) * 1.15), ylabel=_("Speed (m/s)"))
+    axes.set_xlim(years[0] - 1, years[-1] + 1)
+    axes.locator_params(axis="x", integer=True, nbins=7)
+    axes.locator_params(axis="y", nbins=5)
+    figure.legend(loc="outside upper right", ncols=3, borderpad=0)
+
+
+@chart(78, 50)
+def coverage(figure: Figure, shares: dict[str, float | None]) -> None:
+    """A calendar of the share of expected readings, by "YYYY-MM"."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    axes = figure.subplots()
+    cells: dict[float, list[Path]] = {least: [] for least in COVERAGE_SHADES}
+    cell = Path.unit_rectangle()
+    for key, share in shares.items():
+        if share:
+            corner = np.array([int(part) for part in key.split("-")]) - 0.44
+            shade = next(least for least in COVERAGE_SHADES if share >= least)
+            cells[shade].append(Path(cell.vertices * 0.88 + corner, cell.codes))
+    for (least, colour), name in zip(COVERAGE_SHADES.items(), _shade_names(), strict=True):
+        # One shape a shade: hundreds of separate cells would slow the PDF.
+        shape = Path.make_compound_path(*cells[least])
+        axes.add_artist(PathPatch(shape, facecolor=colour, linewidth=0, label=name))
+    first, last = int(min(shares)[:4]), int(max(shares)[:4])
+    axes.set(xlim=(first - 0.6, last + 0.6), ylim=(12.6, 0.4))
+    axes.set_yticks([1, 4, 7, 10], [labels.short_month(month) for month in (1, 4, 7, 10)])
+    axes.locator_params(axis="x", integer=True, nbins=6, min_n_ticks=1)
+    axes.grid(False)
+    axes.spines[:].set_visible(False)
+    figure.legend(loc="outside upper right", ncols=3, handlelength=0.9, borderpad=0)
+
+
+def _shade_names() -> list[str]:
+    full, enough = map(formats.percent, list(COVERAGE_SHADES)[:2])
+    return [
+        _("%(share)s or more") % {"share": full},
+        _("%(low)s to %(high)s") % {"low": enough, "high": full},
+        _("under %(share)s") % {"share": enough},
+    ]

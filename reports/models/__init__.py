@@ -1,0 +1,4 @@
+from reports.models.issues import Delivery, Report, ReportOrder
+from reports.models.settings import Office, Schedule, Subscriber
+
+__all__ = ["Delivery", "Office", "Report", "ReportOrder", "Schedule", "Subscriber"]

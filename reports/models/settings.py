@@ -1,0 +1,121 @@
+"""Who issues the reports, when, in which languages and for whom."""
+
+from datetime import date
+from typing import Any, Self
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from reports import months
+from stations.models import Province
+
+
+class Office(models.Model):
+    """There is one row at most."""
+
+    name = models.CharField(_("name"), max_length=120, blank=True)
+    name_fa = models.CharField(_("Persian name"), max_length=120, blank=True)
+    logo = models.ImageField(
+        _("logo"), upload_to="office", blank=True, help_text=_("PNG or JPEG, up to 2 MB.")
+    )
+    issue_day = models.PositiveSmallIntegerField(
+        _("day of issue"),
+        default=5,
+        validators=[MinValueValidator(1), MaxValueValidator(28)],
+        help_text=_("The past month's reports go out on this day of the Gregorian month (UTC)."),
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("office")
+
+    def __str__(self) -> str:
+        return self.title or str(self._meta.verbose_name)
+
+    def save(self, **options: Any) -> None:
+        self.pk = 1
+        super().save(**options)
+
+    @classmethod
+    def current(cls) -> Self:
+        return cls._default_manager.first() or cls()
+
+    @property
+    def title(self) -> str:
+        if get_language() == "fa":
+            return self.name_fa or self.name
+        return self.name or self.name_fa
+
+
+def next_month_due() -> date:
+    return months.shifted(months.latest_due(Office.current().issue_day), 1)
+
+
+class Schedule(models.Model):
+    """Every province has one."""
+
+    class Languages(models.TextChoices):
+        ENGLISH = "en", _("English")
+        PERSIAN = "fa", _("Persian")
+        BOTH = "fa,en", _("Persian and English")
+
+    province = models.OneToOneField(
+        Province, models.CASCADE, related_name="schedule", verbose_name=_("province")
+    )
+    languages = models.CharField(
+        _("languages"), max_length=20, choices=Languages, default=Languages.ENGLISH
+    )
+    monthly = models.BooleanField(_("issue every month"), default=True)
+    first_month = models.DateField(_("first month"), default=next_month_due)
+
+    class Meta:
+        ordering = ["province__name"]
+        verbose_name = _("report schedule")
+        verbose_name_plural = _("report schedules")
+
+    def __str__(self) -> str:
+        return str(self.province)
+
+    @classmethod
+    def of(cls, province: Province) -> Self:
+        return cls._default_manager.get_or_create(province=province)[0]
+
+    @property
+    def language_codes(self) -> list[str]:
+        return self.languages.split(",")
+
+
+@receiver(post_save, sender=Province)
+def _start_schedule(instance: Province, created: bool, raw: bool, **_signal: Any) -> None:
+    """At once, so that months are owed even if the server is first started much later."""
+    if created and not raw:
+        Schedule.of(instance)
+
+
+class Subscriber(models.Model):
+    province = models.ForeignKey(
+        Province, models.CASCADE, related_name="subscribers", verbose_name=_("province")
+    )
+    address = models.EmailField(_("e-mail address"))
+    language = models.CharField(
+        _("language"),
+        max_length=8,
+        choices=settings.LANGUAGES,
+        blank=True,
+        help_text=_("Matters where the province has reports in both languages."),
+    )
+
+    class Meta:
+        ordering = ["address"]
+        verbose_name = _("subscriber")
+        verbose_name_plural = _("subscribers")
+        constraints = [
+            models.UniqueConstraint(fields=["province", "address"], name="one_subscription")
+        ]
+
+    def __str__(self) -> str:
+        return self.address

@@ -1,0 +1,48 @@
+"""Calendar months, each named by its first day."""
+
+import calendar
+import re
+from datetime import date
+
+from django.utils import timezone
+
+from stations.messages import Refusal
+
+EARLIEST = date(1800, 1, 1)
+
+
+def shifted(month: date, months: int) -> date:
+    year, index = divmod(12 * month.year + month.month - 1 + months, 12)
+    return date(year, index + 1, 1)
+
+
+def last_day(month: date) -> date:
+    return month.replace(day=calendar.monthrange(month.year, month.month)[1])
+
+
+def current() -> date:
+    return timezone.now().date().replace(day=1)
+
+
+def previous() -> date:
+    return shifted(current(), -1)
+
+
+def latest_due(issue_day: int) -> date:
+    """The newest month whose day of issue, in the month after it, has come."""
+    return shifted(current(), -1 if timezone.now().day >= issue_day else -2)
+
+
+def parse(text: str) -> date:
+    """A month that has begun, from "2024-04" in Latin or Persian digits."""
+    found = re.fullmatch(r"(\d{4})[-/](\d\d?)", text.strip())
+    year, month = map(int, found.groups()) if found else (0, 0)
+    if year < EARLIEST.year or not 1 <= month <= 12:
+        raise Refusal("“%(text)s” is not a Gregorian month. Write it like 2024-04.", text=text[:40])
+    if date(year, month, 1) > current():
+        raise Refusal(
+            "%(text)s has not begun. Choose %(latest)s or an earlier month.",
+            text=text.strip(),
+            latest=f"{current():%Y-%m}",
+        )
+    return date(year, month, 1)

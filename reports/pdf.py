@@ -1,0 +1,53 @@
+"""HTML to PDF, where the system has the Pango library that WeasyPrint needs."""
+
+import io
+import shutil
+from contextlib import redirect_stderr, redirect_stdout
+from functools import cache
+from importlib import import_module
+
+from stations.messages import Message, Refusal, message
+
+# By the package manager that each needs.
+INSTALL_LINES = {
+    "apt-get": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "dnf": "sudo dnf install pango",
+    "pacman": "sudo pacman -S pango",
+    "apk": "sudo apk add pango",
+    "brew": "brew install pango",
+}
+
+
+@cache
+def has_pango() -> bool:
+    try:
+        # Without Pango, WeasyPrint prints advice of its own before it fails.
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            import_module("weasyprint")
+    except OSError:
+        return False
+    return True
+
+
+def why_no_pdf() -> Message | None:
+    if has_pango():
+        return None
+    manager = next(filter(shutil.which, INSTALL_LINES), "apt-get")
+    return message(
+        "A PDF needs the Pango library, which is missing. Install it with: %(command)s",
+        command=INSTALL_LINES[manager],
+    )
+
+
+def require_pango() -> None:
+    if reason := why_no_pdf():
+        raise Refusal(reason.template, **reason.values)
+
+
+def to_pdf(html: str) -> bytes:
+    """The page carries its own fonts and pictures, so no file and no host is ever opened."""
+    require_pango()
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher
+
+    return HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf()

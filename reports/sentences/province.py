@@ -1,0 +1,86 @@
+"""The answer for a province: which stations are worth pursuing, and how sure that is."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.wind.results import Verdict
+from reports import labels
+from reports.formats import listed, number, plain
+
+NAMED_AT_MOST = 6
+
+
+def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
+    """From each station's name and verdict. The first sentence can stand alone."""
+    judged = {name: verdict for name, verdict in verdicts.items() if verdict}
+    if not judged:
+        return [_("No station has enough data for a verdict, so none is given.")]
+    judged = dict(sorted(judged.items(), key=lambda each: -each[1].power_density))
+    uses = {
+        use: [name for name, verdict in judged.items() if verdict.recommendation == use]
+        for use in labels.RECOMMENDATIONS
+    }
+    sentences = [_headline(uses), *_best(judged), *_other_uses(uses)]
+    if provisional := [name for name, verdict in judged.items() if verdict.provisional]:
+        sentences.append(
+            _("Short or patchy records make the figures provisional at %(names)s.")
+            % _names(provisional)
+        )
+    if unjudged := [name for name in verdicts if name not in judged]:
+        sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
+    return sentences
+
+
+def _headline(uses: dict[str, list[str]]) -> str:
+    if large := uses["utility"]:
+        return ngettext(
+            "%(names)s is worth pursuing for utility-scale turbines.",
+            "%(names)s are worth pursuing for utility-scale turbines.",
+            len(large),
+        ) % _names(large)
+    if small := uses["small"]:
+        return _(
+            "No station supports utility-scale turbines; small ones are worth considering at "
+            "%(names)s."
+        ) % _names(small)
+    return _("No station assessed is worth pursuing for wind turbines.")
+
+
+def _best(judged: dict[str, Verdict]) -> list[str]:
+    name, best = next(iter(judged.items()))
+    values = {
+        "name": name,
+        "power": number(best.power_density),
+        "height": plain(best.height),
+        "class": labels.CLASSES[best.resource_class],
+        "hours": number(best.operating_hours),
+        "low": number(best.power_density_low),
+        "high": number(best.power_density_high),
+        "confidence": labels.CONFIDENCE[best.confidence],
+    }
+    figures = _(
+        "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours a "
+        "year. The 90%% range is %(low)s to %(high)s W/m², and confidence is %(confidence)s."
+    )
+    return [figures % values]
+
+
+def _other_uses(uses: dict[str, list[str]]) -> list[str]:
+    wording = {
+        "small": _("Small turbines are worth considering at %(names)s."),
+        "pumping": _("The wind suits only pumping and battery charging at %(names)s."),
+        "unsuitable": _("It is too weak to use at %(names)s."),
+    }
+    if not uses["utility"]:
+        del wording["small"]  # the headline has said it
+    return [text % _names(uses[use]) for use, text in wording.items() if uses[use]]
+
+
+def _names(names: list[str]) -> dict[str, str]:
+    if len(names) > NAMED_AT_MOST:
+        shown = names[: NAMED_AT_MOST - 1]
+        others = _("%(count)s other stations") % {"count": number(len(names) - len(shown))}
+        names = [*shown, others]
+    return {"names": listed(names)}

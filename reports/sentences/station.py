@@ -1,0 +1,254 @@
+"""What an analyst would say of a station. Each function gives "" where there is nothing to say."""
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment
+from reports import labels
+from reports.charts.station import standing_steps
+from reports.formats import day, listed, month_year, number, percent, plain, said, signed
+
+SIGNIFICANT = 0.05
+
+
+def verdict(assessment: Assessment) -> str:
+    """The class and why, or why there is none."""
+    found = assessment.verdict
+    if not found:
+        return f"{_('No verdict.')} {said(assessment.no_verdict)}".strip()
+    return _(
+        "The resource is %(name)s: %(power)s W/m² at %(height)s m, in a class that covers %(band)s."
+    ) % {
+        "name": labels.CLASSES[found.resource_class],
+        "power": number(found.power_density),
+        "height": plain(found.height),
+        "band": class_bands(assessment.profile)[found.resource_class],
+    }
+
+
+def class_bands(profile: Profile) -> dict[str, str]:
+    fair, good, great = map(plain, (profile.fair_from, profile.good_from, profile.great_above))
+    between = _("%(low)s to %(high)s W/m²")
+    return {
+        "poor": _("less than %(high)s W/m²") % {"high": fair},
+        "fair": between % {"low": fair, "high": good},
+        "good": between % {"low": good, "high": great},
+        "great": _("more than %(low)s W/m²") % {"low": great},
+    }
+
+
+def feasibility(assessment: Assessment) -> str:
+    found, profile = assessment.verdict, assessment.profile
+    if not found:
+        return ""
+    values = {
+        "cut_in": plain(profile.cut_in),
+        "hours": number(found.operating_hours),
+        "needed": number(profile.feasible_hours),
+        "highest": number(found.highest_cut_in, 1),
+    }
+    if found.feasible:
+        first = _(
+            "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, which meets "
+            "the %(needed)s taken as economic."
+        )
+    else:
+        first = _(
+            "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, short of "
+            "the %(needed)s taken as economic."
+        )
+    if found.highest_cut_in is None:
+        second = _("No cut-in speed is low enough to reach them.")
+    else:
+        second = _("The highest cut-in speed that reaches them is %(highest)s m/s.")
+    return f"{first} {second}" % values
+
+
+def certainty(assessment: Assessment) -> str:
+    found = assessment.verdict
+    if not found:
+        return ""
+    values = {
+        "low": number(found.power_density_low),
+        "high": number(found.power_density_high),
+        "lowest": labels.CLASSES[found.class_low],
+        "highest": labels.CLASSES[found.class_high],
+        "confidence": labels.CONFIDENCE[found.confidence],
+    }
+    if found.class_low == found.class_high:
+        text = _(
+            "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², stays within "
+            "the class."
+        )
+    else:
+        text = _(
+            "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², runs from "
+            "%(lowest)s to %(highest)s."
+        )
+    provisional = f" {_('The figures are provisional.')}" if found.provisional else ""
+    return text % values + provisional
+
+
+def beside_recommended(assessment: Assessment) -> str:
+    """Under any other profile, what the recommended one makes of the same record."""
+    ours = assessment.recommended
+    if not assessment.verdict or not ours:
+        return ""
+    return _(
+        "These figures follow the profile “%(profile)s”. From the same record the recommended "
+        "profile gives %(power)s W/m² (%(name)s) and %(hours)s operating hours: %(use)s."
+    ) % {
+        "profile": labels.profile(assessment.profile.key),
+        "power": number(ours.power_density),
+        "name": labels.CLASSES[ours.resource_class],
+        "hours": number(ours.operating_hours),
+        "use": labels.RECOMMENDATIONS[ours.recommendation].lower(),
+    }
+
+
+def season(assessment: Assessment) -> str:
+    power = {each.key: each.assessed.power_density for each in assessment.seasons if each.assessed}
+    found = assessment.verdict
+    # The best of some of the seasons is not the best season.
+    if not found or not found.best_month or len(power) < len(labels.SEASONS):
+        return ""
+    best, worst = max(power, key=power.__getitem__), min(power, key=power.__getitem__)
+    return _(
+        "The best season is %(best)s, with %(most)s W/m², and the weakest %(worst)s, with "
+        "%(least)s. The best month is %(month)s."
+    ) % {
+        "best": labels.period(best),
+        "most": number(power[best]),
+        "worst": labels.period(worst),
+        "least": number(power[worst]),
+        "month": labels.period(found.best_month),
+    }
+
+
+def directions(assessment: Assessment) -> str:
+    rose = assessment.description.rose
+    if not rose or not any(rose.shares):
+        return ""
+    most = max(rose.energy_shares)
+    return _(
+        "The wind blows most often from the %(prevailing)s, and the %(richest)s sector brings "
+        "%(energy)s of its energy. It is calm %(calm)s of the time."
+    ) % {
+        "prevailing": labels.compass(rose.prevailing),
+        "richest": labels.compass(rose.directions[rose.energy_shares.index(most)]),
+        "energy": percent(most),
+        "calm": percent(rose.calm_share),
+    }
+
+
+def trend(assessment: Assessment) -> str:
+    tested = assessment.trend
+    if not tested:
+        return ""
+    if tested.verdict == "undetermined" or tested.sen_slope is None:
+        return _(
+            "The trend is undetermined: it takes ten well-covered years, and the record has "
+            "%(years)s."
+        ) % {"years": number(tested.years)}
+    low, high = tested.interval_95 or (None, None)
+    wording = {
+        "rising": _("Over %(years)s years the annual mean speed rose by %(size)s m/s a decade"),
+        "falling": _("Over %(years)s years the annual mean speed fell by %(size)s m/s a decade"),
+        "none": _("Over %(years)s years the annual mean speed shows no significant trend"),
+    }[tested.verdict] % {
+        "years": number(tested.years),
+        "size": number(abs(_decade(tested.sen_slope) or 0), 2),
+    }
+    interval = _("95%% interval %(low)s to %(high)s m/s a decade") % {
+        "low": signed(_decade(low), 2),
+        "high": signed(_decade(high), 2),
+    }
+    parts = [f"{wording} ({interval})." if low is not None else f"{wording}."]
+    if tested.verdict != "none" and (tested.p_corrected or 0) >= SIGNIFICANT:
+        parts.append(
+            _("It is not significant once the likeness of successive years is allowed for.")
+        )
+    if tested.crosses_step:
+        parts.append(
+            _(
+                "The record has an uncorrected step, so this may reflect the station, not the "
+                "climate."
+            )
+        )
+    return " ".join(parts)
+
+
+def _decade(per_year: float | None) -> float | None:
+    return None if per_year is None else 10 * per_year
+
+
+def steps(assessment: Assessment) -> str:
+    standing = standing_steps(assessment)
+    parts = []
+    if applied := [month_year(step.last_month_before) for step in standing if step.applied]:
+        parts.append(_("Corrected steps: after %(months)s.") % {"months": listed(applied)})
+    if left := [month_year(step.last_month_before) for step in standing if not step.applied]:
+        parts.append(_("Uncorrected steps: after %(months)s.") % {"months": listed(left)})
+    return " ".join(parts)
+
+
+def turbine(assessment: Assessment) -> str:
+    best = next((each for each in assessment.yields if each.best), None)
+    if not best:
+        return ""
+    return _(
+        "Of the turbines in the catalogue, the %(turbine)s at %(height)s m has the highest net "
+        "capacity factor, %(factor)s: %(p50)s MWh a year, with a 90%% chance of %(p90)s or more."
+    ) % {
+        "turbine": best.turbine,
+        "height": plain(best.hub_height),
+        "factor": percent(best.capacity_factor),
+        "p50": number(best.p50),
+        "p90": number(best.p90),
+    }
+
+
+def extremes(assessment: Assessment) -> str:
+    fifty = next((each for each in assessment.extremes.return_speeds if each.years == 50), None)
+    if not fifty:
+        return ""
+    return _(
+        "The speed expected once in 50 years is %(speed)s m/s at the anemometer (95%% interval "
+        "%(low)s to %(high)s). Readings miss the peaks between them, so this is a lower bound and "
+        "not a design load."
+    ) % {
+        "speed": number(fifty.speed, 1),
+        "low": number(fifty.low, 1),
+        "high": number(fifty.high, 1),
+    }
+
+
+def record(assessment: Assessment) -> str:
+    """What the figures rest on."""
+    quality = assessment.quality
+    span = {"first": day(assessment.first), "last": day(assessment.last)}
+    if assessment.source == "frequencies":
+        return _("The record is a frequency table, which tells nothing of seasons or trends.")
+    if assessment.source in ("daily_means", "monthly_means"):
+        return _(
+            "The record holds %(kind)s from %(first)s to %(last)s. Means serve for trends and "
+            "steps, but not for power."
+        ) % {"kind": labels.SOURCES[assessment.source], **span}
+    if not quality.valid:
+        return ""
+    if quality.valid == 1:
+        return _("The record is a single reading, of %(first)s.") % span
+    parts = [
+        _("The record has %(count)s readings from %(first)s to %(last)s.")
+        % {"count": number(quality.valid), **span}
+    ]
+    if assessment.whole and assessment.whole.coverage is not None:
+        share = percent(assessment.whole.coverage)
+        parts.append(_("They cover %(share)s of the expected times.") % {"share": share})
+    if quality.flagged:
+        left_out = {
+            "count": number(quality.flagged),
+            "share": percent(quality.flagged / quality.valid, 2),
+        }
+        parts.append(_("The checks left out %(count)s (%(share)s).") % left_out)
+    return " ".join(parts)

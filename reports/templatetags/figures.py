@@ -1,0 +1,32 @@
+"""`{% load figures %}`: numbers, dates and names in the active language."""
+
+from django import template
+
+from reports import formats, labels
+
+register = template.Library()
+
+for function in (
+    formats.clock,
+    formats.day,
+    formats.digits,
+    formats.moment,
+    formats.month_year,
+    formats.number,
+    formats.p_value,
+    formats.percent,
+    formats.plain,
+    formats.said,
+    formats.signed,
+    formats.signed_percent,
+    labels.compass,
+    labels.period,
+):
+    register.filter(function.__name__, function)
+register.filter("profile_name", labels.profile)
+
+
+@register.filter
+def label(key: str | None, names: str) -> str:
+    """`{{ verdict.resource_class|label:"CLASSES" }}` looks in that table of `reports.labels`."""
+    return str(getattr(labels, names).get(key, key or formats.ABSENT))
