@@ -1,0 +1,71 @@
+"""Tables as CSV files and workbooks. Numbers stay numbers, and text never becomes a formula."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import xlsxwriter
+from django.http import HttpResponse
+from django.utils.translation import get_language_bidi
+
+from reports import formats
+from reports.exports.files import download
+from reports.tables.base import Table, Value
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+FORMULA_SIGNS = ("=", "+", "-", "@")
+# Where a semicolon or a tab is taken for the separator, a cell begins after each of them too.
+INNER_FORMULA = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
+FIRST_ROW = 3  # of a sheet's headings, below its title and note
+
+
+def csv_response(table: Table, name: str) -> HttpResponse:
+    text = io.StringIO()
+    rows = [[column.heading for column in table.columns], *table.values()]
+    csv.writer(text).writerows([_for_csv(value) for value in row] for row in rows)
+    # Excel takes a file for UTF-8 only when it starts with this mark.
+    return download("\ufeff" + text.getvalue(), "text/csv; charset=utf-8", name, "csv")
+
+
+def _for_csv(value: Value) -> Value:
+    if isinstance(value, float):
+        return f"{value:z.8g}"
+    if not isinstance(value, str):
+        return value
+    text = INNER_FORMULA.sub("'", value.replace(formats.LEFT_TO_RIGHT, ""))
+    risky = unicodedata.normalize("NFKC", text).lstrip().startswith(FORMULA_SIGNS)
+    return f"'{text}" if risky else text
+
+
+def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:
+    """A sheet for each table, named by its key so that programs find it in any language."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        styles = {
+            "title": book.add_format({"bold": True, "font_size": 13}),
+            "heading": book.add_format({"bold": True, "text_wrap": True, "bottom": 1}),
+            "fraction": book.add_format({"num_format": "0.00##"}),
+        }
+        for key, table in tables.items():
+            _fill(book.add_worksheet(key), table, styles)
+    return download(content.getvalue(), XLSX, name, "xlsx")
+
+
+def _fill(sheet: Any, table: Table, styles: dict[str, Any]) -> None:
+    if get_language_bidi():
+        sheet.right_to_left()
+    sheet.write_string(0, 0, table.title, styles["title"])
+    sheet.write_string(1, 0, table.note)
+    for place, column in enumerate(table.columns):
+        sheet.write_string(FIRST_ROW, place, column.heading, styles["heading"])
+        sheet.set_column(place, place, 14 if column.numeric else 28)
+    for line, row in enumerate(table.values(), FIRST_ROW + 1):
+        for place, value in enumerate(row):
+            if isinstance(value, str):
+                sheet.write_string(line, place, value)
+            elif value is not None:
+                sheet.write_number(line, place, value, styles["fraction"] if value % 1 else None)
+    sheet.freeze_panes(FIRST_ROW + 1, 1)

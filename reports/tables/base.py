@@ -1,0 +1,97 @@
+"""A table as data, so that the page, the CSV file and the workbook cannot disagree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from reports import formats, labels
+
+Value = str | float | None
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value with what only a page can show of it."""
+
+    value: Value
+    url: str = ""
+    style: str = ""  # CSS classes
+    remark: str = ""  # a small tag after the value
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    unit: str = ""
+    show: Callable[[Any], str] = str
+    term: str = ""  # the key of its explanation in the glossary
+    numeric: bool = False
+    scale: float = 1
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else str(self.title)
+
+    def value(self, cell: Cell | Value) -> Value:
+        """What a spreadsheet gets."""
+        value = cell.value if isinstance(cell, Cell) else cell
+        if value is None or not self.numeric or isinstance(value, str):
+            return None if value is None else str(value)
+        return value * self.scale
+
+    def text(self, cell: Cell | Value) -> str:
+        """What a page shows."""
+        value = self.value(cell)
+        return formats.ABSENT if value is None else self.show(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column names the rows."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell | Value]]
+    note: str = ""
+    marked: int | None = None  # the row to stand out
+
+    def values(self) -> list[list[Value]]:
+        return [
+            [column.value(cell) for column, cell in zip(self.columns, row, strict=True)]
+            for row in self.rows
+        ]
+
+
+def figure(title: str, unit: str = "", places: int = 0, term: str = "") -> Column:
+    return Column(title, unit, partial(formats.number, places=places), term, numeric=True)
+
+
+def change(title: str, unit: str = "", places: int = 0, term: str = "") -> Column:
+    return Column(title, unit, partial(formats.signed, places=places), term, numeric=True)
+
+
+def exact(title: str, unit: str = "", term: str = "") -> Column:
+    """Years, heights and directions."""
+    return Column(title, unit, formats.plain, term, numeric=True)
+
+
+def share(title: str, places: int = 0, term: str = "", signed: bool = False) -> Column:
+    """Takes 0 to 1, and gives per cent."""
+    show = partial(formats.signed if signed else formats.number, places=places)
+    return Column(title, formats.digits("0%")[1:], show, term, numeric=True, scale=100)
+
+
+def probability(title: str, term: str = "") -> Column:
+    return Column(title, "", formats.p_value, term, numeric=True)
+
+
+def badge(resource_class: str | None) -> Cell | None:
+    if not resource_class:
+        return None
+    return Cell(str(labels.CLASSES[resource_class]), style=f"badge {resource_class}")
+
+
+def attributes(source: object, names: str) -> list[Any]:
+    """The attributes named in a space-separated list, all None if there is no source."""
+    return [None if source is None else getattr(source, name) for name in names.split()]

@@ -1,0 +1,156 @@
+"""The energy in the wind: by season, hour and height, and through a turbine."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.results import Assessment, Indicators, Period
+from reports import formats, labels
+from reports.tables import columns
+from reports.tables.base import Cell, Column, Table, Value, attributes, badge, exact, figure, share
+
+
+def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
+    at = {"height": formats.plain(assessment.profile.assessment_height)}
+    whole = [assessment.whole] if assessment.whole else []
+    yield "months", _periods(_("Months at %(height)s m") % at, assessment.months)
+    yield "seasons", _periods(_("Seasons at %(height)s m") % at, assessment.seasons)
+    yield "years", _periods(_("Years at %(height)s m") % at, assessment.years)
+    yield "hours", _hours(assessment)
+    yield "month_by_hour", _month_by_hour(assessment)
+    yield "heights", _heights(assessment)
+    yield "all_heights", _all_heights([*whole, *assessment.seasons, *assessment.months])
+    yield "duration", _duration(assessment)
+    yield "turbines", _turbines(assessment)
+    yield "uncertainty", _uncertainty(assessment)
+
+
+def _indicator_columns() -> list[Column]:
+    return [
+        columns.resource_class(),
+        columns.power(),
+        columns.speed(),
+        columns.speed(_("Standard deviation")),
+        columns.shape(),
+        columns.scale(),
+        columns.speed(_("Most probable speed"), "most_probable_speed"),
+        columns.speed(_("Speed of most energy"), "most_probable_speed"),
+        figure(_("Energy density"), _("kWh/m²"), term="energy_density"),
+        figure(_("Wind-existence hours"), term="existence_hours"),
+        columns.hours(),
+    ]
+
+
+def _indicators(row: Indicators | None) -> list[Cell | Value]:
+    figures = (
+        "power_density mean_speed std k c most_probable_speed max_energy_speed energy_density "
+        "existence_hours operating_hours"
+    )
+    return [badge(row.resource_class if row else None), *attributes(row, figures)]
+
+
+def _periods(title: str, periods: Sequence[Period]) -> Table:
+    rows = [[labels.period(period.key), *_indicators(period.assessed)] for period in periods]
+    fitted = any(period.assessed for period in periods)
+    return Table(title, [Column(_("Period")), *_indicator_columns()], rows if fitted else [])
+
+
+def _heights(assessment: Assessment) -> Table:
+    heights = assessment.whole.heights if assessment.whole else []
+    assessed = assessment.profile.assessment_height
+    return Table(
+        _("The whole record at each height"),
+        [columns.height(), *_indicator_columns(), exact(_("PNL class"), term="pnl_class")],
+        [[row.height, *_indicators(row), row.pnl_class] for row in heights],
+        marked=next((place for place, row in enumerate(heights) if row.height == assessed), None),
+    )
+
+
+def _all_heights(periods: Sequence[Period]) -> Table:
+    return Table(
+        _("Seasons and months at each height"),
+        [Column(_("Period")), columns.height(), *_indicator_columns()],
+        [
+            [labels.period(period.key), row.height, *_indicators(row)]
+            for period in periods
+            for row in period.heights
+        ],
+    )
+
+
+def _clock() -> Column:
+    return Column(_("Local standard time"), _("h"), formats.clock, numeric=True)
+
+
+def _hours(assessment: Assessment) -> Table:
+    utc = Column("UTC", _("h"), formats.clock, numeric=True)
+    return Table(
+        _("Hours of the day, at the anemometer"),
+        [_clock(), utc, columns.speed(), columns.calm(), figure(_("Readings"))],
+        sorted(
+            attributes(hour, "local utc mean_speed calm_share readings")
+            for hour in assessment.description.hours
+        ),
+    )
+
+
+def _month_by_hour(assessment: Assessment) -> Table:
+    hours = sorted(assessment.description.hours, key=lambda hour: hour.local)
+    return Table(
+        _("Mean speed by month and hour (m/s)"),
+        [_clock(), *columns.months(lambda name: figure(name, places=1))],
+        [[hour.local, *hour.by_month] for hour in hours],
+    )
+
+
+def _duration(assessment: Assessment) -> Table:
+    curves = assessment.durations
+    heights = [figure(_("%(height)s m") % {"height": formats.plain(c.height)}) for c in curves]
+    rows = zip(curves[0].speeds, *(curve.hours for curve in curves), strict=True) if curves else []
+    return Table(
+        _("Hours a year above each speed"),
+        [exact(_("Speed"), _("m/s"), "duration"), *heights],
+        [row for row in rows if row[0] % 1 == 0 and max(row[1:]) >= 0.5],
+    )
+
+
+def _turbines(assessment: Assessment) -> Table:
+    yields, energy = assessment.yields, _("MWh a year")
+    figures = (
+        "turbine rated_power hub_height operating_hours gross_energy losses p50 p75 p90 "
+        "capacity_factor full_load_hours"
+    )
+    return Table(
+        _("Turbine yields"),
+        [
+            Column(_("Turbine")),
+            figure(_("Rated power"), _("kW")),
+            exact(_("Hub height"), _("m")),
+            columns.hours(),
+            figure(_("Gross energy"), energy, 1),
+            share(_("Losses")),
+            *(figure(level, energy, 1, "exceedance") for level in ("P50", "P75", "P90")),
+            share(_("Capacity factor"), 1, "capacity_factor"),
+            figure(_("Full-load hours"), term="capacity_factor"),
+        ],
+        [attributes(each, figures) for each in yields],
+        _("Each at its own hub height. The marked turbine is the best match."),
+        next((place for place, each in enumerate(yields) if each.best), None),
+    )
+
+
+def _uncertainty(assessment: Assessment) -> Table:
+    spread = assessment.uncertainty
+    causes = {
+        "year_to_year": _("Variation between years"),
+        "record_length": _("Length of the record"),
+        "measurement": _("Measurement"),
+        "height": _("Carrying the wind to this height"),
+        "total": _("Together"),
+    }
+    return Table(
+        _("Uncertainty of the mean speed"),
+        [Column(_("Cause")), share(_("Standard deviation"), 1)],
+        [[name, getattr(spread, key)] for key, name in causes.items()] if spread else [],
+        marked=len(causes) - 1,
+    )
