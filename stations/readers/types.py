@@ -6,7 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
-from stations.messages import Message
+from stations.messages import Message, Refusal
 from stations.records import Frequencies
 
 Kind = Literal["readings", "daily_means", "monthly_means", "frequencies"]
@@ -22,6 +22,10 @@ COLUMNS = {
     "temperature": "float64",  # °C
     "pressure": "float64",  # hPa at the station, never at sea level
 }
+
+
+class NoWind(Refusal):
+    """Holds no wind at all, so it may be passed over among other sheets or packed files."""
 
 
 @dataclass(frozen=True)
@@ -67,5 +71,6 @@ class WindFile:
     timezone: str
     batches: Iterator[Batch]
     frequencies: Frequencies | None = None
+    height: float | None = None  # of the anemometer in metres, where the file states it
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too

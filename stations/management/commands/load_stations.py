@@ -1,0 +1,35 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from stations.command import WindsiteCommand
+from stations.messages import Refusal
+from stations.station_list import Loaded, load_station_list
+
+
+class Command(WindsiteCommand):
+    help = "Add or update stations and province boundaries from CSV, a workbook or GeoJSON."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        for path in options["files"]:
+            try:
+                self._report(path, load_station_list(path))
+            except Refusal as refusal:
+                raise CommandError(f"{path}: {refusal}") from refusal
+
+    def _report(self, path: Path, loaded: Loaded) -> None:
+        counts = {
+            "stations added": loaded.added,
+            "stations updated": loaded.updated,
+            "stations unchanged": loaded.unchanged,
+            "boundaries stored": loaded.boundaries,
+            "stations placed in a province by its boundary": loaded.placed,
+        }
+        self.stdout.write(f"{path}: " + ", ".join(f"{n} {what}" for what, n in counts.items() if n))
+        if loaded.new_provinces:
+            self.stdout.write("New provinces: " + ", ".join(loaded.new_provinces))

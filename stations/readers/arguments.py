@@ -1,0 +1,37 @@
+"""The reading options on the command line."""
+
+from argparse import ArgumentParser
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from stations.readers.dates import ORDERS
+from stations.readers.types import ReadingOptions
+from stations.readers.units import SPEED_UNITS, speed_unit_in
+
+
+def add_reading_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading", "what a file does not say about itself").add_argument
+    add(
+        "--station", metavar="CODE", help="the station of a file's rows, or the one of many to read"
+    )
+    add(
+        "--unit",
+        type=lambda text: speed_unit_in(text) or text,
+        choices=list(SPEED_UNITS),
+        help="of the speeds",
+    )
+    add("--timezone", metavar="ZONE", help="of the times: Asia/Tehran or +03:30 (default: UTC)")
+    add("--date-order", choices=ORDERS, help="of day, month and year")
+    add("--speed-column", metavar="NAME", help="the column of wind speeds")
+    add("--direction-column", metavar="NAME", help="the column of wind directions")
+    add("--time-column", metavar="NAME", help="the column of time stamps, or of times of day")
+    add("--month", metavar="YYYY-MM", help="of SYNOP or METAR reports that give only the day")
+    add("--years", type=float, metavar="N", help="how many years a frequency table covers")
+    add("--interval", type=float, metavar="HOURS", help="between a frequency table's readings")
+
+
+def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:
+    return ReadingOptions(
+        **{option.name: parsed.get(option.name) for option in fields(ReadingOptions)}
+    )

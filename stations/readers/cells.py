@@ -1,0 +1,67 @@
+"""Rows of text cells, as every format hands them on to be parsed."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from stations.messages import Message
+
+CHUNK_ROWS = 50_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    fault: Message | None = None  # why its cells cannot be trusted to be in their columns
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Some consecutive rows: the wanted columns by their role, and each whole row on demand."""
+
+    lines: NDArray[np.int64]
+    cells: dict[str, pa.Array]
+    whole_row: Callable[[int], list[str]]
+    faults: dict[int, Message]
+    progress: float
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @classmethod
+    def of(cls, rows: Sequence[Row], columns: Mapping[str, int], progress: float) -> "Chunk":
+        return cls(
+            np.array([row.line for row in rows], np.int64),
+            {
+                role: pa.array([cell_at(row.cells, column) for row in rows], pa.string())
+                for role, column in columns.items()
+            },
+            lambda index: rows[index].cells,
+            {index: row.fault for index, row in enumerate(rows) if row.fault},
+            progress,
+        )
+
+
+Chunks = Callable[[], Iterator[Chunk]]  # each call reads the file from its start
+
+
+def cell_at(cells: Sequence[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def in_groups(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    remaining = iter(rows)
+    while group := list(islice(remaining, CHUNK_ROWS)):
+        yield group
+
+
+def each_distinct(cells: pa.Array, parse: Callable[[str], Any], dtype: Any = float) -> NDArray[Any]:
+    """`parse` of every cell, called once for each distinct text."""
+    coded = cells.dictionary_encode()
+    parsed = np.array([parse(text) for text in coded.dictionary.to_pylist()], dtype)
+    return parsed[coded.indices.to_numpy()]

@@ -1,0 +1,156 @@
+"""Any table with a header that names a time and a wind speed."""
+
+import re
+
+from stations.messages import Refusal, message
+from stations.readers.cells import cell_at
+from stations.readers.clocks import zone_in
+from stations.readers.columns import (
+    Header,
+    direction_column,
+    gust_column,
+    header_at,
+    is_data,
+    speed_column,
+)
+from stations.readers.headers import height_in, is_bare_value, role_of, says_mean
+from stations.readers.layout import Layout
+from stations.readers.readings import read_layout
+from stations.readers.tables import Table
+from stations.readers.text import fold, name_key
+from stations.readers.time_columns import stated_order, stated_zone, time_columns
+from stations.readers.types import NoWind, ReadingOptions, WindFile
+from stations.readers.units import (
+    scale_in,
+    settle_unit,
+    speed_unit_in,
+    to_celsius,
+    to_hectopascals,
+)
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile:
+    return read_layout(describe(find_header(table, options), options), options)
+
+
+def find_header(table: Table, options: ReadingOptions) -> Header:
+    """The row above the data that names the most known columns, with any row of units under it."""
+    asked = {name_key(name) for name in (options.speed_column, options.time_column) if name}
+
+    def known(index: int) -> tuple[bool, int, int]:
+        cells = table.head[index].cells
+        roles = {role_of(cell) or is_bare_value(cell) or None for cell in cells} - {None}
+        count = len(roles) + len(asked & set(map(name_key, cells)))
+        return sum(map(bool, cells)) > 1, count, -index
+
+    rows = [index for index, row in enumerate(table.head) if not is_data(row.cells)]
+    if not table.head:
+        raise NoWind("The file is empty. Export it again with its data.")
+    if not rows or not all(known(best := max(rows, key=known))[:2]):
+        raise NoWind(
+            "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
+            "with a header such as: station, time, wind speed (m/s), wind direction."
+        )
+    header = header_at(table, best)
+    below = header.rows[0].cells if header.rows else []
+    if not is_data(below) and any(speed_unit_in(cell) or zone_in(cell) for cell in below):
+        join_row_below(header)
+    return header
+
+
+def join_row_below(header: Header) -> None:
+    """Add the next row's cells, which are units, to the names."""
+    below, *rest = header.rows
+    header.names = [
+        f"{name} [{unit}]" if name and (unit := cell_at(below.cells, column)) else name
+        for column, name in enumerate(header.names)
+    ]
+    header.first_data_line = rest[0].line if rest else below.line + 1
+
+
+def describe(header: Header, options: ReadingOptions, usual_unit: str | None = None) -> Layout:
+    """The layout that a header's names give."""
+    columns = header.chosen(options)
+    speed = columns["speed"] if "speed" in columns else speed_column(header)
+    if speed is None:
+        raise no_wind(header)
+    times = time_columns(header, options.time_column)
+    # A column headed DD may be the day, and must not also be taken for the direction.
+    others = Header(
+        header.table, list(header.names), header.line, header.first_data_line, header.notes
+    )
+    for column in times.values():
+        others.names[column] = ""
+    found = {
+        "speed": speed,
+        "direction": columns.get("direction", None)
+        if "direction" in columns
+        else direction_column(others, speed),
+        "gust": gust_column(others, speed),
+        "temperature": next(iter(header.with_role("temperature")), None),
+        "pressure": next(iter(header.with_role("pressure")), None),
+        **_station_columns(header),
+    }
+    columns = {role: column for role, column in found.items() if column is not None} | times
+    names = {role: header.names[column] for role, column in columns.items()}
+    in_tens = re.search(r"\btens\b|10s|ده درجه", fold(names.get("direction", "")))
+    return Layout(
+        "table",
+        header.chunks(columns),
+        stated_unit(header, speed, options, usual_unit),
+        header=header.names,
+        titles=header.titles,
+        zone=stated_zone(header, times),
+        usual_order=stated_order(names.get("date", "")),
+        says_mean=says_mean(names["speed"]),
+        height=height_in(names["speed"]),
+        speed_scale=scale_in(names["speed"]),
+        gust_unit=speed_unit_in(names.get("gust", "")),
+        direction_scale=10.0 if in_tens else None,
+        to_celsius=to_celsius(names.get("temperature", "")),
+        to_hectopascals=to_hectopascals(names.get("pressure", "")),
+        notes=header.notes,
+    )
+
+
+def no_wind(header: Header) -> NoWind:
+    if peaks := header.with_role("gust"):
+        return NoWind(
+            "There is no column of wind speed, only gusts or maxima (%(columns)s), which would "
+            "overstate the wind. Export the data again with the mean wind speed.",
+            columns=header.listed(peaks),
+        )
+    return NoWind(
+        "There is no wind speed among the columns (%(columns)s). Export the data again with the "
+        "wind, or name its column with --speed-column.",
+        columns=header.listed(),
+    )
+
+
+def _station_columns(header: Header) -> dict[str, int]:
+    """The code identifies a station, and its name does where there is no code."""
+    codes = [column for column in header.with_role("station") if header.sample(column)]
+    codes.sort(key=lambda column: not header.sample(column)[0].isdigit())
+    names = [column for column in header.with_role("name") if header.sample(column)]
+    return dict(zip(("station", "name"), codes[:1] + names + codes[1:], strict=False))
+
+
+def stated_unit(
+    header: Header, speed: int, options: ReadingOptions, usual: str | None = None
+) -> str:
+    """The unit in the column's name, in its cells, in a column of units, or in a title."""
+    if unit := speed_unit_in(header.names[speed]):
+        return settle_unit(unit, options.unit)
+    for column in (speed, *header.with_role("unit")):
+        units = {speed_unit_in(cell) for cell in set(header.sample(column))} - {None}
+        if len(units) > 1 and column != speed:
+            raise Refusal("The rows are in several units. Split the file by unit.")
+        if units:
+            return settle_unit(min(map(str, units)), options.unit)
+    titles = [t for t in header.titles if re.search(r"wind|speed|unit|باد|سرعت|واحد", fold(t))]
+    unit = speed_unit_in(" ; ".join(titles))
+    if unit and not options.unit:
+        header.notes.append(
+            message("The unit, %(unit)s, was taken from the lines above the header.", unit=unit)
+        )
+    return settle_unit(None, options.unit, unit or usual)

@@ -1,0 +1,136 @@
+"""Station lists and province boundaries, from a table or from GeoJSON."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stations.messages import Refusal
+from stations.readers import limits
+from stations.readers.cells import Row
+from stations.readers.numbers import decimal_mark
+from stations.readers.places.fields import ListedStation, cells_by_field, field_of, listed_station
+from stations.readers.sources import open_sources, whole_text
+from stations.readers.tables import Table, tables_of
+from stations.readers.text import clean
+
+MOST_STATIONS = 50_000
+
+_NAMING = {"code", "wmo", "ghcn", "icao", "name", "name_fa"}
+
+
+@dataclass(frozen=True)
+class Boundary:
+    name: str
+    name_fa: str
+    polygons: list[Any]  # the coordinates of a GeoJSON MultiPolygon
+
+
+@dataclass
+class Places:
+    stations: list[ListedStation] = field(default_factory=list)
+    boundaries: list[Boundary] = field(default_factory=list)
+
+
+def read_places(path: Path) -> Places:
+    places = Places()
+    for source in open_sources(path):
+        if not source.is_workbook and (text := whole_text(source).lstrip()).startswith("{"):
+            _read_geojson(text, places)
+        else:
+            for table in tables_of(source):
+                places.stations += _read_table(table)
+    if not places.stations and not places.boundaries:
+        raise Refusal(
+            "No stations were found. Give a table with a header such as: code, name, province, "
+            "latitude, longitude, elevation; or GeoJSON points or province boundaries."
+        )
+    _check_count(len(places.stations))
+    return places
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_STATIONS:
+        raise Refusal(
+            "The list has more rows than the limit of %(limit)d. Split it.", limit=MOST_STATIONS
+        )
+
+
+def _read_table(table: Table) -> list[ListedStation]:
+    def known(row: Row) -> set[str | None]:
+        return set(map(field_of, row.cells)) - {None}
+
+    header = max(table.head, key=lambda row: len(known(row)), default=None)
+    if not header or len(known(header)) < 2 or not known(header) & _NAMING:
+        return []
+    rows = table.small_rows(MOST_STATIONS + limits.HEAD_LINES + 1)
+    rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
+    _check_count(len(rows))
+    decimal = decimal_mark(cell for row in rows[:1000] for cell in row.cells)
+    stations = []
+    for row in rows:
+        filled = [cell for cell in row.cells if cell]
+        if filled[0].startswith("#") or (len(filled) == 1 and not filled[0].isdigit()):
+            continue  # a remark or a footer
+        if any(row.cells[len(header.cells) :]):
+            raise Refusal(
+                "Row %(line)d has more cells than the header. Put quotes around a cell that "
+                "holds the separator.",
+                line=row.line,
+            )
+        stations.append(listed_station(row.line, cells_by_field(header.cells, row.cells), decimal))
+    return stations
+
+
+def _read_geojson(text: str, places: Places) -> None:
+    try:
+        document = json.loads(text)
+        for number, feature in enumerate(document.get("features", [document]), 1):
+            _read_feature(number, feature, places)
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+        raise Refusal(
+            "The file is not valid GeoJSON (%(cause)s). Export it again.", cause=str(error)
+        ) from error
+
+
+def _read_feature(number: int, feature: dict[str, Any], places: Places) -> None:
+    properties = feature["properties"] or {}
+    texts = [";".join(v) if isinstance(v, list) else str(v) for v in properties.values()]
+    cells = cells_by_field(list(properties), [clean(text) for text in texts])
+    geometry = feature["geometry"] or {"type": None}
+    if geometry["type"] in ("Polygon", "MultiPolygon"):
+        places.boundaries.append(_boundary(number, cells, geometry))
+        return
+    if "id" in feature and not cells.keys() & {"code", "wmo", "name", "name_fa"}:
+        cells["code"] = str(feature["id"])
+    station = listed_station(number, cells, ".")
+    if geometry["type"] == "Point":
+        longitude, latitude = _positions(number, [geometry["coordinates"]])[0]
+        station.fields.update(latitude=latitude, longitude=longitude)
+    places.stations.append(station)
+
+
+def _boundary(number: int, cells: dict[str, str], geometry: dict[str, Any]) -> Boundary:
+    name_fa = cells.get("province_fa") or cells.get("name_fa", "")
+    name = cells.get("province") or cells.get("name") or name_fa
+    if not name:
+        raise Refusal(
+            "Boundary %(number)d has no name. Give it a property “name” or “province”.",
+            number=number,
+        )
+    coordinates = geometry["coordinates"]
+    polygons = [coordinates] if geometry["type"] == "Polygon" else coordinates
+    return Boundary(name, name_fa, [[_positions(number, r) for r in rings] for rings in polygons])
+
+
+def _positions(number: int, positions: list[Any]) -> list[list[float]]:
+    points = np.array([position[:2] for position in positions], float)
+    if not (np.abs(points[:, [0, 1]]) <= (180, 90)).all():
+        raise Refusal(
+            "Feature %(number)d is not in degrees of longitude and latitude. "
+            "Export the file in WGS 84 (EPSG:4326).",
+            number=number,
+        )
+    return points.round(6).tolist()

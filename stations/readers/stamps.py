@@ -1,0 +1,181 @@
+"""From a table's date and time columns to instants in UTC."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from stations.readers.cells import each_distinct
+from stations.readers.clocks import DAY, parse_clock
+from stations.readers.dates import JALALI_YEARS, calendar_date, parse_date, written_date
+from stations.readers.numbers import parse_number
+from stations.readers.text import clean
+from stations.records import Floats
+
+TIME_ROLES = ("date", "year", "month", "day", "clock", "minute")
+
+_EPOCH = dt.date(1970, 1, 1).toordinal()
+_SERIAL_EPOCH = 25_569  # a spreadsheet's number for 1970-01-01
+_PLAIN_STAMP = r"^[0-9]+[/.-][0-9]+[/.-][0-9]+([T ][0-9][^|]*)?$"
+_STAMP_FORMS = [
+    re.compile(form)
+    for form in (
+        r"(?P<date>\d{8})[T_ ]?(?P<clock>\d\d(?:[\d:]{2,6})?(?:Z|[+-][\d:]+)?)",
+        r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",
+        r"(?P<date>\d+[/.-]\d+[/.-]\d+)[Tt_ ](?P<clock>\d.*)",
+        r"(?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?)[ ,-]+(?P<date>.+)",
+    )
+]
+
+Cells = Mapping[str, pa.Array]
+
+
+@dataclass(frozen=True)
+class TimeStyle:
+    """How one file writes its times."""
+
+    order: str = "ymd"
+    count: Literal["serial", "unix"] | None = None  # dates that are one running number
+    clock: Literal["plain", "packed", "fraction"] = "plain"
+    zone: dt.tzinfo = dt.UTC
+
+
+def split_stamp(text: str) -> tuple[str, str]:
+    """A cell's date, and its time of day or ""."""
+    text = clean(text)[:80].replace("|", "?")
+    for form in _STAMP_FORMS:
+        if stamp := form.fullmatch(text):
+            return stamp["date"], stamp["clock"]
+    return text, ""
+
+
+def date_and_clock(cells: Cells) -> tuple[pa.Array, pa.Array]:
+    """Each row's date and time of day as text, from whichever columns hold them."""
+    if "date" in cells:
+        dates, clocks = _split_stamps(cells["date"])
+    else:
+        parts = [_whole(cells[role]) for role in ("year", "month", "day") if role in cells]
+        dates = pc.binary_join_element_wise(*parts, "/")
+        if "day" in cells:  # without its day, a date must not pass for a month
+            dates = pc.if_else(pc.equal(parts[2], ""), "", dates)
+        clocks = pa.repeat("", len(dates))
+    if "minute" in cells:
+        return dates, pc.binary_join_element_wise(
+            _whole(cells["clock"]), _whole(cells["minute"]), ":"
+        )
+    return dates, cells.get("clock", clocks)
+
+
+def _whole(cells: pa.Array) -> pa.Array:
+    texts = each_distinct(cells, lambda text: re.sub(r"[.,/]0+$", "", clean(text)), object)
+    return pa.array(texts, pa.string())
+
+
+def _split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
+    coded = cells.dictionary_encode()
+    stamps = coded.dictionary
+    # Nearly every stamp of a long file is distinct, so the usual spelling avoids Python.
+    unusual = pc.invert(pc.match_substring_regex(stamps, _PLAIN_STAMP))
+    marked = pc.replace_with_mask(
+        pc.replace_substring_regex(stamps, "[T ]", "|", max_replacements=1),
+        unusual,
+        pa.array(
+            ["|".join(split_stamp(s)) for s in stamps.filter(unusual).to_pylist()], pa.string()
+        ),
+    )
+    halves = pc.split_pattern(pc.binary_join_element_wise(marked, "", "|"), "|")
+    return pc.list_element(halves, 0).take(coded.indices), pc.list_element(halves, 1).take(
+        coded.indices
+    )
+
+
+def written_times(cells: Cells, style: TimeStyle) -> tuple[Floats, Floats]:
+    """Seconds since 1970 on the file's clock, and each row's own offset; NaN where there is none."""
+    if style.count == "unix":
+        seconds = each_distinct(cells["date"], _unix_seconds)
+        return seconds, np.zeros(len(seconds))
+    dates, clocks = date_and_clock(cells)
+    days = each_distinct(dates, lambda text: _day_number(text, style))
+    own_column = "clock" in cells
+    clock = each_distinct(clocks, lambda text: _clock(text, style, own_column))
+    if own_column:
+        days = np.floor(days)
+    return np.round(days * DAY) + clock[:, 0], clock[:, 1]
+
+
+def month_starts(cells: Cells, style: TimeStyle) -> Floats:
+    """Seconds since 1970 at the start of each row's month.
+
+    A Jalali month counts as the Gregorian month that holds most of its days.
+    """
+
+    def start(text: str) -> float:
+        written = written_date(text, style.order)
+        if written and written[0] in JALALI_YEARS and written[2] == 1:
+            date = calendar_date(*written[:2], 16)
+        else:
+            day = _day_number(text, style)
+            date = None if math.isnan(day) else dt.date.fromordinal(int(day) + _EPOCH)
+        return (date.replace(day=1).toordinal() - _EPOCH) * DAY if date else math.nan
+
+    return each_distinct(date_and_clock(cells)[0], start)
+
+
+def _day_number(text: str, style: TimeStyle) -> float:
+    if style.count == "serial":
+        serial = parse_number(text)
+        # To the minute, since a serial with five decimals misses the second.
+        return (
+            round((serial - _SERIAL_EPOCH) * 1440) / 1440 if 10_000 <= serial < 80_000 else math.nan
+        )
+    date = parse_date(text, style.order)
+    return date.toordinal() - _EPOCH if date else math.nan
+
+
+def _unix_seconds(text: str) -> float:
+    number = parse_number(text)
+    seconds = number / 1000 if number > 1e11 else number
+    return round(seconds) if 1e8 <= seconds < 5e9 else math.nan
+
+
+def _clock(text: str, style: TimeStyle, own_column: bool) -> tuple[float, float]:
+    if not own_column:
+        # Spreadsheets and loggers leave the time out at midnight.
+        return parse_clock(text) if text else (0, math.nan)
+    if style.clock == "fraction":
+        share = parse_number(text)
+        return 60 * round(share * 1440) if 0 <= share <= 1 else math.nan, math.nan
+    return parse_clock(split_stamp(text)[1] or text, style.clock == "packed")
+
+
+def to_utc(seconds: Floats, offsets: Floats, zone: dt.tzinfo, stations: np.ndarray) -> Floats:
+    """NaN for a local time that a change of the clocks skipped, or left with two meanings."""
+    if (fixed := zone.utcoffset(None)) is not None:
+        return seconds - np.where(np.isnan(offsets), fixed.total_seconds(), offsets)
+    utc = seconds - offsets
+    rows = np.flatnonzero(~np.isnan(seconds) & np.isnan(offsets))
+    local = pd.DatetimeIndex(seconds[rows].astype("int64").astype("datetime64[s]"))
+    earlier, later = (
+        _seconds(local.tz_localize(zone, ambiguous=np.full(len(rows), summer), nonexistent="NaT"))
+        for summer in (True, False)
+    )
+    utc[rows] = earlier
+    twice = np.flatnonzero(earlier < later)
+    if len(twice):
+        # The repeated hour is told apart where the file has both of its readings.
+        same = pd.Series(twice).groupby([stations[rows[twice]], seconds[rows[twice]]])
+        ascending = np.sign(np.diff(seconds[rows])).sum() >= 0
+        chosen = np.where(same.cumcount(ascending=ascending) == 0, earlier[twice], later[twice])
+        utc[rows[twice]] = np.where(same.transform("size") == 2, chosen, np.nan)
+    return utc
+
+
+def _seconds(times: pd.DatetimeIndex) -> Floats:
+    return np.where(times.isna(), np.nan, times.as_unit("s").asi8)
