@@ -1,11 +1,37 @@
-from celery import shared_task
-from django.apps import apps
+"""What workers and the schedule run. Imports wait, since most commands need none of this."""
 
 from stations import jobs
+from stations.messages import Refusal
+from stations.models import Upload
 
 
-@shared_task
-def run_job(model: str, pk: int) -> None:
-    job = apps.get_model(model)._default_manager.filter(pk=pk).first()
-    if job is not None:
-        jobs.run_if_due(job)
+@jobs.worker(Upload)
+def load_or_undo(upload: Upload) -> None:
+    from stations import inbox
+    from stations.ingest.loading import load
+    from stations.ingest.undoing import take_out
+
+    if upload.undone:
+        take_out(upload)
+        return
+    try:
+        load(upload)
+    except Refusal as refusal:
+        if upload.origin == Upload.Origin.INBOX:
+            inbox.give_back(upload, refusal.message)
+        raise
+
+
+@jobs.periodic(seconds=3)
+def scan_inbox() -> None:
+    from stations import inbox
+
+    inbox.scan()
+
+
+@jobs.periodic(seconds=60)
+def release_waiting_rows() -> None:
+    """For a station that was added while the file with its rows was being loaded."""
+    from stations.ingest import release_waiting
+
+    release_waiting()

@@ -1,17 +1,23 @@
 from stations.models import feeds
 from stations.models.job import Job
-from stations.models.observations import Observation
+from stations.models.observations import Change, Claim, Observation
 from stations.models.places import Province, Station
+from stations.models.sources import Source
 from stations.models.summaries import FrequencyTable, MeanSpeed
-from stations.models.uploads import Upload
+from stations.models.uploads import UnknownStation, Upload, UploadPart
 
 __all__ = [
+    "Change",
+    "Claim",
     "FrequencyTable",
     "Job",
     "MeanSpeed",
     "Observation",
     "Province",
+    "Source",
     "Station",
+    "UnknownStation",
     "Upload",
+    "UploadPart",
     "feeds",
 ]

@@ -1,51 +1,133 @@
-"""Measurements as they were reported."""
+"""Measurements as they were reported, and what people did to them."""
 
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from stations.models.places import Station
 from stations.models.uploads import Upload
+from stations.quality.flags import Flag
+
+FLAG_NAMES = {
+    Flag.SPEED_RANGE: _("impossible speed"),
+    Flag.DIRECTION_RANGE: _("impossible direction"),
+    Flag.SPIKE: _("spike"),
+    Flag.STUCK: _("stuck sensor"),
+    Flag.OFF_SCHEDULE: _("off schedule"),
+    Flag.BY_HAND: _("confirmed as an error"),
+}
+# Queries must repeat this condition as it stands for SQLite to use the partial index.
+FLAGGED_OR_REVIEWED = models.Q(flags__gt=0) | models.Q(review__gt=0)
 
 
-class Observation(models.Model):
-    """One station at one UTC instant. A speed of 0 is a calm, and no speed is missing."""
+class Reading(models.Model):
+    """A speed of 0 is a calm, and no speed is missing."""
 
     class Review(models.IntegerChoices):
         NONE = 0, _("not reviewed")
         CONFIRMED = 1, _("confirmed as an error")
         CLEARED = 2, _("cleared as real")
 
+    # Neither key has an index or a constraint of its own: they would cost more than the row.
+    # The upload's `UploadPart` holds both constraints, and says where its rows lie.
     station = models.ForeignKey(
         Station,
         models.PROTECT,
         db_index=False,
-        related_name="observations",
+        db_constraint=False,
+        related_name="%(class)ss",
         verbose_name=_("station"),
     )
     time = models.DateTimeField(_("time (UTC)"))
     speed = models.FloatField(_("speed (m/s)"), null=True, blank=True)
     direction = models.FloatField(_("direction (°)"), null=True, blank=True)
-    variable = models.BooleanField(_("variable direction"), db_default=False, default=False)
     gust = models.FloatField(_("gust (m/s)"), null=True, blank=True)
     temperature = models.FloatField(_("temperature (°C)"), null=True, blank=True)
     pressure = models.FloatField(_("station pressure (hPa)"), null=True, blank=True)
-    # Bits of `stations.quality.flags.Flag`, written by `stations.checks`.
-    flags = models.PositiveSmallIntegerField(_("flags"), db_default=0, default=0)
+    variable = models.BooleanField(_("variable direction"), db_default=False, default=False)
     review = models.PositiveSmallIntegerField(_("review"), choices=Review, db_default=0, default=0)
+    line = models.PositiveIntegerField(_("line"), null=True, blank=True)
     upload = models.ForeignKey(
         Upload,
-        models.PROTECT,
+        models.DO_NOTHING,
         null=True,
         blank=True,
-        related_name="observations",
+        db_index=False,
+        db_constraint=False,
+        related_name="%(class)ss",
         verbose_name=_("upload"),
     )
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.station} {self.time:%Y-%m-%d %H:%M}"
+
+
+class Observation(Reading):
+    """One station at one UTC instant. With no upload, a person entered or corrected it."""
+
+    # Bits of `stations.quality.flags.Flag`, written by `stations.checks`.
+    flags = models.PositiveSmallIntegerField(_("flags"), db_default=0, default=0)
 
     class Meta:
         verbose_name = _("observation")
         verbose_name_plural = _("observations")
         # Its index also serves every read of a station's record.
         constraints = [models.UniqueConstraint(fields=["station", "time"], name="one_reading")]
+        # The review list, and an upload's flagged rows.
+        indexes = [
+            models.Index(fields=["station", "time"], condition=FLAGGED_OR_REVIEWED, name="flagged")
+        ]
+
+    @property
+    def reasons(self) -> list[str]:
+        """Why it is flagged, in words."""
+        flags = self.flags | (Flag.BY_HAND if self.review == self.Review.CONFIRMED else 0)
+        return [str(name) for flag, name in FLAG_NAMES.items() if flags & flag]
+
+
+class Claim(Reading):
+    """What one file said of an instant on which files, or a file and a person, disagree."""
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["station", "time", "upload"], name="one_claim")
+        ]
+
+
+class Change(models.Model):
+    """What a person did to a reading. It names the instant, and so outlives the row."""
+
+    class Action(models.TextChoices):
+        ENTERED = "entered", _("entered")
+        CORRECTED = "corrected", _("corrected")
+        REVERTED = "reverted", _("correction taken back")
+        CONFIRMED = "confirmed", _("confirmed as an error")
+        CLEARED = "cleared", _("cleared as real")
+        REOPENED = "reopened", _("decision taken back")
+
+    station = models.ForeignKey(
+        Station, models.CASCADE, db_index=False, related_name="+", verbose_name=_("station")
+    )
+    time = models.DateTimeField(_("time (UTC)"))
+    action = models.CharField(_("action"), max_length=9, choices=Action)
+    before = models.JSONField(_("before"), null=True)
+    after = models.JSONField(_("after"), null=True)
+    reason = models.CharField(_("reason"), max_length=200, blank=True)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("user")
+    )
+    made_at = models.DateTimeField(_("made"), auto_now_add=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        default_permissions = ["view"]
+        verbose_name = _("change by hand")
+        verbose_name_plural = _("changes by hand")
+        # The history on a reading's page.
+        indexes = [models.Index(fields=["station", "time"], name="changes_of_reading")]
 
     def __str__(self) -> str:
         return f"{self.station} {self.time:%Y-%m-%d %H:%M}"

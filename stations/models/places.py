@@ -1,14 +1,27 @@
 """Provinces and stations."""
 
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 
 def default_timezone() -> str:
     return settings.WINDSITE_DEFAULT_TIMEZONE
+
+
+def validate_timezone(name: str) -> None:
+    if name not in _timezones():
+        raise ValidationError(_("Give a time zone such as Asia/Tehran or UTC."))
+
+
+_timezones = cache(available_timezones)
 
 
 class Named(models.Model):
@@ -33,6 +46,8 @@ class Province(Named):
 
 
 class Station(Named):
+    POSITION = ("latitude", "longitude", "elevation")
+
     code = models.CharField(_("code"), max_length=40, unique=True)
     aliases = models.JSONField(_("aliases"), default=list, blank=True)
     province = models.ForeignKey(
@@ -78,7 +93,9 @@ class Station(Named):
         blank=True,
         validators=[MinValueValidator(0), MaxValueValidator(0.6)],
     )
-    timezone = models.CharField(_("time zone"), max_length=64, default=default_timezone)
+    timezone = models.CharField(
+        _("time zone"), max_length=64, default=default_timezone, validators=[validate_timezone]
+    )
     # Raised by `stations.versions.touch` alone, in the transaction of the change.
     version = models.PositiveBigIntegerField(_("version"), default=1, editable=False)
 
@@ -86,3 +103,32 @@ class Station(Named):
         ordering = ["name"]
         verbose_name = _("station")
         verbose_name_plural = _("stations")
+
+    def save(self, **options: Any) -> None:
+        from stations.ingest.waiting import release_for  # which needs this model
+
+        if self._state.adding:
+            super().save(**options)
+        else:
+            self._save_settings(**options)
+        release_for(self)
+
+    def _save_settings(self, **options: Any) -> None:
+        """Save all but the version, and make the figures stale if a setting has changed."""
+        from stations import versions
+
+        asked = options.pop("update_fields", None)
+        names = {field.name for field in self._meta.concrete_fields} if asked is None else asked
+        names = set(names) - {"id", "version"}
+        row = Station.objects.filter(pk=self.pk)
+        with transaction.atomic():
+            versions.take_turn()
+            before = row.values(*names, "id").get()
+            moved = any(before[name] != getattr(self, name) for name in names & set(self.POSITION))
+            if moved:
+                versions.touch([self.pk])  # for those whose neighbour it was
+            super().save(update_fields=names, **options)
+            after = row.values(*names, "id").get()
+            if any(before[name] != after[name] for name in names - {"aliases"}):
+                versions.touch([self.pk], neighbours=moved)
+            self.refresh_from_db(fields=["version"])

@@ -46,6 +46,7 @@ class FrequencyTable(models.Model):
     )
 
     class Meta:
+        ordering = ["-upload_id", "-pk"]
         verbose_name = _("frequency table")
         verbose_name_plural = _("frequency tables")
 

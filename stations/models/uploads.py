@@ -1,16 +1,57 @@
 """A file as it arrived, and what became of it."""
 
+from collections.abc import Callable
+from pathlib import Path
+
+from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from stations.models.job import Job
+from stations.models.places import Station
 
 
 class Upload(Job):
+    """Where uploads disagree, the one received later, which has the higher id, stands."""
+
+    class Origin(models.TextChoices):
+        COMMAND = "command", _("command line")
+        ADMIN = "admin", _("upload page")
+        INBOX = "inbox", _("inbox")
+        API = "api", _("API")
+        FEED = "feed", _("feed")
+
     name = models.CharField(_("file name"), max_length=255)
     file = models.FileField(_("file"), max_length=255)
     checksum = models.CharField(_("checksum"), max_length=64, db_index=True)
     received_at = models.DateTimeField(_("received"), auto_now_add=True)
+    origin = models.CharField(_("came by"), max_length=7, choices=Origin, default=Origin.API)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("user"),
+    )
+    # The fields of `ReadingOptions` that were given.
+    options = models.JSONField(_("reading options"), default=dict, blank=True)
+    # Asked for by a person; the job then takes the upload's rows out instead of loading them.
+    undone = models.BooleanField(_("undone"), default=False)
+
+    format = models.CharField(_("format"), max_length=120, blank=True)
+    kind = models.CharField(max_length=16, blank=True)
+    unit = models.CharField(_("unit"), max_length=40, blank=True)
+    timezone = models.CharField(_("time zone"), max_length=64, blank=True)
+    counts = models.JSONField(default=dict, blank=True)
+    notes = models.JSONField(default=list, blank=True)
+    warnings = models.JSONField(default=list, blank=True)
+    rejects = models.FileField(max_length=255, blank=True)
+
+    # Set by `receive` when it was given this same file before.
+    is_repeat = False
+    # A command's progress bar.
+    on_progress: Callable[[float], None] | None = None
 
     class Meta:
         verbose_name = _("upload")
@@ -18,3 +59,52 @@ class Upload(Job):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def path(self) -> Path:
+        return Path(self.file.path)
+
+    def report_progress(self, share: float) -> None:
+        (self.on_progress or super().report_progress)(share)
+
+
+class UploadPart(models.Model):
+    """The rows that an upload gave one station. It exists just as long as they are loaded."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, db_index=False, related_name="parts")
+    station = models.ForeignKey(
+        Station, models.PROTECT, db_index=False, related_name="upload_parts"
+    )
+    # What the file calls the station, so that it reads the same after aliases have changed.
+    labels = models.JSONField(default=list)
+    first = models.DateTimeField(null=True)
+    last = models.DateTimeField(null=True)
+    counts = models.JSONField(default=dict)
+
+    class Meta:
+        default_permissions = ()
+        verbose_name = _("loaded file")
+        verbose_name_plural = _("loaded files")
+        constraints = [models.UniqueConstraint(fields=["upload", "station"], name="one_part")]
+        # The uploads that overlap one being undone.
+        indexes = [models.Index(fields=["station", "last"], name="parts_of_station")]
+
+    def __str__(self) -> str:
+        return f"{self.upload}: {self.station}"
+
+
+class UnknownStation(models.Model):
+    """Rows of an upload that wait for their station to exist."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="unknown_stations")
+    label = models.TextField()
+    name = models.TextField(blank=True)  # where the label is a code and the file has a name too
+    key = models.CharField(max_length=200, db_index=True)  # `name_key(label)`
+    rows = models.PositiveIntegerField()
+
+    class Meta:
+        default_permissions = ()
+        ordering = ["label"]
+
+    def __str__(self) -> str:
+        return f"{self.label} ({self.name})" if self.name else self.label

@@ -1,0 +1,158 @@
+"""The folder that files are dropped into. `scan` takes those that have come to rest."""
+
+import fcntl
+import logging
+import os
+import shutil
+import signal
+import stat
+import time
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from django.conf import settings
+from django.core.cache import cache
+from django.utils import translation
+
+from stations.ingest.receiving import keep_file, register, saved_options
+from stations.locks import exclusive
+from stations.messages import Message, Refusal
+from stations.models import Source, Upload
+from stations.translation import translated
+
+REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
+REFUSED = "refused"
+REASON = ".reason.txt"
+# What copying programs, browsers and office suites call their unfinished or private files.
+HIDDEN_STARTS = (".", "~$")
+HIDDEN_ENDS = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", "~")
+SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+NAME_BYTES = 200  # leaves room for a number and `REASON` in the 255 that file systems allow
+
+logger = logging.getLogger(__name__)
+
+
+class Look(NamedTuple):
+    """A file that looks the same twice has not been written to in between."""
+
+    modified: int
+    changed: int
+    size: int
+    inode: int
+
+
+def folder() -> Path:
+    return settings.WINDSITE_HOME / "inbox"
+
+
+def scan() -> list[Upload]:
+    """Take in every file that is at rest, oldest first, and give their uploads."""
+    with exclusive("inbox") as held:
+        if not held:
+            return []
+        folder().mkdir(exist_ok=True)
+        taken = [_take(path, look) for look, path in sorted(_at_rest(), key=_by_age)]
+        return [upload for upload in taken if upload]
+
+
+def give_back(upload: Upload, reason: Message) -> None:
+    """Put a copy of a refused upload among the refused files."""
+    if upload.path.is_file():
+        shutil.copyfile(upload.path, _place_for(Path(upload.name).name, reason))
+
+
+def _by_age(resting: tuple[Look, Path]) -> tuple[int, Path]:
+    return resting[0].modified, resting[1]
+
+
+def _at_rest() -> list[tuple[Look, Path]]:
+    """Rest is timed by our own clock: a file's dates come from whichever machine wrote it."""
+    before: dict[tuple[Look, Path], float] = cache.get("inbox", {})
+    now = time.time()
+    seen = [(look, path) for path in _files() if (look := _look(path))]
+    since = {file: min(before.get(file, now), now) for file in seen}
+    if since != before:
+        cache.set("inbox", since, None)
+    return [file for file in seen if now - since[file] >= REST and not _is_being_written(file[1])]
+
+
+def _files() -> Iterator[Path]:
+    for parent, folders, names in os.walk(folder()):
+        aside = REFUSED if Path(parent) == folder() else None
+        folders[:] = [name for name in folders if name != aside and not _is_hidden(name)]
+        yield from (Path(parent, name) for name in names if not _is_hidden(name))
+
+
+def _is_hidden(name: str) -> bool:
+    name = name.lower()
+    return name.startswith(HIDDEN_STARTS) or name.endswith(HIDDEN_ENDS) or name in SYSTEM_FILES
+
+
+def _look(path: Path) -> Look | None:
+    try:
+        status = path.lstat()
+    except OSError:
+        return None
+    return Look(status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+
+
+def _is_plain_file(path: Path) -> bool:
+    return stat.S_ISREG(path.lstat().st_mode)
+
+
+def _is_being_written(path: Path) -> bool:
+    """Finds a stalled copy: Linux grants no read lease on a file that is open for writing."""
+    try:
+        if hasattr(fcntl, "F_SETLEASE") and _is_plain_file(path):
+            with path.open("rb") as file:
+                # Should a writer come in this instant, the usual signal would end the process.
+                fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)
+                fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def _take(path: Path, look: Look) -> Upload | None:
+    try:
+        try:
+            return _receive(path, look)
+        except Refusal as refusal:
+            shutil.move(path, _place_for(path.name, refusal.message))
+    except OSError as error:  # such as a full disk; the file stays for the next scan
+        logger.warning("%s cannot be taken from the inbox: %s", path, error)
+    return None
+
+
+def _receive(path: Path, look: Look) -> Upload | None:
+    if not _is_plain_file(path):
+        raise Refusal("This is a link or a device. Put the file itself in the inbox.")
+    within = path.relative_to(folder())
+    source = Source.objects.filter(name=within.parts[0]).first() if within.parent.name else None
+    options = saved_options(path.name, source)
+    kept = keep_file(path)
+    if _look(path) != look:
+        return None
+    upload = register(kept, path.name, options, origin=Upload.Origin.INBOX)
+    # Last, so that a crash loses nothing: taking the file again finds the same upload.
+    if _look(path) == look:
+        path.unlink()
+    return upload
+
+
+def _place_for(name: str, reason: Message) -> Path:
+    """A free name among the refused files, with the reason in each language written beside it."""
+    aside = folder() / REFUSED
+    aside.mkdir(parents=True, exist_ok=True)
+    name = os.fsencode(name)[-NAME_BYTES:].decode(errors="ignore")
+    stem, dot, suffixes = name.partition(".")
+    places = (aside / (f"{stem} ({n}){dot}{suffixes}" if n > 1 else name) for n in count(1))
+    place = next(place for place in places if not os.path.lexists(place))
+    texts = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            texts.append(translated(reason) + "\n")
+    Path(f"{place}{REASON}").write_text("\n".join(dict.fromkeys(texts)), "utf-8", "replace")
+    return place

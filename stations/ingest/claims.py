@@ -1,0 +1,51 @@
+"""What stands when files disagree. It depends on their claims alone, never on the order of loading.
+
+The wind comes from the latest upload that measured a speed. A value which that upload lacks comes
+from the latest that has it, so a missing value never replaces a measured one.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from stations.ingest.rows import EXTRAS, VALUES, WIND, Rows, alike, columns
+from stations.records import Mask
+
+
+def tidy(claims: Rows) -> Rows:
+    """In order of time and upload, without those that a later claim repeats or revises."""
+    claims = claims[np.lexsort((claims["upload_id"], claims["time"]))]
+    for same in (("upload_id",), VALUES):
+        repeated = pd.DataFrame(columns(claims, "time", *same)).duplicated(keep="last")
+        claims = claims[~repeated.to_numpy()]
+    return claims
+
+
+def settle(claims: Rows) -> Rows:
+    """One reading for each instant of these tidy claims."""
+    _, starts = np.unique(claims["time"], return_index=True)
+
+    def latest(wanted: Mask, otherwise: NDArray[np.intp]) -> NDArray[np.intp]:
+        found = np.maximum.reduceat(np.where(wanted, np.arange(len(claims)), -1), starts)
+        return np.where(found < 0, otherwise, found)
+
+    last = np.append(starts[1:], len(claims)) - 1
+    wind = latest(~np.isnan(claims["speed"]), last)
+    readings = claims[wind]
+    for name in EXTRAS:
+        readings[name] = claims[name][latest(~np.isnan(claims[name]), wind)]
+    has_direction = ~np.isnan(claims["direction"]) | claims["variable"]
+    pointing = np.where(
+        has_direction[wind] | (readings["speed"] == 0), wind, latest(has_direction, wind)
+    )
+    for name in ("direction", "variable"):
+        readings[name] = claims[name][pointing]
+    return readings
+
+
+def carry_reviews(reviewed: Rows, rows: Rows) -> None:
+    """Give `rows` the decisions made on the same wind. `reviewed` has one row an instant."""
+    if len(reviewed):
+        match = reviewed[np.searchsorted(reviewed["time"], rows["time"]).clip(0, len(reviewed) - 1)]
+        same = (match["time"] == rows["time"]) & alike(match, rows, WIND)
+        rows["review"][same] = match["review"][same]

@@ -1,0 +1,32 @@
+"""Finding the station that a file means."""
+
+from collections import defaultdict
+
+from stations.models import Station
+from stations.readers.text import name_key
+
+KEY_LENGTH = 200
+
+
+def key_of(label: str) -> str:
+    return name_key(label)[:KEY_LENGTH]
+
+
+class Directory:
+    """A code outranks an alias, and an alias a name. A label that fits two stations fits none."""
+
+    def __init__(self) -> None:
+        self._ranks: list[dict[str, set[int]]] = [defaultdict(set) for _ in range(3)]
+        listed = Station.objects.values_list("pk", "code", "aliases", "name", "name_fa")
+        for pk, code, aliases, *names in listed:
+            for rank, labels in zip(self._ranks, ([code], aliases, names), strict=True):
+                for label in filter(None, labels):
+                    rank[key_of(label)].add(pk)
+
+    def candidates(self, label: str) -> set[int]:
+        key = key_of(label)
+        return next((rank[key] for rank in self._ranks if key in rank), set())
+
+    def find(self, label: str) -> int | None:
+        found = self.candidates(label)
+        return next(iter(found)) if len(found) == 1 else None

@@ -1,0 +1,125 @@
+"""Taking a file in: the first step of every way that data arrive."""
+
+import os
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import IO, Any
+
+from django.db import transaction
+
+from stations import jobs
+from stations.ingest.storage import Kept, keep
+from stations.locks import exclusive
+from stations.messages import Refusal
+from stations.models import Source, Upload
+from stations.readers import limits
+from stations.readers.types import ReadingOptions
+
+NO_OPTIONS = ReadingOptions()
+NAME_LENGTH = 255
+
+
+def receive(
+    file: Path | IO[bytes],
+    name: str,
+    options: ReadingOptions = NO_OPTIONS,
+    user: Any = None,
+    origin: str = Upload.Origin.API,
+    start: bool = True,
+) -> Upload:
+    """Keep a file and have it loaded, or with `start` off leave it as a draft.
+
+    The same name, content and options give the upload that they gave before, unless it was undone.
+    """
+    return register(keep_file(file), name, options, user, origin, start)
+
+
+def load_now(
+    path: Path,
+    options: ReadingOptions = NO_OPTIONS,
+    progress: Callable[[float], None] | None = None,
+) -> Upload:
+    """Keep a file and load it in this process. `upload.state` tells how that ended."""
+    upload = receive(path, path.name, options, origin=Upload.Origin.COMMAND, start=False)
+    if upload.state != Upload.State.DONE:
+        upload.on_progress = progress
+        jobs.run_now(upload)
+    return upload
+
+
+def keep_file(file: Path | IO[bytes]) -> Kept:
+    if isinstance(file, Path):
+        with _opened(file) as content:
+            return keep_file(content)
+    if file.seekable():
+        limits.check_size(file.seek(0, os.SEEK_END), limits.FILE_BYTES)
+        file.seek(0)
+    return keep(file, "uploads")
+
+
+def register(
+    kept: Kept,
+    name: str,
+    options: ReadingOptions,
+    user: Any = None,
+    origin: str = Upload.Origin.API,
+    start: bool = True,
+) -> Upload:
+    """`receive`, for a file that is kept already."""
+    identity = {"checksum": kept.checksum, "name": _plain(name), "options": given(options)}
+    with exclusive(f"receive:{kept.checksum}", wait=True), transaction.atomic():
+        upload = same_upload(**identity)
+        if upload and upload.state in (Upload.State.DONE, *jobs.UNFINISHED):
+            upload.is_repeat = True
+            return upload
+        # A draft may be in another's hands. A refused file ranks by this arrival, not by that one.
+        if upload and upload.state != Upload.State.DRAFT and not upload.parts.exists():
+            upload.delete()
+            upload = None
+        upload = upload or Upload.objects.create(
+            **identity, file=kept.name, user=user, origin=origin
+        )
+        if start:
+            jobs.submit(upload)
+    return upload
+
+
+def same_upload(checksum: str, name: str, options: dict[str, Any]) -> Upload | None:
+    namesakes = Upload.objects.filter(checksum=checksum, name=name, undone=False).order_by("pk")
+    return next((upload for upload in namesakes if upload.options == options), None)
+
+
+def given(options: ReadingOptions) -> dict[str, Any]:
+    return {name: value for name, value in asdict(options).items() if value not in (None, "")}
+
+
+def saved_options(
+    file_name: str, source: Source | None = None, options: ReadingOptions = NO_OPTIONS
+) -> ReadingOptions:
+    """`options`, filled in from the source, which by default is the one that the name fits."""
+    sources = [source] if source else Source.matching(file_name)
+    if any(other.options != sources[0].options for other in sources):
+        raise Refusal(
+            "The name %(name)s fits sources with different options: %(sources)s. "
+            "Narrow their patterns.",
+            name=file_name,
+            sources=", ".join(map(str, sources)),
+        )
+    return ReadingOptions(**(sources[0].options if sources else {}) | given(options))
+
+
+def _opened(path: Path) -> IO[bytes]:
+    try:
+        return path.open("rb")
+    except OSError as error:
+        raise Refusal(
+            "The file cannot be opened: %(cause)s. Check its name and its permissions.",
+            cause=error.strerror or str(error),
+        ) from error
+
+
+def _plain(name: str) -> str:
+    """A name that any database and page can hold. Its end tells most, so that is kept."""
+    # Persian needs the zero-width non-joiner, which does not count as printable.
+    return "".join(c if c.isprintable() or c == "\u200c" else "?" for c in name)[-NAME_LENGTH:]

@@ -1,0 +1,38 @@
+"""Readings as structured arrays, the form in which ingest handles them."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stations.records import Mask
+
+Rows = NDArray[np.void]
+
+WIND = ("speed", "direction", "variable")
+EXTRAS = ("gust", "temperature", "pressure")
+VALUES = WIND + EXTRAS
+
+_IN_FILE = [
+    ("time", "datetime64[s]"),
+    *((name, "bool" if name == "variable" else "float64") for name in VALUES),
+    ("line", "int64"),
+]
+FILE_ROW = np.dtype(_IN_FILE)
+# An `upload_id` of 0 is a reading entered by hand.
+STORED_ROW = np.dtype([*_IN_FILE, ("upload_id", "int64"), ("review", "int64"), ("id", "int64")])
+
+
+def columns(rows: Rows, *names: str) -> dict[str, NDArray[Any]]:
+    return {name: rows[name] for name in names}
+
+
+def alike(one: Rows, other: Rows, names: tuple[str, ...], tolerance: float = 0) -> Mask:
+    """Row by row, whether these columns agree. Two missing values do."""
+    agree = [np.isclose(one[n], other[n], rtol=0, atol=tolerance, equal_nan=True) for n in names]
+    return np.logical_and.reduce(agree)
+
+
+def instant(time: np.datetime64) -> datetime:
+    return time.item().replace(tzinfo=UTC)

@@ -1,0 +1,94 @@
+"""Reading an upload to its end before anything is stored, so that a bad file stores nothing."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+import numpy as np
+import pandas as pd
+
+from stations import readers
+from stations.ingest.rejects import RejectLog
+from stations.ingest.rows import FILE_ROW, Rows
+from stations.ingest.spool import Spool
+from stations.ingest.storage import scratch_file
+from stations.messages import Refusal, message
+from stations.models import Upload
+from stations.readers.types import Batch, ReadingOptions, Reject, WindFile
+
+Finder = Callable[[str], int | None]
+
+
+class Staged:
+    """An upload's rows, sorted by the station that `find` gives for each label."""
+
+    def __init__(self, file: WindFile, find: Finder, spool: Spool, rejects: RejectLog) -> None:
+        self.file, self.spool, self.rejects = file, spool, rejects
+        self.labels: dict[int, set[str]] = defaultdict(set)
+        self.unknown: Counter[str] = Counter()
+        self.counts: Counter[str] = Counter()
+        self._find = find
+
+    def add(self, batch: Batch) -> None:
+        self.counts.update(read=len(batch.rows) + len(batch.rejects), rejected=len(batch.rejects))
+        for reject in batch.rejects:
+            self.rejects.add(reject)
+        codes, labels = pd.factorize(batch.rows["station"])
+        sizes = np.bincount(codes, minlength=len(labels)).tolist()
+        station_ids = np.array(list(map(self.place, labels, sizes)), np.int64)[codes]
+        known = station_ids > 0
+        self.spool.add(station_ids[known], as_rows(batch.rows).compress(known))
+
+    def place(self, label: str, size: int) -> int:
+        """The id of the station that this many rows belong to, or 0 if they must wait."""
+        if not label:
+            raise Refusal("The file does not name its station. Give the code with --station.")
+        station_id = self._find(label)
+        if station_id is None:
+            self.unknown[label] += size
+            return 0
+        self.labels[station_id].add(label)
+        return station_id
+
+    def pieces(self, station_id: int) -> Iterator[Rows]:
+        """A station's years in time order. Of an instant's rows, the first with a speed stands."""
+        label = min(self.labels[station_id])
+        for rows in self.spool.pieces(station_id):
+            rows = rows.take(np.lexsort((np.isnan(rows["speed"]), rows["time"])))
+            first = np.append(True, rows["time"][1:] != rows["time"][:-1])
+            standing = rows.compress(first)
+            kept_lines = standing["line"][np.cumsum(first)[~first] - 1]
+            for line, kept in zip(rows["line"][~first].tolist(), kept_lines.tolist(), strict=True):
+                reason = message("Line %(line)d has the same station and time.", line=kept)
+                self.rejects.add(Reject(line, label, reason, ""))
+            self.counts["duplicate"] += len(kept_lines)
+            yield standing
+
+
+@contextmanager
+def staged(
+    upload: Upload, find: Finder, progress: Callable[[float], None] = lambda share: None
+) -> Iterator[Staged]:
+    file = opened(upload)
+    with scratch_file() as rows, scratch_file() as log, closing(RejectLog(log)) as rejects:
+        stage = Staged(file, find, Spool(rows), rejects)
+        for batch in file.batches:
+            stage.add(batch)
+            progress(batch.progress)
+        yield stage
+
+
+def opened(upload: Upload) -> WindFile:
+    if not upload.path.is_file():
+        raise Refusal(
+            "The stored copy of %(name)s is gone. Restore it from a backup, or upload it again.",
+            name=upload.name,
+        )
+    return readers.read(upload.path, ReadingOptions(**upload.options), upload.name)
+
+
+def as_rows(frame: pd.DataFrame) -> Rows:
+    rows = np.empty(len(frame), FILE_ROW)
+    for name in FILE_ROW.names or ():
+        rows[name] = frame[name].to_numpy()
+    return rows

@@ -1,0 +1,97 @@
+"""Undoing an upload, which leaves the record as if that file had never come.
+
+A row that several files repeat is stored once. So the instants that the upload had a hand in are
+emptied, and filled again from the kept files of the other uploads that cover them.
+"""
+
+from collections import defaultdict
+
+import numpy as np
+from django.db import transaction
+from django.db.models import Q
+
+from stations import jobs, versions
+from stations.ingest import bulk, claims
+from stations.ingest.loading import merger
+from stations.ingest.merge import Outcome, stored_rows
+from stations.ingest.rows import STORED_ROW, Rows, columns
+from stations.ingest.staging import staged
+from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
+
+
+def undo(upload: Upload) -> None:
+    """Have a worker take the upload's rows out."""
+    with transaction.atomic():
+        Upload.objects.filter(pk=upload.pk).update(undone=True)
+        upload.undone = True
+        jobs.submit(upload)
+
+
+def take_out(upload: Upload) -> None:
+    upload.report_progress(0)
+    with transaction.atomic():
+        parts = list(upload.parts.all())
+        versions.hold(part.station_id for part in parts)
+        reviews = {}
+        if upload.kind == "readings":
+            reviews = {part.station_id: _empty(part) for part in parts}
+        MeanSpeed.objects.filter(upload=upload).delete()
+        FrequencyTable.objects.filter(upload=upload).delete()
+        upload.parts.all().delete()
+        upload.unknown_stations.all().delete()
+        _refill(upload, [part for part in parts if part.first])
+        for station_id, reviewed in reviews.items():
+            _restore_reviews(station_id, reviewed)
+        versions.touch(part.station_id for part in parts)
+
+
+def _empty(part: UploadPart) -> Rows:
+    """Delete what files said of the part's instants, and give the rows that people had reviewed."""
+    span = Q(station_id=part.station_id, time__range=(part.first, part.last))
+    disputed = Q(time__in=Claim.objects.filter(span, upload_id=part.upload_id).values("time"))
+    observations = Observation.objects.filter(
+        span, disputed | Q(upload_id=part.upload_id), upload__isnull=False
+    )
+    rivals = Claim.objects.filter(span, disputed)
+    reviewed = [
+        bulk.select(rows.filter(review__gt=0), STORED_ROW) for rows in (rivals, observations)
+    ]
+    observations.delete()
+    rivals.delete()
+    return np.concatenate(reviewed)
+
+
+def _refill(upload: Upload, emptied: list[UploadPart]) -> None:
+    others: dict[Upload, list[UploadPart]] = defaultdict(list)
+    for gap in emptied:
+        overlapping = UploadPart.objects.filter(
+            station_id=gap.station_id,
+            last__gte=gap.first,
+            first__lte=gap.last,
+            upload__kind=upload.kind,
+        )
+        for part in overlapping.select_related("upload"):
+            others[part.upload].append(part)
+    gaps = {gap.station_id: gap for gap in emptied}
+    for done, (other, parts) in enumerate(others.items()):
+        upload.report_progress(done / len(others))
+        labels = {label: part.station_id for part in parts for label in part.labels}
+        with staged(other, labels.get) as stage:
+            for station_id in stage.labels:
+                for rows in stage.pieces(station_id):
+                    if len(inside := _within(rows, gaps[station_id])):
+                        merger(other.kind)(station_id, other.pk, inside, Outcome())
+
+
+def _within(rows: Rows, gap: UploadPart) -> Rows:
+    assert gap.first and gap.last
+    seconds = rows["time"].astype(np.int64)
+    return rows[(seconds >= gap.first.timestamp()) & (seconds <= gap.last.timestamp())]
+
+
+def _restore_reviews(station_id: int, reviewed: Rows) -> None:
+    for decision in reviewed.reshape(-1, 1):
+        for model in (Claim, Observation):
+            rows = stored_rows(model, station_id, decision)
+            claims.carry_reviews(decision, rows)
+            bulk.update(model, rows["id"], columns(rows, "review"))
