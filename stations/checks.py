@@ -1,8 +1,10 @@
 """Running the checks on a stored record, and keeping their flags beside the readings."""
 
 from dataclasses import replace
+from datetime import date
 from math import isnan
 
+import numpy as np
 from django.db import connection, transaction
 
 from stations.models import Station
@@ -14,17 +16,22 @@ from stations.stored import TABLE, reviewed, speeds_between, sql_times, unreview
 from stations.versions import hold
 
 
-def checked_record(station: Station) -> Record:
-    """The whole record, freshly checked, with reviews applied. Flags that changed are stored."""
+def checked_record(station: Station, end: date | None = None, store: bool = True) -> Record:
+    """The record, freshly checked, with reviews applied. Flags that changed are stored.
+
+    With `end`, nothing after that UTC day is seen, here or at a neighbour, and nothing is stored.
+    """
 
     def nearby(instants: Times) -> tuple[Times, Floats]:
-        return speeds_between(
+        time, speed = speeds_between(
             neighbour_ids(station), instants - NEIGHBOUR_WINDOW, instants + NEIGHBOUR_WINDOW
         )
+        seen = time < np.datetime64(end or date.max) + 1
+        return time[seen], speed[seen]
 
-    stored, reviews = unreviewed_record(station)
+    stored, reviews = unreviewed_record(station, end=end)
     checked = replace(stored, flags=check_asking(stored, nearby))
-    if len(changed := checked[checked.flags != stored.flags]):
+    if store and not end and len(changed := checked[checked.flags != stored.flags]):
         _store_flags(station, changed)
     return reviewed(checked, reviews)
 

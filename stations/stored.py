@@ -69,12 +69,13 @@ def unreviewed_record(
 
 
 def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[Times, Floats]:
-    """The stations' raw speeds in some short periods, ends included, pooled in no order."""
+    """The stations' speeds in some short periods, ends included, less errors that people confirmed."""
     seconds = "extract(epoch FROM time)" if connection.vendor == "postgresql" else SQLITE_SECONDS
     # A branch for each period: joined by OR, a planner may read the stations' whole records.
     branch = (
         f"SELECT {seconds}, speed FROM {TABLE} WHERE time BETWEEN %s AND %s "
-        f"AND station_id IN ({', '.join(['%s'] * len(station_ids))})"
+        f"AND station_id IN ({', '.join(['%s'] * len(station_ids))}) "
+        f"AND review <> {Observation.Review.CONFIRMED.value}"
     )
     periods = list(zip(sql_times(starts), sql_times(ends), strict=True)) if station_ids else []
     rows = []

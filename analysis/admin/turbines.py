@@ -51,6 +51,7 @@ class TurbineForm(forms.ModelForm[Turbine]):
         )
 
     def clean(self) -> dict[str, Any]:
+        super().clean()
         values = self.cleaned_data
         if self.errors:
             return values

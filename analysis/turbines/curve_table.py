@@ -21,6 +21,8 @@ _KILOWATTS = {r"\bkw\b|کیلو ?وات": 1.0, r"\bmw\b|مگا ?وات": 1000.0,
 
 def read_table(rows: Sequence[Row]) -> Draft:
     """Units are the header's, or else m/s and kW. Titles above the header are passed over."""
+    if all(len(row.cells) == 1 for row in rows):  # typed with spaces, and no header to show it
+        rows = [Row(row.line, row.cells[0].split()) for row in rows]
     above = list(takewhile(_is_text, rows))
     body = rows[len(above) :]
     if not body:
@@ -85,7 +87,8 @@ def _columns(headers: dict[int, str], body: Sequence[Row]) -> tuple[int, int]:
     if len(speeds) == len(standard) == 1 and speeds != standard:
         return speeds[0], standard[0]
     filled = sorted({at for row in body for at, cell in enumerate(row.cells) if cell})
-    if len(filled) == 2 and standard == powers and filled[0] not in powers:
+    other = any(_NOT_POWER.search(text) for text in headers.values())
+    if len(filled) == 2 and standard == powers and filled[0] not in powers and not other:
         return filled[0], filled[1]
     raise Refusal(
         "It is not clear which columns hold the curve. Keep two, headed “wind speed (m/s)” and "

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from analysis.turbines.draft import Draft
-from analysis.wind.weibull import STANDARD_DENSITY
+from analysis.wind.power_curves import CURVE_DENSITY
 from stations.messages import Refusal
 from stations.readers.numbers import parse_number
 from stations.readers.text import clean, excerpt
@@ -27,7 +27,7 @@ def read_wtg(text: str) -> Draft:
     tables = root.findall("PerformanceTable")
     if not tables:
         raise Refusal("The file has no performance table. Give a turbine's .wtg file from WAsP.")
-    table = min(tables, key=lambda table: abs(_number(table, "AirDensity") - STANDARD_DENSITY))
+    table = min(tables, key=lambda table: abs(_number(table, "AirDensity") - CURVE_DENSITY))
     density = _number(table, "AirDensity")
     if not DENSITIES[0] <= density <= DENSITIES[1]:
         raise Refusal(
@@ -35,7 +35,7 @@ def read_wtg(text: str) -> Draft:
         )
 
     # The speed that carries the same power in standard air.
-    to_standard = (density / STANDARD_DENSITY) ** (1 / 3)
+    to_standard = (density / CURVE_DENSITY) ** (1 / 3)
     points = [
         (_number(point, "WindSpeed") * to_standard, _number(point, "PowerOutput") / 1000)
         for point in table.iter("DataPoint")

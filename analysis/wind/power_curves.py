@@ -6,10 +6,10 @@ from math import pi
 
 import numpy as np
 
-from analysis.wind.weibull import STANDARD_DENSITY
 from stations.messages import Refusal
 from stations.records import Floats
 
+CURVE_DENSITY = 1.225  # kg/m³, the air for which curves are stated
 BETZ_LIMIT = 16 / 27
 FEWEST_POINTS, MOST_POINTS = 4, 1000
 LARGEST_TURBINE = 30_000  # kW
@@ -85,7 +85,7 @@ class PowerCurve:
                 height=self.hub_height,
             )
         speeds, power = np.array(self.speeds), np.array(self.power)
-        in_the_wind = STANDARD_DENSITY / 2 * pi * (diameter / 2) ** 2 * speeds**3 / 1000
+        in_the_wind = CURVE_DENSITY / 2 * pi * (diameter / 2) ** 2 * speeds**3 / 1000
         # Near cut-in, a measured curve's scatter exceeds the little power that there is.
         impossible = (power > BETZ_LIMIT * in_the_wind) & (power > self.rated_power / 10)
         if impossible.any():

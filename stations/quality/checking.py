@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from stations.quality.flags import Flag
 from stations.quality.ranges import impossible_directions, impossible_speeds
 from stations.quality.schedule import off_schedule
-from stations.quality.spikes import HIGHEST_SQUALL, borne_out, spikes
+from stations.quality.spikes import HIGHEST_SQUALL, NEIGHBOUR_LEAST_SPEED, borne_out, spikes
 from stations.quality.stuck import stuck
 from stations.records import Floats, Record, Times
 
@@ -20,13 +20,17 @@ Nearby = Callable[[Times], tuple[Times, Floats]]
 def check(record: Record, neighbours: Sequence[Record] = ()) -> Flags:
     """Each reading's `Flag` bits, from times, speeds and directions alone.
 
-    Flags that the records already carry play no part, so the order of checking cannot matter.
+    Earlier checks' flags play no part, so the order in which stations are checked cannot matter.
     """
 
     def nearby(instants: Times) -> tuple[Times, Floats]:
+        strong = [
+            other[(other.speed >= NEIGHBOUR_LEAST_SPEED) & (other.flags & Flag.BY_HAND.value == 0)]
+            for other in neighbours
+        ]
         return (
-            np.concatenate([neighbour.time for neighbour in neighbours]),
-            np.concatenate([neighbour.speed for neighbour in neighbours]),
+            np.concatenate([other.time for other in strong]),
+            np.concatenate([other.speed for other in strong]),
         )
 
     return check_asking(record, nearby if neighbours else None)

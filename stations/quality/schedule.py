@@ -4,7 +4,7 @@ The schedule is learnt from the weeks around each reading, because stations chan
 """
 
 import numpy as np
-from scipy.ndimage import convolve1d
+from numpy.lib.stride_tricks import sliding_window_view
 
 from stations.records import Mask, Times
 
@@ -13,7 +13,8 @@ BLOCKS = 7  # a reading's own block, and three on each side
 FEWEST_DAYS = 20  # at the commonest hour, for there to be a schedule at all
 SCHEDULED_SHARE = 0.1  # of the commonest hour's or minute's readings
 # More readings than this at odd hours are the station's way of reporting, not slips.
-MOST_STRAYS = 0.05
+MOST_STRAYS = 0.05  # of the readings around
+MOST_STRAYS_IN_ALL, MOST_STRAY_SHARE = 50, 0.0025  # of the whole record, whichever is more
 HOURS = np.arange(24)
 
 
@@ -30,7 +31,8 @@ def off_schedule(time: Times) -> Mask:
     block = day // BLOCK_DAYS - day[0] // BLOCK_DAYS
     cell = 24 * block + (hour - 24 * day)
     counts = np.bincount(cell, minlength=24 * (block[-1] + 1)).reshape(-1, 24)
-    counts = convolve1d(counts, np.ones(BLOCKS), axis=0, mode="constant")
+    counts = np.pad(counts, ((BLOCKS // 2, BLOCKS // 2), (0, 0)))
+    counts = sliding_window_view(counts, BLOCKS, axis=0).sum(axis=2)
 
     commonest = counts.max(axis=1, keepdims=True)
     scheduled = counts >= SCHEDULED_SHARE * commonest
@@ -41,7 +43,8 @@ def off_schedule(time: Times) -> Mask:
         & ((counts * ~scheduled).sum(axis=1) <= MOST_STRAYS * counts.sum(axis=1))
     )
     between_scheduled = np.roll(scheduled, 3, axis=1) & np.roll(scheduled, -3, axis=1)
-    return (synoptic[:, None] & ~scheduled & ~between_scheduled).ravel()[cell]
+    strays = (synoptic[:, None] & ~scheduled & ~between_scheduled).ravel()[cell]
+    return strays & (strays.sum() <= max(MOST_STRAYS_IN_ALL, MOST_STRAY_SHARE * len(time)))
 
 
 def special_reports(time: Times) -> Mask:

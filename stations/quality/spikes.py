@@ -6,10 +6,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from stations.quality.schedule import special_reports
 from stations.records import Floats, Mask, Times
 
-# How far, in m/s, 1, 2 or 3 readings in a row must stand above those before and after them.
+# How far, in m/s, so many readings in a row must stand above those before and after them.
 # They must also be twice as high. The longer a wind lasts, the likelier it is real.
-JUMPS = {1: 14.0, 2: 20.0, 3: 32.0}
+JUMPS = {1: 14.0, 2: 20.0} | dict.fromkeys(range(3, 19), 32.0)
 SPECIAL_REPORT_JUMP = 20.0  # a special report is made because the wind jumped
+ROUNDING = 0.005  # a reading exactly on a limit is kept, in whatever unit it came
 PASSES = 3  # a large error can hide a smaller one beside it
 
 # A reading further off than this says nothing. That side is taken to have been a windy hour.
@@ -21,8 +22,8 @@ FAMILIAR_SHARE, FAMILIAR_READINGS, FAMILIAR_AT_MOST = 0.002, 30, 25.0
 
 # A neighbour bears a reading out with a strong wind of like size at about the same time.
 NEIGHBOUR_WINDOW = np.timedelta64(3, "h")
-NEIGHBOUR_LEAST_SPEED = 12.0
-NEIGHBOUR_RATIOS = (0.6, 2.0)
+NEIGHBOUR_LEAST_SPEED = 12.0 - ROUNDING
+NEIGHBOUR_SHORTFALL, NEIGHBOUR_MOST_RATIO = 10.0, 2.0
 HIGHEST_SQUALL = 35.0  # no neighbour can vouch for a lone mean speed above this
 
 
@@ -49,11 +50,12 @@ def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floa
     nearby_time, nearby_speed = nearby_time[strong], nearby_speed[strong]
     starts = np.searchsorted(nearby_time, time - NEIGHBOUR_WINDOW, "left")
     ends = np.searchsorted(nearby_time, time + NEIGHBOUR_WINDOW, "right")
-    lowest, highest = NEIGHBOUR_RATIOS
+    lowest = speed - NEIGHBOUR_SHORTFALL - ROUNDING
+    highest = speed * NEIGHBOUR_MOST_RATIO + ROUNDING
     real = np.zeros(len(speed), bool)
     for index in np.flatnonzero(starts < ends):
-        ratio = (nearby_speed[starts[index] : ends[index]] / speed[index]).round(3)
-        real[index] = ((ratio >= lowest) & (ratio <= highest)).any()
+        theirs = nearby_speed[starts[index] : ends[index]]
+        real[index] = ((theirs >= lowest[index]) & (theirs <= highest[index])).any()
     return real
 
 
@@ -64,17 +66,19 @@ def _peaks(time: Times, speed: Floats, least_jump: Floats, windy: float) -> Mask
     linked[1:-1] = np.diff(time) <= LONGEST_GAP
     high = np.flatnonzero(speed > JUMPS[1])
     for width, jump in JUMPS.items():
+        high = high[speed[high] > jump]
         if len(high) < width:
             break
         rows = sliding_window_view(high, width)
         rows = rows[(rows[:, -1] - rows[:, 0] == width - 1) & linked[rows[:, 1:]].all(axis=1)]
+        if not len(rows):
+            break
         first, stop = rows[:, 0], rows[:, -1] + 1
         before = np.where(linked[first], speed[first - 1], windy)
         after = np.where(linked[stop], speed[stop % len(speed)], windy)
         around = np.maximum(before, after)
         needed = np.maximum(np.maximum(around, jump), least_jump[rows].max(axis=1))
-        # Rounded, so that a reading exactly on the limit is kept in whatever unit it came.
-        found[rows[(speed[rows].min(axis=1) - around - needed).round(2) > 0]] = True
+        found[rows[speed[rows].min(axis=1) - around > needed + ROUNDING]] = True
     return found
 
 
