@@ -1,11 +1,13 @@
 """What every Windsite command has in common."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.apps import apps
 from django.core.management import BaseCommand, CommandError, call_command
-from django.db import InterfaceError, OperationalError, connection
+from django.db import DatabaseError, IntegrityError, InterfaceError, ProgrammingError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from stations import jobs
@@ -20,26 +22,33 @@ class WindsiteCommand(BaseCommand):
     requires_system_checks: list[str] = []
 
     def execute(self, *args: Any, **options: Any) -> str | None:
-        try:
+        with plain_errors(), jobs.unhurried():
             if self.needs_database:
                 prepare_database()
-            with jobs.unhurried():
-                return super().execute(*args, **options)
-        except Refusal as refusal:
-            raise CommandError(str(refusal)) from refusal
-        except (OperationalError, InterfaceError) as error:
-            cause = " ".join(str(error).split())
-            raise CommandError(
-                f"The database failed: {cause}. Check that it is running and has free space."
-            ) from error
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            where = f"{error.filename}: " if error.filename else ""
-            raise CommandError(
-                f"{where}{error.strerror or error}. "
-                "Check the path, its permissions and the disk's free space."
-            ) from error
+            return super().execute(*args, **options)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise CommandError(str(refusal)) from refusal
+    except (DatabaseError, InterfaceError) as error:
+        if isinstance(error, IntegrityError | ProgrammingError):
+            raise  # a fault of ours, and the traceback is needed to mend it
+        cause = " ".join(str(error).split())
+        raise CommandError(
+            f"The database failed: {cause}. Check that it is running and has free space."
+        ) from error
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        raise CommandError(
+            f"{where}{error.strerror or error}. "
+            "Check the path, its permissions and the disk's free space."
+        ) from error
 
 
 def prepare_database() -> None:

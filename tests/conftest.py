@@ -7,6 +7,8 @@ from django.test import Client
 from django.utils import timezone
 from hypothesis import settings as hypothesis_settings
 
+from windsite.pango import install_line, is_installed
+
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 
@@ -36,6 +38,13 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("the reference data (../shared) are not beside this checkout")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def pango():
+    """For tests that write a PDF."""
+    if not is_installed():
+        pytest.skip(f"PDFs need Pango: {install_line()}")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,5 +1,6 @@
 """The Celery app. Its one task does whichever job is next; `stations.jobs` keeps the line."""
 
+import logging
 import os
 from typing import Any
 
@@ -28,3 +29,4 @@ def run_jobs() -> None:
 @setup_logging.connect
 def keep_django_logging(**_signal: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
+    logging.getLogger("stations.jobs").setLevel(logging.INFO)  # a line for each job done

@@ -5,8 +5,9 @@ import sys
 import tempfile
 from importlib import import_module
 
+import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import CommandError, execute_from_command_line
 
 from windsite import environment
 from windsite.version import __version__
@@ -43,6 +44,7 @@ Upkeep
 Data live in {home} (set WINDSITE_HOME to move them)."""
 
 STORE_NOTHING = {"assess", "atlas", "downscale", "help"}
+DJANGO_NEEDS_DATABASE = {"changepassword", "createsuperuser", "runserver", "shell"}
 REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 
 
@@ -70,11 +72,21 @@ def _keep_apart(home: str) -> None:
         os.environ.pop(name, None)
 
 
+def _prepare_database() -> None:
+    django.setup()
+    from stations.command import plain_errors, prepare_database
+
+    with plain_errors():
+        prepare_database()
+
+
 def _run(arguments: list[str]) -> None:
     try:
         import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings"))
+        if arguments[0] in DJANGO_NEEDS_DATABASE:
+            _prepare_database()
         execute_from_command_line(["windsite", *arguments])
-    except ImproperlyConfigured as error:
+    except (ImproperlyConfigured, CommandError) as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

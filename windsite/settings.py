@@ -18,6 +18,11 @@ WINDSITE_DEMO = os.environ.get("WINDSITE_DEMO") == "1"
 WINDSITE_DEFAULT_TIMEZONE = environment.time_zone()
 _url = environment.public_address()
 WINDSITE_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
+WINDSITE_FEED_URLS = {
+    archive: url
+    for archive in ("ghcnh", "meteostat", "mesonet")
+    if (url := os.environ.get(f"WINDSITE_{archive.upper()}_URL"))
+}
 
 INSTALLED_APPS = [
     "windsite",
@@ -78,7 +83,7 @@ if WINDSITE_URL.startswith("https:"):
     # Windsite speaks plain HTTP, so an https address means that a proxy stands in front.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = ["^health$"]
+    SECURE_REDIRECT_EXEMPT = ["^health/?$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 if WINDSITE_DEMO:
@@ -170,6 +175,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = "windsite"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_TIME_LIMIT = 6 * 3600
+CELERY_WORKER_CONCURRENCY = 2  # so that one long job holds nothing up
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_REDIRECT_STDOUTS = False
 # Drawing and rendering leave a process larger, so it is replaced once it has grown.

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 PRODUCT_APPS = ["stations", "analysis", "reports"]
 # These decide how figures are made or where data come from, so administrators keep them.
-CONFIGURATION = ["province", "station", "feed"]
+CONFIGURATION = ["province", "station", "feed", "source"]
+STUDIES = ["candidatesite", "windmap", "climateset", "outlookrun"]
 
 
 class Role(TextChoices):
@@ -21,10 +22,11 @@ class Role(TextChoices):
 
 VIEW = Q(content_type__app_label__in=PRODUCT_APPS, codename__startswith="view_")
 ENTER_DATA = Q(content_type__app_label="stations") & ~Q(content_type__model__in=CONFIGURATION)
+RUN_STUDIES = Q(content_type__app_label="analysis", content_type__model__in=STUDIES)
 ASK_FOR_REPORTS = Q(content_type__app_label="reports", codename="add_report")
 PERMISSIONS = {
     Role.VIEWER: VIEW,
-    Role.DATA_ENTRY: VIEW | ENTER_DATA | ASK_FOR_REPORTS,
+    Role.DATA_ENTRY: VIEW | ENTER_DATA | RUN_STUDIES | ASK_FOR_REPORTS,
     Role.ADMINISTRATOR: Q(),
 }
 

@@ -10,6 +10,7 @@ from celery import bootsteps
 from django.conf import settings
 
 Part = Literal["worker", "schedule"]
+PARTS: tuple[Part, ...] = ("worker", "schedule")
 INTERVAL = 5.0
 SILENCE = timedelta(minutes=1)
 

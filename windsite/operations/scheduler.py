@@ -5,6 +5,8 @@ is still collected while the broker is down. A second beat does no harm: each ru
 """
 
 import logging
+import threading
+import time
 from datetime import UTC, datetime
 from typing import Any
 
@@ -15,11 +17,14 @@ from stations import jobs
 from stations.locks import exclusive
 from windsite.operations import heartbeat
 
+STUCK_AFTER = 300  # seconds; a shorter wait for a busy database is no sign of death
+
 logger = logging.getLogger(__name__)
 
 
 class InProcessScheduler(Scheduler):
     producer = None  # asking for one would wait for the broker
+    closed = threading.Event()
 
     def setup_schedule(self) -> None:
         self.chores = {f"{chore.__module__}.{chore.__name__}": chore for chore in jobs.chores()}
@@ -30,9 +35,17 @@ class InProcessScheduler(Scheduler):
                 for name, chore in self.chores.items()
             }
         )
+        self.last_turn = time.monotonic()
+        threading.Thread(target=self.keep_beating, daemon=True).start()
+
+    def keep_beating(self) -> None:
+        while not self.closed.is_set():
+            if time.monotonic() - self.last_turn < STUCK_AFTER:
+                heartbeat.beat("schedule")
+            self.closed.wait(heartbeat.INTERVAL)
 
     def apply_entry(self, entry: ScheduleEntry, producer: Any = None) -> None:
-        heartbeat.beat("schedule")
+        self.last_turn = time.monotonic()
         try:
             with exclusive(entry.name) as held:
                 if held:
@@ -42,4 +55,5 @@ class InProcessScheduler(Scheduler):
             connection.close()  # it may be the connection that broke
 
     def close(self) -> None:
+        self.closed.set()
         heartbeat.sign_off("schedule")
