@@ -1,3 +1,3 @@
-from analysis.admin import atlas, outlook, turbines
+from analysis.admin import atlas, outlook, profiles, results, siting, steps, turbines
 
-__all__ = ["atlas", "outlook", "turbines"]
+__all__ = ["atlas", "outlook", "profiles", "results", "siting", "steps", "turbines"]

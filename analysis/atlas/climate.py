@@ -61,6 +61,13 @@ class Climate:
         windy = self.total(1)
         return weibull.from_moments(self.mean_speed / windy, self.mean_cube / windy, order=3)
 
+    def over_all_hours(self) -> "Climate":
+        """With the calms folded into every sector's law, which keeps its mean and its power."""
+        windy = self.total(1)[..., None]
+        mean, cube = (windy * weibull.moment(self.shape, self.scale, order) for order in (1, 3))
+        shape, scale = weibull.from_moments(mean, cube, order=3)
+        return Climate(self.frequency / windy, scale, shape)
+
     def regrouped(self, offset: float, sectors: int) -> "Climate":
         """A climate whose first sector lies `offset` degrees from north, in standard sectors."""
         if offset % 360 == 0 and sectors == self.sectors:

@@ -1,6 +1,6 @@
 """What the surroundings do to the wind at one point and height, sector by sector."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -10,6 +10,8 @@ from analysis.atlas.drag import WATER
 from analysis.atlas.stability import HeatFluxes
 from stations.messages import Message
 from stations.records import Floats
+
+OPEN_GROUND = 0.03  # m; the roughness of ground that nobody has described
 
 BySector = tuple[float, ...]
 
@@ -54,6 +56,9 @@ class Exposure:
     @property
     def mean_ruggedness(self) -> float | None:
         return None if self.ruggedness is None else float(np.mean(self.ruggedness))
+
+    def warned(self, *warnings: Message) -> Self:
+        return replace(self, warnings=(*self.warnings, *warnings))
 
     def at(self, height: float) -> Place:
         """`height` is the one that the factors were worked out for."""

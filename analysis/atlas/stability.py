@@ -5,14 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.atlas.drag import KAPPA, friction_velocity
+from stations.messages import Refusal
 from stations.records import Floats
 
 BUOYANCY = 9.81 / (288 * 1005 * 1.225)  # g / (T·c_p·ρ)
-HIGHEST = 200  # m; the correction is not to be trusted above
+HIGHEST = 200  # m; the correction is not to be trusted above, so it grows no further
 
 # These two, and the sum of two ψ below, were fitted to WAsP's Waspdale and Cerro climates.
 LOWEST_GEOSTROPHIC = 16.5  # m/s
 CORIOLIS = 1e-4  # at every latitude
+
+# The correction is a small perturbation, and beyond these it is not small.
+FLUX_LIMITS = {
+    "land_mean": (-100, 100),
+    "land_spread": (0, 200),
+    "water_mean": (-30, 50),
+    "water_spread": (0, 60),
+}
 
 
 @dataclass(frozen=True)
@@ -27,11 +36,22 @@ class HeatFluxes:
     water_mean: float = -8
     water_spread: float = 30
 
+    def __post_init__(self) -> None:
+        for name, (lowest, highest) in FLUX_LIMITS.items():
+            if not lowest <= getattr(self, name) <= highest:
+                raise Refusal(
+                    "The heat flux %(name)s must be from %(lowest)d to %(highest)d W/m².",
+                    name=name,
+                    lowest=lowest,
+                    highest=highest,
+                )
+
 
 def stability_factors(
     geostrophic: Floats, height: float, roughness: Floats, land: Floats, fluxes: HeatFluxes
 ) -> tuple[Floats, Floats]:
     """The factors on the neutral mean and standard deviation, over a `land` share of 0 to 1."""
+    height = min(height, HIGHEST)
     speed = np.maximum(geostrophic, LOWEST_GEOSTROPHIC)
     per_flux = 1.65 * BUOYANCY / (CORIOLIS * speed**2)
     # The height where the wind differs least between day and night.

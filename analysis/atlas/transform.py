@@ -7,7 +7,7 @@ import numpy as np
 from analysis.atlas import drag
 from analysis.atlas.climate import Climate, gathered, nearest_law
 from analysis.atlas.exposure import Exposure, Place
-from analysis.atlas.stability import HIGHEST, HeatFluxes, stability_factors
+from analysis.atlas.stability import HeatFluxes, stability_factors
 from analysis.wind import weibull
 from stations.messages import Refusal
 from stations.records import Floats
@@ -89,18 +89,13 @@ def standardise(
     target_roughness: float,
 ) -> Climate:
     """The climate measured at `height`, as it would be over open, level ground."""
+    climate = climate.regrouped(0, len(exposure.roughness))
     regional = regional_wind(climate, exposure.at(height), latitude, exposure.fluxes)
     return regional.at(Exposure.flat(target_roughness, climate.sectors).at(target_height))
 
 
 def check_height(height: float, roughness: Floats | float) -> None:
-    if not 0 < height <= HIGHEST:
-        raise Refusal(
-            "The wind-atlas method holds from the ground up to %(highest)d m, not at %(height)g m.",
-            highest=HIGHEST,
-            height=height,
-        )
-    if height < 2 * np.max(roughness):
+    if not height >= 2 * np.max(roughness):
         raise Refusal(
             "A height of %(height)g m is too low over a roughness of %(roughness).3g m: it must be "
             "at least twice the roughness. Check both.",

@@ -1,3 +1,29 @@
-from analysis.models import atlas, outlook, turbines
+from analysis.models import atlas, outlook, siting, turbines
+from analysis.models.profiles import Profile, ProvinceProfile
+from analysis.models.results import (
+    Fit,
+    Indicator,
+    Recomputation,
+    Result,
+    ResultDetails,
+    Trend,
+    TurbineYield,
+)
+from analysis.models.steps import Step
 
-__all__ = ["atlas", "outlook", "turbines"]
+__all__ = [
+    "Fit",
+    "Indicator",
+    "Profile",
+    "ProvinceProfile",
+    "Recomputation",
+    "Result",
+    "ResultDetails",
+    "Step",
+    "Trend",
+    "TurbineYield",
+    "atlas",
+    "outlook",
+    "siting",
+    "turbines",
+]

@@ -1,0 +1,69 @@
+"""Small text files of numbers, however they were saved."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from stations.messages import Refusal
+from stations.readers.numbers import is_number, parse_number
+from stations.readers.sources import open_sources, whole_text
+from stations.readers.text import clean
+
+LARGEST_FILE = 2_000_000  # bytes
+
+Row = tuple[int, list[str]]  # a line's number, and its cells
+
+
+def read_small(path: Path) -> str:
+    sources = open_sources(path)
+    if len(sources) != 1 or sources[0].is_workbook or sources[0].size > LARGEST_FILE:
+        raise Refusal(
+            "Give one text file of at most %(largest)d MB.", largest=LARGEST_FILE // 1_000_000
+        )
+    return whole_text(sources[0])
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before whatever is refused in the block."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal("%(name)s: %(cause)s", name=str(path), cause=str(refusal)) from refusal
+
+
+def rows_of(text: str, first_line: int = 1) -> list[Row]:
+    """The lines that are neither empty nor comments, split at any usual separator."""
+    lines = enumerate(text.split("\n"), first_line)
+    rows = [(line, _cells(content)) for line, content in lines]
+    return [(line, cells) for line, cells in rows if cells and not cells[0].startswith("#")]
+
+
+def numbers_in(row: Row) -> list[float]:
+    line, cells = row
+    if wrong := next((cell for cell in cells if not is_number(cell)), None):
+        raise Refusal(
+            "Line %(line)d has “%(text)s” where a number belongs. Correct it.",
+            line=line,
+            text=wrong[:30],
+        )
+    return [parse_number(cell) for cell in cells]
+
+
+def title_and_rows(text: str) -> tuple[str, list[Row]]:
+    """A WAsP file's free text, and the rows from the first that holds several numbers alone."""
+    title, _, rest = text.partition("\n")
+    rows = rows_of(rest, 2)
+    while rows and not any(map(is_number, rows[0][1][:1])):
+        title += " " + " ".join(rows.pop(0)[1])
+    return clean(title), rows
+
+
+def _cells(line: str) -> list[str]:
+    line = clean(line.replace("\t", ";")).strip("\x1a")
+    first, *others = line.split() or [""]
+    # A comma separates, unless something else already does and leaves it inside the numbers.
+    by_comma = ";" not in line and "," in first and not (others and is_number(first))
+    found = re.findall(r'"[^"]*"|[^\s;,"]+' if by_comma else r'"[^"]*"|[^\s;"]+', line)
+    return [cell for quoted in found if (cell := quoted.strip('" '))]

@@ -1,0 +1,55 @@
+"""Asking for a candidate site or a map, in the admin and on the site."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+
+from analysis.models.siting import CandidateSite, WindMap
+from analysis.siting.maps import check_mappable
+from analysis.siting.sites import position_of
+from analysis.siting.surveys import surroundings_of
+from stations.messages import Refusal
+from stations.translation import translated
+
+
+@contextmanager
+def refusals_as_errors(field: str | None = None) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        text = translated(refusal.message)
+        raise forms.ValidationError({field: text} if field else text) from refusal
+
+
+class CandidateSiteForm(forms.ModelForm[CandidateSite]):
+    class Meta:
+        model = CandidateSite
+        fields = [
+            "station",
+            "name",
+            "latitude",
+            "longitude",
+            "elevation",
+            "roughness",
+            "roughness_reach",
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        if not self.errors:
+            with refusals_as_errors():
+                position_of(CandidateSite(**self.cleaned_data))
+        return self.cleaned_data
+
+
+class WindMapForm(forms.ModelForm[WindMap]):
+    class Meta:
+        model = WindMap
+        fields = ["station", "height", "radius", "nodes"]
+
+    def clean(self) -> dict[str, Any]:
+        if station := self.cleaned_data.get("station"):
+            with refusals_as_errors():
+                check_mappable(surroundings_of(station))
+        return super().clean() or self.cleaned_data

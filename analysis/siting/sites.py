@@ -1,0 +1,156 @@
+"""Candidate sites: a worker surveys the ground once, and the wind follows from the station's."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analysis.atlas import cautions
+from analysis.atlas.climate import Climate
+from analysis.atlas.exposure import Exposure
+from analysis.atlas.prediction import Figures, transfer_uncertainty, yields
+from analysis.atlas.stability import HIGHEST
+from analysis.atlas.tables import ROUGHEST
+from analysis.models.atlas import Surroundings
+from analysis.models.siting import CandidateSite
+from analysis.models.turbines import active_curves
+from analysis.siting.sources import Source
+from analysis.siting.stored import dump, key_of, load
+from analysis.siting.surveys import Survey, entered, station_key, surroundings_of
+from analysis.wind.power_curves import PowerCurve
+from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.results import TurbineYield
+from stations import jobs
+from stations.messages import Message, Refusal, message
+from stations.models import Station
+
+ASSESSED_AT = float(RECOMMENDED.assessment_height)
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """By the recommended profile's heights and thresholds."""
+
+    assessed: Figures
+    heights: list[Figures]
+    climate: Climate  # these two are at the assessment height
+    exposure: Exposure
+    elevation: float | None
+    air_density: float
+    distance: float  # km from the station
+    transfer_uncertainty: float
+    yields: list[TurbineYield]
+    warnings: list[Message]
+
+    @property
+    def best_yield(self) -> TurbineYield | None:
+        return next((one for one in self.yields if one.best), None)
+
+
+def request_outdated(station: Station, source: Source | None) -> None:
+    if source is None or not (sites := list(station.candidate_sites.all())):
+        return
+    curves = active_curves()
+    for site in sites:
+        if kept_survey(site, source, curves) is None:
+            jobs.submit(site)
+
+
+def kept_survey(site: CandidateSite, source: Source, curves: Sequence[PowerCurve]) -> Survey | None:
+    """None unless it was made for the site, surroundings and turbines as they are now."""
+    if site.survey and site.survey["key"] == _key(site, source.survey.key, curves):
+        return load(Survey, site.survey)
+    return None
+
+
+def survey_site(site: CandidateSite) -> Survey:
+    """Read the maps around a site, and keep the answer."""
+    surroundings, curves = surroundings_of(site.station), active_curves()
+    key = _key(site, station_key(site.station, surroundings), curves)
+    try:
+        survey = _survey(key, site, surroundings, _heights(curves))
+    except Refusal as refusal:
+        survey = Survey(key, refusal=refusal.message)
+    site.survey = dump(survey)
+    CandidateSite.objects.filter(pk=site.pk).update(survey=site.survey)
+    return survey
+
+
+def position_of(site: CandidateSite) -> tuple[float, float]:
+    """Metres east and north of the station. Refuses a site that it cannot serve."""
+    from analysis.siting.landscapes import frame_of
+
+    x, y = frame_of(site.station).position(site.latitude, site.longitude)
+    cautions.check_distance(math.hypot(x, y))
+    return x, y
+
+
+def predict(
+    site: CandidateSite, survey: Survey, source: Source, curves: Sequence[PowerCurve]
+) -> Prediction:
+    """Neither the survey nor the source may hold a refusal."""
+    climates = {z: source.wind.at(exposure.at(z)) for z, exposure in survey.exposures.items()}
+    exposure = survey.exposures[ASSESSED_AT]
+    known = (site.elevation, exposure.elevation, source.elevation)
+    elevation = next((value for value in known if value is not None), None)
+    air, km = float(source.density_at(elevation)), survey.distance / 1000
+    transfer = transfer_uncertainty(source.measured.climate, source.exposure, exposure, km)
+    found = yields(source.measured, climates, curves, air, transfer)
+    heights = {float(z): Figures.of(climates[z], z, air) for z in RECOMMENDED.heights}
+
+    rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
+    warnings = cautions.about_prediction(source.exposure, exposure, survey.distance, rise)
+    warnings += cautions.about_elevation(site.elevation, exposure)
+    # Each kind once, and for the assessment height where it applies there.
+    at_heights = [survey.exposures[z] for z in (*sorted(survey.exposures), ASSESSED_AT)]
+    warnings += {one.template: one for each in at_heights for one in each.warnings}.values()
+    if elevation is None and source.measured.air_density is None:
+        warnings.append(message("No elevation is known, so the air has its sea-level density."))
+    if len(found) < len(curves):
+        warnings.append(
+            message(
+                "Turbines with a hub below %(lowest)d m or above %(highest)d m are left out.",
+                lowest=2 * ROUGHEST,
+                highest=HIGHEST,
+            )
+        )
+    return Prediction(
+        heights[ASSESSED_AT],
+        list(heights.values()),
+        climates[ASSESSED_AT],
+        exposure,
+        elevation,
+        air,
+        km,
+        transfer,
+        found,
+        warnings,
+    )
+
+
+def _heights(curves: Sequence[PowerCurve]) -> list[float]:
+    hubs = (curve.hub_height for curve in curves if 2 * ROUGHEST <= curve.hub_height <= HIGHEST)
+    return sorted({float(height) for height in (*RECOMMENDED.heights, *hubs)})
+
+
+def _key(site: CandidateSite, of_station: str, curves: Sequence[PowerCurve]) -> str:
+    return key_of(of_station, entered(site), _heights(curves))
+
+
+def _survey(
+    key: str, site: CandidateSite, surroundings: Surroundings | None, heights: list[float]
+) -> Survey:
+    from analysis.atlas.survey import survey
+    from analysis.siting.landscapes import landscape_of
+
+    x, y = position_of(site)
+    landscape = landscape_of(site.station, surroundings)
+    borrowed = site.roughness is None and landscape.cover_map is None and bool(x or y)
+    landscape = landscape.with_roughness(site.roughness, site.roughness_reach, x, y)
+    found = survey(landscape, heights, x, y)
+    if borrowed:
+        note = message(
+            "The site has no roughness of its own and there is no land-cover map, so the ground "
+            "that was entered for the station is taken to extend to it."
+        )
+        found = [one.warned(note) for one in found]
+    return Survey(key, dict(zip(heights, found, strict=True)), distance=math.hypot(x, y))
