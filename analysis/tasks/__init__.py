@@ -1,3 +1,3 @@
-from analysis.tasks import atlas, outlook
+from analysis.tasks import atlas, outlook, results
 
-__all__ = ["atlas", "outlook"]
+__all__ = ["atlas", "outlook", "results"]

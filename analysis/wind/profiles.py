@@ -1,7 +1,10 @@
 """A profile is the settings of the one pipeline: ours, and those of five published studies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Self
+
+LOWEST_HEIGHT, HIGHEST_HEIGHT = 2, 300  # m
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,21 @@ class Profile:
     standard_roughness: float = 0.03  # the ground that the "atlas" law refers to
     start: date | None = None
     end: date | None = None
+
+    def within(self, start: date | None, end: date | None) -> Self:
+        """The same, for the part of its period that lies between these days."""
+        return replace(
+            self,
+            start=max(filter(None, (self.start, start)), default=None),
+            end=min(filter(None, (self.end, end)), default=None),
+        )
+
+    def at_height(self, height: float | None) -> Self:
+        """The same, with its verdict at another height."""
+        if height is None or height == self.assessment_height:
+            return self
+        heights = tuple(sorted({*self.heights, self.assessment_height}))
+        return replace(self, heights=heights, assessment_height=height)
 
 
 def _study(

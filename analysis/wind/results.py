@@ -33,6 +33,23 @@ class Indicators:
 
 
 @dataclass
+class Fit:
+    """One estimator on one period, at the anemometer."""
+
+    estimator: str
+    k: float | None
+    c: float | None
+    chi_square: float | None = None
+    degrees_of_freedom: int | None = None
+    p: float | None = None
+    ks_distance: float | None = None
+    rmse: float | None = None
+    r_squared: float | None = None
+    power_error: float | None = None  # fitted / observed power density − 1
+    rank: int | None = None  # by χ², 1 the best
+
+
+@dataclass
 class Period:
     """A slice of the record. Its own figures are at the anemometer, over all hours."""
 
@@ -49,23 +66,7 @@ class Period:
     c: float | None = None
     heights: list[Indicators] = field(default_factory=list)  # empty with no fit
     assessed: Indicators | None = None  # the one at the profile's assessment height
-
-
-@dataclass
-class Fit:
-    """One estimator on the whole record, at the anemometer."""
-
-    estimator: str
-    k: float | None
-    c: float | None
-    chi_square: float | None = None
-    degrees_of_freedom: int | None = None
-    p: float | None = None
-    ks_distance: float | None = None
-    rmse: float | None = None
-    r_squared: float | None = None
-    power_error: float | None = None  # fitted / observed power density − 1
-    rank: int | None = None  # by χ², 1 the best
+    fits: list[Fit] = field(default_factory=list)  # best χ² first; none for a year's month
 
 
 @dataclass
@@ -175,6 +176,15 @@ class Rose:
 
 
 @dataclass
+class Sectors:
+    """A Weibull law for each sector of the rose, at the anemometer, for the windy hours."""
+
+    frequency: list[float]  # of all hours, so the sum is 1 − the calm share
+    c: list[float | None]
+    k: list[float | None]
+
+
+@dataclass
 class HourOfDay:
     utc: int
     local: float  # in the station's standard time; 3.5 is 03:30
@@ -231,7 +241,7 @@ class Extremes:
 class Uncertainty:
     """Relative standard deviations of the long-term mean speed at a height."""
 
-    year_to_year: float
+    year_to_year: float  # of the mean of the next ten years
     record_length: float
     measurement: float
     height: float
@@ -289,6 +299,7 @@ class Assessment:
     years: list[Period] = field(default_factory=list)  # first to last, gaps included
     year_months: list[Period] = field(default_factory=list)  # the same; assessment height only
     description: Description = field(default_factory=Description)
+    sectors: Sectors | None = None  # None with no directions
     durations: list[DurationCurve] = field(default_factory=list)  # one a height
     trend: Trend | None = None
     monthly_trends: list[Trend] = field(default_factory=list)  # all twelve, or none

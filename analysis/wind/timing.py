@@ -78,6 +78,9 @@ class Timing:
         """
         if np.all(np.diff(self._stretch) > 0):
             return np.ones(len(self.time))
+        gaps = np.diff(self.seconds)
+        if np.mean(gaps == gaps.min()) >= 0.98:  # a logger's steady beat
+            return np.full(len(self.time), gaps.min() / (86400 / SLOTS))
         hour, stretch = self.hour - self.hour[0], self._stretch - self._stretch[0]
         of_hour = 1 / np.bincount(hour)[hour]
         return of_hour / np.bincount(stretch, of_hour)[stretch]
@@ -134,6 +137,11 @@ class Timing:
         """The share of each month that lies between the first reading and the last."""
         start, end = self.seconds[0], self.seconds[-1] + 86400 // SLOTS
         return np.diff(np.clip(self.month_bounds, start, end)) / 86400 / self.month_days
+
+    @property
+    def interval_hours(self) -> float | None:
+        """The usual time between readings."""
+        return float(np.median(np.diff(self.seconds))) / 3600 if len(self.time) > 1 else None
 
     @cached_property
     def _stretch(self) -> Indices:

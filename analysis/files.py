@@ -1,0 +1,131 @@
+"""Stations' measurements from files alone, for the commands that store nothing."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from stations.messages import Message, Refusal
+from stations.quality.checking import check
+from stations.readers import read
+from stations.readers.types import ReadingOptions, Reject, WindFile
+from stations.records import Means, Measurements, Record
+
+MEASURED = ["speed", "direction", "temperature", "pressure"]
+SPANS: dict[str, Literal["day", "month"]] = {"daily_means": "day", "monthly_means": "month"}
+REJECTS_KEPT = 10
+
+
+@dataclass
+class Rows:
+    """read = valid + missing + rejected + duplicate"""
+
+    read: int = 0
+    valid: int = 0
+    missing: int = 0
+    rejected: int = 0
+    duplicate: int = 0
+
+
+@dataclass
+class FileStation:
+    kind: str
+    measurements: Measurements | None = None
+    height: float | None = None  # of the anemometer, where a file states it
+    dated: bool = True  # False for bulletins that give no year or month
+    rows: Rows = field(default_factory=Rows)
+    rejects: list[tuple[str, Reject]] = field(default_factory=list)  # the first few, by file name
+    notes: list[Message] = field(default_factory=list)
+
+
+def read_stations(
+    paths: Sequence[Path],
+    options: ReadingOptions,
+    checked: bool = True,
+    allow_undated: bool = False,
+) -> dict[str, FileStation]:
+    """By name. Rows that name no station are one station, called after the first such file."""
+    gathering = _Gathering()
+    for path in paths:
+        try:
+            gathering.add(path, read(path, options, allow_undated=allow_undated), options.station)
+        except Refusal as refusal:
+            raise Refusal("%(file)s: %(cause)s", file=str(path), cause=str(refusal)) from refusal
+    for label, frames in gathering.frames.items():
+        _join(gathering.stations[label], frames, checked)
+    taken = list(gathering.names.values())
+    return {
+        name if taken.count(name) == 1 else f"{name} ({label})": gathering.stations[label]
+        for label, name in gathering.names.items()
+    }
+
+
+class _Gathering:
+    def __init__(self) -> None:
+        self.stations: dict[str, FileStation] = {}
+        self.names: dict[str, str] = {}
+        self.frames: dict[str, list[pd.DataFrame]] = defaultdict(list)
+
+    def add(self, path: Path, source: WindFile, asked: str | None) -> None:
+        rejects: dict[str, list[Reject]] = defaultdict(list)
+        labels: dict[str, None] = {}
+        for batch in source.batches:
+            for label, rows in batch.rows.groupby("station", sort=False):
+                labels[label] = None
+                self.frames[label].append(rows[["time", *MEASURED]])
+            for reject in batch.rejects:
+                rejects[reject.station].append(reject)
+        labels = labels or {asked or next(iter(rejects), ""): None}
+        for label in labels:
+            self._describe(label, path, source)
+        # A row too broken to show its station is counted with the file's first.
+        for label, refused in rejects.items():
+            station = self.stations[label if label in self.stations else next(iter(labels))]
+            station.rows.rejected += len(refused)
+            room = REJECTS_KEPT - len(station.rejects)
+            station.rejects += [(path.name, reject) for reject in refused[:room]]
+
+    def _describe(self, label: str, path: Path, source: WindFile) -> None:
+        name = self.names.setdefault(
+            label, source.names.get(label) or label or path.name.split(".")[0]
+        )
+        known = label in self.stations
+        station = self.stations.setdefault(label, FileStation(source.kind, height=source.height))
+        heights = {station.height, source.height} - {None}
+        if known and (source.frequencies or source.kind != station.kind or len(heights) > 1):
+            raise Refusal(
+                "Its data cannot be joined to the earlier file of %(station)s: they are of "
+                "another kind or height, or a frequency table. Assess the files one at a time.",
+                station=name,
+            )
+        station.height = station.height or source.height
+        station.dated &= source.dated
+        station.notes += [note for note in source.notes if note not in station.notes]
+        if table := source.frequencies:
+            station.measurements = table
+            station.rows.read = station.rows.valid = len(table.speeds)
+
+
+def _join(station: FileStation, frames: list[pd.DataFrame], checked: bool) -> None:
+    """One row an instant: the first that has a speed."""
+    rows = pd.concat(frames)
+    time, speed = rows["time"].to_numpy("datetime64[s]"), rows["speed"].to_numpy()
+    order = np.lexsort((np.isnan(speed), time))
+    first = order[np.unique(time[order], return_index=True)[1]]
+
+    tally = station.rows
+    tally.read = len(rows) + tally.rejected
+    tally.missing = int(np.isnan(speed).sum())
+    tally.valid = int(np.count_nonzero(~np.isnan(speed[first])))
+    tally.duplicate = len(rows) - tally.missing - tally.valid
+    if station.kind in SPANS:
+        days = time[first].astype("datetime64[D]")
+        station.measurements = Means(SPANS[station.kind], days, speed[first])
+        return
+    columns = {name: rows[name].to_numpy()[first] for name in MEASURED}
+    record = Record(time[first], flags=np.zeros(len(first), np.int16), **columns)
+    station.measurements = replace(record, flags=check(record)) if checked else record

@@ -1,0 +1,83 @@
+"""Steps in a station's record: those that the test finds, and what staff know and decide."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import RegexValidator
+from django.db import models, transaction
+from django.utils.translation import gettext_lazy as _
+
+from stations.models import Station
+from stations.versions import touch
+
+
+class Step(models.Model):
+    """Recomputation writes the test's columns, and keeps any row that staff have a word in."""
+
+    class Cause(models.TextChoices):
+        INSTRUMENT = "instrument", _("instrument changed")
+        MOVE = "move", _("station moved")
+
+    class Decision(models.TextChoices):
+        ACCEPTED = "accepted", _("accepted: correct the earlier speeds")
+        DISMISSED = "dismissed", _("dismissed: it is real weather")
+
+    class Verdict(models.TextChoices):
+        YES = "yes", _("significant")
+        DOUBTFUL = "?", _("doubtful")
+        NO = "no", _("not significant")
+        RECORDED = "recorded", _("recorded by staff")
+
+    station = models.ForeignKey(
+        Station, models.CASCADE, related_name="steps", verbose_name=_("station")
+    )
+    last_month_before = models.CharField(
+        _("last month before the change"),
+        max_length=7,
+        validators=[
+            RegexValidator(
+                r"^(1[89]|2[01])[0-9]{2}-(0[1-9]|1[0-2])\Z",
+                _("Give a Gregorian year and month, such as 2008-12."),
+            )
+        ],
+    )
+    verdict = models.CharField(
+        _("test"), max_length=8, choices=Verdict, default=Verdict.RECORDED, editable=False
+    )
+    ratio = models.FloatField(_("mean after / mean before"), null=True, editable=False)
+    statistic = models.FloatField(_("test statistic"), null=True, editable=False)
+    critical = models.FloatField(_("critical value"), null=True, editable=False)
+
+    cause = models.CharField(_("known cause"), max_length=10, choices=Cause, blank=True)
+    decision = models.CharField(_("decision"), max_length=10, choices=Decision, blank=True)
+    note = models.TextField(_("note"), blank=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.SET_NULL,
+        null=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("decided by"),
+    )
+    decided_at = models.DateTimeField(_("decided at"), null=True, editable=False)
+
+    class Meta:
+        ordering = ["station", "last_month_before"]
+        verbose_name = _("step in a record")
+        verbose_name_plural = _("steps in records")
+        constraints = [
+            models.UniqueConstraint(fields=["station", "last_month_before"], name="step_month")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station}, {self.last_month_before}"
+
+    def save(self, **options: Any) -> None:
+        with transaction.atomic():
+            touch([self.station_id], neighbours=False)
+            super().save(**options)
+
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            touch([self.station_id], neighbours=False)
+            return super().delete(*args, **options)

@@ -1,0 +1,1 @@
+"""What `windsite assess` prints."""

@@ -1,0 +1,46 @@
+"""An assessment for programs. Keys may be added, but none is ever renamed or removed."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from analysis.files import FileStation
+from analysis.packing import to_json
+from analysis.wind.periods import all_heights
+from analysis.wind.results import Assessment, Fit, Indicators, Trend
+
+# The variant is one way of drawing the graphical estimator, and goes by that name here.
+VARIANT, GRAPHICAL = "graphical_variant", "graphical"
+SHORT_FIGURES = ("k", "c", "mean_speed", "power_density", "operating_hours", "resource_class")
+
+
+def station_json(name: str, station: FileStation, assessment: Assessment) -> dict[str, Any]:
+    """All the fields of the `Assessment`, with the figures most asked for brought to the top."""
+    fields = to_json(assessment)
+    rows: list[Indicators] = assessment.whole.heights if assessment.whole else []
+    heights = {f"{h:g}": dict.fromkeys(SHORT_FIGURES) for h in all_heights(assessment.profile)}
+    return {
+        "name": name,
+        **fields,
+        "first": fields["first"] if station.dated else None,
+        "last": fields["last"] if station.dated else None,
+        "rows": {**asdict(station.rows), "flagged": assessment.quality.flagged},
+        "estimator": GRAPHICAL if assessment.estimator == VARIANT else assessment.estimator,
+        "fits": _fits(assessment.fits),
+        "heights": heights | {f"{row.height:g}": asdict(row) for row in rows},
+        "trend": asdict(assessment.trend or Trend(0, "undetermined")),
+        "change_points": fields["steps"],
+        "no_verdict": assessment.no_verdict and str(assessment.no_verdict),
+        "caveats": [str(caveat) for caveat in assessment.caveats],
+        "notes": [str(note) for note in (*station.notes, *assessment.notes)],
+        "rejects": [
+            {"file": file, "line": reject.line, "reason": str(reject.reason)}
+            for file, reject in station.rejects
+        ],
+    }
+
+
+def _fits(fits: list[Fit]) -> dict[str, Any]:
+    if any(fit.estimator == VARIANT for fit in fits):
+        fits = [fit for fit in fits if fit.estimator != GRAPHICAL]
+        fits = [replace(fit, rank=fit.rank and rank) for rank, fit in enumerate(fits, 1)]
+    return {GRAPHICAL if fit.estimator == VARIANT else fit.estimator: asdict(fit) for fit in fits}

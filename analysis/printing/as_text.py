@@ -1,0 +1,149 @@
+"""An assessment for a person at a terminal."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from analysis.files import FileStation
+from analysis.wind.results import Assessment, Trend, Verdict
+
+USES = {
+    "utility": "suits utility-scale turbines",
+    "small": "suits small turbines",
+    "pumping": "suits pumping and battery charging",
+    "unsuitable": "is unsuitable for wind power",
+}
+# Each column is a heading, the field that it shows, and a format.
+Columns = Sequence[tuple[str, str, str]]
+HEIGHTS: Columns = [
+    ("Height m", "height", "g"),
+    ("k", "k", ".3f"),
+    ("c m/s", "c", ".3f"),
+    ("Mean m/s", "mean_speed", ".2f"),
+    ("W/m²", "power_density", ",.1f"),
+    ("kWh/m²", "energy_density", ",.0f"),
+    ("Operating h", "operating_hours", ",.0f"),
+    ("Class", "resource_class", ""),
+    ("PNL", "pnl_class", "d"),
+]
+FITS: Columns = [
+    ("Estimator", "estimator", ""),
+    ("k", "k", ".3f"),
+    ("c m/s", "c", ".3f"),
+    ("χ²", "chi_square", ",.1f"),
+    ("KS", "ks_distance", ".3f"),
+    ("R²", "r_squared", ".3f"),
+    ("Power error", "power_error", "+.1%"),
+]
+MONTHS: Columns = [
+    ("Month", "key", ""),
+    ("Readings", "readings", ",d"),
+    ("Mean m/s", "mean_speed", ".2f"),
+    ("Calm", "calm_share", ".0%"),
+    ("k", "k", ".2f"),
+    ("c m/s", "c", ".2f"),
+    ("Observed W/m²", "power_density", ",.0f"),
+]
+STEPS: Columns = [
+    ("Step after", "last_month_before", ""),
+    ("Ratio", "ratio", ".2f"),
+    ("Statistic", "statistic", ".1f"),
+    ("Critical", "critical", ".1f"),
+    ("Verdict", "verdict", ""),
+    ("Corrected", "applied", ""),
+]
+RETURNS: Columns = [
+    ("Once in years", "years", "d"),
+    ("Speed m/s", "speed", ".1f"),
+    ("95% from", "low", ".1f"),
+    ("to", "high", ".1f"),
+]
+YIELDS: Columns = [
+    ("Turbine", "turbine", ""),
+    ("Hub m", "hub_height", "g"),
+    ("Hours", "operating_hours", ",.0f"),
+    ("P50 MWh", "p50", ",.0f"),
+    ("P75", "p75", ",.0f"),
+    ("P90", "p90", ",.0f"),
+    ("Capacity", "capacity_factor", ".1%"),
+]
+
+
+def station_text(name: str, station: FileStation, result: Assessment) -> Iterator[RenderableType]:
+    """Everything is `Text`, so that a name in a file is never read as markup."""
+    span = ""
+    if result.first and result.last and station.dated:
+        span = f", {result.first:%Y-%m-%d} to {result.last:%Y-%m-%d}"
+    yield Text(f"{name}{span}, profile {result.profile.key}", "bold")
+    yield from map(Text, _summary(station, result))
+    tables = [
+        (HEIGHTS, result.whole.heights if result.whole else []),
+        (FITS, result.fits),
+        (MONTHS, result.months if station.dated else []),
+        (STEPS, result.steps),
+        (RETURNS, result.extremes.return_speeds),
+        (YIELDS, result.yields),
+    ]
+    yield from (_table(columns, rows) for columns, rows in tables if rows)
+    if result.trend:
+        yield Text(_trend(result.trend))
+    yield from (Text(f"Caution: {caveat}", "yellow") for caveat in result.caveats)
+    yield from (Text(f"Note: {note}") for note in (*station.notes, *result.notes))
+    for file, reject in station.rejects:
+        yield Text(f"Rejected: {file}, line {reject.line}: {reject.reason}")
+    yield Text()
+
+
+def _summary(station: FileStation, result: Assessment) -> Iterator[str]:
+    counts = {**vars(station.rows), "flagged": result.quality.flagged}
+    yield "Rows: " + ", ".join(f"{count:,} {kind}" for kind, count in counts.items()) + "."
+    seen = result.observed
+    if seen.power_density is not None:
+        yield (
+            f"Observed at {result.anemometer_height:g} m: mean {seen.mean_speed:.2f} m/s, "
+            f"{seen.calm_share:.1%} calm, {seen.power_density:,.1f} W/m² at 1.225 kg/m³."
+        )
+    yield _verdict(result.verdict) if result.verdict else f"No verdict. {result.no_verdict}"
+    if result.recommended:
+        yield f"By the recommended profile: {_verdict(result.recommended)}"
+
+
+def _verdict(verdict: Verdict) -> str:
+    return (
+        f"{verdict.resource_class.capitalize()}{' (provisional)' if verdict.provisional else ''} "
+        f"at {verdict.height:g} m: {verdict.power_density:,.0f} W/m² (90% range "
+        f"{verdict.power_density_low:,.0f} to {verdict.power_density_high:,.0f}), "
+        f"{verdict.operating_hours:,.0f} operating hours of {verdict.existence_hours:,.0f} with "
+        f"wind, {'feasible' if verdict.feasible else 'not feasible'}. "
+        f"The site {USES[verdict.recommendation]}."
+    )
+
+
+def _trend(trend: Trend) -> str:
+    if trend.interval_95 is None:
+        return f"Trend: undetermined, with {trend.years} full years."
+    low, high = trend.interval_95
+    return (
+        f"Trend: {trend.verdict} over {trend.years} years, {trend.sen_slope:+.4f} m/s a year "
+        f"(95%: {low:+.4f} to {high:+.4f}), Z {trend.z:.2f}, p {trend.p:.3f}."
+        + (" It crosses an uncorrected step." if trend.crosses_step else "")
+    )
+
+
+def _table(columns: Columns, rows: Iterable[Any]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading, _field, spec in columns:
+        table.add_column(heading, justify="right" if spec else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(_cell(getattr(row, name), spec)) for _, name, spec in columns))
+    return table
+
+
+def _cell(value: Any, spec: str) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "–" if value is None else format(value, spec)

@@ -1,0 +1,103 @@
+"""Getting a station's `Assessment`: the stored one where it answers, else a fresh one."""
+
+import hashlib
+from dataclasses import replace
+from datetime import date
+
+from django.core.cache import cache
+
+from analysis import models
+from analysis.assessing import Assessor, site_of
+from analysis.packing import from_json, pack, to_json, unpack
+from analysis.wind.pipeline import step_corrected
+from analysis.wind.profiles import RECOMMENDED, Profile
+from analysis.wind.results import Assessment
+from analysis.wind.version import METHOD_VERSION
+from stations.messages import Refusal
+from stations.models import Province, Station
+from stations.records import Record
+
+__all__ = [
+    "adjusted_record",
+    "assessment_for",
+    "available_profiles",
+    "from_json",
+    "profile_for",
+    "profile_named",
+    "site_of",
+    "to_json",
+]
+
+KEPT_SECONDS = 7 * 24 * 3600
+
+
+def assessment_for(
+    station: Station,
+    profile: Profile | None = None,
+    start: date | None = None,
+    end: date | None = None,
+    height: float | None = None,
+) -> Assessment:
+    """By default under the province's profile. The dates narrow its period, and are inclusive.
+
+    The stored result is given even while it is stale, so that pages stay quick in a recompute.
+    """
+    wanted = (profile or profile_for(station.province_id)).within(start, end).at_height(height)
+    details = models.ResultDetails.objects.filter(result__station=station)
+    stored = details.select_related("result").first()
+    if stored is None:
+        return Assessor(station, wanted.end).assess(wanted)
+    if stored.result.profile == wanted.key:
+        assessment = unpack(stored.packed)
+        if _answers(assessment, wanted):
+            return replace(assessment, profile=wanted)
+
+    state = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION, wanted)
+    key = f"assessment:{hashlib.sha256(repr(state).encode()).hexdigest()}"
+    if (packed := cache.get(key)) is None:
+        packed = pack(Assessor(station, wanted.end).assess(wanted))
+        cache.set(key, packed, KEPT_SECONDS)
+    return unpack(packed)
+
+
+def adjusted_record(station: Station) -> Record:
+    """The readings that passed the checks, with the steps that staff accepted corrected."""
+    assessor = Assessor(station)
+    record = assessor.measurements
+    if not isinstance(record, Record):
+        raise Refusal(
+            "%(station)s has means or a frequency table, but no readings.", station=str(station)
+        )
+    return step_corrected(record, RECOMMENDED, assessor.decisions)
+
+
+def profile_for(province: Province | int | None) -> Profile:
+    chosen = models.Profile.objects.filter(choices__province=province).first() if province else None
+    return chosen.settings if chosen else RECOMMENDED
+
+
+def available_profiles() -> list[Profile]:
+    """The built-in ones, then staff's own."""
+    return [profile.settings for profile in models.Profile.objects.all()]
+
+
+def profile_named(name: str) -> Profile:
+    profiles = {profile.key: profile for profile in available_profiles()}
+    if name not in profiles:
+        raise Refusal(
+            "There is no profile “%(name)s”. Choose one of %(known)s.",
+            name=name,
+            known=", ".join(profiles),
+        )
+    return profiles[name]
+
+
+def _answers(stored: Assessment, wanted: Profile) -> bool:
+    """Whether the two differ only by an end that cuts nothing off."""
+    if stored.profile == wanted:
+        return True
+    return (
+        stored.profile == replace(wanted, end=None)
+        and stored.last is not None
+        and stored.last.date() <= (wanted.end or date.max)
+    )

@@ -1,0 +1,131 @@
+"""Replacing a station's stored results, in one transaction."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from django.db import transaction
+from django.db.models import CharField
+from django.utils import timezone
+
+from analysis import models
+from analysis.models.results import Figure
+from analysis.packing import pack
+from analysis.wind import results
+from analysis.wind.results import Assessment, Period
+from analysis.wind.steps import SAME_STEP_MONTHS, months_between
+from analysis.wind.version import METHOD_VERSION
+from stations.ingest import bulk
+from stations.models import Station
+from stations.versions import hold
+
+HEADLINE = ("mean_speed", "power_density", "operating_hours", "feasible", "provisional")
+TESTED = ("verdict", "ratio", "statistic", "critical")
+
+
+def store(station: Station, assessment: Assessment, recommended: Assessment) -> None:
+    """`station.version` is the one read before its data. An older run never overwrites a newer.
+
+    `recommended` is the same station under that profile, and may be the same object.
+    """
+    packed = pack(assessment)
+    with transaction.atomic():
+        hold([station.pk])
+        if models.Result.objects.filter(station=station, version__gt=station.version).exists():
+            return
+        result, _created = models.Result.objects.update_or_create(
+            station=station, defaults=_headline(station, assessment)
+        )
+        models.ResultDetails(result=result, packed=packed).save()
+        both = [assessment] if assessment is recommended else [assessment, recommended]
+        _store_figures(station, both)
+        _store_steps(station, recommended.steps, assessment.steps)
+
+
+def _headline(station: Station, assessment: Assessment) -> dict[str, Any]:
+    parts = {name: getattr(assessment, name) for name in ("verdict", "recommended", "no_verdict")}
+    return {
+        "version": station.version,
+        "method": METHOD_VERSION,
+        "computed_at": timezone.now(),
+        "profile": assessment.profile.key,
+        "source": assessment.source,
+        "first": assessment.first,
+        "last": assessment.last,
+        "readings": assessment.quality.valid,
+        "flagged": assessment.quality.flagged,
+        "height": assessment.profile.assessment_height,
+        "resource_class": assessment.verdict.resource_class if assessment.verdict else "",
+        **{name: getattr(assessment.verdict, name, None) for name in HEADLINE},
+        **{name: part and asdict(part) for name, part in parts.items()},
+    }
+
+
+def _store_figures(station: Station, assessments: list[Assessment]) -> None:
+    for model in (models.Indicator, models.Fit, models.Trend, models.TurbineYield):
+        model.objects.filter(station=station).delete()
+    for one in assessments:
+        periods = _periods(one)
+        trends = zip(
+            ["all", *(month.key for month in one.months)],
+            [one.trend, *one.monthly_trends],
+            strict=False,
+        )
+        tables: dict[type[Figure], Iterable[tuple[str, Any]]] = {
+            models.Indicator: ((period.key, row) for period in periods for row in period.heights),
+            models.Fit: ((period.key, fit) for period in periods for fit in period.fits),
+            models.Trend: ((key, trend) for key, trend in trends if trend),
+            models.TurbineYield: (("all", turbine) for turbine in one.yields),
+        }
+        for model, rows in tables.items():
+            labelled = [
+                {**vars(row), "period": key, "profile": one.profile.key} for key, row in rows
+            ]
+            _insert(model, station, labelled)
+
+
+def _periods(assessment: Assessment) -> list[Period]:
+    whole = [assessment.whole] if assessment.whole else []
+    return [*whole, *assessment.seasons, *assessment.months, *assessment.years]
+
+
+def _insert(model: type[Figure], station: Station, rows: list[dict[str, Any]]) -> None:
+    """Several hundred rows a station: model instances would cost more than the science."""
+    columns = {
+        field.name: np.array(
+            [row[field.name] for row in rows], str if isinstance(field, CharField) else float
+        )
+        for field in model._meta.concrete_fields
+        if field.name not in ("id", "station")
+    }
+    bulk.insert(model, columns, station_id=station.pk)
+
+
+def _store_steps(
+    station: Station, steps: Sequence[results.Step], others: Sequence[results.Step]
+) -> None:
+    """The recommended profile's, and those that only the province's own profile finds."""
+    found = list(steps)
+    found += [
+        other
+        for other in others
+        if all(months_between(other, step) > SAME_STEP_MONTHS for step in steps)
+    ]
+    rows = models.Step.objects.filter(station=station)
+    gone = rows.exclude(last_month_before__in=[step.last_month_before for step in found])
+    gone.filter(decision="", cause="", note="").delete()
+    gone.update(verdict=models.Step.Verdict.NO, ratio=None, statistic=None, critical=None)
+    models.Step.objects.bulk_create(
+        [
+            models.Step(
+                station=station,
+                last_month_before=step.last_month_before,
+                **{name: getattr(step, name) for name in TESTED},
+            )
+            for step in found
+        ],
+        update_conflicts=True,
+        unique_fields=["station", "last_month_before"],
+        update_fields=TESTED,
+    )

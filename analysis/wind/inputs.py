@@ -1,0 +1,30 @@
+"""What the pipeline is told about a station, beside its measurements."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from analysis.atlas.exposure import Exposure
+from stations.records import Record
+
+# Called only for a station that lacks night readings: the records around it, by station name.
+Neighbours = Callable[[], Mapping[str, Record]]
+
+
+@dataclass(frozen=True)
+class Site:
+    anemometer_height: float = 10
+    elevation: float | None = None
+    latitude: float | None = None
+    roughness: float | None = None
+    shear_exponent: float | None = None
+    utc_offset: float = 0  # hours, of standard time
+    exposure: Exposure | None = None
+
+
+@dataclass(frozen=True)
+class StepDecision:
+    """What staff say of a step that was detected, or of a change that they know of."""
+
+    last_month_before: str  # YYYY-MM
+    decision: str = ""  # "accepted", "dismissed" or none yet
+    recorded: bool = False  # a new instrument or a move, whether or not the test finds it

@@ -1,0 +1,133 @@
+"""Steps in a record: what the test finds, what staff decided, and the factors that correct them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.wind.counts import Indices
+from analysis.wind.homogeneity import find_steps
+from analysis.wind.inputs import StepDecision
+from analysis.wind.results import Step
+from analysis.wind.series import MonthlySeries, mean_of_present
+from stations.messages import Message
+from stations.records import Floats
+
+# New data can move a detected date a little; a decision this near is about the same step.
+SAME_STEP_MONTHS = 4
+
+
+@dataclass(frozen=True)
+class Correction:
+    steps: list[Step]
+    segment: Indices  # of each month of the series
+    factors: Floats  # of each segment; the last is 1
+    untested: Message | None
+
+    @property
+    def by_month(self) -> Floats:
+        return self.factors[self.segment]
+
+    @property
+    def unresolved(self) -> list[Step]:
+        """Steps that may be false wind and are still in the figures."""
+        return [
+            step
+            for step in self.steps
+            if not step.applied and step.decision != "dismissed" and step.verdict != "no"
+        ]
+
+
+def correct_steps(
+    series: MonthlySeries, policy: str, decisions: Sequence[StepDecision] = ()
+) -> Correction:
+    """`policy` is a profile's `steps`."""
+    found = find_steps(series.months, series.means)
+    steps = [
+        Step(
+            point.last_month_before,
+            None,
+            point.verdict,
+            point.size,
+            point.statistic,
+            point.critical,
+            point.critical_low,
+            point.critical_high,
+        )
+        for point in found.steps
+    ]
+    steps = _with_decisions(steps, decisions, series)
+    for step, ratio in zip(steps, _ratios(series, steps), strict=True):
+        step.ratio = ratio
+
+    # Ratios between the corrected steps alone, so that the whole record ends at its last level.
+    chosen = [step for step in steps if _is_wanted(step, policy)]
+    ratios = _ratios(series, chosen)
+    for step, ratio in zip(chosen, ratios, strict=True):
+        if ratio is not None:
+            step.ratio, step.applied = ratio, True
+    factors = np.cumprod([1.0, *(ratio or 1 for ratio in reversed(ratios))])[::-1]
+    return Correction(steps, _segments(series, chosen), factors, found.untested)
+
+
+def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
+    """The relative standard deviation of the levels that these steps separate."""
+    if not steps:
+        return 0.0
+    ratios = [ratio or 1 for ratio in _ratios(series, steps)]
+    levels = np.cumprod([1.0, *ratios])[_segments(series, steps)][np.isfinite(series.means)]
+    return float(levels.std() / levels.mean())
+
+
+def months_between(first: Step | StepDecision, second: Step | StepDecision) -> int:
+    return abs(int((_month(first) - _month(second)).astype(int)))
+
+
+def _with_decisions(
+    detected: list[Step], decisions: Sequence[StepDecision], series: MonthlySeries
+) -> list[Step]:
+    present = series.months[np.isfinite(series.means)]
+    undecided, decided = list(detected), []
+    for said in decisions:
+        if not (len(present) and present[0] <= _month(said) < present[-1]):
+            continue
+        distances = [months_between(step, said) for step in undecided]
+        if distances and min(distances) <= SAME_STEP_MONTHS:
+            step = undecided.pop(int(np.argmin(distances)))
+        elif said.recorded or said.decision == "accepted":
+            step = Step(said.last_month_before, None, "recorded")
+        else:
+            continue
+        step.last_month_before, step.decision = said.last_month_before, said.decision
+        decided.append(step)
+    return sorted(undecided + decided, key=_month)
+
+
+def _is_wanted(step: Step, policy: str) -> bool:
+    if policy == "none" or step.decision == "dismissed":
+        return False
+    return step.decision == "accepted" or (policy == "detected" and step.verdict == "yes")
+
+
+def _month(step: Step | StepDecision) -> np.datetime64:
+    return np.datetime64(step.last_month_before, "M")
+
+
+def _segments(series: MonthlySeries, steps: Sequence[Step]) -> Indices:
+    return np.searchsorted(np.array([_month(s) for s in steps], "datetime64[M]"), series.months)
+
+
+def _ratios(series: MonthlySeries, steps: Sequence[Step]) -> list[float | None]:
+    """Mean after / mean before each step, over the calendar months that both sides have."""
+    segment = _segments(series, steps).reshape(-1, 12)
+    normals = [
+        mean_of_present(np.where(segment == index, series.by_year, np.nan))
+        for index in range(len(steps) + 1)
+    ]
+    ratios: list[float | None] = []
+    for before, after in pairwise(normals):
+        shared = np.isfinite(before + after)
+        earlier, later = before[shared].sum(), after[shared].sum()
+        ratios.append(float(later / earlier) if min(earlier, later) > 0 else None)
+    return ratios

@@ -1,0 +1,118 @@
+"""Means give steps and trends, and frequency tables give fits. Neither is asked for the other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.wind import caveats, description
+from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.laws import compare_estimators
+from analysis.wind.plain import number, numbers
+from analysis.wind.power_curves import PowerCurve
+from analysis.wind.resource import add_resource
+from analysis.wind.results import Assessment, Period, Quality
+from analysis.wind.series import MonthlySeries, mean_of_present
+from analysis.wind.slices import CLIMATE_KEYS, MONTH_ROWS, WHOLE, Slices
+from analysis.wind.steps import Correction, correct_steps
+from analysis.wind.trends import trend
+from analysis.wind.uncertainty import Evidence
+from analysis.wind.weibull import HOURS_A_YEAR
+from stations.messages import message
+from stations.records import Floats, Frequencies, Means
+
+# A record of whole years can hold a leap day more than its share.
+FULL_YEAR_SLACK = 1.005
+
+
+def add_history(
+    result: Assessment, series: MonthlySeries, decisions: Sequence[StepDecision]
+) -> Correction:
+    """Fill in the steps, and the trends of the series once it is corrected for them."""
+    correction = correct_steps(series, result.profile.steps, decisions)
+    series = series.scaled(correction.by_month)
+    result.steps = correction.steps
+    result.trend = trend(series.years, series.annual_means)
+    result.monthly_trends = [trend(series.years, month) for month in series.by_year.T]
+    for tested in (result.trend, *result.monthly_trends):
+        tested.crosses_step = bool(tested.series) and any(
+            tested.series[0][0] <= int(step.last_month_before[:4]) <= tested.series[-1][0]
+            for step in correction.unresolved
+        )
+    result.caveats += caveats.of_steps(correction)
+    result.notes += caveats.notes_on_steps(correction)
+    return correction
+
+
+def assess_means(result: Assessment, means: Means, decisions: Sequence[StepDecision]) -> None:
+    count = len(means.speed)
+    if not count:
+        return
+    result.source = "daily_means" if means.span == "day" else "monthly_means"
+    result.quality = Quality(rows=count, valid=count)
+    result.observed.mean_speed = float(means.speed.mean())
+    result.no_verdict = message(
+        "The record holds daily or monthly means. They show trends and steps, but understate "
+        "the wind's power, so it is not assessed from them."
+    )
+    series = MonthlySeries.of_means(means)
+    series = series.scaled(add_history(result, series, decisions).by_month)
+    result.whole = Period("all", count, None, number(mean_of_present(series.normals)))
+    result.months = _mean_periods(CLIMATE_KEYS[MONTH_ROWS], series.normals)
+    result.years = _mean_periods(series.years.astype(str).tolist(), series.annual_means)
+    result.year_months = _mean_periods(series.months.astype(str).tolist(), series.means)
+    result.description.monthly_variation = numbers(series.monthly_variation)
+
+
+def assess_table(
+    result: Assessment, table: Frequencies, site: Site, turbines: Sequence[PowerCurve]
+) -> None:
+    if not sum(table.counts) > 0:
+        return
+    site = replace(site, anemometer_height=table.height or site.anemometer_height)
+    result.source, result.anemometer_height = "frequencies", site.anemometer_height
+    listed = round(sum(table.counts)) if table.are_counts else 0
+    result.quality = Quality(rows=listed, valid=listed, interval_hours=table.interval_hours)
+
+    calms = _unlisted_calms(result, table)
+    slices = Slices.of_table(table, calms or 0)
+    if calms is None:
+        result.fits = compare_estimators(slices.counts.windy, result.profile)[WHOLE]
+        return
+    result.observed = description.observed(slices.counts[WHOLE], result.profile.cut_in)
+    provisional = caveats.why_provisional((table.years or 1) * 365.25, 12, None)
+    result.caveats += provisional
+    result.caveats.append(
+        message(
+            "The source is a frequency table, so its readings could not be checked, and its "
+            "seasons and steps are not known."
+        )
+    )
+    evidence = Evidence(table.years or 1, np.array([]))
+    add_resource(result, slices, site, evidence, turbines, bool(provisional))
+
+
+def _unlisted_calms(result: Assessment, table: Frequencies) -> float | None:
+    """How many calms the table leaves out; None, with the reason in the result, if unknown."""
+    if table.speeds[0] - table.class_width / 2 <= 1e-9:
+        return 0
+    if not (table.years and table.interval_hours and table.are_counts):
+        result.no_verdict = message(
+            "The table lists no calms, so the wind's share of the year is not known. Add a row "
+            "for speed 0, or give the table's years and interval (--years, --interval)."
+        )
+        return None
+    expected, listed = table.years * HOURS_A_YEAR / table.interval_hours, sum(table.counts)
+    if listed > expected * FULL_YEAR_SLACK:
+        result.no_verdict = message(
+            "The table holds %(listed)d readings, but its years and interval allow only "
+            "%(expected)d. Correct them (--years, --interval).",
+            listed=round(listed),
+            expected=round(expected),
+        )
+        return None
+    return max(expected - listed, 0)
+
+
+def _mean_periods(keys: list[str], means: Floats) -> list[Period]:
+    return [Period(key, None, None, mean) for key, mean in zip(keys, numbers(means), strict=True)]

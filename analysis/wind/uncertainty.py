@@ -1,0 +1,46 @@
+"""How far the long-term mean speed at a height may be from the estimate. All are relative σ."""
+
+from dataclasses import dataclass
+from math import hypot, log, sqrt
+
+import numpy as np
+from scipy.special import ndtri
+
+from analysis.wind.results import Uncertainty
+from stations.records import Floats
+
+MEASUREMENT = 0.05  # an uncalibrated station anemometer, rounded readings and unknown shelter
+SHEAR_EXPONENT = 0.05  # σ of the power law's exponent, which is assumed and not measured
+USUAL_VARIATION = 0.06  # of annual means, for a record too short to show its own
+SEASONAL_SWING = 0.2  # of a record that has seen none of the year
+NIGHT_UNSEEN = 0.1
+NIGHT_BORROWED = 0.05
+FEWEST_YEARS = 5
+HORIZON_YEARS = 10
+
+
+@dataclass(frozen=True)
+class Evidence:
+    years: float  # of readings, gaps not counted
+    annual_means: Floats
+    doubts: tuple[float, ...] = ()  # further σ of the measurement: steps, unseen nights
+
+
+def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncertainty:
+    means = evidence.annual_means[np.isfinite(evidence.annual_means)]
+    variation = USUAL_VARIATION
+    if len(means) >= FEWEST_YEARS and means.mean() > 0:
+        variation = float(means.std(ddof=1) / means.mean())
+    unseen_seasons = SEASONAL_SWING * max(1 - evidence.years, 0)
+    parts = (
+        variation / sqrt(HORIZON_YEARS),
+        hypot(variation / sqrt(max(evidence.years, 1)), unseen_seasons),
+        hypot(MEASUREMENT, *evidence.doubts),
+        SHEAR_EXPONENT * abs(log(height / measured_at)),
+    )
+    return Uncertainty(*parts, total=hypot(*parts))
+
+
+def speed_factor(spread: Uncertainty, exceeded: float) -> float:
+    """What to multiply speeds by, for the level exceeded with this probability."""
+    return float(np.exp(-ndtri(exceeded) * spread.total))
