@@ -7,7 +7,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from matplotlib.path import Path as Outline
 
 from stations.locks import exclusive
 from stations.messages import Refusal
@@ -151,7 +150,11 @@ class _Loader:
             and station.longitude is not None
             and station.latitude is not None
         }
-        for province in Province.objects.exclude(boundary=None) if unplaced else ():
+        if not unplaced:
+            return
+        from matplotlib.path import Path as Outline  # slow to import, and seldom needed
+
+        for province in Province.objects.exclude(boundary=None):
             boundary = province.boundary or {}
             polygons = boundary.get("coordinates", [])
             polygons = [polygons] if boundary.get("type") == "Polygon" else polygons

@@ -2,21 +2,33 @@
 
 from pathlib import Path
 
-from stations.readers.one_station import for_station
-from stations.readers.parts import read_parts
-from stations.readers.tables import open_tables
+from stations.messages import Refusal
 from stations.readers.types import ReadingOptions, WindFile
 
 NO_OPTIONS = ReadingOptions()
 
 
-def read(path: Path, options: ReadingOptions = NO_OPTIONS, name: str | None = None) -> WindFile:
+def read(
+    path: Path,
+    options: ReadingOptions = NO_OPTIONS,
+    name: str | None = None,
+    *,
+    allow_undated: bool = False,
+) -> WindFile:
     """Understand a file, whose original name is `name`. Its rows are read as they are asked for.
 
     A `Refusal` may come now or while the batches are read. It does not name the file.
+    `allow_undated` is for callers that store nothing, and that heed `WindFile.dated`.
     """
+    # Here, because every command imports this package and few need pandas.
+    from stations.readers.one_station import for_station
+    from stations.readers.parts import read_parts
+    from stations.readers.tables import open_tables
+
     tables = open_tables(path, name)
     wind_file = read_parts(tables, options)
+    if not wind_file.dated and not allow_undated:
+        raise Refusal("The reports give the day but no year or month. Give --month YYYY-MM.")
     if options.station:
         return for_station(wind_file, read_parts(tables, options), options.station)
     return wind_file

@@ -1,7 +1,7 @@
 """Rows of text cells, as every format hands them on to be parsed."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from stations.messages import Message
 
-CHUNK_ROWS = 50_000
+CHUNK_ROWS = 20_000
+
+Cells = Mapping[str, pa.Array]  # columns by their role
 
 
 class Row(NamedTuple):
@@ -32,6 +34,16 @@ class Chunk:
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Chunk":
+        places = np.flatnonzero(kept).tolist()
+        return Chunk(
+            self.lines[kept],
+            {role: cells.filter(kept) for role, cells in self.cells.items()},
+            lambda index: self.whole_row(places[index]),
+            {new: self.faults[old] for new, old in enumerate(places) if old in self.faults},
+            self.progress,
+        )
 
     @classmethod
     def of(cls, rows: Sequence[Row], columns: Mapping[str, int], progress: float) -> "Chunk":
@@ -65,3 +77,15 @@ def each_distinct(cells: pa.Array, parse: Callable[[str], Any], dtype: Any = flo
     coded = cells.dictionary_encode()
     parsed = np.array([parse(text) for text in coded.dictionary.to_pylist()], dtype)
     return parsed[coded.indices.to_numpy()]
+
+
+def rewritten(cells: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
+    """As `each_distinct`, from text to text."""
+    coded = cells.dictionary_encode()
+    texts = [rewrite(text) for text in coded.dictionary.to_pylist()]
+    return pa.array(texts, pa.string()).take(coded.indices)
+
+
+def with_cells(chunks: Chunks, derive: Callable[[Cells], Cells]) -> Chunks:
+    """The same rows, with columns added or replaced by those that `derive` gives."""
+    return lambda: (replace(c, cells={**c.cells, **derive(c.cells)}) for c in chunks())

@@ -66,7 +66,15 @@ class Header:
     def chosen(self, options: ReadingOptions) -> dict[str, int]:
         """The speed and direction columns that the options name."""
         names = {"speed": options.speed_column, "direction": options.direction_column}
-        return {role: self.named(name) for role, name in names.items() if name}
+        columns = {role: self.named(name) for role, name in names.items() if name}
+        if "speed" in columns and role_of(name := self.names[columns["speed"]]) == "gust":
+            self.notes.append(
+                message(
+                    "“%(column)s” seems to hold gusts or maxima, which overstate the wind.",
+                    column=name,
+                )
+            )
+        return columns
 
     def listed(self, columns: list[int] | None = None) -> str:
         names = self.names if columns is None else [self.names[column] for column in columns]

@@ -32,16 +32,18 @@ def is_certain(texts: Collection[str]) -> bool:
 
 
 def decide_order(texts: Collection[str], usual: str | None = None, timed: bool = False) -> Decision:
-    """The order of day, month and year. `usual` is the format's; `timed` rows have a time of day."""
+    """The order of day, month and year. `usual` is the format's; `timed` rows have a clock."""
     orders = fitting_orders(texts)
     _refuse_mixed(texts, orders[0])
     if len(orders) == 1:
         return Decision(orders[0])
-    if usual in orders:
-        return Decision(usual)
     density = {order: _density(_dates(texts, order), timed) for order in orders}
     best, second = sorted(orders, key=density.__getitem__, reverse=True)[:2]
-    if density[best] >= 0.5 and density[second] <= density[best] / 2:
+    evident = density[best] >= 0.5 and density[second] <= density[best] / 2
+    # Saved again by a spreadsheet, a known format may no longer have its usual order.
+    if usual in orders and (usual == best or not evident):
+        return Decision(usual)
+    if evident and usual not in orders:
         return Decision(
             best,
             message(

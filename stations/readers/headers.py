@@ -10,7 +10,10 @@ _ZONE = r"(?: (?:utc|gmt|ut|z|local|lt|lst|irst|محلی|شمسی|میلادی|j
 _SPEED = r"\b(?:speeds?|spd|ws|wspd|wsp|w(?:i?nd)?speed|windspd|ff|ffm|sknt|velocity|vel|سرعت)\b"
 _WIND = r"\b(?:wind|باد)\b"
 _DIRECTION = r"\b(?:directions?|dir|wd|wdir|winddir\w*|drct|dd|ddd|bearing|سمت|جهت)\b"
-_PEAK = r"\b(?:\w*gusts?|gst|max\w*|peak|highest|fastest|fx|حداکثر|بیشینه|بیشترین|ماکزیمم|تندباد|تند باد|جست|گاست|شدیدترین|لحظه ای حداکثر)\b"
+_PEAK = (
+    r"\b(?:\w*gusts?|gst|\w*max\w*|peak|pk|hi|high|highest|fastest|extreme|fx"
+    r"|حداکثر|بیشینه|بیشترین|ماکزیمم|تندباد|تند باد|جست|گاست|شدیدترین)\b"
+)
 _ABOUT = (
     r"\b(?:min|minimum|lowest|std\w*|stdev|sd|sigma|deviation|var\w*|ti|turbulence|quality|qc|flags?"
     r"|code|source|type|status|count|samples|units?|height|error|u|v|vertical|zonal|meridional"
@@ -20,8 +23,8 @@ _NOT_AIR = r"dew|wet|soil|ground|sea|water|panel|logger|feel|apparent|شبنم|�
 
 # The first role whose pattern matches the whole of a name's words.
 _WHOLE_NAMES = {
-    "station": r"(?:(?:wmo|icao|synop) )?(?:stations?|stn|site|sta|wmo|icao)(?: ?(?:id|i|code|no|number"
-    r"|num|nr|index|wmo))?|code|(?:(?:کد|شماره|شناسه) )?ایستگاه|کد",
+    "station": r"(?:(?:wmo|icao|synop) )?(?:stations?|stn|site|sta|wmo|icao)"
+    r"(?: ?(?:id|i|code|no|number|num|nr|index|wmo))?|code|(?:(?:کد|شماره|شناسه) )?ایستگاه|کد",
     "name": r"(?:(?:station|stn|site) ?)?name|location|city|نام(?: ایستگاه)?|شهر",
     "year": rf"(?:year|yr|yyyy|yy|سال){_ZONE}",
     "month": rf"(?:month|mon|mo|ماه){_ZONE}",
@@ -37,6 +40,10 @@ _TIME = (
     r"|تاریخ|ساعت|زمان)\b|^(?:data|dt|ts|utc|gmt|observed(?: at)?|period)$"
 )
 _TEMPERATURE = r"\b(?:temp|temperature|tair|دما|دمای|حرارت)\b|^(?:t|tt|ta)(?: \d+ m)?(?: [cfk])?$"
+_SUMMARY = (
+    r"(?:total|sum|mean|average|avg|max\w*|min\w*|count|std|annual|all"
+    r"|جمع|مجموع|کل|میانگین|متوسط|حداکثر|حداقل)\b"
+)
 _MEAN = r"\b(?:mean|avg|average|ffm|daily|monthly|میانگین|متوسط)\b"
 
 
@@ -73,7 +80,7 @@ def role_of(header: str) -> str | None:
         return None if peak else "direction"
     if re.search(r"gust|تندباد", name):
         return "gust"
-    if re.search(_TEMPERATURE, name) and not peak and not re.search(_NOT_AIR, name):
+    if re.search(_TEMPERATURE, bare) and not peak and not re.search(_NOT_AIR, name):
         return "temperature"
     return None
 
@@ -85,6 +92,11 @@ def _is_wind_alone(name: str) -> bool:
 def is_bare_value(header: str) -> bool:
     """A name such as "mean", which is the speed only where no column has a better claim."""
     return re.fullmatch(rf"{_MEAN}|value|v|مقدار", words(header)) is not None
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row that begins so holds totals or means of the rows above."""
+    return re.match(_SUMMARY, fold(label)) is not None
 
 
 def says_mean(header: str) -> bool:

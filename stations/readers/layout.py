@@ -29,6 +29,7 @@ class Layout:
     speed_scale: float = 1.0
     gust_unit: str | None = None  # where it differs from the speed's
     direction_scale: float | None = 1.0  # None leaves it to the values
+    zero_is_north: bool = True  # False where north is 360, and 0 means that there is no direction
     to_celsius: tuple[float, float] = (1.0, 0.0)  # factor and offset
     to_hectopascals: float = 1.0
     notes: list[Message] = field(default_factory=list)

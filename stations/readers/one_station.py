@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stations.messages import Refusal, message
 from stations.readers.parts import relabelled
-from stations.readers.text import excerpt, name_key
+from stations.readers.text import excerpt, name_key, wmo_number
 from stations.readers.types import Batch, WindFile
 
 
@@ -15,7 +15,8 @@ def for_station(wind_file: WindFile, trial: WindFile, station: str) -> WindFile:
     own = {
         label
         for label in labels
-        if name_key(station) in (name_key(label), name_key(trial.names.get(label, label)))
+        if name_key(station)
+        in map(name_key, (label, trial.names.get(label, ""), wmo_number(label)))
     }
     if len({name_key(label) for label in labels}) <= 1:
         if labels and not own:

@@ -44,7 +44,7 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
             "These sheets or files cannot be read as one record: %(names)s. Load them one by one.",
             names=titles,
         )
-    whole = replace(first, notes=[], names={})
+    whole = replace(first, notes=[], names={}, dated=all(part.dated for part in parts.values()))
     whole.unit = ", ".join(dict.fromkeys(part.unit for part in parts.values()))
     whole.timezone = ", ".join(dict.fromkeys(part.timezone for part in parts.values()))
     whole.notes.append(message("These sheets or files were read: %(names)s.", names=titles))

@@ -10,16 +10,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from stations.messages import Message, Refusal, message
-from stations.readers.cells import Chunk, each_distinct
+from stations.readers.cells import Chunk, each_distinct, rewritten
 from stations.readers.clocks import DAY
 from stations.readers.columns import is_data
-from stations.readers.headers import role_of
+from stations.readers.headers import is_summary, role_of
 from stations.readers.layout import Layout
 from stations.readers.numbers import is_missing
 from stations.readers.stamps import TIME_ROLES, month_starts, to_utc, written_times
 from stations.readers.survey import Survey, survey
 from stations.readers.text import clean, excerpt, fold, name_key, station_label
-from stations.readers.types import Batch, ReadingOptions, Reject, WindFile
+from stations.readers.types import Batch, NoRows, ReadingOptions, Reject, WindFile
 from stations.readers.wind_cells import (
     CALM,
     UNREADABLE,
@@ -34,9 +34,6 @@ AIR_TEMPERATURES = (-90, 60)  # °C
 STATION_PRESSURES = (300, 1100)  # hPa
 MANY_REJECTS = 0.1
 
-_SUMMARY = re.compile(
-    r"(total|sum|mean|average|avg|max\w*|min\w*|count|std|annual|جمع|مجموع|میانگین|متوسط|حداکثر|حداقل)\b"
-)
 _STATION_TITLE = re.compile(r"(station|site|(نام |کد )?ایستگاه)\b")
 
 
@@ -74,7 +71,7 @@ def _batches(layout: Layout, found: Survey, names: dict[str, str]) -> Iterator[B
             reason=str(first_reject.reason),
         )
     if not read:
-        raise Refusal("The table has a header but no rows. Export it again with its data.")
+        raise NoRows("The table has a header but no rows. Export it again with its data.")
     if passed_over:
         layout.notes.append(
             message("Lines passed over as titles, totals or remarks: %(count)d.", count=passed_over)
@@ -82,7 +79,7 @@ def _batches(layout: Layout, found: Survey, names: dict[str, str]) -> Iterator[B
     if rejected > MANY_REJECTS * (read + rejected):
         layout.notes.append(
             message(
-                "%(rejected)d of %(rows)d rows were rejected, so the rest may give a false picture.",
+                "%(rejected)d of %(rows)d rows were rejected, so the rest may mislead.",
                 rejected=rejected,
                 rows=read + rejected,
             )
@@ -137,9 +134,7 @@ def _batch(chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str]) -
 def _stations(chunk: Chunk, layout: Layout) -> pa.Array:
     if "station" not in chunk.cells:
         return pa.repeat(layout.station, len(chunk))
-    coded = chunk.cells["station"].dictionary_encode()
-    labels = [station_label(cell)[:120] for cell in coded.dictionary.to_pylist()]
-    return pa.array(labels, pa.string()).take(coded.indices)
+    return rewritten(chunk.cells["station"], lambda cell: station_label(cell)[:120])
 
 
 def _times(chunk: Chunk, found: Survey, stations: pa.Array) -> tuple[Floats, Floats]:
@@ -165,6 +160,8 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
     gust = parsed("gust", lambda text: parse_speed(text, gust_unit, layout.speed_scale))
     direction = parsed("direction", lambda text: parse_direction(text, found.direction_scale))
     speed[np.isnan(speed) & (direction == CALM)] = 0.0
+    if not layout.zero_is_north:
+        direction[direction == 0] = np.nan
     factor, offset = layout.to_celsius
     temperature = np.round(parsed("temperature", parse_quantity) * factor + offset, 2)
     pressure = np.round(parsed("pressure", parse_quantity) * layout.to_hectopascals, 2)
@@ -196,15 +193,15 @@ def _is_aside(row: list[str], line: int, layout: Layout, has_stations: bool) -> 
             "Split the file at that line.",
             line=line,
         )
-    if not has_stations and _STATION_TITLE.match(fold(text)) and text not in layout.titles:
-        if any(_STATION_TITLE.match(fold(title)) for title in layout.titles):
-            raise Refusal(
-                "Line %(line)d begins another station's rows. Add a column headed “station”, "
-                "or split the file at that line.",
-                line=line,
-            )
+    titled = not has_stations and any(_STATION_TITLE.match(fold(t)) for t in layout.titles)
+    if titled and _STATION_TITLE.match(fold(text)) and text not in layout.titles:
+        raise Refusal(
+            "Line %(line)d begins another station's rows. Add a column headed “station”, "
+            "or split the file at that line.",
+            line=line,
+        )
     wordy = sum(map(str.isalpha, text)) >= sum(map(str.isdigit, text)) / 2
-    summary = any(_SUMMARY.match(fold(cell)) for cell in filled[:2])
+    summary = any(map(is_summary, filled[:2]))
     return (
         text.startswith("#")
         or summary

@@ -3,7 +3,6 @@
 import datetime as dt
 import math
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from stations.readers.cells import each_distinct
+from stations.readers.cells import Cells, each_distinct, rewritten
 from stations.readers.clocks import DAY, parse_clock
 from stations.readers.dates import JALALI_YEARS, calendar_date, parse_date, written_date
 from stations.readers.numbers import parse_number
@@ -28,13 +27,12 @@ _STAMP_FORMS = [
     re.compile(form)
     for form in (
         r"(?P<date>\d{8})[T_ ]?(?P<clock>\d\d(?:[\d:]{2,6})?(?:Z|[+-][\d:]+)?)",
-        r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",
+        r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+"
+        r"(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",
         r"(?P<date>\d+[/.-]\d+[/.-]\d+)[Tt_ ](?P<clock>\d.*)",
         r"(?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?)[ ,-]+(?P<date>.+)",
     )
 ]
-
-Cells = Mapping[str, pa.Array]
 
 
 @dataclass(frozen=True)
@@ -74,8 +72,7 @@ def date_and_clock(cells: Cells) -> tuple[pa.Array, pa.Array]:
 
 
 def _whole(cells: pa.Array) -> pa.Array:
-    texts = each_distinct(cells, lambda text: re.sub(r"[.,/]0+$", "", clean(text)), object)
-    return pa.array(texts, pa.string())
+    return rewritten(cells, lambda text: re.sub(r"[.,/]0+$", "", clean(text)))
 
 
 def _split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
@@ -97,7 +94,7 @@ def _split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
 
 
 def written_times(cells: Cells, style: TimeStyle) -> tuple[Floats, Floats]:
-    """Seconds since 1970 on the file's clock, and each row's own offset; NaN where there is none."""
+    """Seconds since 1970 on the file's clock, and each row's own offset or NaN."""
     if style.count == "unix":
         seconds = each_distinct(cells["date"], _unix_seconds)
         return seconds, np.zeros(len(seconds))

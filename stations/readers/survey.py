@@ -24,7 +24,7 @@ from stations.readers.layout import Layout
 from stations.readers.numbers import parse_number
 from stations.readers.stamps import TimeStyle, date_and_clock
 from stations.readers.text import clean
-from stations.readers.types import Kind, ReadingOptions
+from stations.readers.types import Kind, NoRows, ReadingOptions
 
 MOST_DATES = 50_000  # distinct ones to keep in mind: over a century of days
 
@@ -78,7 +78,7 @@ def _look_through(layout: Layout, options: ReadingOptions) -> _Seen:
         if settled or len(seen.dates) > MOST_DATES or len(seen.clocks) > MOST_DATES:
             break
     if seen is None:
-        raise Refusal("The table has a header but no rows. Export it again with its data.")
+        raise NoRows("The table has a header but no rows. Export it again with its data.")
     return seen
 
 

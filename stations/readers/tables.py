@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +25,12 @@ _TOO_MANY_CELLS = message("The row has more cells than the header.")
 _TOO_FEW_CELLS = message("The row is cut short.")
 
 
+class Line(NamedTuple):
+    number: int
+    text: str
+    progress: float
+
+
 class Table(ABC):
     file_name: str
     title: str  # the sheet's name, or else the file's
@@ -37,6 +44,10 @@ class Table(ABC):
     @abstractmethod
     def head(self) -> list[Row]:
         """The first rows that are not blank, with cleaned cells."""
+
+    @abstractmethod
+    def lines(self) -> Iterator[Line]:
+        """Every line, for formats that are not made of cells."""
 
     @abstractmethod
     def rows(self) -> Iterator[Row]: ...
@@ -81,6 +92,11 @@ class TextTable(Table):
         limits.check_columns(max((len(row.cells) for row in rows), default=0))
         cleaned = (Row(row.line, [clean(cell) for cell in row.cells]) for row in rows)
         return [row for row in cleaned if any(row.cells)]
+
+    def lines(self) -> Iterator[Line]:
+        for block in self.source.blocks():
+            for number, text in enumerate(_lines(block), block.first_line):
+                yield Line(number, text, block.progress)
 
     def rows(self) -> Iterator[Row]:
         for block in self.source.blocks():
@@ -136,7 +152,7 @@ class TextTable(Table):
             cells = re.sub(r"\t(?=\d\d?:\d\d|[AP]M\b)", " ", "\t".join(cells)).split("\t")
         if len(cells) > width and any(map(clean, cells[width:])):
             return Row(row.line, cells, _TOO_MANY_CELLS)
-        # Spreadsheets drop empty cells at the end of a row. Between spaces, any may be the lost one.
+        # Spreadsheets drop empty cells at the end of a row. Between spaces, any may be lost.
         if len(cells) < width and (spaced or ends_file):
             return Row(row.line, cells, _TOO_FEW_CELLS)
         return Row(row.line, cells)
@@ -153,6 +169,10 @@ class SheetTable(Table):
     @cached_property
     def head(self) -> list[Row]:
         return self.small_rows(limits.HEAD_LINES)
+
+    def lines(self) -> Iterator[Line]:
+        for row in self.rows():
+            yield Line(row.line, "\t".join(row.cells), row.line / len(self._values))
 
     def rows(self) -> Iterator[Row]:
         for line, values in enumerate(self._values, 1):

@@ -41,3 +41,9 @@ def excerpt(text: str, length: int = 200) -> str:
     """Enough of a file's text to quote in a message."""
     text = clean(text[: 2 * length])
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def wmo_number(label: str) -> str:
+    """The WMO number within an ISD or GHCNh identifier, such as 408290-99999; else ""."""
+    number = re.fullmatch(r"([0-8]\d{4}|9[0-8]\d{3})0(?:-?\d{5})?|[A-Z]{2}M000(\d{5})", label)
+    return number[1] or number[2] if number else ""

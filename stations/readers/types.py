@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Literal
-
-import pandas as pd
+from typing import TYPE_CHECKING, Literal
 
 from stations.messages import Message, Refusal
-from stations.records import Frequencies
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from stations.records import Frequencies
 
 Kind = Literal["readings", "daily_means", "monthly_means", "frequencies"]
 
@@ -26,6 +28,10 @@ COLUMNS = {
 
 class NoWind(Refusal):
     """Holds no wind at all, so it may be passed over among other sheets or packed files."""
+
+
+class NoRows(NoWind):
+    """Has the right columns, and nothing in them."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +62,7 @@ class Reject:
 class Batch:
     """Some consecutive rows of a file. Each data row is in `rows` or in `rejects`."""
 
-    rows: pd.DataFrame  # the columns of COLUMNS
+    rows: "pd.DataFrame"  # the columns of COLUMNS
     rejects: list[Reject]
     progress: float  # share of the file read so far
 
@@ -70,7 +76,8 @@ class WindFile:
     unit: str
     timezone: str
     batches: Iterator[Batch]
-    frequencies: Frequencies | None = None
+    frequencies: "Frequencies | None" = None
     height: float | None = None  # of the anemometer in metres, where the file states it
+    dated: bool = True  # False for bulletins with no year or month, whose times are stand-ins
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too

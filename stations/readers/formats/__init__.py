@@ -2,12 +2,42 @@
 
 from collections.abc import Callable
 
-from stations.readers.formats import meteomanz, plain
+from stations.readers.formats import (
+    dwd,
+    frequencies,
+    ghcnh,
+    irimo,
+    isd,
+    knmi,
+    mesonet,
+    metar,
+    meteomanz,
+    meteostat,
+    plain,
+    synop,
+    toa5,
+    wasp,
+    windographer,
+)
 from stations.readers.tables import Table
 from stations.readers.types import ReadingOptions, WindFile
 
+# Archives quote the raw reports that they were made from, so those are tried after them.
 RECOGNISED: list[Callable[[Table, ReadingOptions], WindFile | None]] = [
     meteomanz.read,
+    irimo.read,
+    isd.read,
+    ghcnh.read,
+    mesonet.read,
+    meteostat.read,
+    knmi.read,
+    dwd.read,
+    toa5.read,
+    windographer.read,
+    wasp.read,
+    synop.read,
+    metar.read,
+    frequencies.read,
 ]
 
 

@@ -51,7 +51,10 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
             "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
             "with a header such as: station, time, wind speed (m/s), wind direction."
         )
-    header = header_at(table, best)
+    return with_units(header_at(table, best))
+
+
+def with_units(header: Header) -> Header:
     below = header.rows[0].cells if header.rows else []
     if not is_data(below) and any(speed_unit_in(cell) or zone_in(cell) for cell in below):
         join_row_below(header)

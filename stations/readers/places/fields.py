@@ -44,7 +44,8 @@ _PATTERNS = {
     "longitude_seconds": rf"{_LONGITUDE} (?:sec\w*|ثانیه)",
     "elevation": r"(?:(?:station )?(?:elev|elevation|alt|altitude|height|hight)"
     rf"|ارتفاع(?: ایستگاه| از سطح دریا)?){_LENGTH}",
-    "anemometer_height": rf"(?:(?:anemometer|mast|sensor|measur\w+) height|ارتفاع باد ?سنج){_LENGTH}",
+    "anemometer_height": r"(?:(?:anemometer|mast|sensor|measur\w+) height"
+    rf"|ارتفاع باد ?سنج){_LENGTH}",
     "roughness": rf"(?:roughness(?: length)?|z 0|(?:طول )?زبری){_LENGTH}",
     "shear_exponent": r"shear(?: exponent)?|alpha",
     "timezone": r"time ?zone|tz|منطقه زمانی",
@@ -129,7 +130,8 @@ def _without_province(name: str, province: str) -> str:
 def _checked(number: float, line: int, text: str) -> float:
     if math.isnan(number):
         raise Refusal(
-            "Row %(line)d: “%(text)s” is not a number or a coordinate. Correct it, or leave it empty.",
+            "Row %(line)d: “%(text)s” is not a number or a coordinate. "
+            "Correct it, or leave it empty.",
             line=line,
             text=excerpt(text, 60),
         )

@@ -25,7 +25,7 @@ _IRAN = {
     "کرمان": "Kerman",
     "کرمانشاه": "Kermanshah",
     "خوزستان": "Khuzestan",
-    "کهگیلویه و بویراحمد": "Kohgiluyeh and Boyer-Ahmad|Kohkiluyeh Boyer-Ahmad|Kohgiluye Boyer-Ahmad",
+    "کهگیلویه و بویراحمد": "Kohgiluyeh and Boyer-Ahmad|Kohkiluyeh Boyer-Ahmad",
     "کردستان": "Kurdistan",
     "لرستان": "Lorestan",
     "مرکزی": "Markazi",

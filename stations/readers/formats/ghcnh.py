@@ -1,0 +1,47 @@
+"""NOAA's Global Historical Climatology Network hourly, in its first and its 1.1 layout."""
+
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from stations.readers.cells import Cells, with_cells
+from stations.readers.columns import header_with
+from stations.readers.formats.known import known_layout
+from stations.readers.readings import read_layout
+from stations.readers.tables import Table
+from stations.readers.types import ReadingOptions, WindFile
+
+_PARTS = {"year": "Year", "month": "Month", "day": "Day", "clock": "Hour", "minute": "Minute"}
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile | None:
+    codes = "wind_speed_Measurement_Code|wind_speed_Source_Station_ID|wind_speed_Report_Type"
+    header = header_with(table, "Station_ID|STATION", "wind_speed", codes)
+    if not header:
+        return None
+    in_parts = len(header.present(**_PARTS)) == len(_PARTS)
+    layout = known_layout(
+        "GHCNh",
+        header,
+        options,
+        "m/s",
+        station="Station_ID|STATION",
+        name="Station_name",
+        speed="wind_speed",
+        direction="wind_direction",
+        wind_type="wind_direction_Measurement_Code|wind_speed_Measurement_Code",
+        gust="wind_gust",
+        temperature="temperature",
+        pressure="station_level_pressure",
+        **(_PARTS if in_parts else {"date": "DATE"}),
+    )
+    layout = replace(layout, chunks=with_cells(layout.chunks, _variable_winds), kind="readings")
+    return read_layout(layout, options)
+
+
+def _variable_winds(cells: Cells) -> Cells:
+    if not {"direction", "wind_type"} <= cells.keys():
+        return {}
+    undirected = pc.match_substring_regex(cells["direction"], r"^\s*(999(\.0)?)?\s*$")
+    variable = pc.and_(undirected, pc.starts_with(cells["wind_type"], "V"))
+    return {"direction": pc.if_else(variable, "VRB", cells["direction"])}

@@ -1,0 +1,55 @@
+"""Airport reports from the Iowa Environmental Mesonet: `sknt` in knots, or `sped` in mph."""
+
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from stations.readers.cells import Cells, with_cells
+from stations.readers.columns import header_with
+from stations.readers.formats.known import known_layout
+from stations.readers.readings import read_layout
+from stations.readers.tables import Table
+from stations.readers.time_columns import stated_zone
+from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import to_celsius
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile | None:
+    header = header_with(table, "station", "sknt|sped")
+    times = [name for name in header.names if "valid" in name.lower()] if header else []
+    if not header or not times:
+        return None
+    speed = header.named(options.speed_column) if options.speed_column else None
+    speed = header.present(speed="sknt|sped")["speed"] if speed is None else speed
+    in_mph = header.names[speed].lower() in ("sped", "gust_mph", "peak_wind_gust_mph")
+    layout = known_layout(
+        "Iowa Mesonet",
+        header,
+        options,
+        "mph" if in_mph else "kt",
+        station="station",
+        date=times[0],
+        speed="sknt|sped",
+        direction="drct",
+        gust="gust|gust_sknt|gust_mph",
+        temperature="tmpc|tmpf",
+        report="metar",
+    )
+    layout = replace(
+        layout,
+        chunks=with_cells(layout.chunks, _variable_winds),
+        # The service converts to any zone asked for, and says so only in its #DEBUG lines.
+        zone=stated_zone(header, {"date": header.named(times[0])}),
+        kind="readings",
+        gust_unit="kt" if header.present(gust="gust|gust_sknt") else "mph",
+        to_celsius=to_celsius("C" if header.present(temperature="tmpc") else "F"),
+    )
+    return read_layout(layout, options)
+
+
+def _variable_winds(cells: Cells) -> Cells:
+    """Their direction is given as missing, but the raw report tells."""
+    if not {"direction", "report"} <= cells.keys():
+        return {}
+    variable = pc.match_substring_regex(cells["report"], r"\d{6}Z (AUTO |COR )?VRB\d")
+    return {"direction": pc.if_else(variable, "VRB", cells["direction"])}

@@ -1,0 +1,21 @@
+"""Windographer's text export: a plain table below lines on the site and the flags."""
+
+import re
+from dataclasses import replace
+
+from stations.readers.formats.plain import describe, find_header
+from stations.readers.readings import read_layout
+from stations.readers.tables import Table
+from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import speed_unit_in
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile | None:
+    preamble = "\n".join(table.head_lines[:30]).lower()
+    if not re.search(r"by windographer|calm threshold", preamble) or "date/time" not in preamble:
+        return None
+    # The threshold is in the unit of the speeds, which their names need not repeat.
+    threshold = re.search(r"calm threshold.*", preamble)
+    unit = speed_unit_in(threshold[0]) if threshold else None
+    layout = describe(find_header(table, options), options, usual_unit=unit)
+    return read_layout(replace(layout, format="Windographer"), options)
