@@ -36,6 +36,21 @@ def about_latitude(latitude: float) -> list[Message]:
     ]
 
 
+def about_position(latitude: float, longitude: float) -> list[Message]:
+    """For a point whose surroundings are read from maps. Whole minutes are as coarse."""
+    degrees = np.array([latitude, longitude])
+    if not any(
+        np.abs(degrees * steps - np.rint(degrees * steps)).max() < 4e-3 for steps in (100, 60)
+    ):
+        return []
+    return [
+        message(
+            "The position seems rounded, and may be a kilometre out. The maps may then describe "
+            "another place: give it to four decimals."
+        )
+    ]
+
+
 def about_slopes(elevation: Grid, x: float, y: float, ruggedness: float) -> list[Message]:
     if ruggedness > RUGGED:
         return [
@@ -97,8 +112,8 @@ def about_obstacles(
         if distance < NEAREST * obstacle.height and height <= 3 * obstacle.height:
             found.append(
                 message(
-                    "Obstacle %(number)d is %(distance).0f m away, under five times its height. The "
-                    "shelter model does not hold so near, and its sectors are unreliable.",
+                    "Obstacle %(number)d is %(distance).0f m away, under five times its height. "
+                    "The shelter model does not hold so near, and its sectors are unreliable.",
                     number=number,
                     distance=distance,
                 )

@@ -32,7 +32,7 @@ def parse_table(text: str) -> dict[int, float]:
 
 
 def roughness_of(values: Floats, table: dict[int, float] | None, name: str) -> Floats:
-    """A map's cells as roughness lengths, with NaN for no data. With no table they are so already."""
+    """A map's cells as roughness lengths, NaN for no data. With no table they are so already."""
     if table is None:
         if np.any(values > ROUGHEST):
             raise Refusal(

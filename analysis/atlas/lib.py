@@ -8,12 +8,12 @@ from defusedxml import ElementTree
 
 from analysis.atlas.climate import Climate
 from analysis.atlas.generalised import Generalised
-from analysis.atlas.observed import MOST_SECTORS
 from analysis.atlas.tables import ROUGHEST
 from analysis.atlas.text import Row, numbers_in, title_and_rows
 from analysis.wind.weibull import SHAPE_RANGE
 from stations.messages import Refusal
 from stations.readers.numbers import parse_number
+from stations.readers.tab import MOST_SECTORS
 from stations.records import Floats
 
 COORDINATES = re.compile(r"<coordinates>([^<,]*),([^<,]*)[^<]*</coordinates>")

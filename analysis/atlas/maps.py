@@ -113,10 +113,12 @@ def to_geotiff(field: WindField, frame: Frame, radius: float, tags: dict[str, st
         return file.read()
 
 
-def from_geotiff(content: bytes) -> tuple[WindField, float]:
-    """The field and the radius of a file that `to_geotiff` wrote."""
+def from_geotiff(content: bytes) -> tuple[WindField, Frame, float]:
+    """The field, the frame and the radius that `to_geotiff` was given."""
     with MemoryFile(content) as file, file.open() as dataset:
-        return WindField(*dataset.read()[:, ::-1].astype(float)), dataset.bounds.right
+        origin = dataset.crs.to_dict()
+        field = WindField(*dataset.read()[:, ::-1].astype(float))
+        return field, Frame(origin["lat_0"], origin["lon_0"]), dataset.bounds.right
 
 
 def _ruggedness_difference(relief: Relief, axis: Floats) -> Grid:

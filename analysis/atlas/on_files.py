@@ -10,10 +10,10 @@ from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.frame import Frame, in_degrees, named_crs
 from analysis.atlas.generalised import CLASSES, HEIGHTS, Generalised, generalise
-from analysis.atlas.land_cover import parse_table
+from analysis.atlas.land_cover import parse_histogramle
 from analysis.atlas.lib import parse_gwc, parse_lib
 from analysis.atlas.lists import parse_obstacles, parse_zones
-from analysis.atlas.observed import Histogram, parse_tab
+from analysis.atlas.observed import Histogram, parse_histogram
 from analysis.atlas.rasters import MapFile
 from analysis.atlas.stability import HeatFluxes
 from analysis.atlas.survey import Landscape, survey_station
@@ -71,7 +71,7 @@ def run(request: Request) -> Outcome:
     if suffixes & {".lib", ".gwc"}:
         parse = parse_lib if ".lib" in suffixes else parse_gwc
         return _apply(request, _read(request.climate, parse))
-    return _generalise(request, _read(request.climate, parse_tab))
+    return _generalise(request, _read(request.climate, parse_histogram))
 
 
 def _generalise(request: Request, histogram: Histogram) -> Outcome:
@@ -165,5 +165,5 @@ def _table(name: str | None) -> dict[int, float] | None:
     if name is None:
         return None
     if name.lower() in TABLES:
-        return parse_table(built_in_table(name.lower()))
-    return _read(Path(name), parse_table)
+        return parse_histogramle(built_in_table(name.lower()))
+    return _read(Path(name), parse_histogramle)

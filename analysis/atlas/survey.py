@@ -137,7 +137,10 @@ def survey_station(
     """The first height is the anemometer's. `elevation` is compared with the map's."""
     anemometer, *others = survey(landscape, heights, sectors=sectors)
     idle = cautions.about_idle_obstacles(landscape.obstacles, heights[0])
-    return [anemometer.warned(*idle, *cautions.about_elevation(elevation, anemometer)), *others]
+    doubts = cautions.about_elevation(elevation, anemometer)
+    if landscape.elevation_map or landscape.cover_map:
+        doubts += cautions.about_position(landscape.frame.latitude, landscape.frame.longitude)
+    return [anemometer.warned(*doubts, *idle), *others]
 
 
 def typical_roughness(rose: Rose) -> float:

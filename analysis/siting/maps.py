@@ -6,6 +6,7 @@ from uuid import uuid4
 
 import numpy as np
 from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.db import transaction
 
 from analysis.atlas import cautions
@@ -21,6 +22,7 @@ from stations.messages import Message, Refusal
 from stations.models import Station
 
 if TYPE_CHECKING:
+    from analysis.atlas.frame import Frame
     from analysis.atlas.maps import WindField
 
 # New readings remake a map only once they have moved this share of the power, within or between
@@ -77,16 +79,16 @@ def make_map(wind_map: WindMap) -> None:
     except Refusal:
         _store(wind_map, "", None)
         raise
-    name = wind_map.file.storage.save(f"maps/{uuid4().hex}.tif", ContentFile(content))
+    name = default_storage.save(f"maps/{uuid4().hex}.tif", ContentFile(content))
     if not _store(wind_map, name, summary):
-        wind_map.file.storage.delete(name)
+        default_storage.delete(name)
 
 
-def field_of(wind_map: WindMap) -> "tuple[WindField, float]":
-    """The stored layers, and their radius in metres."""
+def read_field(name: str) -> "tuple[WindField, Frame, float]":
+    """A stored map's layers, their origin and their radius in metres."""
     from analysis.atlas.maps import from_geotiff
 
-    with wind_map.file.storage.open(wind_map.file.name) as file:
+    with default_storage.open(name) as file:
         return from_geotiff(file.read())
 
 

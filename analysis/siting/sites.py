@@ -46,6 +46,32 @@ class Prediction:
         return next((one for one in self.yields if one.best), None)
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """With neither a prediction nor a refusal, the site waits for a worker."""
+
+    site: CandidateSite
+    prediction: Prediction | None = None
+    refusal: Message | None = None
+
+
+def outcomes(
+    sites: Sequence[CandidateSite], source: Source | None, wait: bool = False
+) -> list[Outcome]:
+    """For sites of one station. With `wait`, those not yet surveyed are surveyed now."""
+    if source is None or source.refusal:
+        no_wind = message("The station has no assessed wind yet. The site gets one once it has.")
+        return [Outcome(site, refusal=source.refusal if source else no_wind) for site in sites]
+    found, curves = [], active_curves() if sites else []
+    for site in sites:
+        survey = kept_survey(site, source, curves) or (survey_site(site) if wait else None)
+        if survey is None or survey.refusal:
+            found.append(Outcome(site, refusal=survey.refusal if survey else None))
+        else:
+            found.append(Outcome(site, predict(site, survey, source, curves)))
+    return found
+
+
 def request_outdated(station: Station, source: Source | None) -> None:
     if source is None or not (sites := list(station.candidate_sites.all())):
         return

@@ -67,6 +67,10 @@ class Source:
         return self.survey.refusal
 
     @property
+    def is_described(self) -> bool:
+        return self.basis in (StandardWind.Basis.DESCRIBED, StandardWind.Basis.UNUSABLE)
+
+    @property
     def exposure(self) -> Exposure:
         """At the anemometer."""
         exposures = self.survey.exposures

@@ -64,7 +64,7 @@ class Command(WindsiteCommand):
         option(
             "--heat-flux",
             "W",
-            "mean and spread over land, then over water (default: -40 100 -8 30; zeros are neutral)",
+            "mean and spread over land, then over water (default: -40 100 -8 30; 0 is neutral)",
             nargs=4,
         )
 

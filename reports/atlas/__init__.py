@@ -1,0 +1,1 @@
+"""The wind atlas on pages and in the report."""

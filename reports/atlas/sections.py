@@ -1,0 +1,107 @@
+"""What the station page, the province page and the report say of the wind atlas."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from analysis.models.siting import CandidateSite, StandardWind, WindMap
+from analysis.siting import maps, sites
+from analysis.siting.sources import Source
+from analysis.siting.standard import standard_wind
+from analysis.wind.results import Assessment
+from reports import formats
+from reports.atlas import tables
+from reports.atlas.charts import LAYERS, map_chart
+from reports.tables.base import Table
+from stations import jobs
+from stations.models import Station
+
+
+def standard_winds() -> QuerySet[StandardWind]:
+    return StandardWind.objects.select_related("station").defer("source")
+
+
+def peers_of(station: Station) -> list[StandardWind]:
+    """The stations that it is ranked among: its province's, or itself alone."""
+    among = (
+        {"station__province": station.province_id} if station.province_id else {"station": station}
+    )
+    return tables.ranked(list(standard_winds().filter(**among)))
+
+
+def station_section(station: Station) -> dict[str, Any] | None:
+    source, peers = Source.stored(station.pk), peers_of(station)
+    own = next((row for row in peers if row.station_id == station.pk), None)
+    if source is None or own is None:
+        return None
+    candidates, wind_maps = list(station.candidate_sites.all()), list(station.wind_maps.all())
+    shown = max((one for one in wind_maps if one.file), key=lambda one: one.pk, default=None)
+    return {
+        **_about(source, sites.outcomes(candidates, source)),
+        "station": station,
+        "own": own,
+        "rank": peers.index(own) + 1,
+        "ranked": sum(row.power_density is not None for row in peers),
+        "ranking": tables.ranking(peers, station.pk) if len(peers) > 1 else None,
+        "map": shown and shown_map(shown, source, candidates),
+        "wind_maps": wind_maps,
+    }
+
+
+def report_ranking(pairs: Sequence[tuple[Station, Assessment]]) -> Table | None:
+    sources = [(station, Source.of(station, assessment)) for station, assessment in pairs]
+    rows = [standard_wind(station, source) for station, source in sources if source]
+    return tables.ranking(rows) if rows else None
+
+
+def report_section(station: Station, assessment: Assessment) -> dict[str, Any] | None:
+    """From the report's own readings. A report never changes, so it waits for no worker."""
+    candidates = list(station.candidate_sites.all())
+    source = Source.of(station, assessment)
+    if source is None or not (candidates or source.is_described):
+        return None
+    outcomes = sites.outcomes(candidates, source, wait=True)
+    shown, stored = [], Source.stored(station.pk)
+    for wind_map in station.wind_maps.all():
+        if stored and not maps.is_current(wind_map, stored):
+            jobs.run_now(wind_map)
+        if wind_map.file and stored and maps.is_current(wind_map, stored):
+            shown.append(shown_map(wind_map, stored, candidates))
+    return {**_about(source, outcomes), "maps": shown, "outcomes": outcomes}
+
+
+def shown_map(
+    wind_map: WindMap, source: Source | None, candidates: Sequence[CandidateSite]
+) -> dict[str, Any]:
+    summary = maps.summary_of(wind_map)
+    height = {"height": formats.plain(wind_map.height)}
+    titles = (
+        _("Mean speed at %(height)s m") % height,
+        _("Power density at %(height)s m") % height,
+    )
+    last = summary.measured.last if summary else None
+    return {
+        "row": wind_map,
+        "summary": summary,
+        "outdated": not (source and maps.is_current(wind_map, source)),
+        "last": last and date.fromisoformat(last),
+        "version": Path(str(wind_map.file.name)).stem,
+        "layers": [
+            {"key": key, "title": title, "chart": map_chart(wind_map, key, candidates)}
+            for key, title in zip(LAYERS, titles, strict=True)
+        ],
+    }
+
+
+def _about(source: Source, outcomes: list[sites.Outcome]) -> dict[str, Any]:
+    usable = source.refusal is None
+    return {
+        "source": source,
+        "warnings": source.warnings if usable else [],
+        "sectors": tables.station_sectors(source) if usable and source.is_described else None,
+        "sites": tables.sites(outcomes, source) if outcomes else None,
+    }

@@ -1,0 +1,119 @@
+"""Pages and forms for candidate sites and wind maps."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import permission_required
+from django.db import transaction
+from django.forms import ModelForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from analysis.models.siting import CandidateSite, WindMap
+from analysis.siting import sites
+from analysis.siting.forms import CandidateSiteForm, WindMapForm
+from analysis.siting.sources import Source
+from reports.atlas import tables
+from reports.atlas.sections import shown_map
+from reports.tables.base import Table
+from stations import jobs
+from stations.models import Station
+
+
+def needs(permission: str) -> Any:
+    return permission_required(f"analysis.{permission}", raise_exception=True)
+
+
+def site_tables(prediction: sites.Prediction) -> dict[str, Table]:
+    return {
+        "heights": tables.site_heights(prediction),
+        "turbines": tables.site_turbines(prediction),
+        "sectors": tables.site_sectors(prediction),
+    }
+
+
+def candidate_site(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_object_or_404(CandidateSite.objects.select_related("station"), pk=pk)
+    source = Source.stored(site.station_id)
+    (outcome,) = sites.outcomes([site], source)
+    context = {
+        "site": site,
+        "station": site.station,
+        "source": source,
+        "outcome": outcome,
+        "tables": site_tables(outcome.prediction) if outcome.prediction else {},
+        "waiting": not (outcome.prediction or outcome.refusal) and site.state != site.State.FAILED,
+    }
+    return render(request, "atlas/site.html", context)
+
+
+@needs("add_candidatesite")
+def add_site(request: HttpRequest, pk: int) -> HttpResponse:
+    station = get_object_or_404(Station, pk=pk)
+    form = CandidateSiteForm(request.POST or None, initial={"station": station})
+    return _site_form(request, form, station, _("Add a candidate site"))
+
+
+@needs("change_candidatesite")
+def change_site(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_object_or_404(CandidateSite, pk=pk)
+    form = CandidateSiteForm(request.POST or None, instance=site)
+    return _site_form(request, form, site.station, _("Change the candidate site"))
+
+
+@require_POST
+@needs("delete_candidatesite")
+def delete_site(request: HttpRequest, pk: int) -> HttpResponse:
+    return _deleted(get_object_or_404(CandidateSite, pk=pk))
+
+
+def wind_map(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(WindMap.objects.select_related("station"), pk=pk)
+    context: dict[str, Any] = {"row": row, "station": row.station}
+    context["waiting"] = row.state in jobs.UNFINISHED
+    if row.file:
+        candidates = list(row.station.candidate_sites.all())
+        context["map"] = shown_map(row, Source.stored(row.station_id), candidates)
+    return render(request, "atlas/map.html", context)
+
+
+@needs("add_windmap")
+def add_map(request: HttpRequest, pk: int) -> HttpResponse:
+    station = get_object_or_404(Station, pk=pk)
+    form = WindMapForm(request.POST or None, initial={"station": station})
+    if form.is_valid():
+        return redirect("wind_map", _submitted(form).pk)
+    return _form_page(request, form, station, _("Make a wind map"))
+
+
+@require_POST
+@needs("delete_windmap")
+def delete_map(request: HttpRequest, pk: int) -> HttpResponse:
+    return _deleted(get_object_or_404(WindMap, pk=pk))
+
+
+def _site_form(
+    request: HttpRequest, form: CandidateSiteForm, station: Station, title: str
+) -> HttpResponse:
+    if form.is_valid():
+        return redirect("candidate_site", _submitted(form).pk)
+    return _form_page(request, form, station, title)
+
+
+def _form_page(
+    request: HttpRequest, form: ModelForm[Any], station: Station, title: str
+) -> HttpResponse:
+    return render(request, "atlas/form.html", {"form": form, "station": station, "title": title})
+
+
+@transaction.atomic
+def _submitted(form: ModelForm[Any]) -> CandidateSite | WindMap:
+    job = form.save()
+    jobs.submit(job)
+    return job
+
+
+def _deleted(row: CandidateSite | WindMap) -> HttpResponse:
+    row.delete()
+    return redirect("station", row.station_id)
