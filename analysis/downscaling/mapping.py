@@ -1,0 +1,50 @@
+"""Quantile delta mapping (Cannon, Sobie and Murdock 2015), for a model's own near-surface wind.
+
+A model day at quantile τ of its period and calendar month becomes
+
+    observed(τ) × model value / historical(τ)
+
+so the station sets the level and the shape, and the model's relative change at every quantile stays.
+"""
+
+import numpy as np
+
+from analysis.downscaling.daily import Daily
+from stations.messages import Refusal
+from stations.records import Floats
+
+FEWEST_DAYS = 50
+# A ratio of two near-calms means nothing, so both are raised to this speed (m/s).
+TRACE = 0.1
+
+
+def map_quantiles(model: Daily, historical: Daily, observed: Daily) -> Floats:
+    """The model's `speed`, corrected by how `historical` differs from `observed`."""
+    corrected = np.full(len(model), np.nan)
+    for month in range(12):
+        days = (model.month == month) & ~np.isnan(model["speed"])
+        values = model["speed"][days]
+        levels = quantile_levels(values)
+        past = np.quantile(_sample(historical, month), levels, method="hazen")
+        station = np.quantile(_sample(observed, month), levels, method="hazen")
+        corrected[days] = station * np.maximum(values, TRACE) / np.maximum(past, TRACE)
+    return corrected
+
+
+def quantile_levels(values: Floats) -> Floats:
+    """Where each value stands among the others, between 0 and 1. Ties go by their order."""
+    return (values.argsort(kind="stable").argsort() + 0.5) / len(values)
+
+
+def _sample(series: Daily, month: int) -> Floats:
+    values = series["speed"][(series.month == month) & ~np.isnan(series["speed"])]
+    if len(values) < FEWEST_DAYS:
+        raise Refusal(
+            "Month %(month)d has %(days)d days in %(years)s, and quantile mapping needs %(needed)d "
+            "from both the station and the model. Calibrate on more years.",
+            month=month + 1,
+            days=len(values),
+            years=str(series.years),
+            needed=FEWEST_DAYS,
+        )
+    return values
