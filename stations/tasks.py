@@ -1,6 +1,6 @@
 """What workers and the schedule run. Imports wait, since most commands need none of this."""
 
-from stations import jobs
+from stations import feeds, jobs  # noqa: F401 - feeds registers its own
 from stations.messages import Refusal
 from stations.models import Upload
 
@@ -35,3 +35,10 @@ def release_waiting_rows() -> None:
     from stations.ingest import release_waiting
 
     release_waiting()
+
+
+@jobs.periodic(seconds=24 * 3600)
+def discard_abandoned_drafts() -> None:
+    from stations.ingest.drafts import discard_abandoned
+
+    discard_abandoned()

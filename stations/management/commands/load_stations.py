@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from stations.command import WindsiteCommand
+from stations.ingest import load_waiting
 from stations.messages import Refusal
 from stations.station_list import Loaded, load_station_list
 
@@ -21,6 +22,9 @@ class Command(WindsiteCommand):
                 self._report(path, load_station_list(path))
             except Refusal as refusal:
                 raise CommandError(f"{path}: {refusal}") from refusal
+        for upload in load_waiting():
+            outcome = upload.error_text or "loaded the rows that waited for their station"
+            self.stdout.write(f"{upload.name}: {outcome}")
 
     def _report(self, path: Path, loaded: Loaded) -> None:
         counts = {

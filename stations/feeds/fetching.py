@@ -1,0 +1,116 @@
+"""One year of a feed: download it, keep what the station lacks, and load that as an upload."""
+
+import datetime as dt
+import gzip
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from django.utils import timezone
+
+from stations import ingest, jobs, readers
+from stations.feeds.archives import address
+from stations.feeds.download import download
+from stations.messages import Refusal
+from stations.models import Observation, Upload
+from stations.models.feeds import Feed
+from stations.readers.tables import open_tables
+from stations.readers.types import NoRows, ReadingOptions
+
+LATEST_REPORTS = dt.timedelta(days=60)  # how late an archive may still add readings
+
+
+@dataclass
+class _Held:
+    """The lines of a download that would add nothing."""
+
+    lines: set[int] = field(default_factory=set)
+    any_new: bool = False
+
+
+def fetch_next_year(feed: Feed) -> bool:
+    """Fetch the first year that is owed. True if more are."""
+    today = timezone.now().astimezone(dt.UTC).date()
+    start = feed.resume_from or dt.date(feed.first_year, 1, 1)
+    with TemporaryDirectory() as folder:
+        whole, new = Path(folder, "whole"), Path(folder, "new")
+        found = download(feed.archive, address(feed, start), whole)
+        try:
+            held = _held_lines(feed, whole, start.year) if found else None
+        except Refusal as refusal:
+            raise _unusable(start.year, str(refusal)) from refusal
+        upload = None
+        if held and held.any_new:
+            _write_without(held.lines, whole, new)
+            upload = _load(feed, new, start.year)
+    more = start.year < today.year
+    has_data = feed.has_data or held is not None
+    # Each turn goes back over the last weeks, and so over the old year until it is complete.
+    resume = dt.date(start.year + 1, 1, 1) if more else today - LATEST_REPORTS
+    resume_from = max(resume, dt.date(feed.first_year, 1, 1)) if more or has_data else None
+    # Someone may have changed the feed meanwhile, which starts it afresh.
+    Feed.objects.filter(pk=feed.pk, **feed.subscription).update(
+        resume_from=resume_from, has_data=has_data, last_upload=upload or feed.last_upload_id
+    )
+    if not more and not has_data:
+        raise Refusal(
+            "The archive has no wind for “%(identifier)s” since %(year)d. Check the identifier.",
+            identifier=feed.identifier,
+            year=feed.first_year,
+        )
+    return more
+
+
+def _options(feed: Feed) -> ReadingOptions:
+    return ReadingOptions(station=feed.station.code, timezone="UTC")
+
+
+def _held_lines(feed: Feed, path: Path, year: int) -> _Held | None:
+    """None for a file with no readings.
+
+    A feed only fills gaps: an archive's copy is often rounded, and must not replace the original.
+    """
+    stored = Observation.objects.filter(
+        station=feed.station,
+        speed__isnull=False,
+        time__gte=dt.datetime(year - 1, 12, 31, tzinfo=dt.UTC),
+        time__lt=dt.datetime(year + 1, 1, 2, tzinfo=dt.UTC),
+    )
+    seconds = [int(time.timestamp()) for time in stored.values_list("time", flat=True)]
+    held = _Held()
+    try:
+        for batch in readers.read(path, _options(feed)).batches:
+            rows = batch.rows
+            times = rows.time.to_numpy().astype("int64")
+            idle = (
+                rows.speed.isna() | np.isin(times, seconds) | (times > timezone.now().timestamp())
+            )
+            held.lines.update(rows.line[idle].tolist())
+            held.any_new |= not idle.all()
+    except NoRows:
+        return None
+    return held
+
+
+def _write_without(lines: set[int], source: Path, target: Path) -> None:
+    with target.open("wb") as file, gzip.GzipFile("", "wb", fileobj=file, mtime=0) as packed:
+        for line in open_tables(source)[0].lines():
+            if line.number not in lines:
+                packed.write(f"{line.text}\n".encode())
+
+
+def _load(feed: Feed, path: Path, year: int) -> Upload:
+    name = f"{feed.archive}_{feed.identifier}_{year}.csv.gz"
+    upload = ingest.receive(path, name, _options(feed), origin=Upload.Origin.FEED, start=False)
+    if upload.state != Upload.State.DONE:
+        jobs.run_now(upload)
+    if upload.state != Upload.State.DONE:
+        raise _unusable(year, upload.error_text)
+    return upload
+
+
+def _unusable(year: int, cause: str) -> Refusal:
+    return Refusal(
+        "The archive's file for %(year)d was not loaded. %(cause)s", year=year, cause=cause
+    )
