@@ -1,11 +1,31 @@
-from django.urls import path
-from django.views.generic import TemplateView
+from django.urls import include, path
 
-page = TemplateView.as_view(template_name="base.html")
+from reports.views import compare, home, province, station
+
+CHART = "charts/<slug:key>.<slug:kind>"
+TABLE = "tables/<slug:key>.csv"
+STATION, PROVINCE = "stations/<int:pk>/", "provinces/<int:pk>/"
+
 urlpatterns = [
-    path("", page, name="home"),
-    path("compare/", page, name="compare"),
-    path("glossary/", page, name="glossary"),
-    path("provinces/<int:pk>/", page, name="province"),
-    path("stations/<int:pk>/", page, name="station"),
+    path("", home.home, name="home"),
+    path("ranking.csv", home.ranking_csv, name="ranking_csv"),
+    path("stations.geojson", home.ranking_geojson, name="ranking_geojson"),
+    path("glossary/", home.glossary, name="glossary"),
+    path(STATION, station.station, name="station"),
+    path(STATION + CHART, station.chart, name="station_chart"),
+    path(STATION + TABLE, station.table, name="station_table"),
+    path(STATION + "workbook.xlsx", station.workbook, name="station_workbook"),
+    path(STATION + "readings.csv", station.readings, name="station_readings"),
+    path(STATION + "climate.tab", station.wasp_tab, name="station_tab"),
+    path(PROVINCE, province.province, name="province"),
+    path(PROVINCE + CHART, province.chart, name="province_chart"),
+    path(PROVINCE + TABLE, province.table, name="province_table"),
+    path(PROVINCE + "workbook.xlsx", province.workbook, name="province_workbook"),
+    path(PROVINCE + "stations.geojson", province.geojson, name="province_geojson"),
+    path("reports/<int:pk>/", province.report_file, name="report_file"),
+    path("reports/<int:pk>.html", province.report_file, {"html": True}, name="report_html"),
+    path("compare/", compare.compare, name="compare"),
+    path("compare/" + CHART, compare.chart, name="compare_chart"),
+    path("compare/" + TABLE, compare.table, name="compare_table"),
+    path("atlas/", include("reports.atlas.urls")),
 ]

@@ -55,6 +55,7 @@ class Table:
     rows: Sequence[Sequence[Cell | Value]]
     note: str = ""
     marked: int | None = None  # the row to stand out
+    csv_url: str = ""
 
     def values(self) -> list[list[Value]]:
         return [

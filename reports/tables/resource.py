@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
+from analysis.models import Indicator
 from analysis.wind.results import Assessment, Indicators, Period
 from reports import formats, labels
 from reports.tables import columns
@@ -25,7 +26,7 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
     yield "uncertainty", _uncertainty(assessment)
 
 
-def _indicator_columns() -> list[Column]:
+def indicator_columns() -> list[Column]:
     return [
         columns.resource_class(),
         columns.power(),
@@ -41,7 +42,7 @@ def _indicator_columns() -> list[Column]:
     ]
 
 
-def _indicators(row: Indicators | None) -> list[Cell | Value]:
+def indicators(row: Indicators | Indicator | None) -> list[Cell | Value]:
     figures = (
         "power_density mean_speed std k c most_probable_speed max_energy_speed energy_density "
         "existence_hours operating_hours"
@@ -50,9 +51,9 @@ def _indicators(row: Indicators | None) -> list[Cell | Value]:
 
 
 def _periods(title: str, periods: Sequence[Period]) -> Table:
-    rows = [[labels.period(period.key), *_indicators(period.assessed)] for period in periods]
+    rows = [[labels.period(period.key), *indicators(period.assessed)] for period in periods]
     fitted = any(period.assessed for period in periods)
-    return Table(title, [Column(_("Period")), *_indicator_columns()], rows if fitted else [])
+    return Table(title, [Column(_("Period")), *indicator_columns()], rows if fitted else [])
 
 
 def _heights(assessment: Assessment) -> Table:
@@ -60,8 +61,8 @@ def _heights(assessment: Assessment) -> Table:
     assessed = assessment.profile.assessment_height
     return Table(
         _("The whole record at each height"),
-        [columns.height(), *_indicator_columns(), exact(_("PNL class"), term="pnl_class")],
-        [[row.height, *_indicators(row), row.pnl_class] for row in heights],
+        [columns.height(), *indicator_columns(), exact(_("PNL class"), term="pnl_class")],
+        [[row.height, *indicators(row), row.pnl_class] for row in heights],
         marked=next((place for place, row in enumerate(heights) if row.height == assessed), None),
     )
 
@@ -69,9 +70,9 @@ def _heights(assessment: Assessment) -> Table:
 def _all_heights(periods: Sequence[Period]) -> Table:
     return Table(
         _("Seasons and months at each height"),
-        [Column(_("Period")), columns.height(), *_indicator_columns()],
+        [Column(_("Period")), columns.height(), *indicator_columns()],
         [
-            [labels.period(period.key), row.height, *_indicators(row)]
+            [labels.period(period.key), row.height, *indicators(row)]
             for period in periods
             for row in period.heights
         ],

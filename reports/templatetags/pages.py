@@ -36,8 +36,9 @@ def term(key: str, text: str = "") -> SafeString:
 
 
 @register.inclusion_tag("site/parts/explanations.html")
-def explanations() -> dict[str, Any]:
-    return {"terms": TERMS}
+def explanations(*keys: str) -> dict[str, Any]:
+    """Of these terms, or else of all."""
+    return {"terms": {key: TERMS[key] for key in keys or TERMS}}
 
 
 @register.inclusion_tag("site/parts/table.html")
@@ -47,7 +48,7 @@ def table(shown: Table | None, csv_url: str = "", folded: bool = False) -> dict[
         return {}
     return {
         "table": shown,
-        "csv_url": csv_url,
+        "csv_url": csv_url or shown.csv_url,
         "folded": folded,
         # Not in the template, whose loops would take most of a station page's time.
         "headings": mark_safe("".join(map(_heading, shown.columns))),

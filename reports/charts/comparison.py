@@ -1,0 +1,91 @@
+"""A few stations on the same axes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analysis.wind.results import Assessment
+from reports import formats
+from reports.charts import palette
+from reports.charts.base import chart
+from reports.charts.speeds import month_axis
+from reports.charts.station import Captioned
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MARKERS = "os^Dvx"
+LONGEST_NAME = 22
+Points = Sequence[tuple[float, float | None]]
+
+
+def comparison_charts(assessments: Mapping[str, Assessment]) -> dict[str, Captioned]:
+    """From assessments by station name, all made with one profile and at one height."""
+    height = {"height": formats.plain(next(iter(assessments.values())).profile.assessment_height)}
+    speed, power = _("Speed (m/s)"), _("Power density (W/m²)")
+    kinds = {
+        "months": (_months, "", power, _("Power density at %(height)s m by month") % height),
+        "duration": (
+            _duration,
+            speed,
+            _("Hours a year above"),
+            _("Speed-duration curves at %(height)s m") % height,
+        ),
+        "day": (_day, _("Local standard time"), speed, _("Daily cycle at the anemometer")),
+        "years": (_years, "", speed, _("Annual mean speed at the anemometer")),
+    }
+    charts = {}
+    for key, (points_of, across, up, title) in kinds.items():
+        series = {name: list(points_of(each)) for name, each in assessments.items()}
+        if any(value is not None for points in series.values() for _at, value in points):
+            charts[key] = Captioned(lines(series, across, up, by_month=key == "months"), title)
+    return charts
+
+
+def _months(assessment: Assessment) -> Iterator[tuple[float, float | None]]:
+    for month in assessment.months:
+        yield int(month.key), month.assessed.power_density if month.assessed else None
+
+
+def _duration(assessment: Assessment) -> Iterator[tuple[float, float]]:
+    for curve in assessment.durations:
+        if curve.height == assessment.profile.assessment_height:
+            yield from (each for each in zip(curve.speeds, curve.hours, strict=True) if each[1] > 5)
+
+
+def _day(assessment: Assessment) -> list[tuple[float, float]]:
+    return sorted((hour.local, hour.mean_speed) for hour in assessment.description.hours)
+
+
+def _years(assessment: Assessment) -> Iterator[tuple[float, float | None]]:
+    """The well-covered years only, with a break at each of the others."""
+    if means := dict(assessment.trend.series if assessment.trend else []):
+        yield from ((year, means.get(year)) for year in range(min(means), max(means) + 1))
+
+
+@chart(108, 68)
+def lines(
+    figure: Figure, series: Mapping[str, Points], across: str, up: str, by_month: bool
+) -> None:
+    axes = figure.subplots()
+    drawn, names = [], []
+    # A station keeps its colour and marker from chart to chart, even where another has no line.
+    for (name, points), colour, marker in zip(
+        series.items(), palette.SERIES, MARKERS, strict=False
+    ):
+        if points:
+            x, y = np.array(points, float).T
+            every = 1 + len(x) // 40
+            drawn += axes.plot(x, y, color=colour, marker=marker, markevery=every, linewidth=1.1)
+            names.append(name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…")
+    axes.set(xlabel=across, ylabel=up)
+    axes.set_ylim(bottom=0)
+    if by_month:
+        month_axis(axes)
+    else:
+        axes.locator_params(axis="x", integer=True, nbins=6, steps=[1, 2, 3, 5, 6, 10])
+    figure.legend(drawn, names, loc="outside upper center", ncols=3, borderpad=0)

@@ -1,0 +1,123 @@
+"""A station's charts that the site has and the report has no room for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analysis.wind.results import Assessment, Indicators, ReturnSpeed
+from reports import formats, labels
+from reports.charts import palette
+from reports.charts.base import Chart, chart
+from reports.charts.speeds import month_axis
+from reports.charts.station import Captioned
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def screen_charts(assessment: Assessment) -> dict[str, Captioned]:
+    return {key: Captioned(drawn, title) for key, drawn, title in _charts(assessment)}
+
+
+def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
+    description, extremes = assessment.description, assessment.extremes
+    at = {"height": formats.plain(assessment.anemometer_height)}
+    hours = sorted(description.hours, key=lambda hour: hour.local)
+    if len(hours) > 1 and any(speed for hour in hours for speed in hour.by_month):
+        heat = month_by_hour([hour.local for hour in hours], [hour.by_month for hour in hours])
+        yield "month_by_hour", heat, _("Mean speed at %(height)s m by month and hour") % at
+    shares = [rose.shares if rose else None for rose in description.monthly_roses]
+    if any(any(month) for month in shares if month):
+        yield "monthly_roses", monthly_roses(shares), _("Wind roses by month, on one scale")
+    if assessment.whole and len(assessment.whole.heights) > 1:
+        yield "heights", by_height(assessment.whole.heights), _("Power density by height")
+    if len(extremes.annual_maxima) > 1:
+        maxima = annual_maxima(extremes.annual_maxima, extremes.return_speeds)
+        yield "maxima", maxima, _("Highest checked speed of each year at %(height)s m") % at
+
+
+@chart(108, 62)
+def month_by_hour(figure: Figure, hours: list[float], speeds: list[list[float | None]]) -> None:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    axes = figure.subplots()
+    table = np.array(speeds, float)
+    shades = LinearSegmentedColormap.from_list("speed", palette.RAMP)
+    cells = axes.pcolormesh(range(1, 13), range(len(hours)), table, cmap=shades, ec="white", lw=0.4)
+    every = 1 + (len(hours) - 1) // 12
+    axes.set_yticks(range(0, len(hours), every), [formats.clock(hour) for hour in hours[::every]])
+    month_axis(axes)
+    axes.invert_yaxis()
+    axes.set_ylabel(_("Local standard time"))
+    axes.grid(False)
+    axes.spines[:].set_visible(False)
+    key: Any = figure.colorbar(cells, label=_("Speed (m/s)"), aspect=28, pad=0.02)
+    key.outline.set_visible(False)
+    key.solids.set(rasterized=False, edgecolor="face")
+
+
+@chart(225, 78)
+def monthly_roses(figure: Figure, months: list[list[float] | None]) -> None:
+    """Plain axes: twelve polar ones take ten times as long to draw."""
+    from matplotlib.patches import Circle, Wedge
+
+    axes = figure.subplots()
+    across = 6 if figure.get_figwidth() > figure.get_figheight() else 3
+    longest = max(max(shares) for shares in months if shares)
+    for month, shares in enumerate(months):
+        x, y = 2.4 * (month % across), -2.7 * (month // across)
+        for radius in (0.5, 1):
+            axes.add_artist(Circle((x, y), radius, fill=False, color=palette.GRID, lw=0.7))
+        for sector, share in enumerate(shares or []):
+            width = 360 / len(shares or [])
+            middle = 90 - sector * width  # matplotlib's angles run anticlockwise from east
+            sides = middle - 0.43 * width, middle + 0.43 * width
+            axes.add_artist(Wedge((x, y), share / longest, *sides, color=palette.PRIMARY, lw=0))
+        axes.text(x, y + 1.15, labels.period(month + 1), ha="center")
+    axes.set(xlim=(-1.2, 2.4 * across - 1.2), ylim=(y - 1.1, 1.5), aspect="equal")
+    axes.axis("off")
+    ring = _("North is up. Outer ring: %(share)s of all hours.")
+    figure.supxlabel(ring % {"share": formats.percent(longest)}, size=7, color=palette.MUTED)
+
+
+@chart(108, 62)
+def by_height(figure: Figure, heights: list[Indicators]) -> None:
+    axes = figure.subplots()
+    bars = axes.barh(
+        range(len(heights)),
+        [each.power_density for each in heights],
+        0.6,
+        color=[palette.CLASS_COLOURS[each.resource_class] for each in heights],
+        edgecolor=palette.MUTED,
+        linewidth=0.3,
+    )
+    names = [
+        f"{formats.number(each.power_density)} ({labels.CLASSES[each.resource_class]})"
+        for each in heights
+    ]
+    axes.bar_label(bars, names, padding=3)
+    axes.set_yticks(range(len(heights)), [formats.plain(each.height) for each in heights])
+    axes.set(xlabel=_("Power density (W/m²)"), ylabel=_("Height (m)"))
+    axes.margins(x=0.32)
+    axes.grid(False)
+
+
+@chart(108, 62)
+def annual_maxima(
+    figure: Figure, maxima: list[tuple[int, float]], return_speeds: list[ReturnSpeed]
+) -> None:
+    axes = figure.subplots()
+    years, speeds = zip(*maxima, strict=True)
+    axes.bar(years, speeds, 0.7, color=palette.PALE, label=_("Annual maximum"))
+    for each in return_speeds:
+        if each.years == 50:
+            name = _("Once in 50 years, with its interval")
+            axes.axhline(each.speed, color=palette.ACCENT, linestyle="--", label=name)
+            axes.axhspan(each.low, each.high, color=palette.ACCENT, alpha=0.12, linewidth=0)
+    axes.set_ylabel(_("Speed (m/s)"))
+    axes.locator_params(axis="x", integer=True, nbins=6)
+    figure.legend(loc="outside upper right", ncols=2, borderpad=0)

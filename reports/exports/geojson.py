@@ -1,0 +1,45 @@
+"""Stations and their figures as GeoJSON, with the same keys in every language."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponse
+
+from reports.exports.files import download
+from reports.standings import is_stale
+from reports.tables.base import attributes
+from stations.models import Station
+
+FIGURES = "resource_class power_density mean_speed operating_hours provisional"
+
+
+def geojson_response(
+    figures: Mapping[int, object], profile: str, height: float, name: str
+) -> HttpResponse:
+    """`figures` has, by station id, None or anything with the attributes in FIGURES."""
+    stations = Station.objects.select_related("province", "result").defer("province__boundary")
+    found = stations.in_bulk(list(figures))
+    shared = {"profile": profile, "height": height, "synthetic": settings.WINDSITE_DEMO}
+    features = [_feature(found[pk], figures[pk], shared) for pk in figures if pk in found]
+    text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False)
+    return download(text, "application/geo+json", name, "geojson")
+
+
+def _feature(station: Station, figures: object, shared: dict[str, Any]) -> dict[str, Any]:
+    position = [station.longitude, station.latitude]
+    return {
+        "type": "Feature",
+        "geometry": None if None in position else {"type": "Point", "coordinates": position},
+        "properties": {
+            "code": station.code,
+            "name": station.name,
+            "name_fa": station.name_fa,
+            "province": station.province.name if station.province else None,
+            "elevation": station.elevation,
+            **shared,
+            **dict(zip(FIGURES.split(), attributes(figures, FIGURES), strict=True)),
+            "out_of_date": is_stale(station),
+        },
+    }

@@ -1,0 +1,57 @@
+"""A station's observed wind climate as a WAsP .tab file."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.wind.counts import Columns
+from analysis.wind.directions import FEWEST_DIRECTED, SECTORS, Bearings
+from analysis.wind.slices import Slicer
+from analysis.wind.timing import Timing
+from stations.messages import Refusal
+from stations.models import Station
+from stations.records import Floats, Record
+
+
+def tab_file(station: Station, record: Record) -> str:
+    edges, shares = binned(record)
+    by_sector = shares.sum(axis=1)
+    per_mille = 1000 * shares / np.where(by_sector > 0, by_sector, 1)[:, None]
+    first, last = record.time[record.usable][[0, -1]].astype("datetime64[D]")
+    # The format is ASCII, and its description is one line.
+    name = " ".join(f"{station.code} {station.name}".encode("ascii", "replace").decode().split())
+    lines = [
+        f"{name}, {first} to {last}, calms included",
+        f"{station.latitude or 0:.4f} {station.longitude or 0:.4f} {station.anemometer_height:g}",
+        f"{SECTORS} 1.0 0.0",
+        " " * 5 + _numbers(100 * by_sector),
+        *(f"{edge:5.1f}{_numbers(row)}" for edge, row in zip(edges, per_mille.T, strict=True)),
+    ]
+    return "\r\n".join(lines) + "\r\n"
+
+
+def binned(record: Record) -> tuple[Floats, Floats]:
+    """The classes' upper edges, and each [sector, class]'s share of all hours.
+
+    Months and times of day are balanced as in the recommended profile. The format has no place for
+    calms or for speeds with no direction, so they join the sectors in proportion.
+    """
+    record = record[record.usable & (record.speed >= 0)]
+    windy = record.speed > 0
+    directed = windy & record.has_direction
+    if not directed.any() or directed.sum() < FEWEST_DIRECTED * windy.sum():
+        raise Refusal("A .tab file needs readings with directions, and this period has too few.")
+    columns, weights = Columns.of(record.speed), Slicer(Timing(record.time), True).weights
+    bearings = Bearings.of(np.where(directed, record.direction, np.nan))
+    by_sector = bearings.count(columns, np.zeros(len(record), np.int64), 1, weights)[0]
+    proportion = by_sector.sum(axis=1, keepdims=True) / by_sector.sum()
+    whole = columns.counts(columns.count(weights=weights))[0]
+    undirected = np.maximum(whole.weights - by_sector.sum(axis=0), 0)
+    counts = replace(whole, weights=by_sector + proportion * undirected)
+    edges = whole.class_edges(first=0)
+    shares = np.diff(np.nan_to_num(counts.cumulative(edges)), prepend=0)
+    return edges, shares * (counts.total / whole.total)[:, None]
+
+
+def _numbers(values: Floats) -> str:
+    return "".join(f" {value:z8.3f}" for value in values)

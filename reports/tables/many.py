@@ -1,0 +1,201 @@
+"""Tables of many stations: the ranking, a province, and a comparison."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.results import SEASONS, Assessment, Indicators, Verdict
+from reports import formats, labels
+from reports.ranking import Entry
+from reports.standings import Standing, Standings
+from reports.tables import columns
+from reports.tables.base import Cell, Column, Table, Value, attributes, badge, change, exact, share
+from reports.tables.resource import indicator_columns, indicators
+
+MONTHS = [f"{month:02}" for month in range(1, 13)]
+
+
+def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height: float) -> Table:
+    return Table(
+        _("Ranking at %(height)s m") % {"height": formats.plain(height)},
+        [
+            *map(Column, (_("Station"), _("Code"), _("Province"))),
+            exact(_("Latitude"), "°"),
+            exact(_("Longitude"), "°"),
+            columns.height(),
+            columns.resource_class(),
+            columns.power(),
+            columns.speed(),
+            columns.hours(),
+            Column(_("Provisional")),
+        ],
+        [
+            [
+                entry.name,
+                entry.code,
+                provinces.get(entry.province_id or 0),
+                entry.latitude,
+                entry.longitude,
+                height,
+                badge(entry.resource_class),
+                *attributes(entry, "power_density mean_speed operating_hours"),
+                _("provisional") if entry.provisional else None,
+            ]
+            for entry in entries
+        ],
+    )
+
+
+def province_tables(standings: Standings) -> dict[str, Table]:
+    height = standings.profile.assessment_height
+    at = {"height": formats.plain(height)}
+    rows = standings.indicators().filter(period__in=MONTHS, height=height)
+    figures = "station", "period", "resource_class", "power_density", "mean_speed"
+    months = {(row[0], row[1]): row[2:] for row in rows.values_list(*figures)}
+    power, speed = [], []
+    for each in standings.stations:
+        found = [months.get((each.station.pk, month)) for month in MONTHS]
+        if any(found):
+            name = _link(each)
+            power.append([name, *(m and Cell(m[1], style=f"shade {m[0]}") for m in found)])
+            speed.append([name, *(m and m[2] for m in found)])
+    tables = {
+        "ranking": _province_ranking(standings),
+        "power_by_month": _by_month(_("Power density at %(height)s m by month") % at, power),
+        "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed, True),
+    }
+    return {key: table for key, table in tables.items() if table.rows}
+
+
+def province_indicators(standings: Standings) -> Table:
+    """Every station, period and height: for a workbook, not a page."""
+    names = {each.station.pk: each.name for each in standings.stations}
+    places = {key: place for place, key in enumerate(["all", *SEASONS, *MONTHS])}
+    rows = sorted(
+        standings.indicators().filter(period__in=places),
+        key=lambda row: (names[row.station_id], places[row.period], row.height),
+    )
+    return Table(
+        _("Seasons and months at each height"),
+        [Column(_("Station")), Column(_("Period")), columns.height(), *indicator_columns()],
+        [
+            [names[row.station_id], labels.period(row.period), row.height, *indicators(row)]
+            for row in rows
+        ],
+    )
+
+
+def _by_month(title: str, rows: list[list[Cell | Value]], speeds: bool = False) -> Table:
+    months = columns.months(columns.speed if speeds else columns.power)
+    bare = [replace(month, unit="") for month in months]
+    return Table(f"{title} ({months[0].unit})", [Column(_("Station")), *bare], rows)
+
+
+def _link(each: Standing) -> Cell:
+    provisional = _("provisional") if each.verdict and each.verdict.provisional else ""
+    url = reverse("station", args=[each.station.pk])
+    return Cell(each.name, url, remark=_("out of date") if each.stale else provisional)
+
+
+def _province_ranking(standings: Standings) -> Table:
+    beside = standings.profile.key != RECOMMENDED.key
+    at = {"height": formats.plain(standings.profile.assessment_height)}
+    return Table(
+        _("Ranking at %(height)s m") % at,
+        [Column(_("Station")), *_verdict_columns(beside)],
+        [
+            [_link(each), *_verdict(each.verdict, each.recommended, beside)]
+            for each in standings.stations
+        ],
+    )
+
+
+def _verdict_columns(beside: bool) -> list[Column]:
+    recommended = [
+        columns.power(_("Power density, recommended profile")),
+        replace(columns.hours(), title=_("Operating hours, recommended profile")),
+    ]
+    return [
+        columns.resource_class(),
+        columns.power(),
+        columns.power(_("90% range: from")),
+        columns.power(_("90% range: to")),
+        columns.speed(),
+        columns.hours(),
+        *(recommended if beside else ()),
+        Column(_("Confidence"), term="confidence"),
+        Column(_("Recommendation")),
+    ]
+
+
+def _verdict(
+    verdict: Verdict | None, recommended: Verdict | None, beside: bool
+) -> list[Cell | Value]:
+    figures = "power_density power_density_low power_density_high mean_speed operating_hours"
+    return [
+        badge(verdict.resource_class) if verdict else _("no verdict"),
+        *attributes(verdict, figures),
+        *(attributes(recommended, "power_density operating_hours") if beside else ()),
+        str(labels.CONFIDENCE[verdict.confidence]) if verdict else None,
+        str(labels.RECOMMENDATIONS[verdict.recommendation]) if verdict else None,
+    ]
+
+
+def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
+    """From assessments of one profile and height, by each station's linked name."""
+    profile = next(iter(compared.values())).profile
+    beside = profile.key != RECOMMENDED.key
+    at = {"height": formats.plain(profile.assessment_height)}
+    months: list[list[Cell | Value]] = [
+        [name, *(_shaded(month.assessed) for month in each.months)]
+        for name, each in compared.items()
+        if any(month.assessed for month in each.months)
+    ]
+    tables = {
+        "verdicts": Table(
+            _("Verdicts at %(height)s m") % at,
+            [Column(_("Station")), *_verdict_columns(beside)],
+            [[name, *_verdict(a.verdict, a.recommended, beside)] for name, a in compared.items()],
+        ),
+        "power_by_month": _by_month(_("Power density at %(height)s m by month") % at, months),
+        "records": _records(compared),
+    }
+    return {key: table for key, table in tables.items() if table.rows}
+
+
+def _shaded(row: Indicators | None) -> Cell | None:
+    return Cell(row.power_density, style=f"shade {row.resource_class}") if row else None
+
+
+def _records(compared: Mapping[Cell, Assessment]) -> Table:
+    heads = [
+        Column(_("Station")),
+        exact(_("First year")),
+        exact(_("Last year")),
+        share(_("Coverage"), term="coverage"),
+        columns.calm(),
+        columns.shape(),
+        columns.scale(),
+        Column(_("Prevailing")),
+        Column(_("Trend"), term="mann_kendall"),
+        change(_("Sen's slope"), _("m/s a year"), 3, "sen_slope"),
+    ]
+    rows = [[name, *_record(assessment)] for name, assessment in compared.items()]
+    return Table(_("The records, at the anemometer"), heads, rows)
+
+
+def _record(assessment: Assessment) -> list[Value]:
+    rose, trend = assessment.description.rose, assessment.trend
+    tested = trend and str(labels.TRENDS[trend.verdict])
+    if trend and trend.crosses_step:
+        tested = _("%(trend)s, across a step") % {"trend": tested}
+    return [
+        *(moment.year if moment else None for moment in (assessment.first, assessment.last)),
+        *attributes(assessment.whole, "coverage calm_share k c"),
+        labels.compass(rose.prevailing) if rose else None,
+        tested,
+        trend.sen_slope if trend else None,
+    ]

@@ -1,0 +1,126 @@
+"""Two to six stations on one page."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import RECOMMENDED, Profile
+from analysis.wind.results import Assessment
+from reports import ranking
+from reports.charts.comparison import comparison_charts
+from reports.charts.roses import wind_rose
+from reports.charts.station import Captioned
+from reports.standings import by_distinct_name, is_stale
+from reports.tables.base import Cell, Table
+from reports.tables.many import comparison_tables
+from reports.views.charts import chart_response, pictures
+from reports.views.selection import Selection, SelectionForm
+from reports.views.tables import table_response, with_addresses
+from stations.models import Station
+
+FEWEST, MOST = 2, 6
+
+
+@dataclass(frozen=True)
+class Comparison:
+    stations: dict[str, Station]
+    selection: Selection
+    assessments: dict[str, Assessment]
+
+    @classmethod
+    def of(cls, stations: list[Station], selection: Selection) -> Self:
+        # One profile for all, whatever their provinces have chosen.
+        selection = replace(selection, profile=selection.profile or RECOMMENDED)
+        named = by_distinct_name(stations)
+        return cls(named, selection, {name: selection.assess(s) for name, s in named.items()})
+
+    @property
+    def profile(self) -> Profile:
+        return next(iter(self.assessments.values())).profile
+
+    def charts(self) -> dict[str, Captioned]:
+        charts = comparison_charts(self.assessments)
+        for place, (name, each) in enumerate(self.assessments.items(), 1):
+            if rose := each.description.rose:
+                charts[f"rose_{place}"] = Captioned(wind_rose(rose), name)
+        return charts
+
+    def tables(self) -> dict[str, Table]:
+        return comparison_tables({self._link(name): a for name, a in self.assessments.items()})
+
+    def file_name(self) -> str:
+        return self.selection.file_name("comparison", self.profile)
+
+    def _link(self, name: str) -> Cell:
+        station, verdict = self.stations[name], self.assessments[name].verdict
+        provisional = _("provisional") if verdict and verdict.provisional else ""
+        url = reverse("station", args=[station.pk]) + self.selection.query()
+        return Cell(name, url, remark=_("out of date") if is_stale(station) else provisional)
+
+
+def compare(request: HttpRequest) -> HttpResponse:
+    asked, form = _asked(request), SelectionForm(request.GET)
+    valid, selection, stations = form.is_valid(), form.selection(), asked[:MOST]
+    ids = [station.pk for station in stations]
+    context = {
+        "form": form,
+        "selection": selection,
+        "profile": selection.profile or RECOMMENDED,
+        "ids": ids,
+        "chosen": [(s, selection.query(station=[i for i in ids if i != s.pk])) for s in stations],
+        "others": _others(ids) if len(ids) < MOST else [],
+        "too_many": len(asked) > MOST,
+    }
+    if valid and len(stations) >= FEWEST:
+        comparison = Comparison.of(stations, selection)
+        charts = pictures(comparison.charts(), "compare_chart", [], selection, station=ids)
+        query = selection.query(station=ids)
+        context |= {
+            "profile": comparison.profile,
+            "heights": selection.heights(comparison.profile, station=ids),
+            "stale": sum(map(is_stale, stations)),
+            "charts": charts,
+            "roses": [picture for key, picture in charts.items() if key.startswith("rose")],
+            "tables": with_addresses(comparison.tables(), "compare_table", [], query),
+        }
+    return render(request, "site/compare.html", context, status=200 if valid else 400)
+
+
+def chart(request: HttpRequest, key: str, kind: str) -> HttpResponse:
+    comparison = _comparison(request)
+    return chart_response(request, comparison.charts(), key, kind, comparison.file_name())
+
+
+def table(request: HttpRequest, key: str) -> HttpResponse:
+    comparison = _comparison(request)
+    return table_response(comparison.tables(), key, comparison.file_name())
+
+
+def _comparison(request: HttpRequest) -> Comparison:
+    stations = _asked(request)
+    if not FEWEST <= len(stations) <= MOST:
+        raise BadRequest("Two to six stations can be compared.")
+    return Comparison.of(stations, Selection.of(request))
+
+
+def _asked(request: HttpRequest) -> list[Station]:
+    """In the order of the address, without repeats or stations that do not exist."""
+    texts = request.GET.getlist("station")[:100]
+    ids = dict.fromkeys(int(text) for text in texts if text.isdecimal() and len(text) < 18)
+    found = Station.objects.select_related("result").in_bulk(list(ids))
+    return [found[pk] for pk in ids if pk in found]
+
+
+def _others(chosen: list[int]) -> list[tuple[str, list[ranking.Entry]]]:
+    """The stations that can be added, under the names of their provinces."""
+    provinces = ranking.province_names()
+    groups: dict[int | None, list[ranking.Entry]] = {pk: [] for pk in (*provinces, None)}
+    for entry in ranking.ordered(ranking.ranked(ranking.Filter()), "name", provinces):
+        if entry.pk not in chosen:
+            groups.get(entry.province_id, groups[None]).append(entry)
+    return [(provinces.get(pk or 0, _("No province")), some) for pk, some in groups.items() if some]

@@ -1,0 +1,112 @@
+"""The first page: every station on a map and in a ranking."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from analysis.models import Result
+from analysis.recompute import stale_stations
+from analysis.wind.profiles import RECOMMENDED
+from reports import labels, ranking
+from reports.exports.geojson import geojson_response
+from reports.exports.spreadsheets import csv_response
+from reports.glossary import TERMS
+from reports.sentences.station import class_bands
+from reports.tables.many import ranking_table
+from reports.views.maps import map_of
+from stations.models import Station
+
+ROWS_A_PAGE = 15
+LONGEST_SEARCH = 100
+USUAL_ORDER = "-power_density"
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    stations = Station.objects.count()
+    has_data = Result.objects.exclude(source="none").exists()
+    context = {"stations": stations, "has_data": has_data, "home": settings.WINDSITE_HOME}
+    if not stations:
+        return render(request, "site/empty.html", context)
+
+    provinces, wanted, order = ranking.province_names(), _filter(request), _order(request)
+    entries = ranking.ranked(wanted)
+    listed = entries if order == USUAL_ORDER else ranking.ordered(entries, order, provinces)
+    page = Paginator(listed, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    # The figures here are the recommended profile's, whatever a province has chosen.
+    query = f"?profile={RECOMMENDED.key}&height={wanted.height:g}"
+    places = [(e.pk, e.name, e.latitude, e.longitude, e.resource_class) for e in entries]
+    context |= {
+        "wanted": wanted,
+        "order": order,
+        "page": page,
+        "rows": [(entry, provinces.get(entry.province_id or 0)) for entry in page],
+        "headings": _headings(order),
+        "provinces": provinces,
+        "classes": labels.CLASSES,
+        "heights": RECOMMENDED.heights,
+        "bands": class_bands(RECOMMENDED),
+        "station_query": query,
+        "map": map_of(places, wanted.province, query),
+        "stale": stale_stations().count(),
+    }
+    return render(request, "site/home.html", context)
+
+
+def ranking_csv(request: HttpRequest) -> HttpResponse:
+    provinces, wanted = ranking.province_names(), _filter(request)
+    entries = ranking.ordered(ranking.ranked(wanted), _order(request), provinces)
+    table = ranking_table(entries, provinces, wanted.height)
+    return csv_response(table, f"ranking {RECOMMENDED.key} {wanted.height:g}m")
+
+
+def ranking_geojson(request: HttpRequest) -> HttpResponse:
+    wanted = _filter(request)
+    figures = {entry.pk: entry for entry in ranking.ranked(wanted)}
+    return geojson_response(figures, RECOMMENDED.key, wanted.height, "stations")
+
+
+def glossary(request: HttpRequest) -> HttpResponse:
+    terms = sorted(TERMS.values(), key=lambda entry: ranking.alphabetical(str(entry[0])))
+    return render(request, "site/glossary.html", {"terms": terms})
+
+
+def _filter(request: HttpRequest) -> ranking.Filter:
+    """A value that the form does not offer is ignored, and the form shows what was used."""
+    asked = request.GET
+    wanted = ranking.Filter(asked.get("q", "").strip()[:LONGEST_SEARCH])
+    if asked.get("class") in (*labels.CLASSES, ranking.NO_CLASS):
+        wanted = replace(wanted, resource_class=str(asked["class"]))
+    with suppress(ValueError):
+        if (height := float(asked.get("height", ""))) in RECOMMENDED.heights:
+            wanted = replace(wanted, height=height)
+    with suppress(ValueError):
+        wanted = replace(wanted, province=int(asked.get("province", "")[:18]))
+    return wanted
+
+
+def _order(request: HttpRequest) -> str:
+    order = request.GET.get("sort", "")
+    return order if order.removeprefix("-") in ranking.ORDERS else USUAL_ORDER
+
+
+def _headings(order: str) -> dict[str, dict[str, str]]:
+    """Each column's title, how it is sorted now, and the order that its link asks for."""
+    titles = {
+        "name": (_("Station"), ""),
+        "province": (_("Province"), ""),
+        "power_density": (_("Power density"), _("W/m²")),
+        "mean_speed": (_("Mean speed"), _("m/s")),
+        "operating_hours": (_("Operating hours"), ""),
+    }
+    headings = {}
+    for column, (title, unit) in titles.items():
+        state = {column: "ascending", f"-{column}": "descending"}.get(order, "")
+        descend = state == "ascending" or (not state and column in ranking.FIGURES)
+        following = f"-{column}" if descend else column
+        headings[column] = {"title": title, "unit": unit, "state": state, "sort": following}
+    return headings

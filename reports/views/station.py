@@ -1,0 +1,146 @@
+"""A station's page and its downloads."""
+
+from datetime import date
+
+import numpy as np
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+
+from analysis.results import adjusted_record, profile_for
+from analysis.wind.results import Assessment
+from reports import formats
+from reports.charts.screen import screen_charts
+from reports.charts.series import Unread, time_series
+from reports.charts.station import Captioned, station_charts
+from reports.exports.files import download, name_file
+from reports.exports.readings import readings_csv
+from reports.exports.spreadsheets import workbook_response
+from reports.exports.wasp import tab_file
+from reports.sentences import station as sentences
+from reports.standings import is_stale
+from reports.tables.about import about_station, method_table
+from reports.tables.base import Table
+from reports.tables.station import station_tables
+from reports.views.charts import chart_response, pictures
+from reports.views.selection import Selection, SelectionForm
+from reports.views.tables import table_response, with_addresses
+from stations.checks import checked_record
+from stations.messages import Refusal
+from stations.models import Station
+from stations.records import Record
+
+SENTENCES = (
+    sentences.verdict,
+    sentences.feasibility,
+    sentences.certainty,
+    sentences.season,
+    sentences.directions,
+    sentences.turbine,
+    sentences.trend,
+    sentences.steps,
+    sentences.extremes,
+    sentences.record,
+)
+
+
+def station(request: HttpRequest, pk: int) -> HttpResponse:
+    shown, form = _station(pk), SelectionForm(request.GET)
+    valid, selection = form.is_valid(), form.selection()
+    context = {"station": shown, "form": form, "selection": selection}
+    context["compare_query"] = selection.query(station=pk)
+    if not valid:
+        context["profile"] = selection.profile or profile_for(shown.province_id)
+        return render(request, "site/station.html", context, status=400)
+    assessment, query = selection.assess(shown), selection.query()
+    context |= {
+        "assessment": assessment,
+        "profile": assessment.profile,
+        "heights": selection.heights(assessment.profile),
+        "years": selection.years(int(year.key) for year in assessment.years if year.readings),
+        "stale": is_stale(shown),
+        "says": {say.__name__: say(assessment) for say in SENTENCES},
+        "query": query,
+        "charts": pictures(_charts(shown, assessment), "station_chart", [pk], selection),
+        "tables": with_addresses(_tables(shown, assessment), "station_table", [pk], query),
+    }
+    return render(request, "site/station.html", context)
+
+
+def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
+    shown, assessment, name = _assessed(request, pk)
+    return chart_response(request, _charts(shown, assessment), key, kind, name)
+
+
+def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
+    shown, assessment, name = _assessed(request, pk)
+    return table_response(_tables(shown, assessment), key, name)
+
+
+def workbook(request: HttpRequest, pk: int) -> HttpResponse:
+    shown, assessment, name = _assessed(request, pk)
+    sheets = {"about": about_station(shown, assessment), **station_tables(assessment)}
+    return workbook_response(sheets, name)
+
+
+def readings(request: HttpRequest, pk: int) -> StreamingHttpResponse:
+    shown, selection = _station(pk), Selection.of(request)
+    record = _checked(shown, selection.start, selection.end)
+    response = StreamingHttpResponse(readings_csv(record), content_type="text/csv; charset=utf-8")
+    name_file(response, f"{_subject(shown)} readings", "csv")
+    return response
+
+
+def wasp_tab(request: HttpRequest, pk: int) -> HttpResponse:
+    shown, selection = _station(pk), Selection.of(request)
+    try:
+        text = tab_file(shown, _between(adjusted_record(shown), selection.start, selection.end))
+    except Refusal as refusal:
+        return render(
+            request, "400.html", {"problems": [formats.said(refusal.message)]}, status=400
+        )
+    return download(text, "text/plain; charset=us-ascii", _subject(shown), "tab")
+
+
+def _station(pk: int) -> Station:
+    stations = Station.objects.select_related("province", "result").defer("province__boundary")
+    return get_object_or_404(stations, pk=pk)
+
+
+def _subject(station: Station) -> str:
+    return f"{station.code} {station.name[:60]}"
+
+
+def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Assessment, str]:
+    """The station, its assessment as the address selects it, and a name for files of it."""
+    shown, selection = _station(pk), Selection.of(request)
+    assessment = selection.assess(shown)
+    return shown, assessment, selection.file_name(_subject(shown), assessment.profile)
+
+
+def _tables(station: Station, assessment: Assessment) -> dict[str, Table]:
+    return {**station_tables(assessment), "method": method_table(station, assessment)}
+
+
+def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
+    charts = station_charts(assessment) | screen_charts(assessment)
+    if assessment.source == "readings":
+        profile = assessment.profile
+        result = getattr(station, "result", None)
+        identity = station.pk, station.version, result and result.computed_at
+        period = profile.start, profile.end
+        series = time_series(Unread((*identity, *period), lambda: _checked(station, *period)))
+        charts["series"] = Captioned(series, _("Readings at the anemometer, with their flags"))
+    return charts
+
+
+def _checked(station: Station, start: date | None, end: date | None) -> Record:
+    """Checked afresh, since the stored flags lag behind while a station is stale."""
+    return _between(checked_record(station, end, store=False), start, end)
+
+
+def _between(record: Record, start: date | None, end: date | None) -> Record:
+    days = record.time.astype("datetime64[D]")
+    return record[
+        (days >= np.datetime64(start or date.min)) & (days <= np.datetime64(end or date.max))
+    ]
