@@ -72,6 +72,13 @@ def bracketed(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
+def whole_number(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not (text.isdecimal() and 1 <= int(text) <= 9999):
+        raise ImproperlyConfigured(f"{name} is {text!r}. Give a whole number from 1 to 9999.")
+    return int(text)
+
+
 def time_zone() -> str:
     name = os.environ.get("WINDSITE_TIMEZONE") or "Asia/Tehran"
     try:

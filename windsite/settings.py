@@ -16,6 +16,7 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 WINDSITE_HOME = environment.home()
 WINDSITE_DEMO = os.environ.get("WINDSITE_DEMO") == "1"
 WINDSITE_DEFAULT_TIMEZONE = environment.time_zone()
+WINDSITE_SILENT_DAYS = environment.whole_number("WINDSITE_SILENT_DAYS", default=7)
 _url = environment.public_address()
 WINDSITE_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
 WINDSITE_FEED_URLS = {

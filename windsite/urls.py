@@ -1,8 +1,10 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
-from django.urls import include, path
+from django.urls import include, path, re_path
 from django.views.i18n import set_language
+
+from windsite.operations import views as operations
 
 admin.autodiscover()
 
@@ -13,6 +15,10 @@ urlpatterns = [
     path("password/done/", auth.PasswordChangeDoneView.as_view(), name="password_change_done"),
     # The login page offers both languages.
     path("language/", login_not_required(set_language), name="set_language"),
+    path("operations/", operations.operations, name="operations"),
+    path("operations/retry/", operations.retry, name="retry"),
+    re_path(r"^health/?$", operations.health, name="health"),
     path("admin/", admin.site.urls),
+    path("api/v1/", include("reports.api.routes")),
     path("", include("reports.urls")),
 ]

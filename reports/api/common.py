@@ -1,0 +1,50 @@
+"""What the routes share: paging, and looking things up."""
+
+from typing import Annotated, Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from ninja import Field, Schema
+from ninja.errors import HttpError
+from ninja.pagination import PaginationBase
+
+from stations.models import Station
+
+# PostgreSQL cannot be asked about a NUL.
+Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+
+
+class Pages(PaginationBase):
+    class Input(Schema):
+        page: int = Field(1, ge=1, le=10**9)
+        page_size: int = Field(100, ge=1, le=1000)
+
+    class Output(Schema):
+        count: int
+        next: str | None = Field(description="The address of the next page, if there is one.")
+        items: list[Any]
+
+    def paginate_queryset(
+        self, queryset: QuerySet[Any], pagination: Any, request: HttpRequest, **params: Any
+    ) -> dict[str, Any]:
+        count, end = queryset.count(), pagination.page * pagination.page_size
+        query = request.GET.copy()
+        query["page"] = str(pagination.page + 1)
+        return {
+            "count": count,
+            "next": request.build_absolute_uri(f"?{query.urlencode()}") if end < count else None,
+            "items": queryset[end - pagination.page_size : end],
+        }
+
+
+def station_coded(code: str) -> Station:
+    station = Station.objects.filter(code=code).first()
+    if station is None:
+        raise HttpError(404, _("No station has the code %(code)s.") % {"code": code})
+    return station
+
+
+def narrowed(rows: QuerySet[Any], **conditions: Any) -> QuerySet[Any]:
+    """Filter by those conditions that were given."""
+    return rows.filter(**{name: value for name, value in conditions.items() if value is not None})
