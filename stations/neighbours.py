@@ -1,17 +1,13 @@
 """Which stations speak for which: the nearest few that have readings."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from math import degrees
 
 import numpy as np
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from stations.models import Observation, Station
-from stations.records import Floats
-
-MOST_NEIGHBOURS = 6
-FURTHEST_KM = 150.0
-EARTH_RADIUS_KM = 6371.0
+from stations.quality.nearness import EARTH_RADIUS_KM, FURTHEST_KM, nearest
 
 
 def neighbours_of(station: Station) -> list[Station]:
@@ -22,13 +18,14 @@ def neighbours_of(station: Station) -> list[Station]:
 
 
 def neighbour_ids(station: Station) -> list[int]:
-    if station.latitude is None or station.longitude is None:
+    if station.latitude is None:
         return []
-    reach = float(np.degrees(FURTHEST_KM / EARTH_RADIUS_KM))
+    reach = degrees(FURTHEST_KM / EARTH_RADIUS_KM)
     band = Station.objects.filter(
         latitude__range=(station.latitude - reach, station.latitude + reach)
     )
-    return _Network.of(band).nearest(station.pk, station.latitude, station.longitude)
+    network = _Network(band, also=[station.pk])
+    return network.around(network.ids.index(station.pk)) if station.pk in network.ids else []
 
 
 def dependents_of(station_ids: Iterable[int]) -> set[int]:
@@ -39,26 +36,16 @@ def dependents_of(station_ids: Iterable[int]) -> set[int]:
     changed = set(station_ids)
     if not changed:
         return set()
-    network = _Network.of(Station.objects.all(), also=changed)
+    network = _Network(Station.objects.all(), also=changed)
     return {
-        pk
-        for pk, latitude, longitude in zip(
-            network.ids, network.latitudes, network.longitudes, strict=True
-        )
-        if not changed.isdisjoint(network.nearest(pk, latitude, longitude))
+        pk for index, pk in enumerate(network.ids) if not changed.isdisjoint(network.around(index))
     }
 
 
-@dataclass(frozen=True)
 class _Network:
     """Stations with a position and readings, in order of code, which settles equal distances."""
 
-    ids: list[int]
-    latitudes: Floats
-    longitudes: Floats
-
-    @classmethod
-    def of(cls, stations: QuerySet[Station], also: Iterable[int] = ()) -> "_Network":
+    def __init__(self, stations: QuerySet[Station], also: Iterable[int]) -> None:
         # One probe of the index a station. PostgreSQL may answer EXISTS by reading every reading.
         first = Observation.objects.filter(station=OuterRef("pk")).order_by("time").values("time")
         rows = sorted(
@@ -67,18 +54,8 @@ class _Network:
             .filter(Q(first_reading__isnull=False) | Q(pk__in=also))
             .values_list("code", "pk", "latitude", "longitude")
         )
-        positions = np.array([row[2:] for row in rows], float).reshape(-1, 2)
-        return cls([row[1] for row in rows], *positions.T)
+        self.ids = [row[1] for row in rows]
+        self.latitudes, self.longitudes = np.array([row[2:] for row in rows]).reshape(-1, 2).T
 
-    def nearest(self, pk: int, latitude: float, longitude: float) -> list[int]:
-        distances = _kilometres(latitude, longitude, self.latitudes, self.longitudes)
-        near = np.flatnonzero(distances <= FURTHEST_KM)
-        ids = (self.ids[index] for index in near[np.argsort(distances[near], kind="stable")])
-        return [other for other in ids if other != pk][:MOST_NEIGHBOURS]
-
-
-def _kilometres(latitude: float, longitude: float, latitudes: Floats, longitudes: Floats) -> Floats:
-    here, there = np.radians(latitude), np.radians(latitudes)
-    across = np.sin(np.radians(longitudes - longitude) / 2) ** 2
-    haversine = np.sin((there - here) / 2) ** 2 + np.cos(here) * np.cos(there) * across
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(max=1)))
+    def around(self, index: int) -> list[int]:
+        return [self.ids[other] for other in nearest(index, self.latitudes, self.longitudes)]

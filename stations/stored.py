@@ -69,7 +69,7 @@ def unreviewed_record(
 
 
 def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[Times, Floats]:
-    """The stations' speeds in some short periods, ends included, less errors that people confirmed."""
+    """The stations' speeds in some short periods, ends included, less confirmed errors."""
     seconds = "extract(epoch FROM time)" if connection.vendor == "postgresql" else SQLITE_SECONDS
     # A branch for each period: joined by OR, a planner may read the stations' whole records.
     branch = (

@@ -10,11 +10,16 @@ from stations.quality.ranges import impossible_directions, impossible_speeds
 from stations.quality.schedule import off_schedule
 from stations.quality.spikes import HIGHEST_SQUALL, NEIGHBOUR_LEAST_SPEED, borne_out, spikes
 from stations.quality.stuck import stuck
-from stations.records import Floats, Record, Times
+from stations.records import Floats, Mask, Record, Times
 
 Flags = NDArray[np.int16]
 # Given some instants, the neighbours' times and raw speeds, at least around those instants.
 Nearby = Callable[[Times], tuple[Times, Floats]]
+IN_ORDER: dict[Flag, Callable[[Times, Floats], Mask]] = {
+    Flag.STUCK: stuck,
+    Flag.OFF_SCHEDULE: lambda time, _speed: off_schedule(time),
+    Flag.SPIKE: spikes,
+}
 
 
 def check(record: Record, neighbours: Sequence[Record] = ()) -> Flags:
@@ -42,15 +47,12 @@ def check_asking(record: Record, nearby: Nearby | None) -> Flags:
     flags[impossible_speeds(record.speed)] = Flag.SPEED_RANGE
 
     # Each check sees only what the ones before it have left.
-    def left() -> NDArray[np.intp]:
-        return np.flatnonzero((flags == 0) & ~np.isnan(record.speed))
-
-    rows = left()
-    flags[rows[stuck(record.time[rows], record.speed[rows])]] = Flag.STUCK
-    rows = left()
-    flags[rows[off_schedule(record.time[rows])]] = Flag.OFF_SCHEDULE
-    rows = left()
-    flags[rows[spikes(record.time[rows], record.speed[rows])]] = Flag.SPIKE
+    rows = np.flatnonzero((flags == 0) & ~np.isnan(record.speed))
+    time, speed = record.time[rows], record.speed[rows]
+    for flag, finder in IN_ORDER.items():
+        if (found := finder(time, speed)).any():
+            flags[rows[found]] = flag
+            rows, time, speed = rows[~found], time[~found], speed[~found]
 
     doubtful = np.flatnonzero((flags == Flag.SPIKE.value) & (record.speed <= HIGHEST_SQUALL))
     if nearby and len(doubtful):

@@ -24,7 +24,9 @@ FAMILIAR_SHARE, FAMILIAR_READINGS, FAMILIAR_AT_MOST = 0.002, 30, 25.0
 NEIGHBOUR_WINDOW = np.timedelta64(3, "h")
 NEIGHBOUR_LEAST_SPEED = 12.0 - ROUNDING
 NEIGHBOUR_SHORTFALL, NEIGHBOUR_MOST_RATIO = 10.0, 2.0
-HIGHEST_SQUALL = 35.0  # no neighbour can vouch for a lone mean speed above this
+# Above this a lone speed is neither vouched for nor vouches: one garbled bulletin can give
+# several stations a wild value at once.
+HIGHEST_SQUALL = 35.0
 
 
 def spikes(time: Times, speed: Floats) -> Mask:
@@ -51,7 +53,7 @@ def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floa
     starts = np.searchsorted(nearby_time, time - NEIGHBOUR_WINDOW, "left")
     ends = np.searchsorted(nearby_time, time + NEIGHBOUR_WINDOW, "right")
     lowest = speed - NEIGHBOUR_SHORTFALL - ROUNDING
-    highest = speed * NEIGHBOUR_MOST_RATIO + ROUNDING
+    highest = np.minimum(speed * NEIGHBOUR_MOST_RATIO, HIGHEST_SQUALL) + ROUNDING
     real = np.zeros(len(speed), bool)
     for index in np.flatnonzero(starts < ends):
         theirs = nearby_speed[starts[index] : ends[index]]

@@ -122,6 +122,7 @@ def test_a_special_report_may_jump_further(speed, spikes):
         (24, np.nan, 0, False),
         (30, 19, 0, False),
         (30, 20, 0, True),
+        (32, 48, 0, False),
         (50, 50, 0, False),
     ],
 )
