@@ -16,14 +16,21 @@ _SPEED = re.compile(r"speed|veloc|سرعت|^(wind|باد|ws|v|u)\b")
 _POWER = re.compile(r"power|output|توان|^p\b")
 _NOT_POWER = re.compile(r"coeff|ضریب|\bc ?p\b|density|چگالی|%")
 _OTHER_DENSITY = re.compile(r"(?<![\d.,])(?!1[.,]225)[01][.,]\d")
-_KILOWATTS = {r"\bkw\b|کیلو ?وات": 1.0, r"\bmw\b|مگا ?وات": 1000.0, r"\bw(atts?)?\b|وات": 0.001}
+_KILOWATTS = {
+    r"\bk(ilo)?[ -]?w(atts?|e)?\b|کیلو ?وات": 1.0,
+    r"\bm(ega)?[ -]?w(atts?|e)?\b|مگا ?وات": 1000.0,
+    r"\bw(atts?)?\b|وات": 0.001,
+}
 
 
 def read_table(rows: Sequence[Row]) -> Draft:
     """Units are the header's, or else m/s and kW. Titles above the header are passed over."""
+    rows = [row for row in rows if re.search(r"\w", "".join(row.cells))]  # not ruled lines
     if all(len(row.cells) == 1 for row in rows):  # typed with spaces, and no header to show it
         rows = [Row(row.line, row.cells[0].split()) for row in rows]
     above = list(takewhile(_is_text, rows))
+    while above and _is_spoilt_point(above[-1]):
+        above.pop()
     body = rows[len(above) :]
     if not body:
         raise Refusal("No power curve was found. Give a wind speed and a power on each line.")
@@ -51,6 +58,11 @@ def read_table(rows: Sequence[Row]) -> Draft:
 
 def _is_text(row: Row) -> bool:
     return not is_number(next(filter(None, row.cells)))
+
+
+def _is_spoilt_point(row: Row) -> bool:
+    """A first point with a mistyped speed must not pass for a header."""
+    return any(map(is_number, row.cells)) and not any(_SPEED.search(fold(c)) for c in row.cells)
 
 
 def _cell(row: Row, column: int) -> str:

@@ -40,6 +40,8 @@ def saved(tmp_path):
     "text",
     [
         PLAIN,
+        PLAIN.replace("kW", "K W"),
+        f"Rated power,1650\n{PLAIN}------",
         "3 0\n4 28.5\n8.5 900\n13 1650\n25 1650",
         "3, 0\r\n4, 28.5\r\n\r\n8.5, 900\r\n13, 1650\r\n25, 1650",
         "Model 82\nv;P\nm/s;W\n3;0\n4;28500\n8,5;900000\n13;1650000\n25;1650000",
@@ -115,6 +117,7 @@ def test_manufacturers_files(shared, name, figures, at_5):
         ("speed,power\n", "No power curve"),
         (PLAIN.replace("900", "9OO"), "Line 4 .* not a wind speed and a power"),
         ("3,O\n4,28\n8,758\n13,1650\n25,1650", "Line 1"),
+        (PLAIN.replace("\n3,", "\nn/a,"), "Line 2"),
         (PLAIN.replace("900", ""), "Line 4"),
         ("1,3,0\n2,4,28\n3,8,758\n4,13,1650", "which columns"),
         (PLAIN.replace("(kW)", "at 1.06 kg/m3"), "air density of 1.225"),
