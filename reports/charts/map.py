@@ -65,9 +65,10 @@ def station_map(
         *reversed([_marker(each, *at, scale) for each, at in zip(placed, pixels, strict=True)]),
         *_names(view, placed, pixels, 7 * scale, paper),
     ]
+    title = gettext("Map of the stations")
     return mark_safe(
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {view.width} {view.height}" '
-        f'role="group" aria-label="{escape(gettext("Map of the stations"))}">{"".join(parts)}</svg>'
+        f'role="group" aria-label="{escape(title)}">{"".join(parts)}</svg>'
     )
 
 
