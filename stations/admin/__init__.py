@@ -1,0 +1,3 @@
+from stations.admin import observations, options, places, records, uploads
+
+__all__ = ["observations", "options", "places", "records", "uploads"]

@@ -1,7 +1,7 @@
 """What stands when files disagree. It depends on their claims alone, never on the order of loading.
 
-The wind comes from the latest upload that measured a speed. A value which that upload lacks comes
-from the latest that has it, so a missing value never replaces a measured one.
+The wind comes from the upload of highest rank that measured a speed. A value which that upload
+lacks comes from the highest that has it, so a missing value never replaces a measured one.
 """
 
 import numpy as np
@@ -9,12 +9,24 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from stations.ingest.rows import EXTRAS, VALUES, WIND, Rows, alike, columns
+from stations.models import Upload
 from stations.records import Mask
+
+FEED_HANDICAP = 2**62
+
+
+def ranks(upload_ids: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A file outranks those received before it, and any of the office's own outranks a feed's."""
+    if not len(upload_ids):
+        return upload_ids
+    feeds = Upload.objects.filter(pk__in=np.unique(upload_ids).tolist(), origin=Upload.Origin.FEED)
+    from_feed = np.isin(upload_ids, list(feeds.values_list("pk", flat=True)))
+    return np.where(from_feed, upload_ids - FEED_HANDICAP, upload_ids)
 
 
 def tidy(claims: Rows) -> Rows:
-    """In order of time and upload, without those that a later claim repeats or revises."""
-    claims = claims[np.lexsort((claims["upload_id"], claims["time"]))]
+    """In order of time and rank, without those that a later claim repeats or revises."""
+    claims = claims[np.lexsort((ranks(claims["upload_id"]), claims["time"]))]
     for same in (("upload_id",), VALUES):
         repeated = pd.DataFrame(columns(claims, "time", *same)).duplicated(keep="last")
         claims = claims[~repeated.to_numpy()]

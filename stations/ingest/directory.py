@@ -3,13 +3,12 @@
 from collections import defaultdict
 
 from stations.models import Station
-from stations.readers.text import name_key
-
-KEY_LENGTH = 200
+from stations.readers.text import name_key, wmo_number
 
 
-def key_of(label: str) -> str:
-    return name_key(label)[:KEY_LENGTH]
+def keys_of(label: str) -> list[str]:
+    """The label as it stands, then the WMO number inside an archive's own code."""
+    return [key for key in (name_key(label), wmo_number(label)) if key]
 
 
 class Directory:
@@ -21,11 +20,11 @@ class Directory:
         for pk, code, aliases, *names in listed:
             for rank, labels in zip(self._ranks, ([code], aliases, names), strict=True):
                 for label in filter(None, labels):
-                    rank[key_of(label)].add(pk)
+                    rank[name_key(label)].add(pk)
 
     def candidates(self, label: str) -> set[int]:
-        key = key_of(label)
-        return next((rank[key] for rank in self._ranks if key in rank), set())
+        found = (rank[key] for key in keys_of(label) for rank in self._ranks if key in rank)
+        return next(found, set())
 
     def find(self, label: str) -> int | None:
         found = self.candidates(label)

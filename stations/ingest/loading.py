@@ -8,14 +8,14 @@ from functools import partial
 from django.db import transaction
 
 from stations import versions
-from stations.ingest import units
-from stations.ingest.directory import Directory, key_of
+from stations.ingest.directory import Directory
+from stations.ingest.doubts import doubts_about
 from stations.ingest.means import SPANS, merge_means
 from stations.ingest.merge import Outcome, merge_readings
 from stations.ingest.rows import Rows, instant
-from stations.ingest.staging import Staged, staged
-from stations.messages import Message, Refusal, message
-from stations.models import FrequencyTable, Station, UnknownStation, Upload, UploadPart
+from stations.ingest.staging import Staged, opened, staged
+from stations.messages import Message
+from stations.models import FrequencyTable, UnknownStation, Upload, UploadPart
 
 COUNTS = (
     *("read", "stored", "replaced", "already_there", "outranked"),
@@ -34,12 +34,9 @@ def load(upload: Upload) -> None:
     def find(label: str) -> int | None:
         return settled.get(label) or directory.find(label)
 
-    with staged(upload, find, lambda share: progress.show(share * READING_SHARE)) as stage:
-        if stage.file.frequencies:
-            _place_table(upload, stage)
-        _refuse_if_empty(stage)
+    with staged(opened(upload), find, lambda share: progress.show(share * READING_SHARE)) as stage:
         due = {pk for pk, labels in stage.labels.items() if not labels <= settled.keys()}
-        warnings = _warnings(upload, stage, due, directory)
+        warnings = doubts_about(upload, stage, due, directory)
         with transaction.atomic():
             versions.hold(due)
             changed = []
@@ -79,24 +76,6 @@ class _Progress:
             self._upload.report_progress(share)
 
 
-def _place_table(upload: Upload, stage: Staged) -> None:
-    """A frequency table counts as one row."""
-    stage.counts["read"] += 1
-    stage.place(upload.options.get("station") or next(iter(stage.file.names), ""), 1)
-
-
-def _refuse_if_empty(stage: Staged) -> None:
-    if stage.labels or stage.unknown:
-        return
-    if reject := stage.rejects.first:
-        raise Refusal(
-            "No row could be read. Line %(line)d: %(reason)s Check the reading options.",
-            line=reject.line,
-            reason=str(reject.reason),
-        )
-    raise Refusal("The file has no rows of data. Check that it was saved whole.")
-
-
 def _store(part: UploadPart, stage: Staged, progress: _Progress) -> bool:
     """Store one station's rows, and say whether its record changed."""
     outcome = Outcome()
@@ -115,40 +94,6 @@ def _store(part: UploadPart, stage: Staged, progress: _Progress) -> bool:
     return outcome.changed
 
 
-def _warnings(upload: Upload, stage: Staged, due: set[int], directory: Directory) -> list[Message]:
-    found = []
-    if stage.file.kind == "readings":
-        samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in sorted(due))
-        found += units.warnings(samples, stage.file.unit)
-    found += [
-        message(
-            "%(name)s fits more than one station. Make it an alias of the right one.", name=label
-        )
-        for label in stage.unknown
-        if directory.candidates(label)
-    ]
-    if height := stage.file.height:
-        found += [
-            message(
-                "The file was measured at %(height)g m, but the anemometer of %(station)s is on "
-                "record at %(recorded)g m. Correct the station, or its figures will be wrong.",
-                height=height,
-                station=station.name,
-                recorded=station.anemometer_height,
-            )
-            for station in Station.objects.filter(pk__in=due).exclude(anemometer_height=height)
-        ]
-    twins = Upload.objects.filter(checksum=upload.checksum, pk__lt=upload.pk, parts__isnull=False)
-    if any(twin.options != upload.options for twin in twins.distinct()):
-        found.append(
-            message(
-                "This file was loaded before with other options. "
-                "If those were wrong, undo the earlier upload."
-            )
-        )
-    return found
-
-
 def _record(
     upload: Upload, stage: Staged, parts: list[UploadPart], warnings: list[Message]
 ) -> None:
@@ -160,7 +105,6 @@ def _record(
             upload=upload,
             label=label,
             name=stage.file.names.get(label, ""),
-            key=key_of(label),
             rows=size,
         )
         for label, size in stage.unknown.items()

@@ -58,7 +58,8 @@ def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:
     disputed = by_hand | on_record | ~alike(before, offered, VALUES)
 
     # A repeat takes the row over: a file received between the two must not outrank it.
-    repeated = ~disputed & (offered["upload_id"] > before["upload_id"])
+    new_rank, old_rank = claims.ranks(np.stack([offered["upload_id"], before["upload_id"]]))
+    repeated = ~disputed & (new_rank > old_rank)
     bulk.update(
         Observation, before["id"][repeated], columns(offered[repeated], "upload_id", "line")
     )

@@ -50,6 +50,17 @@ class Staged:
         self.labels[station_id].add(label)
         return station_id
 
+    def refuse_if_empty(self) -> None:
+        if self.labels or self.unknown:
+            return
+        if reject := self.rejects.first:
+            raise Refusal(
+                "No row could be read. Line %(line)d: %(reason)s Check the reading options.",
+                line=reject.line,
+                reason=str(reject.reason),
+            )
+        raise Refusal("The file has no rows of data. Check that it was saved whole.")
+
     def pieces(self, station_id: int) -> Iterator[Rows]:
         """A station's years in time order. Of an instant's rows, the first with a speed stands."""
         label = min(self.labels[station_id])
@@ -67,14 +78,17 @@ class Staged:
 
 @contextmanager
 def staged(
-    upload: Upload, find: Finder, progress: Callable[[float], None] = lambda share: None
+    file: WindFile, find: Finder, progress: Callable[[float], None] = lambda share: None
 ) -> Iterator[Staged]:
-    file = opened(upload)
     with scratch_file() as rows, scratch_file() as log, closing(RejectLog(log)) as rejects:
         stage = Staged(file, find, Spool(rows), rejects)
         for batch in file.batches:
             stage.add(batch)
             progress(batch.progress)
+        if file.frequencies:  # a table counts as one row
+            stage.counts["read"] += 1
+            stage.place(next(iter(file.names), ""), 1)
+        stage.refuse_if_empty()
         yield stage
 
 
@@ -84,7 +98,11 @@ def opened(upload: Upload) -> WindFile:
             "The stored copy of %(name)s is gone. Restore it from a backup, or upload it again.",
             name=upload.name,
         )
-    return readers.read(upload.path, ReadingOptions(**upload.options), upload.name)
+    options = ReadingOptions(**upload.options)
+    file = readers.read(upload.path, options, upload.name)
+    if file.frequencies and options.station:
+        file.names = {options.station: ""}
+    return file
 
 
 def as_rows(frame: pd.DataFrame) -> Rows:

@@ -17,7 +17,7 @@ LABELS = {
     "stored": _("stored"),
     "replaced": _("replaced earlier values"),
     "already_there": _("already there"),
-    "outranked": _("overruled by a later file or a person"),
+    "outranked": _("overruled by another file or a person"),
     "missing": _("missing"),
     "duplicate": _("repeated in the file"),
     "rejected": _("rejected"),

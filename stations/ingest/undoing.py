@@ -5,6 +5,7 @@ emptied, and filled again from the kept files of the other uploads that cover th
 """
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from django.db import transaction
@@ -15,14 +16,14 @@ from stations.ingest import bulk, claims
 from stations.ingest.loading import merger
 from stations.ingest.merge import Outcome, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
-from stations.ingest.staging import staged
+from stations.ingest.staging import opened, staged
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
 
 
-def undo(upload: Upload) -> None:
+def undo(upload: Upload, user: Any = None) -> None:
     """Have a worker take the upload's rows out."""
     with transaction.atomic():
-        Upload.objects.filter(pk=upload.pk).update(undone=True)
+        Upload.objects.filter(pk=upload.pk).update(undone=True, undone_by=user)
         upload.undone = True
         jobs.submit(upload)
 
@@ -76,7 +77,7 @@ def _refill(upload: Upload, emptied: list[UploadPart]) -> None:
     for done, (other, parts) in enumerate(others.items()):
         upload.report_progress(done / len(others))
         labels = {label: part.station_id for part in parts for label in part.labels}
-        with staged(other, labels.get) as stage:
+        with staged(opened(other), labels.get) as stage:
             for station_id in stage.labels:
                 for rows in stage.pieces(station_id):
                     if len(inside := _within(rows, gaps[station_id])):

@@ -20,8 +20,8 @@ from django.db.models import Avg, Count, Q
 from stations.ingest.rows import Rows, instant
 from stations.messages import Message, message
 from stations.models import Observation, Station
+from stations.readers.units import SPEED_UNITS
 
-METRES_A_SECOND = {"m/s": 1.0, "kt": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704}
 MARGIN, WIDE_MARGIN = 1.6, 3.0
 LONG_ENOUGH = timedelta(days=20)
 MANY_STATIONS, MOST_STATIONS = 8, 40
@@ -110,6 +110,6 @@ def _beyond(ratio: float, margin: float) -> bool:
 
 
 def _likely_unit(unit: str, ratio: float) -> str:
-    fitting = METRES_A_SECOND.get(unit, 1.0) / ratio
-    others = (name for name in METRES_A_SECOND if name != unit)
-    return min(others, key=lambda name: abs(math.log(METRES_A_SECOND[name] / fitting)))
+    fitting = SPEED_UNITS.get(unit, 1.0) / ratio
+    others = (name for name in SPEED_UNITS if name != unit)
+    return min(others, key=lambda name: abs(math.log(SPEED_UNITS[name] / fitting)))

@@ -1,19 +1,16 @@
 """Rows of an unknown station wait in their upload, and load once the station exists."""
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from stations import jobs
-from stations.ingest.directory import Directory, key_of
-from stations.models import Station, UnknownStation, Upload
+from stations.ingest.directory import Directory
+from stations.models import UnknownStation, Upload
 
 
-def release_for(station: Station) -> None:
-    """Once a saved station is committed, load what was waiting under any of its names."""
-    labels = (station.code, station.name, station.name_fa, *station.aliases)
-    rows = UnknownStation.objects.filter(
-        key__in=[key_of(label) for label in labels if label], upload__state=Upload.State.DONE
-    )
-    transaction.on_commit(lambda: release_waiting() if rows.exists() else None)
+def release_on_commit() -> None:
+    """For a saved station. A list saves hundreds in one transaction, and they share one search."""
+    if all(callback is not release_waiting for _, callback, _ in connection.run_on_commit):
+        transaction.on_commit(release_waiting, robust=True)
 
 
 def release_waiting() -> None:

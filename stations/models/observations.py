@@ -2,8 +2,10 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils.translation import get_language_bidi, gettext
 from django.utils.translation import gettext_lazy as _
 
+from stations.formats import plain
 from stations.models.places import Station
 from stations.models.uploads import Upload
 from stations.quality.flags import Flag
@@ -87,6 +89,15 @@ class Observation(Reading):
         flags = self.flags | (Flag.BY_HAND if self.review == self.Review.CONFIRMED else 0)
         return [str(name) for flag, name in FLAG_NAMES.items() if flags & flag]
 
+    @property
+    def fingerprint(self) -> str:
+        """Lets a form say which wind its user was looking at."""
+        return f"{self.speed}/{self.direction}/{self.variable}"
+
+    @classmethod
+    def label(cls, name: str) -> str:
+        return next(str(field.verbose_name) for field in cls._meta.fields if field.name == name)
+
 
 class Claim(Reading):
     """What one file said of an instant on which files, or a file and a person, disagree."""
@@ -131,3 +142,21 @@ class Change(models.Model):
 
     def __str__(self) -> str:
         return f"{self.station} {self.time:%Y-%m-%d %H:%M}"
+
+    @property
+    def differences(self) -> list[str]:
+        """In words, each value that was entered, changed or decided on."""
+        lines = []
+        for name in self.before or self.after or ():
+            sides = [side[name] for side in (self.before, self.after) if side]
+            is_blank = sides[0] is None or sides[0] is False
+            if sides[0] != sides[-1] or (len(sides) == 1 and not is_blank):
+                arrow = " ← " if get_language_bidi() else " → "
+                lines.append(f"{Observation.label(name)}: {arrow.join(map(_in_words, sides))}")
+        return lines
+
+
+def _in_words(value: float | None) -> str:
+    if isinstance(value, bool):
+        return gettext("yes") if value else gettext("no")
+    return plain(value and round(value, 2))

@@ -105,13 +105,13 @@ class Station(Named):
         verbose_name_plural = _("stations")
 
     def save(self, **options: Any) -> None:
-        from stations.ingest.waiting import release_for  # which needs this model
+        from stations.ingest.waiting import release_on_commit  # which needs this model
 
         if self._state.adding:
             super().save(**options)
         else:
             self._save_settings(**options)
-        release_for(self)
+        release_on_commit()
 
     def _save_settings(self, **options: Any) -> None:
         """Save all but the version, and make the figures stale if a setting has changed."""

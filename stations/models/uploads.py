@@ -5,6 +5,7 @@ from pathlib import Path
 
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from stations.models.job import Job
@@ -12,7 +13,7 @@ from stations.models.places import Station
 
 
 class Upload(Job):
-    """Where uploads disagree, the one received later, which has the higher id, stands."""
+    """A file, and the job of loading it. `stations.ingest.claims` ranks those that disagree."""
 
     class Origin(models.TextChoices):
         COMMAND = "command", _("command line")
@@ -38,6 +39,9 @@ class Upload(Job):
     options = models.JSONField(_("reading options"), default=dict, blank=True)
     # Asked for by a person; the job then takes the upload's rows out instead of loading them.
     undone = models.BooleanField(_("undone"), default=False)
+    undone_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
 
     format = models.CharField(_("format"), max_length=120, blank=True)
     kind = models.CharField(max_length=16, blank=True)
@@ -63,6 +67,12 @@ class Upload(Job):
     @property
     def path(self) -> Path:
         return Path(self.file.path)
+
+    @property
+    def outcome(self) -> str:
+        if not self.undone:
+            return self.get_state_display()
+        return gettext("undone") if self.state == self.State.DONE else gettext("being undone")
 
     def report_progress(self, share: float) -> None:
         (self.on_progress or super().report_progress)(share)
@@ -99,7 +109,6 @@ class UnknownStation(models.Model):
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="unknown_stations")
     label = models.TextField()
     name = models.TextField(blank=True)  # where the label is a code and the file has a name too
-    key = models.CharField(max_length=200, db_index=True)  # `name_key(label)`
     rows = models.PositiveIntegerField()
 
     class Meta:

@@ -1,0 +1,134 @@
+"""A station's readings, and the correction of one. No page counts or sorts the whole table."""
+
+from datetime import UTC, datetime, time, timedelta
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from stations import browsing, editing
+from stations.admin.base import PagesAdmin, page, require
+from stations.admin.choices import PeriodField, StationChoice, usual_station
+from stations.admin.grid import grid
+from stations.admin.review import review
+from stations.formats import moment, said
+from stations.models import Change, Claim, Observation
+from stations.typed import CELLS, Notation
+
+PAGE_SIZE = 100
+
+
+class ListChoice(StationChoice):
+    period = PeriodField(label=_("From the day"), required=False)
+    after = forms.DateTimeField(required=False, widget=forms.HiddenInput)
+    before = forms.DateTimeField(required=False, widget=forms.HiddenInput)
+
+
+class CorrectionForm(forms.Form):
+    """As in the grid, only what differs from the values shown is written."""
+
+    review = forms.TypedChoiceField(
+        label=_("Decision"),
+        choices=Observation.Review.choices,
+        coerce=int,
+        show_hidden_initial=True,
+        help_text=_("A decision stands whatever the automatic checks find."),
+    )
+    reason = forms.CharField(label=_("Reason"), max_length=200, required=False)
+
+    def __init__(self, reading: Observation, data: Any) -> None:
+        self.stored = editing.values_of(reading)
+        super().__init__(data, initial={**Notation().texts(self.stored), "review": reading.review})
+        for name in CELLS:
+            self.fields[name] = forms.CharField(
+                label=Observation.label(name),
+                required=False,
+                show_hidden_initial=True,
+                widget=forms.TextInput({"dir": "ltr", "size": 10}),
+            )
+        self.order_fields(CELLS)
+
+    def clean(self) -> None:
+        typed = {name: self.data.get(name, "") for name in CELLS if name in self.changed_data}
+        self.values, faults = Notation().read(typed, self.stored)
+        for name, fault in faults.items():
+            self.add_error(name, said(fault.message))
+
+
+@admin.register(Observation)
+class ObservationAdmin(PagesAdmin):
+    pages = [("grid/", grid, "change_observation"), ("review/", review, "view_observation")]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("admin:stations_observation_grid")
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        require(request, "stations.view_observation")
+        choice = ListChoice({"station": usual_station(request), **request.GET.dict()})
+        context: dict[str, Any] = {}
+        if choice.is_valid():
+            asked = choice.cleaned_data
+            after, stored = asked["after"], asked["station"].observations.all()
+            if asked["period"]:
+                after = datetime.combine(asked["period"].first, time(), UTC) - timedelta(seconds=1)
+            rows = browsing.page_of(
+                stored.prefetch_related("upload"), PAGE_SIZE, after, asked["before"]
+            )
+            context = {"station": asked["station"], "readings": rows}
+            if rows:
+                context["has_earlier"] = stored.filter(time__lt=rows[0].time).exists()
+                context["has_later"] = stored.filter(time__gt=rows[-1].time).exists()
+        title = gettext("Readings")
+        return page(request, Observation, "observation/list", title, choice=choice, **context)
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        require(request, "stations.view_observation")
+        if (reading := self.get_object(request, object_id)) is None:
+            raise Http404
+        form = CorrectionForm(reading, request.POST or None)
+        if request.method == "POST":
+            require(request, "stations.change_observation")
+            if "revert" in request.POST or form.is_valid():
+                return _correct(request, reading, form)
+        instant = {"station": reading.station, "time": reading.time}
+        return page(
+            request,
+            Observation,
+            "observation/change",
+            f"{reading.station} · {moment(reading.time)}",
+            station=reading.station,
+            reading=reading,
+            form=form,
+            setting=browsing.settings_of(reading.station, [reading])[0],
+            claims=Claim.objects.filter(**instant).select_related("upload").order_by("-upload_id"),
+            changes=Change.objects.filter(**instant).select_related("user"),
+        )
+
+
+def _correct(request: HttpRequest, reading: Observation, form: CorrectionForm) -> HttpResponse:
+    row = Observation.objects.filter(pk=reading.pk)
+    with transaction.atomic():
+        if "revert" in request.POST:
+            changes = editing.revert(reading, request.user)
+        else:
+            reason, decision = form.cleaned_data["reason"], form.cleaned_data["review"]
+            entry = {reading.time: form.values}
+            changes = editing.enter(reading.station, entry, request.user, reason)
+            if "review" in form.changed_data:
+                changes += editing.review(row, decision, request.user, reason)
+    messages.success(request, gettext("Saved.") if changes else gettext("Nothing was changed."))
+    if row.exists():
+        return redirect(request.path)
+    listing = reverse("admin:stations_observation_changelist")
+    return redirect(f"{listing}?station={reading.station_id}")

@@ -1,0 +1,182 @@
+"""Uploading files: a card for each shows its preview, then its progress, then its summary."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.contrib import messages
+from django.db.models import F, Q
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language, gettext, override
+from django.utils.translation import gettext_lazy as _
+
+from stations import ingest, jobs
+from stations.admin.base import page, require
+from stations.admin.options import OptionsForm
+from stations.formats import said
+from stations.ingest import drafts
+from stations.ingest.preview import preview
+from stations.ingest.rejects import rejects_of
+from stations.messages import Refusal
+from stations.models import Source, Upload
+from stations.readers.types import ReadingOptions
+from stations.translation import translated
+
+DRAWN_AT_ONCE = 3  # a preview reads its file, so the page fetches the other cards one by one
+# Flags are written when a station's results are, so until then the summary has too few.
+UNCHECKED = Q(station__result=None) | Q(station__result__version__lt=F("station__version"))
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class ManyFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesForm(OptionsForm):
+    files = forms.Field(label=_("Files"), widget=ManyFiles)
+    source = forms.ModelChoiceField(
+        Source.objects.all(),
+        label=_("Saved options"),
+        required=False,
+        empty_label=_("by the file's name"),
+    )
+
+
+def add(request: HttpRequest) -> HttpResponse:
+    form = FilesForm(request.POST, request.FILES) if request.method == "POST" else FilesForm()
+    if form.is_valid():
+        received = (_receive(request, file, form) for file in form.cleaned_data["files"])
+        if uploads := list(dict.fromkeys(filter(None, received))):
+            ids = ".".join(str(upload.pk) for upload in uploads)
+            return redirect(f"{reverse('admin:stations_upload_batch')}?ids={ids}")
+    return page(request, Upload, "upload/add", gettext("Upload files"), form=form)
+
+
+def _receive(request: HttpRequest, file: Any, form: FilesForm) -> Upload | None:
+    try:
+        options = ingest.saved_options(file.name, form.cleaned_data["source"], form.options)
+        upload = ingest.receive(
+            file, file.name, options, request.user, Upload.Origin.ADMIN, start=False
+        )
+    except Refusal as refusal:
+        messages.error(request, f"{file.name}: {said(refusal.message)}")
+        return None
+    if upload.is_repeat:
+        text = gettext("%(name)s was uploaded before, so nothing changes.")
+        messages.info(request, text % {"name": upload.name})
+    return upload
+
+
+def batch(request: HttpRequest) -> HttpResponse:
+    return show(request, request.GET.get("ids", "").split("."))
+
+
+def show(request: HttpRequest, ids: list[str]) -> HttpResponse:
+    wanted = [int(pk) for pk in ids if pk.isdecimal() and len(pk) < 18]
+    uploads = list(Upload.objects.filter(pk__in=wanted).order_by("pk"))
+    if not uploads:
+        raise Http404
+    still_open = list(drafts.open_uploads().filter(pk__in=wanted).order_by("pk"))
+    typed = {}
+    if request.method == "POST":
+        require(request, "stations.add_upload")
+        typed = {u: _form(u, request.POST) for u in still_open if f"{u.pk}-unit" in request.POST}
+        if "discard" in request.POST:
+            for upload in still_open:
+                drafts.discard(upload)
+            return redirect("admin:stations_upload_changelist")
+        if all(form.is_valid() for form in typed.values()):
+            for upload in still_open:
+                options = typed[upload].options if upload in typed else None
+                start = "load" in request.POST
+                drafts.revise(upload, options or ReadingOptions(**upload.options), start)
+            return redirect(request.get_full_path())
+    cards = [
+        _card(upload, typed.get(upload))
+        if place < DRAWN_AT_ONCE or upload in typed
+        else {"upload": upload, "is_late": True}
+        for place, upload in enumerate(uploads)
+    ]
+    title = uploads[0].name if len(uploads) == 1 else gettext("Uploaded files")
+    return page(request, Upload, "upload/cards", title, cards=cards, any_open=bool(still_open))
+
+
+def card(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    return render(request, "admin/stations/upload/card.html", {"card": _card(upload)})
+
+
+def _form(upload: Upload, data: Any = None) -> OptionsForm:
+    return OptionsForm(data, initial=upload.options, prefix=str(upload.pk))
+
+
+def _card(upload: Upload, form: OptionsForm | None = None) -> dict[str, Any]:
+    card: dict[str, Any] = {"upload": upload, "is_busy": upload.state in jobs.UNFINISHED}
+    if drafts.open_uploads().filter(pk=upload.pk).exists():
+        card["form"] = form or _form(upload)
+        try:
+            card["preview"] = preview(upload)
+        except Refusal as refusal:
+            card["refusal"] = refusal.message
+    elif upload.counts and not upload.undone:
+        card["summary"] = ingest.summary_of(upload)
+        card["parts"] = upload.parts.select_related("station").order_by("station__name")
+        card["is_checking"] = card["parts"].filter(UNCHECKED).exists()
+        card["options_query"] = urlencode(upload.options)
+    return card
+
+
+def undo(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    if request.method == "POST":
+        ingest.undo(upload, request.user)
+        return redirect("admin:stations_upload_change", upload.pk)
+    title = gettext("Undo %(name)s?") % {"name": upload.name}
+    return page(request, Upload, "upload/undo", title, upload=upload)
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponseBase:
+    upload = get_object_or_404(Upload, pk=pk)
+    if not upload.path.is_file():
+        raise Http404
+    return FileResponse(
+        upload.path.open("rb"),
+        as_attachment=True,
+        filename=upload.name,
+        content_type="application/octet-stream",
+    )
+
+
+def rejects(request: HttpRequest, pk: int) -> HttpResponseBase:
+    upload = get_object_or_404(Upload, pk=pk)
+    disposition = content_disposition_header(True, f"{upload.name}.rejected.csv") or ""
+    return StreamingHttpResponse(
+        _rejects_as_csv(upload, get_language()),
+        content_type="text/csv; charset=utf-8",
+        headers={"Content-Disposition": disposition},
+    )
+
+
+def _rejects_as_csv(upload: Upload, language: str) -> Iterator[str]:
+    # The rows are written after the view has returned, when its language may be gone.
+    with override(language):
+        yield "\ufeff" + _csv_line(
+            gettext("line"), gettext("station"), gettext("reason"), gettext("row")
+        )
+        for reject in rejects_of(upload):
+            yield _csv_line(
+                str(reject.line), reject.station, translated(reject.reason), reject.text
+            )
+
+
+def _csv_line(*cells: str) -> str:
+    line = io.StringIO()
+    csv.writer(line).writerow(f"'{c}" if c.startswith(FORMULA_STARTS) else c for c in cells)
+    return line.getvalue()

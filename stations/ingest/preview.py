@@ -1,0 +1,58 @@
+"""What loading a file would make of it, with nothing stored."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any
+
+from stations.ingest.directory import Directory
+from stations.ingest.doubts import doubts_about
+from stations.ingest.staging import opened, staged
+from stations.messages import Message
+from stations.models import Station, Upload
+from stations.readers.types import Batch, Reject, WindFile
+
+FIRST_ROWS, FIRST_REJECTS = 6, 3
+PATIENCE = 5.0  # seconds, after which a page shows what has been read so far
+
+
+@dataclass
+class Preview:
+    file: WindFile
+    share: float = 1.0  # of the file, which the rest describes
+    counts: Counter[str] = field(default_factory=Counter)
+    first: datetime | None = None
+    last: datetime | None = None
+    stations: list[Station] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    rejects: list[Reject] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+
+
+def preview(upload: Upload) -> Preview:
+    """Raises the `Refusal` that loading would."""
+    seen, directory = Preview(opened(upload)), Directory()
+    with staged(replace(seen.file, batches=_watched(seen)), directory.find) as stage:
+        seen.counts, seen.unknown = stage.counts, sorted(stage.unknown)
+        seen.stations = list(Station.objects.filter(pk__in=stage.labels))
+        seen.warnings = doubts_about(upload, stage, set(stage.labels), directory)
+    return seen
+
+
+def _watched(seen: Preview) -> Iterator[Batch]:
+    deadline = time.monotonic() + PATIENCE
+    for batch in seen.file.batches:
+        head = batch.rows.head(FIRST_ROWS - len(seen.rows))
+        seen.rows += [dict(row) for _, row in head.iterrows()]
+        seen.rejects += batch.rejects[: FIRST_REJECTS - len(seen.rejects)]
+        if len(batch.rows):
+            times = batch.rows["time"]
+            first, last = (end.tz_localize(UTC) for end in (times.min(), times.max()))
+            seen.first, seen.last = min(seen.first or first, first), max(seen.last or last, last)
+        yield batch
+        if seen.rows and time.monotonic() > deadline:
+            seen.share = batch.progress
+            return
