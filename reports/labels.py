@@ -18,6 +18,17 @@ RECOMMENDATIONS = {
     "pumping": _("Pumping and battery charging"),
     "unsuitable": _("Unsuitable for wind power"),
 }
+USES = {
+    "utility": _("utility-scale turbines"),
+    "small": _("small turbines"),
+    "pumping": _("pumping, batteries"),
+    "unsuitable": _("no use of wind"),
+}
+STEP_RULES = {
+    "none": pgettext_lazy("steps corrected", "none"),
+    "accepted": _("those that staff have accepted"),
+    "detected": _("all that are significant, unless staff have dismissed them"),
+}
 CONFIDENCE = {
     "high": pgettext_lazy("confidence", "high"),
     "medium": pgettext_lazy("confidence", "medium"),
@@ -68,6 +79,7 @@ TRENDS = {
 STEP_VERDICTS = {
     "yes": _("significant"),
     "?": _("doubtful"),
+    "possible": pgettext_lazy("step", "possible"),
     "no": _("not significant"),
     "recorded": _("recorded by staff"),
 }
@@ -128,8 +140,9 @@ def period(key: str | int | None) -> str:
     return str(MONTHS[int(text)]) if len(text) <= 2 else formats.digits(text)
 
 
-def short_month(month: int) -> str:
-    return str(MONTHS[month]) if formats.is_persian() else str(MONTHS_3[month]).title()
+def short_month(month: int | str) -> str:
+    """Persian has no short names."""
+    return str((MONTHS if formats.is_persian() else MONTHS_3)[int(month)]).title()
 
 
 def compass(degrees: float | None) -> str:

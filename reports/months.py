@@ -33,13 +33,19 @@ def latest_due(issue_day: int) -> date:
     return shifted(current(), -1 if timezone.now().day >= issue_day else -2)
 
 
-def parse(text: str) -> date:
-    """A month that has begun, from "2024-04" in Latin or Persian digits."""
+def between(first: date, last: date) -> list[date]:
+    """Both included."""
+    count = 12 * (last.year - first.year) + last.month - first.month + 1
+    return [shifted(first, index) for index in range(count)]
+
+
+def parse(text: str, future: bool = False) -> date:
+    """From "2024-04" in Latin or Persian digits."""
     found = re.fullmatch(r"(\d{4})[-/](\d\d?)", text.strip())
     year, month = map(int, found.groups()) if found else (0, 0)
     if year < EARLIEST.year or not 1 <= month <= 12:
         raise Refusal("“%(text)s” is not a Gregorian month. Write it like 2024-04.", text=text[:40])
-    if date(year, month, 1) > current():
+    if date(year, month, 1) > current() and not future:
         raise Refusal(
             "%(text)s has not begun. Choose %(latest)s or an earlier month.",
             text=text.strip(),

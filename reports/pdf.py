@@ -1,21 +1,12 @@
 """HTML to PDF, where the system has the Pango library that WeasyPrint needs."""
 
 import io
-import shutil
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from importlib import import_module
 
 from stations.messages import Message, Refusal, message
-
-# By the package manager that each needs.
-INSTALL_LINES = {
-    "apt-get": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
-    "dnf": "sudo dnf install pango",
-    "pacman": "sudo pacman -S pango",
-    "apk": "sudo apk add pango",
-    "brew": "brew install pango",
-}
+from windsite.pango import install_line
 
 
 @cache
@@ -32,10 +23,9 @@ def has_pango() -> bool:
 def why_no_pdf() -> Message | None:
     if has_pango():
         return None
-    manager = next(filter(shutil.which, INSTALL_LINES), "apt-get")
     return message(
         "A PDF needs the Pango library, which is missing. Install it with: %(command)s",
-        command=INSTALL_LINES[manager],
+        command=install_line(),
     )
 
 

@@ -80,11 +80,16 @@ class Chart:
     def data_uri(self) -> str:
         return data_uri(self._kept("svg"), "image/svg+xml")
 
-    def _kept(self, kind: str) -> bytes:
+    @property
+    def fingerprint(self) -> str:
+        """Changes whenever the picture would."""
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
-        form = (kind, self.width, self.height, self.language)
+        form = (self.width, self.height, self.language)
         content = repr((_edition(), name, form, self.data, self.options))
-        key = f"chart:{hashlib.sha256(content.encode()).hexdigest()}"
+        return hashlib.sha256(content.encode()).hexdigest()[:32]
+
+    def _kept(self, kind: str) -> bytes:
+        key = f"chart:{self.fingerprint}:{kind}"
         return cache.get_or_set(key, lambda: self._draw(kind), KEPT_SECONDS) or b""
 
     def _draw(self, kind: str) -> bytes:

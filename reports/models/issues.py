@@ -29,6 +29,7 @@ class Report(models.Model):
     issued_at = models.DateTimeField(_("issued"))
     html = models.FileField(max_length=255)
     pdf = models.FileField(max_length=255, blank=True)  # blank where Pango was missing
+    summary = models.TextField(_("summary"), blank=True)  # the answer, in its language
     # `reports.changes.figures_of`, for telling what has changed since.
     figures = models.JSONField(default=dict)
 

@@ -78,9 +78,13 @@ def _other_uses(uses: dict[str, list[str]]) -> list[str]:
     return [text % _names(uses[use]) for use, text in wording.items() if uses[use]]
 
 
+def some_of(names: list[str], most: int = NAMED_AT_MOST) -> str:
+    """The names, or the first of them and a count of the rest."""
+    if len(names) > most:
+        others = _("%(count)s other stations") % {"count": number(len(names) - most + 1)}
+        names = [*names[: most - 1], others]
+    return listed(names)
+
+
 def _names(names: list[str]) -> dict[str, str]:
-    if len(names) > NAMED_AT_MOST:
-        shown = names[: NAMED_AT_MOST - 1]
-        others = _("%(count)s other stations") % {"count": number(len(names) - len(shown))}
-        names = [*shown, others]
-    return {"names": listed(names)}
+    return {"names": some_of(names)}

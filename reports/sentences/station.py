@@ -6,7 +6,19 @@ from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports import labels
 from reports.charts.station import standing_steps
-from reports.formats import day, listed, month_year, number, percent, plain, said, signed
+from reports.formats import (
+    day,
+    energy,
+    isolated,
+    listed,
+    month_year,
+    number,
+    per_decade,
+    percent,
+    plain,
+    said,
+    signed,
+)
 
 SIGNIFICANT = 0.05
 
@@ -157,11 +169,11 @@ def trend(assessment: Assessment) -> str:
         "none": _("Over %(years)s years the annual mean speed shows no significant trend"),
     }[tested.verdict] % {
         "years": number(tested.years),
-        "size": number(abs(_decade(tested.sen_slope) or 0), 2),
+        "size": number(abs(per_decade(tested.sen_slope) or 0), 2),
     }
     interval = _("95%% interval %(low)s to %(high)s m/s a decade") % {
-        "low": signed(_decade(low), 2),
-        "high": signed(_decade(high), 2),
+        "low": signed(per_decade(low), 2),
+        "high": signed(per_decade(high), 2),
     }
     parts = [f"{wording} ({interval})." if low is not None else f"{wording}."]
     if tested.verdict != "none" and (tested.p_corrected or 0) >= SIGNIFICANT:
@@ -176,10 +188,6 @@ def trend(assessment: Assessment) -> str:
             )
         )
     return " ".join(parts)
-
-
-def _decade(per_year: float | None) -> float | None:
-    return None if per_year is None else 10 * per_year
 
 
 def steps(assessment: Assessment) -> str:
@@ -200,11 +208,11 @@ def turbine(assessment: Assessment) -> str:
         "Of the turbines in the catalogue, the %(turbine)s at %(height)s m has the highest net "
         "capacity factor, %(factor)s: %(p50)s MWh a year, with a 90%% chance of %(p90)s or more."
     ) % {
-        "turbine": best.turbine,
+        "turbine": isolated(best.turbine),
         "height": plain(best.hub_height),
         "factor": percent(best.capacity_factor),
-        "p50": number(best.p50),
-        "p90": number(best.p90),
+        "p50": energy(best.p50),
+        "p90": energy(best.p90),
     }
 
 

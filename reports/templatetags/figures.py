@@ -10,6 +10,10 @@ for function in (
     formats.clock,
     formats.day,
     formats.digits,
+    formats.energy,
+    formats.isolated,
+    formats.large,
+    formats.per_decade,
     formats.moment,
     formats.month_year,
     formats.number,
@@ -21,8 +25,10 @@ for function in (
     formats.signed_percent,
     labels.compass,
     labels.period,
+    labels.short_month,
 ):
     register.filter(function.__name__, function)
+register.simple_tag(formats.span)
 register.filter("profile_name", labels.profile)
 
 

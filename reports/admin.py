@@ -1,0 +1,212 @@
+"""Issued reports, asking for one, and the settings of issuing."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from reports import formats, labels, months, scheduling
+from reports.logos import logo_uri, validate_logo
+from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
+from reports.models.settings import next_month_due
+from reports.pdf import why_no_pdf
+from stations.messages import Refusal
+from stations.models import Job, Province
+
+MOST_MONTHS_BACK = 24
+
+
+class MonthField(forms.CharField):
+    widget = forms.TextInput({"dir": "ltr", "size": 8})
+
+    def __init__(self, future: bool = False, **options: Any) -> None:
+        super().__init__(help_text=_("A Gregorian month, such as 2024-04."), **options)
+        self.future = future
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value:%Y-%m}" if isinstance(value, date) else value
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return months.parse(value, self.future) if value else None
+        except Refusal as refusal:
+            raise forms.ValidationError(formats.said(refusal.message)) from refusal
+
+
+class AskForm(forms.Form):
+    province = forms.ModelChoiceField(Province.objects.all(), label=_("Province"))
+    month = MonthField(label=_("Month"), initial=months.previous)
+
+
+class ReadOnly(admin.ModelAdmin[Any]):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Report)
+class ReportAdmin(ReadOnly):
+    list_display = ["__str__", "language", "method", "number", "issued", "download"]
+    list_filter = ["province", "language"]
+    list_select_related = ["province"]
+    fields = ["province", "language", "method", "number", "issued", "summary", "download"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("reports.add_report")
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """To add a report is to ask a worker for one."""
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = AskForm(request.POST or None, initial={"province": request.GET.get("province")})
+        if form.is_valid():
+            scheduling.ask(**form.cleaned_data)
+            wait = _("The report is being made. It will appear on the province's page.")
+            self.message_user(request, wait)
+            return redirect("admin:reports_reportorder_changelist")
+        context = {"form": form, "opts": self.opts, "title": _("Ask for a report now")}
+        context |= self.admin_site.each_context(request) | {"no_pdf": why_no_pdf()}
+        return TemplateResponse(request, "admin/reports/ask.html", context)
+
+    @admin.display(description=_("profile"), ordering="profile")
+    def method(self, report: Report) -> str:
+        return labels.profile(report.profile)
+
+    @admin.display(description=_("revision"), ordering="revision")
+    def number(self, report: Report) -> str:
+        return formats.plain(report.revision)
+
+    @admin.display(description=_("issued"), ordering="issued_at")
+    def issued(self, report: Report) -> str:
+        return formats.moment(report.issued_at)
+
+    @admin.display(description=_("file"))
+    def download(self, report: Report) -> str:
+        url = reverse("report_file", args=[report.pk])
+        return format_html('<a href="{}" dir="ltr">{}</a>', url, report.file_name)
+
+
+class JobAdmin(ReadOnly):
+    list_display_links = None
+    list_filter = ["state"]
+
+    @admin.display(description=_("finished"), ordering="finished_at")
+    def finished(self, job: Job) -> str:
+        return formats.moment(job.finished_at)
+
+    @admin.display(description=_("error"))
+    def trouble(self, job: Job) -> str:
+        return job.error_text
+
+
+@admin.register(ReportOrder)
+class ReportOrderAdmin(JobAdmin):
+    list_display = fields = ["order", "scheduled", "state", "finished", "trouble"]
+    list_select_related = ["province"]
+
+    @admin.display(description=_("report"), ordering="month")
+    def order(self, order: ReportOrder) -> str:
+        url = reverse("province", args=[order.province_id])
+        return format_html('<a href="{}">{}</a>', url, order)
+
+
+@admin.register(Delivery)
+class DeliveryAdmin(JobAdmin):
+    list_display = fields = ["report", "address", "state", "finished", "trouble"]
+    list_select_related = ["report__province"]
+
+
+class OfficeForm(forms.ModelForm[Office]):
+    # Not Django's own widget, whose link would need the stored file to be served.
+    logo = forms.FileField(
+        label=_("Logo"),
+        required=False,
+        help_text=_("PNG or JPEG, up to 2 MB."),
+        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+    )
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    def clean_logo(self) -> Any:
+        logo = self.cleaned_data["logo"]
+        if isinstance(logo, UploadedFile):
+            logo.name = f"logo.{validate_logo(logo)}"
+            return logo
+        return False if self.data.get("remove_logo") else logo
+
+
+@admin.register(Office)
+class OfficeAdmin(admin.ModelAdmin[Office]):
+    form = OfficeForm
+    fields = ["name", "name_fa", "present_logo", "logo", "remove_logo", "issue_day"]
+    readonly_fields = ["present_logo"]
+    list_display = ["__str__", "issue_day"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
+        Office.objects.get_or_create(pk=1)
+        return super().get_queryset(request)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    @admin.display(description=_("present logo"))
+    def present_logo(self, office: Office) -> str:
+        uri = logo_uri(office)
+        return format_html('<img src="{}" alt="" height="60">', uri) if uri else formats.ABSENT
+
+
+class ScheduleForm(forms.ModelForm[Schedule]):
+    first_month = MonthField(label=_("First month"), future=True)
+
+    def clean_first_month(self) -> date:
+        month: date = self.cleaned_data["first_month"]
+        if month == self.instance.first_month:
+            # The months of a pause are not owed.
+            resumed = self.cleaned_data.get("monthly") and not self.instance.monthly
+            return next_month_due() if resumed else month
+        if month < months.shifted(months.current(), -MOST_MONTHS_BACK):
+            raise forms.ValidationError(
+                _("Every month from this one would be issued and sent. Go back two years at most.")
+            )
+        return month
+
+
+@admin.register(Schedule)
+class ScheduleAdmin(admin.ModelAdmin[Schedule]):
+    form = ScheduleForm
+    fields = ["province", "languages", "monthly", "first_month"]
+    readonly_fields = ["province"]
+    list_display = ["province", "languages", "monthly"]
+    list_editable = ["languages"]
+    list_select_related = ["province"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Only along with its province."""
+        return "/reports/schedule/" not in request.path and super().has_delete_permission(request)
+
+
+@admin.register(Subscriber)
+class SubscriberAdmin(admin.ModelAdmin[Subscriber]):
+    list_display = ["address", "province", "language"]
+    list_filter = ["province"]
+    search_fields = ["address"]

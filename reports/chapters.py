@@ -1,0 +1,85 @@
+"""A station's results, arranged as the report's tables and paragraphs need them."""
+
+from itertools import zip_longest
+from typing import Any
+
+from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
+from reports.charts.screen import screen_charts
+from reports.charts.station import standing_steps, station_charts
+from reports.document import Chapter
+from reports.sentences import details
+from reports.sentences import station as sentences
+
+# More rows than these would push a station past three pages. Its page on the site has them all.
+MOST_TURBINES = 8
+MOST_STEPS = 8
+SENTENCES = (
+    sentences.verdict,
+    sentences.feasibility,
+    sentences.certainty,
+    sentences.beside_recommended,
+    sentences.season,
+    sentences.directions,
+    sentences.trend,
+    sentences.turbine,
+    details.speeds,
+    details.uncertainty,
+    details.checks,
+    details.air,
+    sentences.record,
+)
+
+
+def station_context(chapter: Chapter, name: str, rank: int) -> dict[str, Any]:
+    assessment = chapter.assessment
+    rose, trend = assessment.description.rose, assessment.trend
+    return {
+        "name": name,
+        "rank": rank,
+        "anchor": f"station-{rank}",
+        "place": chapter.station,
+        "assessment": assessment,
+        "verdict": assessment.verdict,
+        # A record of means has a trend to show. One that is all calm, or a few readings, has none.
+        "has_figures": bool(assessment.verdict or (trend and any(dict(trend.series).values()))),
+        "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
+        "charts": screen_charts(assessment) | station_charts(assessment),
+        "prevailing": rose.prevailing if rose and any(rose.shares) else None,
+        "periods": _periods(assessment),
+        "yields": _best_yields(assessment),
+        "best_yield": next((each for each in assessment.yields if each.best), None),
+        "steps": _chief_steps(assessment),
+        "rare_speeds": _rare_speeds(assessment),
+        "years": {year.key: year for year in assessment.years},
+    }
+
+
+def _periods(assessment: Assessment) -> list[tuple[Any, ...]]:
+    """Months, seasons and the whole, each with its variation between years and its trend."""
+    variation = assessment.description.monthly_variation
+    return [
+        *zip_longest(assessment.months, variation, assessment.monthly_trends),
+        *((season, None, None) for season in assessment.seasons),
+        (assessment.whole, None, assessment.trend),
+    ]
+
+
+def _best_yields(assessment: Assessment) -> list[TurbineYield]:
+    best = sorted(assessment.yields, key=lambda each: -each.capacity_factor)[:MOST_TURBINES]
+    return [each for each in assessment.yields if each in best]
+
+
+def _chief_steps(assessment: Assessment) -> list[Step]:
+    standing = standing_steps(assessment)
+    chief = sorted(
+        assessment.steps, key=lambda step: (step not in standing, -abs((step.ratio or 1) - 1))
+    )[:MOST_STEPS]
+    return [step for step in assessment.steps if step in chief]
+
+
+def _rare_speeds(assessment: Assessment) -> list[dict[str, RareSpeeds]]:
+    """For each height, by period."""
+    heights: dict[float, dict[str, RareSpeeds]] = {}
+    for each in assessment.extremes.rare_speeds:
+        heights.setdefault(each.height, {})[each.period] = each
+    return list(heights.values())

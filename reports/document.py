@@ -1,0 +1,53 @@
+"""What a report holds, before it has a language or a form. Needs no database."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment
+from reports.models import Office, Report
+from stations.models import Province, Station
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A station's part. One assessed from a file alone has a label and no `Station`."""
+
+    assessment: Assessment
+    station: Station | None = None
+    label: str = ""
+    failed: bool = False  # by a fault of ours, and not for want of data
+
+    @property
+    def name(self) -> str:
+        return str(self.station or self.label)
+
+    @property
+    def code(self) -> str:
+        return self.station.code if self.station else self.label
+
+
+@dataclass(frozen=True)
+class Document:
+    chapters: list[Chapter]
+    profile: Profile
+    issued_at: datetime
+    # The rest belongs to a province's report.
+    province: Province | None = None
+    month: date | None = None
+    office: Office | None = None
+    outlines: list[Any] = field(default_factory=list)  # the provinces' GeoJSON
+    revision: int = 1
+    replaces: Report | None = None  # the revision before this one
+    last_issue: Report | None = None  # the newest of an earlier month
+
+    @property
+    def ranked(self) -> list[Chapter]:
+        """The most power first; then those with no verdict, by code."""
+
+        def place(chapter: Chapter) -> tuple[float, str]:
+            verdict = chapter.assessment.verdict
+            return -verdict.power_density if verdict else 1, chapter.code
+
+        return sorted(self.chapters, key=place)

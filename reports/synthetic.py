@@ -1,0 +1,78 @@
+"""Made-up readings for the demo: the right Weibull law, with seasons, days and faults invented."""
+
+from dataclasses import dataclass
+from datetime import date
+from math import gamma
+
+import numpy as np
+from scipy.signal import lfilter
+from scipy.stats import rankdata
+
+from stations.records import Floats, Record, Times
+
+STEP = np.timedelta64(3, "h")
+PERSISTENCE = 0.8  # the correlation of one reading's weather with the next
+LEAST_CALM = 0.05
+TYPING_ERRORS = 6
+OUTAGE = 400  # readings
+
+
+@dataclass(frozen=True)
+class Climate:
+    name: str
+    name_fa: str
+    latitude: float
+    longitude: float
+    elevation: float
+    # At 10 m: the Weibull law of the windy hours, and the mean over all hours.
+    k: float
+    c: float
+    mean_speed: float
+    # Invented: the windiest day of the year, how strong the seasons are, and the usual direction.
+    peak_day: int
+    seasons: float
+    direction: float
+
+    @property
+    def calm_share(self) -> float:
+        return max(1 - self.mean_speed / (self.c * gamma(1 + 1 / self.k)), LEAST_CALM)
+
+
+# k, c and the means are Kahkhamoghadam and Delbari's, for Sistan and Baluchestan in 2005–2014.
+SISTAN = (
+    Climate("Iranshahr", "ایرانشهر", 27.23, 60.72, 591, 2.017, 3.680, 2.535, 190, 0.4, 200),
+    Climate("Chabahar", "چابهار", 25.28, 60.65, 8, 2.092, 3.819, 2.532, 205, 0.5, 150),
+    Climate("Khash", "خاش", 28.22, 61.19, 1394, 1.991, 4.271, 2.453, 80, 0.3, 300),
+    Climate("Saravan", "سراوان", 27.39, 62.32, 1182, 2.133, 4.330, 2.829, 170, 0.3, 310),
+    Climate("Zabol", "زابل", 31.09, 61.54, 489, 1.797, 6.531, 6.144, 200, 0.9, 335),
+    Climate("Zahedan", "زاهدان", 29.47, 60.90, 1370, 1.949, 4.603, 3.255, 60, 0.3, 20),
+    Climate("Zahak", "زهک", 30.90, 61.68, 495, 1.729, 6.070, 4.985, 200, 0.8, 330),
+    Climate("Konarak", "کنارک", 25.44, 60.37, 30, 2.131, 5.097, 2.887, 150, 0.4, 220),
+)
+
+
+def draw_record(climate: Climate, first_year: int, last_day: date, seed: int) -> Record:
+    """Three-hourly readings, with one outage and a few typing errors for the checks to find."""
+    random = np.random.default_rng(seed)
+    time = np.arange(np.datetime64(f"{first_year}-01-01T00"), np.datetime64(last_day) + 1, STEP)
+    windiness = _windiness(climate, time, random)
+    # Ranks keep the seasons and the spells, while the speeds follow the law exactly.
+    share = (rankdata(windiness) - 0.5) / len(time)
+    windy_share = np.maximum(share - climate.calm_share, 0) / (1 - climate.calm_share)
+    speed = (climate.c * (-np.log1p(-windy_share)) ** (1 / climate.k)).round(1)
+
+    bearing = np.degrees(random.vonmises(0, 0.5 + 4 * share**2)) + climate.direction
+    direction = np.where(speed > 0, (bearing.round(-1) - 10) % 360 + 10, np.nan)
+    speed[random.choice(np.flatnonzero(speed > 0), TYPING_ERRORS)] = 99
+    kept = np.ones(len(time), bool)
+    start = random.integers(len(time) // 2)
+    kept[start : start + OUTAGE] = False
+    return Record.of(time, speed, direction)[kept]
+
+
+def _windiness(climate: Climate, time: Times, random: np.random.Generator) -> Floats:
+    hours = (time - time.astype("datetime64[Y]")) / np.timedelta64(1, "h")
+    season = climate.seasons * np.cos(2 * np.pi * (hours / 24 - climate.peak_day) / 365.25)
+    afternoon = 0.5 * np.cos(2 * np.pi * (hours + climate.longitude / 15 - 15) / 24)
+    gusts = random.normal(0, np.sqrt(1 - PERSISTENCE**2), len(time))
+    return season + afternoon + lfilter([1], [1, -PERSISTENCE], gusts)

@@ -1,0 +1,47 @@
+"""`{% load paper %}`: laying out the report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import ceil
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+
+from reports.charts.station import Captioned
+
+register = template.Library()
+
+
+@register.simple_tag
+def figure(captioned: Captioned | None, width: int, height: int) -> str:
+    """A numbered chart of this size in mm, or nothing where the record supports none."""
+    if not captioned:
+        return ""
+    return format_html(
+        '<figure style="width: {0}mm"><img src="{1}" alt="{2}"><figcaption>{2}</figcaption></figure>',
+        width,
+        replace(captioned.chart, width=width, height=height).data_uri(),
+        captioned.title,
+    )
+
+
+@register.filter
+def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
+    """Even parts of at most so many, so that a long table becomes several that each fit a page."""
+    size = ceil(len(items) / ceil(len(items) / most)) if items else 1
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+@register.filter
+def by_year(stations: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[Any]]]:
+    """Each year that any of the stations has, with every station's period or None."""
+    years = sorted({year for station in stations for year in station["years"]})
+    return [(year, [station["years"].get(year) for station in stations]) for year in years]
+
+
+@register.filter
+def by_period(heights: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[Any]]]:
+    """The months and then the whole record, each with its entry at every height."""
+    periods = sorted(set.intersection(*map(set, heights)))
+    return [(period, [height[period] for height in heights]) for period in periods]
