@@ -77,10 +77,12 @@ def parse_lib(text: str) -> Generalised:
 
 def parse_gwc(text: str) -> Generalised:
     names = ("SectorFrequency", "WeibullA", "WeibullK")
+    entry = ("RoughnessLength", "ReferenceHeight")  # rounded, as WAsP writes 0.03 as 0.029999…
     try:
         root = ElementTree.fromstring(text.lstrip())
+        offset = float(root.get("SectorOneCentreAngle", 0))
         roses = {
-            (float(rose.attrib["RoughnessLength"]), float(rose.attrib["ReferenceHeight"])): [
+            tuple(round(float(rose.attrib[name]), 5) for name in entry): [
                 [float(wind.attrib[name]) for wind in rose.iter("WeibullWind")] for name in names
             ]
             for rose in root.iter("WindAtlasWeibullWindRose")
@@ -90,7 +92,9 @@ def parse_gwc(text: str) -> Generalised:
     except (ElementTree.ParseError, KeyError, ValueError) as error:
         raise Refusal("This is not a whole WAsP .gwc file. Export it again.") from error
     table = _checked(roughnesses, heights, *np.moveaxis(arrays, 2, 0))
-    return Generalised(root.get("Description", ""), roughnesses, heights, table)
+    return Generalised(
+        root.get("Description", ""), roughnesses, heights, table.regrouped(offset, table.sectors)
+    )
 
 
 def _line(values: Iterable[float], places: int) -> str:

@@ -10,7 +10,7 @@ from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.frame import Frame, in_degrees, named_crs
 from analysis.atlas.generalised import CLASSES, HEIGHTS, Generalised, generalise
-from analysis.atlas.land_cover import parse_histogramle
+from analysis.atlas.land_cover import parse_table
 from analysis.atlas.lib import parse_gwc, parse_lib
 from analysis.atlas.lists import parse_obstacles, parse_zones
 from analysis.atlas.observed import Histogram, parse_histogram
@@ -165,5 +165,5 @@ def _table(name: str | None) -> dict[int, float] | None:
     if name is None:
         return None
     if name.lower() in TABLES:
-        return parse_histogramle(built_in_table(name.lower()))
-    return _read(Path(name), parse_histogramle)
+        return parse_table(built_in_table(name.lower()))
+    return _read(Path(name), parse_table)

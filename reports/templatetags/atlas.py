@@ -1,4 +1,4 @@
-"""`{% load atlas %}`: the wind atlas's parts of pages and of the report. "" means nothing to show."""
+"""`{% load atlas %}`: the wind atlas on pages and in the report. "" means nothing to show."""
 
 from collections.abc import Sequence
 from typing import Any
