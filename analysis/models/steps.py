@@ -25,6 +25,7 @@ class Step(models.Model):
     class Verdict(models.TextChoices):
         YES = "yes", _("significant")
         DOUBTFUL = "?", _("doubtful")
+        POSSIBLE = "possible", _("possible")
         NO = "no", _("not significant")
         RECORDED = "recorded", _("recorded by staff")
 

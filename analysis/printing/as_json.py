@@ -28,7 +28,8 @@ def station_json(name: str, station: FileStation, assessment: Assessment) -> dic
         "fits": _fits(assessment.fits),
         "heights": heights | {f"{row.height:g}": asdict(row) for row in rows},
         "trend": asdict(assessment.trend or Trend(0, "undetermined")),
-        "change_points": fields["steps"],
+        # What RHtests would list; `steps` has the further ones too.
+        "change_points": [step for step in fields["steps"] if step["verdict"] != "possible"],
         "no_verdict": assessment.no_verdict and str(assessment.no_verdict),
         "caveats": [str(caveat) for caveat in assessment.caveats],
         "notes": [str(note) for note in (*station.notes, *assessment.notes)],

@@ -28,11 +28,19 @@ def gross_energy(
 
 
 def turbine_yield(
-    curve: PowerCurve, k: float, c: float, share: float, density: float, spread: Uncertainty
+    curve: PowerCurve,
+    k: Floats | float,
+    c: Floats | float,
+    share: Floats | float,
+    density: float,
+    spread: Uncertainty,
 ) -> TurbineYield:
-    """k and c are at the hub. P75 and P90 are the yields of the winds exceeded that often."""
-    scales = c * np.array([speed_factor(spread, level) for level in (0.5, 0.75, 0.9)])
-    gross = gross_energy(curve, np.array(k), scales, share, density)
+    """From one law at the hub, or from several that each hold for their `share` of all hours.
+
+    P75 and P90 are the yields of the winds exceeded that often.
+    """
+    scales = np.outer([speed_factor(spread, level) for level in (0.5, 0.75, 0.9)], c)
+    gross = gross_energy(curve, np.atleast_1d(k), scales, share, density).sum(axis=1)
     # Past rated power more wind can mean less energy, and a lower level must never be higher.
     p50, p75, p90 = (np.minimum.accumulate(gross) * (1 - LOSSES)).tolist()
     running = weibull.share_between(k, c, curve.cut_in, curve.cut_out)
@@ -41,7 +49,7 @@ def turbine_yield(
         turbine=curve.name,
         rated_power=curve.rated_power,
         hub_height=curve.hub_height,
-        operating_hours=float(weibull.HOURS_A_YEAR * share * running),
+        operating_hours=float(weibull.HOURS_A_YEAR * np.sum(share * running)),
         gross_energy=float(gross[0]),
         losses=LOSSES,
         p50=p50,

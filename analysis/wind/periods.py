@@ -65,7 +65,7 @@ def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Ind
             weibull.most_probable_speed(k, c),
             weibull.max_energy_speed(k, c),
             power,
-            power * hours / 1000,
+            weibull.energy_density(power, hours),
             hours * (1 - laws.slices.counts.calm_share),
             hours * laws.described * weibull.share_between(k, c, profile.cut_in, profile.cut_out),
         ]

@@ -117,11 +117,17 @@ def _strongest(parts: list[Period]) -> str | None:
 def _yields(
     laws: Laws, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
 ) -> list[TurbineYield]:
+    """Summed over the months' own laws where all twelve have one.
+
+    A single law cannot follow a wind with a strong season, such as Zabol's.
+    """
+    rows = MONTH_ROWS if np.isfinite(laws.k[MONTH_ROWS]).sum() == 12 else slice(WHOLE, WHOLE + 1)
+    share = laws.described[rows] * laws.slices.hours[rows] / laws.slices.hours[WHOLE]
     found = []
     for curve in sorted(turbines, key=lambda curve: curve.rated_power):
-        k, c = (float(values[WHOLE]) for values in laws.at(curve.hub_height))
+        k, c = (values[rows] for values in laws.at(curve.hub_height))
         spread = uncertainty(evidence, laws.site.anemometer_height, curve.hub_height)
-        found.append(turbine_yield(curve, k, c, float(laws.described[WHOLE]), density, spread))
+        found.append(turbine_yield(curve, k, c, share, density, spread))
     if found:
         max(found, key=lambda one: one.capacity_factor).best = True
     return found

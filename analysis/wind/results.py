@@ -128,7 +128,8 @@ class Trend:
 class Step:
     last_month_before: str  # YYYY-MM
     ratio: float | None  # mean after / mean before, seasons balanced
-    verdict: str  # "yes", "?" or "no"; "recorded" for a change that staff entered
+    # "yes", "?" or "no" at 99%; "possible" if found in the logarithms only; "recorded" by staff.
+    verdict: str
     size: float | None = None  # m/s
     statistic: float | None = None
     critical: float | None = None

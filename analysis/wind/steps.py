@@ -1,13 +1,14 @@
 """Steps in a record: what the test finds, what staff decided, and the factors that correct them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from analysis.wind.counts import Indices
-from analysis.wind.homogeneity import find_steps
+from analysis.wind.homogeneity import ChangePoint, find_steps
+from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT
 from analysis.wind.inputs import StepDecision
 from analysis.wind.results import Step
 from analysis.wind.series import MonthlySeries, mean_of_present
@@ -16,6 +17,7 @@ from stations.records import Floats
 
 # New data can move a detected date a little; a decision this near is about the same step.
 SAME_STEP_MONTHS = 4
+LEAST_POSSIBLE_STEP = 0.1  # relative; a second search must not bury staff in small doubts
 
 
 @dataclass(frozen=True)
@@ -44,22 +46,12 @@ def correct_steps(
 ) -> Correction:
     """`policy` is a profile's `steps`."""
     found = find_steps(series.months, series.means)
-    steps = [
-        Step(
-            point.last_month_before,
-            None,
-            point.verdict,
-            point.size,
-            point.statistic,
-            point.critical,
-            point.critical_low,
-            point.critical_high,
-        )
-        for point in found.steps
-    ]
-    steps = _with_decisions(steps, decisions, series)
-    for step, ratio in zip(steps, _ratios(series, steps), strict=True):
-        step.ratio = ratio
+    steps = [_step(point, point.verdict) for point in found.steps]
+    steps = _with_decisions(steps + _possible_steps(series, steps), decisions, series)
+    # A possible step does not alter the ratios of the others.
+    for group in (steps, [step for step in steps if step.verdict != "possible"]):
+        for step, ratio in zip(group, _ratios(series, group), strict=True):
+            step.ratio = ratio
 
     # Ratios between the corrected steps alone, so that the whole record ends at its last level.
     chosen = [step for step in steps if _is_wanted(step, policy)]
@@ -82,6 +74,28 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
 
 def months_between(first: Step | StepDecision, second: Step | StepDecision) -> int:
     return abs(int((_month(first) - _month(second)).astype(int)))
+
+
+def _step(point: ChangePoint, verdict: str) -> Step:
+    bounds = (point.critical, point.critical_low, point.critical_high)
+    return Step(point.last_month_before, None, verdict, point.size, point.statistic, *bounds)
+
+
+def _possible_steps(series: MonthlySeries, steps: list[Step]) -> list[Step]:
+    """Further large steps, which the same test finds in the logarithms of the means.
+
+    A new anemometer multiplies speeds. Where the seasons are strong, that is a different shift in
+    each month, which the test on plain means can take for noise or trend, as it does at Zabol.
+    """
+    logs = np.log(np.where(series.means > 0, series.means, np.nan))
+    large = (
+        replace(_step(point, "possible"), size=None)
+        for point in find_steps(series.months, logs).steps
+        if point.verdict != "no" and abs(point.size) >= LEAST_POSSIBLE_STEP
+    )
+    return [
+        new for new in large if all(months_between(new, old) >= SHORTEST_SEGMENT for old in steps)
+    ]
 
 
 def _with_decisions(

@@ -44,6 +44,11 @@ def power_density(k: ArrayLike, c: ArrayLike, density: ArrayLike = STANDARD_DENS
     return 0.5 * np.multiply(density, moment(k, c, 3))
 
 
+def energy_density(power: ArrayLike, hours: ArrayLike) -> Any:
+    """kWh/m², from W/m²."""
+    return np.multiply(power, hours) / 1000
+
+
 def share_above(k: ArrayLike, c: ArrayLike, speed: ArrayLike) -> Any:
     with np.errstate(over="ignore"):
         return np.exp(-np.power(np.divide(speed, c), k))

@@ -1,0 +1,54 @@
+"""The studies' figures and their limits are in scripts/validation, which also prints them."""
+
+from pathlib import Path
+
+import pytest
+
+from analysis.wind.pipeline import assess
+from scripts.validation import published, records
+from scripts.validation.comparison import Comparison
+
+TABLES = Path(__file__).parent / "published"
+
+
+def failures(comparisons):
+    comparisons = list(comparisons)
+    assert comparisons
+    return [one for one in comparisons if not one.holds]
+
+
+def test_a_comparison_fails_on_its_worst_cell():
+    assert Comparison.worst_of("k", [1, 2.01], [1, 2], 0.01).holds
+    assert not Comparison.worst_of("k", [1, 2.03], [1, 2], 0.01).holds
+    assert not Comparison.worst_of("k", [1, float("nan")], [1, 2], 0.01).holds
+
+
+@pytest.mark.parametrize("table", published.TABLES, ids=lambda table: table.__name__)
+def test_published_table(table):
+    assert failures(table(TABLES)) == []
+
+
+def test_raw_readings_give_the_studies_figures(shared):
+    assert failures(records.studies(records.iran(shared))) == []
+
+
+def test_yield_from_the_fit_matches_the_sum_over_readings(shared):
+    assert failures(records.yields(records.iran(shared))) == []
+
+
+def test_tabriz_without_nights_is_closer_when_corrected(shared):
+    trial = records.night_trial(records.iran(shared))
+    before, after = (records.night_errors(trial, which) for which in ("uncorrected", "corrected"))
+    assert abs(after[0]) < abs(before[0])
+    assert abs(after[1]) < abs(before[1])
+    assert "daytime figures" in str(trial["uncorrected"].caveats[0])
+    assert trial["corrected"].night_correction.donor in str(trial["corrected"].caveats[0])
+
+
+def test_zabol_falls_and_rises_and_its_trend_says_so(shared):
+    zabol = assess(records.iran(shared)["ZABOL"])
+    fall, rise = zabol.steps
+    assert (fall.last_month_before[:4], rise.last_month_before[:4]) == ("2008", "2017")
+    assert fall.ratio < 0.9 < 1.1 < rise.ratio
+    assert zabol.trend.crosses_step
+    assert any("uncorrected steps" in str(caveat) for caveat in zabol.caveats)
