@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from ninja import Field, Query, Router, Schema, Status
 from ninja.pagination import paginate
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime, BaseModel, BeforeValidator
 
 from reports.api.common import Pages, Text, narrowed, station_coded
 from reports.api.uploads import Unit, UploadDetails, may_enter_data
@@ -22,10 +22,12 @@ from stations.readers.types import ReadingOptions
 router = Router(tags=["data"])
 MAX_READINGS = 50_000
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+# Left to itself, pydantic would take 2024050103 for seconds since 1970.
+Instant = Annotated[AwareDatetime, BeforeValidator(lambda text: datetime.fromisoformat(str(text)))]
 
 
 class ReadingIn(BaseModel, extra="forbid"):
-    time: AwareDatetime = Field(description="With its offset: 2024-05-01T03:00:00Z.")
+    time: Instant = Field(description="With its offset: 2024-05-01T03:00:00Z.")
     speed: Number | None = Field(description="0 is a calm, and null is missing.")
     direction: Annotated[Number, Field(ge=0, le=360)] | Literal["variable"] | None = None
     gust: Number | None = None
@@ -91,7 +93,9 @@ def list_readings(request: HttpRequest, query: Query[ReadingsQuery]) -> QuerySet
 def _as_csv(body: ReadingsIn) -> io.BytesIO:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["time", "speed", "direction", "gust", "temperature (C)", "pressure (hPa)"])
+    writer.writerow(
+        ["time", "speed", "direction", "gust", "temperature (C)", "station pressure (hPa)"]
+    )
     writer.writerows(
         [row.time.isoformat(), row.speed, row.direction, row.gust, row.temperature, row.pressure]
         for row in body.readings

@@ -10,6 +10,7 @@ from stations import jobs
 from stations.locks import exclusive
 from stations.messages import Refusal
 from stations.models import Upload
+from windsite.tasks import revive_failed
 
 
 @pytest.fixture
@@ -82,6 +83,16 @@ def test_a_failure_is_retried_later_and_then_given_up(work):
         with time_machine.travel(timezone.now() + timedelta(days=day)):
             assert [jobs.run_next(), jobs.run_next()] == [True, False]
     assert (state_of(job), job.error_text) == ("failed", "Failed: OSError: no space")
+
+
+def test_a_job_given_up_gets_another_chance_the_next_day(work):
+    job = work(print)
+    Upload.objects.update(state="failed", finished_at=timezone.now())
+    revive_failed()
+    assert state_of(job) == "failed"
+    with time_machine.travel(timezone.now() + timedelta(hours=25)):
+        revive_failed()
+    assert state_of(job) == "waiting"
 
 
 def test_a_failing_job_does_not_hold_up_the_next(work):

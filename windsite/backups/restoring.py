@@ -85,6 +85,9 @@ def _load_rows(archive: ZipFile, manifest: dict[str, Any], advance: Callable[[in
         if (migration.app_label, migration.name) in applied
     ]
     then = tables.tables_of(executor.migrate([], plan).apps)
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrations make some immediate
     for name, model in then.items():
         with archive.open(f"tables/{name}.jsonl") as source:
             if tables.load(model, source, advance) != manifest["rows"][name]:
