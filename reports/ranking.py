@@ -1,6 +1,7 @@
 """All stations ranked alike: under the recommended profile, at one height."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.utils.translation import get_language
@@ -11,7 +12,7 @@ from stations.models import Province, Station
 from stations.readers.text import name_key
 
 FIGURES = ("power_density", "mean_speed", "operating_hours")
-ORDERS = (*FIGURES, "name", "province")
+ORDERS = (*FIGURES, "name")
 NO_CLASS = "none"
 # Persian has four letters that Unicode places after all the Arabic ones.
 ALPHABET = str.maketrans({"پ": "ب\uffff", "چ": "ج\uffff", "ژ": "ز\uffff", "ک": "ك", "گ": "ك\uffff"})
@@ -91,17 +92,11 @@ def alphabetical(name: str) -> str:
     return name_key(name).translate(ALPHABET)
 
 
-def ordered(entries: list[Entry], order: str, provinces: dict[int, str]) -> list[Entry]:
-    """By a name in ORDERS, descending after a minus sign. Those without the value come last."""
-    column = order.removeprefix("-")
-
-    def value(entry: Entry) -> str | float | None:
-        if column in FIGURES:
-            return getattr(entry, column)
-        name = entry.name if column == "name" else provinces.get(entry.province_id or 0)
-        return None if name is None else alphabetical(name)
-
-    values = {entry.pk: found for entry in entries if (found := value(entry)) is not None}
-    known = [entry for entry in entries if entry.pk in values]
-    known.sort(key=lambda entry: values[entry.pk], reverse=order != column)
-    return known + [entry for entry in entries if entry.pk not in values]
+def ordered(entries: list[Entry], order: str) -> list[Entry]:
+    """By a name in ORDERS, descending after a minus sign. Those without the figure come last."""
+    column, descending = order.removeprefix("-"), order.startswith("-")
+    if column == "name":
+        return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)
+    judged = [entry for entry in entries if entry.resource_class]
+    judged.sort(key=attrgetter(column), reverse=descending)
+    return judged + [entry for entry in entries if not entry.resource_class]

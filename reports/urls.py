@@ -28,4 +28,5 @@ urlpatterns = [
     path("compare/" + CHART, compare.chart, name="compare_chart"),
     path("compare/" + TABLE, compare.table, name="compare_table"),
     path("atlas/", include("reports.atlas.urls")),
+    path("outlook/", include("reports.outlook.urls")),
 ]

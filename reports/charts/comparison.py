@@ -42,7 +42,7 @@ def comparison_charts(assessments: Mapping[str, Assessment]) -> dict[str, Captio
     for key, (points_of, across, up, title) in kinds.items():
         series = {name: list(points_of(each)) for name, each in assessments.items()}
         if any(value is not None for points in series.values() for _at, value in points):
-            charts[key] = Captioned(lines(series, across, up, by_month=key == "months"), title)
+            charts[key] = Captioned(lines(series, across, up, key), title)
     return charts
 
 
@@ -68,9 +68,7 @@ def _years(assessment: Assessment) -> Iterator[tuple[float, float | None]]:
 
 
 @chart(108, 68)
-def lines(
-    figure: Figure, series: Mapping[str, Points], across: str, up: str, by_month: bool
-) -> None:
+def lines(figure: Figure, series: Mapping[str, Points], across: str, up: str, kind: str) -> None:
     axes = figure.subplots()
     drawn, names = [], []
     # A station keeps its colour and marker from chart to chart, even where another has no line.
@@ -79,13 +77,16 @@ def lines(
     ):
         if points:
             x, y = np.array(points, float).T
-            every = 1 + len(x) // 40
+            every = 1 + len(x) // 26
             drawn += axes.plot(x, y, color=colour, marker=marker, markevery=every, linewidth=1.1)
             names.append(name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…")
     axes.set(xlabel=across, ylabel=up)
     axes.set_ylim(bottom=0)
-    if by_month:
+    if kind == "months":
         month_axis(axes)
+    elif kind == "day":
+        axes.set_xticks(range(0, 24, 6), [formats.clock(hour) for hour in range(0, 24, 6)])
     else:
-        axes.locator_params(axis="x", integer=True, nbins=6, steps=[1, 2, 3, 5, 6, 10])
-    figure.legend(drawn, names, loc="outside upper center", ncols=3, borderpad=0)
+        axes.locator_params(axis="x", integer=True, nbins=6, steps=[1, 2, 5, 10])
+    abreast = 3 if figure.bbox.width > 1.4 * figure.bbox.height else 2
+    figure.legend(drawn, names, loc="outside upper center", ncols=abreast, borderpad=0)

@@ -19,7 +19,7 @@ SIZE = 520
 NAME_SIZE, SCALE_SIZE = 13, 10.5
 LETTER_WIDTH = 0.56  # of the font size, on average
 CROWDED = 80  # with more stations than this, the markers shrink
-SEA, LAND, FOCUS, BORDER = "#edf3f7", "#f8f9f7", "#ffffff", "#b4c0c9"
+GROUND, LAND, FOCUS, BORDER = "#e9eef1", "#f6f8f9", "#ffffff", "#b4c0c9"
 # Each is about 12 pixels across, centred on the origin.
 SHAPES = {
     "o": "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0z",
@@ -56,7 +56,7 @@ def station_map(
     pixels = view.pixels(points)
     scale = 0.65 if len(placed) > CROWDED else 1
     parts = [
-        f'<rect width="{view.width}" height="{view.height}" fill="{SEA}"/>',
+        f'<rect width="{view.width}" height="{view.height}" fill="{GROUND}"/>',
         _outline(view, land, LAND if focused else FOCUS, BORDER),
         _outline(view, focused, FOCUS, palette.MUTED),
         *_graticule(view, paper),

@@ -66,7 +66,7 @@ def monthly_roses(figure: Figure, months: list[list[float] | None]) -> None:
     from matplotlib.patches import Circle, Wedge
 
     axes = figure.subplots()
-    across = 6 if figure.get_figwidth() > figure.get_figheight() else 3
+    across = 6 if figure.bbox.width > figure.bbox.height else 3
     longest = max(max(shares) for shares in months if shares)
     for month, shares in enumerate(months):
         x, y = 2.4 * (month % across), -2.7 * (month // across)

@@ -99,7 +99,7 @@ def time_series(figure: Figure, record: Unread) -> None:
         )
     axes.set(ylim=(0, series.top), ylabel=_("Speed (m/s)"))
     axes.margins(x=0.01)
-    wide = figure.get_figwidth() > 5
+    wide = figure.bbox.width > 2 * figure.bbox.height
     _date_axis(axes, 10 if wide else 3)
     figure.legend(loc="outside upper right", ncols=7 if wide else 2, borderpad=0)
 

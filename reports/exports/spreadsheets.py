@@ -19,6 +19,7 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_SIGNS = ("=", "+", "-", "@")
 # Where a semicolon or a tab is taken for the separator, a cell begins after each of them too.
 INNER_FORMULA = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
+LONGEST_SHEET_NAME = 31
 FIRST_ROW = 3  # of a sheet's headings, below its title and note
 
 
@@ -50,7 +51,7 @@ def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:
             "fraction": book.add_format({"num_format": "0.00##"}),
         }
         for key, table in tables.items():
-            _fill(book.add_worksheet(key), table, styles)
+            _fill(book.add_worksheet(key[-LONGEST_SHEET_NAME:]), table, styles)
     return download(content.getvalue(), XLSX, name, "xlsx")
 
 

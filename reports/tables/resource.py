@@ -125,7 +125,7 @@ def _turbines(assessment: Assessment) -> Table:
         _("Turbine yields"),
         [
             Column(_("Turbine")),
-            figure(_("Rated power"), _("kW")),
+            exact(_("Rated power"), _("kW")),
             exact(_("Hub height"), _("m")),
             columns.hours(),
             figure(_("Gross energy"), energy, 1),

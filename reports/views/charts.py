@@ -1,16 +1,19 @@
 """Charts on a page, and as files."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
+from django.utils.translation import gettext as _
 
 from reports.charts.base import Chart
 from reports.charts.station import Captioned
+from reports.charts.titled import titled
 from reports.exports.files import name_file
 from reports.views.selection import Selection
 from windsite.version import __version__
@@ -61,13 +64,22 @@ def pictures(
 
 
 def chart_response(
-    request: HttpRequest, charts: Mapping[str, Captioned], key: str, kind: str, name: str
+    request: HttpRequest,
+    charts: Mapping[str, Captioned],
+    key: str,
+    kind: str,
+    name: str,
+    subject: Sequence[str] = (),
 ) -> HttpResponse:
+    """A download is parted from its page, so it carries its title and what it is of."""
     if key not in charts or kind not in ("svg", "png"):
         raise Http404
     chart = charts[key].chart
     width, height = _size(key, chart, request.GET.get("size") == "phone")
     sized = replace(chart, width=width, height=height)
+    if "download" in request.GET:
+        demo = [_("Synthetic data")] if settings.WINDSITE_DEMO else []
+        sized = titled(sized, charts[key].title, " · ".join([*demo, *subject]))
     if kind == "svg":
         response = HttpResponse(sized.svg(), content_type="image/svg+xml")
     else:

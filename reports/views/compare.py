@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports import ranking
+from reports import labels, ranking
 from reports.charts.comparison import comparison_charts
 from reports.charts.roses import wind_rose
 from reports.charts.station import Captioned
@@ -93,7 +93,8 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 def chart(request: HttpRequest, key: str, kind: str) -> HttpResponse:
     comparison = _comparison(request)
-    return chart_response(request, comparison.charts(), key, kind, comparison.file_name())
+    subject = [labels.profile(comparison.profile.key)]
+    return chart_response(request, comparison.charts(), key, kind, comparison.file_name(), subject)
 
 
 def table(request: HttpRequest, key: str) -> HttpResponse:
@@ -120,7 +121,7 @@ def _others(chosen: list[int]) -> list[tuple[str, list[ranking.Entry]]]:
     """The stations that can be added, under the names of their provinces."""
     provinces = ranking.province_names()
     groups: dict[int | None, list[ranking.Entry]] = {pk: [] for pk in (*provinces, None)}
-    for entry in ranking.ordered(ranking.ranked(ranking.Filter()), "name", provinces):
+    for entry in ranking.ordered(ranking.ranked(ranking.Filter()), "name"):
         if entry.pk not in chosen:
             groups.get(entry.province_id, groups[None]).append(entry)
     return [(provinces.get(pk or 0, _("No province")), some) for pk, some in groups.items() if some]

@@ -21,7 +21,7 @@ from reports.tables.many import ranking_table
 from reports.views.maps import map_of
 from stations.models import Station
 
-ROWS_A_PAGE = 15
+ROWS_A_PAGE = 10
 LONGEST_SEARCH = 100
 USUAL_ORDER = "-power_density"
 
@@ -35,7 +35,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
     provinces, wanted, order = ranking.province_names(), _filter(request), _order(request)
     entries = ranking.ranked(wanted)
-    listed = entries if order == USUAL_ORDER else ranking.ordered(entries, order, provinces)
+    listed = entries if order == USUAL_ORDER else ranking.ordered(entries, order)
     page = Paginator(listed, ROWS_A_PAGE).get_page(request.GET.get("page"))
     # The figures here are the recommended profile's, whatever a province has chosen.
     query = f"?profile={RECOMMENDED.key}&height={wanted.height:g}"
@@ -59,7 +59,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def ranking_csv(request: HttpRequest) -> HttpResponse:
     provinces, wanted = ranking.province_names(), _filter(request)
-    entries = ranking.ordered(ranking.ranked(wanted), _order(request), provinces)
+    entries = ranking.ordered(ranking.ranked(wanted), _order(request))
     table = ranking_table(entries, provinces, wanted.height)
     return csv_response(table, f"ranking {RECOMMENDED.key} {wanted.height:g}m")
 
@@ -98,7 +98,6 @@ def _headings(order: str) -> dict[str, dict[str, str]]:
     """Each column's title, how it is sorted now, and the order that its link asks for."""
     titles = {
         "name": (_("Station"), ""),
-        "province": (_("Province"), ""),
         "power_density": (_("Power density"), _("W/m²")),
         "mean_speed": (_("Mean speed"), _("m/s")),
         "operating_hours": (_("Operating hours"), ""),

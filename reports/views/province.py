@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED
-from reports import formats
+from reports import formats, labels
 from reports.charts.province import ranking
 from reports.charts.station import Captioned
 from reports.exports.geojson import geojson_response
@@ -63,7 +63,8 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
 
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
     standings = _standings(pk)
-    return chart_response(request, _charts(standings), key, kind, _file_name(standings))
+    subject = [str(standings.province), labels.profile(standings.profile.key)]
+    return chart_response(request, _charts(standings), key, kind, _file_name(standings), subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:

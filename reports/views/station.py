@@ -7,9 +7,11 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from analysis.outlook.runs import shown_run
 from analysis.results import adjusted_record, profile_for
 from analysis.wind.results import Assessment
-from reports import formats
+from reports import formats, labels
+from reports.atlas.sections import station_section
 from reports.charts.screen import screen_charts
 from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned, station_charts
@@ -17,6 +19,7 @@ from reports.exports.files import download, name_file
 from reports.exports.readings import readings_csv
 from reports.exports.spreadsheets import workbook_response
 from reports.exports.wasp import tab_file
+from reports.outlook.sections import Shown
 from reports.sentences import station as sentences
 from reports.standings import is_stale
 from reports.tables.about import about_station, method_table
@@ -69,7 +72,10 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
 
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
     shown, assessment, name = _assessed(request, pk)
-    return chart_response(request, _charts(shown, assessment), key, kind, name)
+    subject = [str(shown), labels.profile(assessment.profile.key)]
+    if assessment.first:
+        subject.append(f"{formats.day(assessment.first)} – {formats.day(assessment.last)}")
+    return chart_response(request, _charts(shown, assessment), key, kind, name, subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
@@ -80,6 +86,10 @@ def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
     shown, assessment, name = _assessed(request, pk)
     sheets = {"about": about_station(shown, assessment), **station_tables(assessment)}
+    extras = {f"atlas_{key}": part for key, part in (station_section(shown) or {}).items()}
+    if run := shown_run(shown):
+        extras |= {f"outlook_{key}": part for key, part in Shown(run).tables.items()}
+    sheets |= {key: part for key, part in extras.items() if isinstance(part, Table)}
     return workbook_response(sheets, name)
 
 
@@ -130,7 +140,10 @@ def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
         identity = station.pk, station.version, result and result.computed_at
         period = profile.start, profile.end
         series = time_series(Unread((*identity, *period), lambda: _checked(station, *period)))
-        charts["series"] = Captioned(series, _("Readings at the anemometer, with their flags"))
+        charts["series"] = Captioned(
+            series,
+            _("Readings and their flags; faster ones than the chart holds lie on its top edge"),
+        )
     return charts
 
 
