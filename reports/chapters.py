@@ -1,5 +1,6 @@
 """A station's results, arranged as the report's tables and paragraphs need them."""
 
+from datetime import date
 from itertools import zip_longest
 from typing import Any
 
@@ -7,6 +8,7 @@ from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
 from reports.charts.screen import screen_charts
 from reports.charts.station import standing_steps, station_charts
 from reports.document import Chapter
+from reports.formats import said
 from reports.sentences import details
 from reports.sentences import station as sentences
 
@@ -30,7 +32,7 @@ SENTENCES = (
 )
 
 
-def station_context(chapter: Chapter, name: str, rank: int) -> dict[str, Any]:
+def station_context(chapter: Chapter, name: str, rank: int, month: date | None) -> dict[str, Any]:
     assessment = chapter.assessment
     rose, trend = assessment.description.rose, assessment.trend
     return {
@@ -43,11 +45,11 @@ def station_context(chapter: Chapter, name: str, rank: int) -> dict[str, Any]:
         # A record of means has a trend to show. One that is all calm, or a few readings, has none.
         "has_figures": bool(assessment.verdict or (trend and any(dict(trend.series).values()))),
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
+        "caveats": [*map(said, assessment.caveats), *details.silence(assessment, month)],
         "charts": screen_charts(assessment) | station_charts(assessment),
         "prevailing": rose.prevailing if rose and any(rose.shares) else None,
         "periods": _periods(assessment),
         "yields": _best_yields(assessment),
-        "best_yield": next((each for each in assessment.yields if each.best), None),
         "steps": _chief_steps(assessment),
         "rare_speeds": _rare_speeds(assessment),
         "years": {year.key: year for year in assessment.years},

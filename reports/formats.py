@@ -5,6 +5,7 @@ from datetime import date
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
+from analysis.wind.profiles import Profile
 from stations.formats import (
     ABSENT,
     LEFT_TO_RIGHT,
@@ -27,6 +28,7 @@ __all__ = [
     "day",
     "digits",
     "energy",
+    "hours",
     "is_persian",
     "isolated",
     "large",
@@ -38,6 +40,7 @@ __all__ = [
     "per_decade",
     "percent",
     "plain",
+    "power",
     "said",
     "signed",
     "signed_percent",
@@ -61,6 +64,22 @@ def signed_percent(share: float | None, places: int = 0) -> str:
     if not is_number(share):
         return ABSENT
     return signed(100 * (share or 0), places) + ("٪" if is_persian() else "%")
+
+
+def power(value: float | None, profile: Profile) -> str:
+    return _short_of(value, [profile.fair_from, profile.good_from, profile.great_above])
+
+
+def hours(value: float | None, profile: Profile) -> str:
+    return _short_of(value, [profile.feasible_hours])
+
+
+def _short_of(value: float | None, limits: list[float]) -> str:
+    """Whole, unless that would round it onto a limit of the verdict: 99.7 is not 100."""
+    if value is None or not is_number(value):
+        return ABSENT
+    places = next((n for n in range(3) if value in limits or round(value, n) not in limits), 3)
+    return number(value, places)
 
 
 def large(value: float | None) -> str:
@@ -107,11 +126,11 @@ def month_year(value: date | str | None) -> str:
     return f"{MONTHS[int(month)]} {digits(year)}"
 
 
-def clock(hours: float | None) -> str:
+def clock(time: float | None) -> str:
     """3.5 is 03:30."""
-    if hours is None or not is_number(hours):
+    if time is None or not is_number(time):
         return ABSENT
-    hour, minute = divmod(round(hours * 60) % (24 * 60), 60)
+    hour, minute = divmod(round(time * 60) % (24 * 60), 60)
     return digits(f"{hour:02}:{minute:02}")
 
 

@@ -39,7 +39,7 @@ def to_html(document: Document, language: str) -> str:
     with translation.override(language):
         named = _named(document.ranked)
         stations = [
-            station_context(chapter, name, rank)
+            station_context(chapter, name, rank, document.month)
             for rank, (name, chapter) in enumerate(named.items(), 1)
         ]
         judged = [each for each in stations if each["verdict"]]
@@ -52,7 +52,7 @@ def to_html(document: Document, language: str) -> str:
             "with_months": [each for each in judged if each["assessment"].months],
             "with_years": [each for each in stations if each["has_figures"] and each["years"]],
             "trends_cross_step": any(
-                trend and trend.crosses_step
+                trend and trend.crosses_step and trend.verdict != "undetermined"
                 for trend in (each["assessment"].trend for each in judged)
             ),
             "leading": stations[:ON_ANSWER_PAGE],

@@ -33,7 +33,7 @@ def ask(province: Province, month: date | None = None) -> ReportOrder:
 
 
 def request_due() -> None:
-    """Order each province's next missing month, or else the revisions that new data may call for."""
+    """Order each province's next missing month, or a revision that new data may call for."""
     for province in Province.objects.filter(schedule__isnull=True):
         Schedule.of(province)
     if _under_way(Upload.objects.all()):

@@ -80,16 +80,11 @@ class Chart:
     def data_uri(self) -> str:
         return data_uri(self._kept("svg"), "image/svg+xml")
 
-    @property
-    def fingerprint(self) -> str:
-        """Changes whenever the picture would."""
+    def _kept(self, kind: str) -> bytes:
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
         form = (self.width, self.height, self.language)
         content = repr((_edition(), name, form, self.data, self.options))
-        return hashlib.sha256(content.encode()).hexdigest()[:32]
-
-    def _kept(self, kind: str) -> bytes:
-        key = f"chart:{self.fingerprint}:{kind}"
+        key = f"chart:{hashlib.sha256(content.encode()).hexdigest()}:{kind}"
         return cache.get_or_set(key, lambda: self._draw(kind), KEPT_SECONDS) or b""
 
     def _draw(self, kind: str) -> bytes:
@@ -144,8 +139,9 @@ def _add_fonts() -> None:
 @once
 def _edition() -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
-    here = Path(__file__).parent
-    sources = [*here.glob("*.py"), here.parent / "formats.py", here.parent / "labels.py"]
+    package = Path(__file__).parent.parent
+    patterns = ["charts/*.py", "*/charts.py", "formats.py", "labels.py"]
+    sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
     content = b"".join(path.read_bytes() for path in sorted([*sources, *catalogues]))
     return hashlib.sha256(content).hexdigest()

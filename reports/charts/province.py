@@ -27,6 +27,8 @@ def ranking(verdicts: list[tuple[str, Verdict]], profile: Profile) -> Chart:
 
 @chart(104, 60)
 def _ranking(figure: Figure, verdicts: list[tuple[str, Verdict]], limits: list[float]) -> None:
+    from matplotlib.patches import Patch
+
     axes = figure.subplots()
     for row, (_name, verdict) in enumerate(verdicts):
         colour = palette.CLASS_COLOURS[verdict.resource_class]
@@ -36,11 +38,19 @@ def _ranking(figure: Figure, verdicts: list[tuple[str, Verdict]], limits: list[f
     names = [_shortened(name) for name, _verdict in verdicts]
     axes.set_yticks(range(len(names)), names, color=palette.INK)
     reach = max(limits[1] * 1.3, *(each.power_density_high * 1.04 for _name, each in verdicts))
-    for start, name in zip([0, *limits], labels.CLASSES.values(), strict=True):
-        if start < 0.9 * reach:
-            axes.axvline(start, color=palette.MUTED, linestyle=":", linewidth=0.6)
-            above = axes.get_xaxis_transform()
-            axes.text(start, 1.02, str(name), transform=above, fontsize=6.5, color=palette.MUTED)
+    for limit in limits:
+        axes.axvline(limit, color=palette.MUTED, linestyle=":", linewidth=0.6)
+    key = [
+        Patch(
+            facecolor=colour,
+            edgecolor=palette.MUTED,
+            linewidth=0.3,
+            label=str(labels.CLASSES[name]),
+        )
+        for name, colour in palette.CLASS_COLOURS.items()
+    ]
+    figure.legend(handles=key, loc="outside upper right", ncols=4, handlelength=0.9, borderpad=0)
+    axes.locator_params(axis="x", nbins=5)
     axes.set(xlim=(0, reach), ylim=(len(names) - 0.4, -0.6))
     axes.set_xlabel(_("W/m² at %(height)s m") % {"height": formats.plain(verdicts[0][1].height)})
     axes.grid(False)

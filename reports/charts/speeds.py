@@ -32,7 +32,9 @@ def histogram(figure: Figure, classes: Histogram) -> None:
     axes.locator_params(integer=True, nbins=6)
     axes.set(xlabel=_("Speed (m/s)"), ylabel=_("Share of all hours (%)"))
     calm = _("Calm: %(share)s") % {"share": formats.percent(classes.calm_share)}
-    axes.legend(loc="upper right", title=calm, title_fontsize=7, borderpad=0, handlelength=1)
+    axes.text(1, 0.97, calm, transform=axes.transAxes, ha="right", va="top", color=palette.MUTED)
+    axes.margins(y=0.15)
+    figure.legend(loc="outside upper right", ncols=2, borderpad=0, handlelength=1)
 
 
 @chart(88, 48)

@@ -28,7 +28,7 @@ def standing_steps(assessment: Assessment) -> list[Step]:
     return [
         step
         for step in assessment.steps
-        if step.applied or (step.verdict in ("yes", "recorded") and step.decision != "dismissed")
+        if step.applied or (step.verdict != "no" and step.decision != "dismissed")
     ]
 
 

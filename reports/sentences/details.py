@@ -1,10 +1,14 @@
 """Lesser results, which the report gives in a sentence where the site has a table."""
 
+from datetime import date
+
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment
 from reports import labels
-from reports.formats import listed, number, percent, plain
+from reports.formats import day, listed, number, percent, plain
+
+SILENT_DAYS = 90
 
 
 def speeds(assessment: Assessment) -> str:
@@ -74,3 +78,12 @@ def air(assessment: Assessment) -> str:
         "source": labels.DENSITIES[assessment.density_source],
         "power": number(whole.power_density),
     }
+
+
+def silence(assessment: Assessment, month: date | None) -> list[str]:
+    """A caveat for a record that stops well before the month reported on."""
+    last, end = assessment.last, assessment.profile.end
+    if not (month and last) or (min(month, end or month) - last.date()).days < SILENT_DAYS:
+        return []
+    text = _("The record stops on %(day)s, so it shows no later change.")
+    return [text % {"day": day(last)}]

@@ -24,12 +24,15 @@ def summary(month: date, stations: Mapping[str, MonthAgainstNormal]) -> str:
         return text % named
     typical = median(departures.values())
     if typical > NEAR_NORMAL:
-        first = _("%(month)s was windier than normal.")
+        first = _("On the whole, %(month)s was windier than normal.")
     elif typical < -NEAR_NORMAL:
-        first = _("%(month)s was calmer than normal.")
+        first = _("On the whole, %(month)s was calmer than normal.")
     else:
-        first = _("%(month)s was near its normal.")
-    return f"{first % named} {_spread(departures, len(stations))}"
+        first = _("On the whole, %(month)s was near its normal.")
+    parts = [first % named, _spread(departures, len(stations))]
+    if any(each.crosses_step for each in stations.values()):
+        parts.append(_("Uncorrected steps in the records may account for part of this."))
+    return " ".join(parts)
 
 
 def _spread(departures: dict[str, float], stations: int) -> str:
@@ -43,10 +46,10 @@ def _spread(departures: dict[str, float], stations: int) -> str:
         "stations": number(stations),
     }
     if len(departures) == 1:
-        text = _("At %(lowest)s the mean speed departed from it by %(low)s.")
+        text = _("At %(lowest)s the departure in mean speed is %(low)s.")
     else:
         text = _(
-            "Mean speeds departed from it by %(low)s at %(lowest)s to %(high)s at %(highest)s."
+            "Departures in mean speed run from %(low)s at %(lowest)s to %(high)s at %(highest)s."
         )
     if len(departures) < stations:
         text += " " + _("The comparison covers %(compared)s of the %(stations)s stations.")

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
-from reports import labels
+from reports import formats, labels
 from reports.charts.station import standing_steps
 from reports.formats import (
     day,
@@ -27,12 +27,12 @@ def verdict(assessment: Assessment) -> str:
     """The class and why, or why there is none."""
     found = assessment.verdict
     if not found:
-        return f"{_('No verdict.')} {said(assessment.no_verdict)}".strip()
+        return " ".join([_("No verdict."), said(assessment.no_verdict)]).strip()
     return _(
-        "The resource is %(name)s: %(power)s W/m² at %(height)s m, in a class that covers %(band)s."
+        "The resource is %(name)s: %(power)s W/m² at %(height)s m, where that class is %(band)s."
     ) % {
         "name": labels.CLASSES[found.resource_class],
-        "power": number(found.power_density),
+        "power": formats.power(found.power_density, assessment.profile),
         "height": plain(found.height),
         "band": class_bands(assessment.profile)[found.resource_class],
     }
@@ -55,7 +55,7 @@ def feasibility(assessment: Assessment) -> str:
         return ""
     values = {
         "cut_in": plain(profile.cut_in),
-        "hours": number(found.operating_hours),
+        "hours": formats.hours(found.operating_hours, profile),
         "needed": number(profile.feasible_hours),
         "highest": number(found.highest_cut_in, 1),
     }
@@ -97,7 +97,7 @@ def certainty(assessment: Assessment) -> str:
             "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², runs from "
             "%(lowest)s to %(highest)s."
         )
-    provisional = f" {_('The figures are provisional.')}" if found.provisional else ""
+    provisional = " " + _("The figures are provisional.") if found.provisional else ""
     return text % values + provisional
 
 
@@ -142,12 +142,20 @@ def directions(assessment: Assessment) -> str:
     if not rose or not any(rose.shares):
         return ""
     most = max(rose.energy_shares)
-    return _(
-        "The wind blows most often from the %(prevailing)s, and the %(richest)s sector brings "
-        "%(energy)s of its energy. It is calm %(calm)s of the time."
-    ) % {
+    richest = rose.directions[rose.energy_shares.index(most)]
+    if richest == rose.prevailing:
+        text = _(
+            "The wind blows most often from the %(prevailing)s, which also brings %(energy)s of "
+            "its energy. It is calm %(calm)s of the time."
+        )
+    else:
+        text = _(
+            "The wind blows most often from the %(prevailing)s, but the %(richest)s brings the "
+            "most energy, %(energy)s. It is calm %(calm)s of the time."
+        )
+    return text % {
         "prevailing": labels.compass(rose.prevailing),
-        "richest": labels.compass(rose.directions[rose.energy_shares.index(most)]),
+        "richest": labels.compass(richest),
         "energy": percent(most),
         "calm": percent(rose.calm_share),
     }
@@ -182,10 +190,7 @@ def trend(assessment: Assessment) -> str:
         )
     if tested.crosses_step:
         parts.append(
-            _(
-                "The record has an uncorrected step, so this may reflect the station, not the "
-                "climate."
-            )
+            _("An uncorrected step lies in these years, so the trend may be the station's own.")
         )
     return " ".join(parts)
 

@@ -11,6 +11,8 @@ for function in (
     formats.day,
     formats.digits,
     formats.energy,
+    formats.hours,
+    formats.power,
     formats.isolated,
     formats.large,
     formats.per_decade,

@@ -7,8 +7,14 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 
 from reports.charts.station import Captioned
+
+FIGURE = (
+    '<figure style="width: {width}mm"><img src="{source}" alt="{title}">'
+    "<figcaption>{title}</figcaption></figure>"
+)
 
 register = template.Library()
 
@@ -18,12 +24,8 @@ def figure(captioned: Captioned | None, width: int, height: int) -> str:
     """A numbered chart of this size in mm, or nothing where the record supports none."""
     if not captioned:
         return ""
-    return format_html(
-        '<figure style="width: {0}mm"><img src="{1}" alt="{2}"><figcaption>{2}</figcaption></figure>',
-        width,
-        replace(captioned.chart, width=width, height=height).data_uri(),
-        captioned.title,
-    )
+    source = replace(captioned.chart, width=width, height=height).data_uri()
+    return format_html(FIGURE, width=width, source=mark_safe(source), title=captioned.title)
 
 
 @register.filter
@@ -45,3 +47,11 @@ def by_period(heights: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[Any]
     """The months and then the whole record, each with its entry at every height."""
     periods = sorted(set.intersection(*map(set, heights)))
     return [(period, [height[period] for height in heights]) for period in periods]
+
+
+@register.filter
+def by_turbine(stations: Sequence[Mapping[str, Any]]) -> list[tuple[str, list[Any]]]:
+    """Each turbine, with its yield at every station or None."""
+    yields = [{each.turbine: each for each in one["assessment"].yields} for one in stations]
+    names = dict.fromkeys(name for station in yields for name in station)
+    return [(name, [station.get(name) for station in yields]) for name in names]
