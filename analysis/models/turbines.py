@@ -10,7 +10,7 @@ from django.db.models.signals import post_delete, post_migrate
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from analysis.turbines.catalogue import SOURCE, built_in
+from analysis.turbines.catalogue import with_sources
 from analysis.wind.power_curves import PowerCurve
 from stations.models import Station
 from stations.versions import touch
@@ -95,4 +95,6 @@ def start_catalogue(
         return
     turbines = model.objects.using(using)
     if not turbines.exists():
-        turbines.bulk_create(model(source=SOURCE, **fields_of(curve)) for curve in built_in())
+        turbines.bulk_create(
+            model(source=source, **fields_of(curve)) for curve, source in with_sources().items()
+        )

@@ -6,14 +6,19 @@ from pathlib import Path
 
 from analysis.wind.power_curves import PowerCurve
 
-SOURCE = "turbine-models 0.2.2, © Alliance for Sustainable Energy, LLC (NREL), BSD 3-Clause licence"
+
+def built_in() -> list[PowerCurve]:
+    """Smallest first."""
+    return list(with_sources())
 
 
 @cache
-def built_in() -> list[PowerCurve]:
-    """Smallest first."""
+def with_sources() -> dict[PowerCurve, str]:
+    """Each curve, and the credit for it."""
     text = Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8")
-    return [
-        PowerCurve(**entry | {"speeds": tuple(entry["speeds"]), "power": tuple(entry["power"])})
-        for entry in tomllib.loads(text)["turbine"]
-    ]
+    catalogue, curves = tomllib.loads(text), {}
+    for entry in catalogue["turbine"]:
+        source = catalogue["sources"][entry.pop("source")]
+        points = {name: tuple(entry[name]) for name in ("speeds", "power")}
+        curves[PowerCurve(**entry | points)] = source
+    return curves

@@ -46,7 +46,7 @@ def section(shared: Path) -> str:
             "## Steps",
             f"PMFred beside RHtests V4 (FindU) on {len(rows)} made-up monthly series, at 95% and "
             f"99%. Dates and verdicts agree in {agreeing} of {len(rows) * len(LEVELS)} runs. "
-            f"Statistics differ by at most {max(statistics):.3%}, and critical values, which "
+            f"Statistics differ by at most {max(statistics):.4%}, and critical values, which "
             f"Windsite simulates itself, by at most {max(criticals):.1%}. At 99%, with the last "
             "month before each step, its verdict and its statistic:",
             table(["Case", "RHtests", "Windsite"], rows).strip(),

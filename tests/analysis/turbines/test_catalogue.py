@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from analysis.models.turbines import Turbine, active_curves, start_catalogue
 from analysis.turbines.catalogue import built_in
+from analysis.turbines.reading import read_curve
 from stations.messages import Refusal
 from stations.models import Station
 from tests.analysis.turbines.test_reading import PLAIN, wtg
@@ -37,6 +38,11 @@ def test_built_in_rotors_are_as_efficient_as_real_ones(curve):
     speeds = np.arange(5, 12, 0.5)
     in_the_wind = 1.225 / 2 * np.pi * (curve.rotor_diameter / 2) ** 2 * speeds**3 / 1000
     assert 0.28 < (curve.power_at(speeds) / in_the_wind).max() < 0.52
+
+
+def test_the_built_in_v112_has_the_curve_of_its_wasp_file(shared):
+    theirs = read_curve(shared / "data/atlas/turbines/wtg/Vestas_V112-3.0_MW.wtg")
+    assert built_in()[-1].power_at(theirs.speeds) == pytest.approx(theirs.power, rel=0.01)
 
 
 def test_a_new_database_has_the_built_in_turbines(v47):
