@@ -17,8 +17,8 @@ from stations.readers.types import ReadingOptions, WindFile
 
 # Archives put the full time before a report, on its line or above it, and some the station too.
 STAMP = (
-    r"(?:\w{3,7}[,;] ?)?(?P<year>(?:19|20)\d\d)[-/,; ]?(?P<month>\d\d?)[-/,; ]?(?P<mday>\d\d?)"
-    r"[,; T]?\d\d?[:,; ]?\d\d?(?::\d\d)?Z?(?:[,; ]+|$)"
+    r"(?:\w{3,7} )??(?P<year>(?:19|20)\d\d)[-/ ]?(?P<month>\d\d?)[-/ ]?(?P<mday>\d\d?)"
+    r"[ T]?\d\d?[: ]?\d\d?(?::\d\d)?Z?(?: |$)"
 )
 STAND_IN = 12 * 2000  # January 2000, in months since year 0. It and December have every day.
 TURN = 24  # days: a jump of more than this is the turn of a month
@@ -28,8 +28,8 @@ _NAME_DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_.]?(0[1-9]|1[0-2])(?:[-_.]?([
 
 
 def plain_line(text: str) -> str:
-    """In capitals, without a spreadsheet's quotes and empty cells."""
-    return clean(text.replace('"', "").replace("\t", " ")).upper().strip(",; ")
+    """In capitals, with one space for each separator and without quotes."""
+    return clean(re.sub('[",;|]', " ", text)).upper()
 
 
 def unwrapped(lines: Iterable[Line], starts: Callable[[str], object]) -> Iterator[Line]:

@@ -13,6 +13,8 @@ from stations.readers.tables import Table
 from stations.readers.text import excerpt, fold, name_key
 from stations.readers.types import ReadingOptions
 
+_DATUM = re.compile(r"[-+']?\d[\d\s.,/:TZ+-]*")
+
 
 @dataclass
 class Header:
@@ -21,6 +23,11 @@ class Header:
     line: int
     first_data_line: int
     notes: list[Message] = field(default_factory=list)
+
+    @property
+    def written(self) -> list[str]:
+        """The names as they stand in the file, before any other row was joined to them."""
+        return next((row.cells for row in self.table.head if row.line == self.line), self.names)
 
     @property
     def titles(self) -> list[str]:
@@ -111,7 +118,7 @@ def _keys(row: Row) -> set[str]:
 
 def is_data(cells: list[str]) -> bool:
     """Whether a row has a cell that is a number, a date or a time, as a header has not."""
-    return any(re.fullmatch(r"[-+']?\d[\d\s.,/:TZ+-]*", cell) for cell in cells)
+    return any(map(_DATUM.fullmatch, cells))
 
 
 def speed_column(header: Header) -> int | None:

@@ -15,7 +15,7 @@ _PEAK = (
     r"|حداکثر|بیشینه|بیشترین|ماکزیمم|تندباد|تند باد|جست|گاست|شدیدترین)\b"
 )
 _ABOUT = (
-    r"\b(?:min|minimum|lowest|std\w*|stdev|sd|sigma|deviation|var\w*|ti|turbulence|quality|qc|flags?"
+    r"\b(?:min|minimum|lowest|\w*std\w*|sd|sigma|deviation|var\w*|ti|turbulence|quality|qc|flags?"
     r"|code|source|type|status|count|samples|units?|height|error|u|v|vertical|zonal|meridional"
     r"|component|chill|run|power|rotor|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b"
 )
@@ -94,6 +94,11 @@ def is_bare_value(header: str) -> bool:
     return re.fullmatch(rf"{_MEAN}|value|v|مقدار", words(header)) is not None
 
 
+def is_statistic(header: str) -> bool:
+    """A name such as "max", which says what is given of the quantity named above it."""
+    return re.match(f"{_MEAN}|{_PEAK}|{_ABOUT}", words(header)) is not None
+
+
 def is_summary(label: str) -> bool:
     """Whether a row that begins so holds totals or means of the rows above."""
     return re.match(_SUMMARY, fold(label)) is not None
@@ -106,6 +111,7 @@ def says_mean(header: str) -> bool:
 def height_in(header: str) -> float | None:
     """The height in metres that a name such as Spd80mN or "wind speed at 40 m" gives."""
     text = without_speed_unit(re.sub(r"(?<=\dm)(?=[A-Z])", " ", clean(header)))
+    text = re.sub(r"(?<=\dm)(?=[nsewab]{1,2}\b)", " ", text)  # a boom's bearing or letter
     height = re.search(
         r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _]?(?:m|met(?:er|re)s?|متری?)(?![^\W_])", text
     )

@@ -9,7 +9,7 @@ from stations.readers.text import clean, fold
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[,.' ])\d{3}(?:(?P=group)\d{3})*(?:[.,/]\d+)?")
 _MISSING = re.compile(
-    r"[-/*?._x#]*|m|#?n[/.]?a\.?|nan|nat|null?|none|nil|nd|n/d|missing|no ?data|<na>|\\n|#\w+[!?]"
+    r"[-/*?._x#]*|mm?|#?n[/.]?a\.?|nan|nat|null?|none|nil|nd|n/d|missing|no ?data|<na>|\\n|#\w+[!?]"
     r"|#div/0!|-?inf|ندارد|نامعلوم|نامشخص|مفقود|فاقد (?:داده|امار)|بدون داده"
 )
 

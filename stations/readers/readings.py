@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ from stations.readers.stamps import TIME_ROLES, month_starts, to_utc, written_ti
 from stations.readers.survey import Survey, survey
 from stations.readers.text import clean, excerpt, fold, name_key, station_label
 from stations.readers.types import Batch, NoRows, ReadingOptions, Reject, WindFile
+from stations.readers.units import speed_unit_in
 from stations.readers.wind_cells import (
     CALM,
     UNREADABLE,
@@ -155,9 +157,10 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
             return np.full(len(chunk), np.nan)
         return each_distinct(chunk.cells[role], parse)
 
-    speed = parsed("speed", lambda text: parse_speed(text, layout.unit, layout.speed_scale))
+    number_style = layout.speed_scale, found.decimal
+    speed = parsed("speed", lambda text: parse_speed(text, layout.unit, *number_style))
     gust_unit = layout.gust_unit or layout.unit
-    gust = parsed("gust", lambda text: parse_speed(text, gust_unit, layout.speed_scale))
+    gust = parsed("gust", lambda text: parse_speed(text, gust_unit, *number_style))
     direction = parsed("direction", lambda text: parse_direction(text, found.direction_scale))
     speed[np.isnan(speed) & (direction == CALM)] = 0.0
     if not layout.zero_is_north:
@@ -187,7 +190,10 @@ def _is_aside(row: list[str], line: int, layout: Layout, has_stations: bool) -> 
     if not layout.header:
         return False
     text = " ".join(filled)
-    if not is_data(row) and {"speed", "time"} <= {role_of(cell) for cell in filled}:
+    roles = {role_of(cell) for cell in filled}
+    if not is_data(row) and (
+        ("speed" in roles and roles & {"time", "year"}) or _changes_unit(filled, layout)
+    ):
         raise Refusal(
             "Line %(line)d is a header unlike the first, so the columns or units change there. "
             "Split the file at that line.",
@@ -209,17 +215,16 @@ def _is_aside(row: list[str], line: int, layout: Layout, has_stations: bool) -> 
     )
 
 
+def _changes_unit(filled: list[str], layout: Layout) -> bool:
+    """Whether a row of units, or a title like the one that gave the unit, now names another."""
+    units = {speed_unit_in(cell) for cell in filled} - {None}
+    could_state = len(filled) > 1 or any(map(speed_unit_in, layout.titles))
+    return could_state and bool(units) and layout.unit not in units
+
+
 def _same_header(row: list[str], header: list[str]) -> bool:
-    """Whether the row repeats the header, to which a row of units may have been joined."""
-    pairs = [(name_key(cell), name_key(name)) for cell, name in zip(row, header, strict=False)]
-    return (
-        bool(header)
-        and len(pairs) > 1
-        and all(
-            cell == name or (name.startswith(cell) and own.endswith("]") and bool(cell))
-            for (cell, name), own in zip(pairs, header, strict=False)
-        )
-    )
+    pairs = zip_longest(row, header, fillvalue="")
+    return bool(header) and all(name_key(cell) == name_key(name) for cell, name in pairs)
 
 
 def _reason(chunk: Chunk, index: int, written: float, utc: float) -> Message:

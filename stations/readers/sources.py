@@ -16,12 +16,19 @@ from typing import IO, NamedTuple, cast
 from stations.messages import Refusal
 from stations.readers import limits
 
-BLOCK_CHARACTERS = 4_000_000
+BLOCK_CHARACTERS = 1_000_000
 QUOTED_LINES = 20  # the most lines that one quoted cell may run over
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _GZIP_BEST_RATIO = 1032
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_FOREIGN_PACKING = {
+    "RAR": rb"Rar!\x1a",
+    "7z": rb"7z\xbc\xaf",
+    "bzip2": rb"BZh\d1AY",
+    "xz": rb"\xfd7zXZ",
+    "tar": rb".{257}ustar[\0 ]",
+}
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
@@ -29,6 +36,7 @@ Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 class Block(NamedTuple):
     first_line: int
+    last_line: int  # which has no line end, and is empty unless the file ends there
     text: str  # whole lines, each ending in \n but for the last of the file
     progress: float
 
@@ -49,6 +57,18 @@ class Source:
         limits.check_size(len(content), limit)
         return content
 
+    def check_extent(self) -> None:
+        """Refuse too many lines or bytes by a quick count, before any row is parsed."""
+        if self.size <= limits.LINES:
+            return
+        size = line_feeds = returns = 0
+        with _damage_refused(), self.open() as stream:
+            while piece := stream.read(limits.MEGABYTE):
+                size += len(piece)
+                line_feeds, returns = line_feeds + piece.count(b"\n"), returns + piece.count(b"\r")
+                limits.check_size(size, limits.UNPACKED_BYTES)
+                limits.check_lines(max(line_feeds, returns))
+
     def blocks(self, characters: int | None = None) -> Iterator[Block]:
         with _damage_refused():
             with self.open() as stream:
@@ -62,7 +82,9 @@ class Source:
                     following = line + text.count("\n")
                     limits.check_size(done, limits.UNPACKED_BYTES)
                     limits.check_lines(following - 1)
-                    yield Block(line, _legacy_decoded(text), min(done / max(self.size, 1), 1.0))
+                    yield Block(
+                        line, following, _legacy_decoded(text), min(done / max(self.size, 1), 1.0)
+                    )
                     line = following
 
 
@@ -89,8 +111,9 @@ def whole_text(source: Source) -> str:
 
 def _unpacked(source: Source, depth: int) -> list[Source]:
     with source.open() as stream:
-        magic = stream.read(4)
-    if magic == _OLD_EXCEL:
+        magic = stream.read(512)
+    _refuse_foreign(magic)
+    if magic.startswith(_OLD_EXCEL):
         return [Source(source.name, source.size, source.open, is_workbook=True)]
     if not magic.startswith((_GZIP, _ZIP)):
         return [source]
@@ -107,6 +130,15 @@ def _unpacked(source: Source, depth: int) -> list[Source]:
         limits.check_size(sum(member.file_size for member in members), limits.WORKBOOK_BYTES)
         return [Source(source.name, source.size, source.open, is_workbook=True)]
     return _members(source, members, depth)
+
+
+def _refuse_foreign(start: bytes) -> None:
+    for format, mark in _FOREIGN_PACKING.items():
+        if re.match(mark, start, re.DOTALL):
+            raise Refusal(
+                "The file is packed as %(format)s. Unpack it, or pack it as zip or gzip.",
+                format=format,
+            )
 
 
 def _members(archive: Source, members: list[zipfile.ZipInfo], depth: int) -> list[Source]:
@@ -190,7 +222,7 @@ def _unicode_form(start: bytes) -> str:
 
 def _whole_lines(reader: IO[str], characters: int) -> str:
     text = reader.read(characters) + reader.readline(limits.LINE_LENGTH + 1)
-    quotes = text.count('"')
+    quotes = text.count('"') if '"' in text else 0
     for _ in range(QUOTED_LINES):
         if quotes % 2 == 0:
             break
@@ -227,6 +259,15 @@ def _legacy_decoded(text: str) -> str:
     western = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
     encoding = "cp1256" if persian > western else "cp1252"
     return "\n".join(
-        raw.decode(encoding, "replace") if _UNDECODED.search(line) else line
-        for line, raw in zip(text.split("\n"), content.split(b"\n"), strict=True)
+        line if line.isascii() else _line_decoded(line, encoding) for line in text.split("\n")
     )
+
+
+def _line_decoded(line: str, encoding: str) -> str:
+    def decoded(text: str) -> str:
+        return text.encode(errors="surrogateescape").decode(encoding, "replace")
+
+    undecoded = len(_UNDECODED.findall(line))
+    if 2 * undecoded > len(line) - len(line.encode("ascii", "ignore")):
+        return decoded(line)
+    return _UNDECODED.sub(lambda stray: decoded(stray[0]), line)  # the rest is UTF-8

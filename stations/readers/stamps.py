@@ -15,14 +15,14 @@ from stations.readers.cells import Cells, each_distinct, rewritten
 from stations.readers.clocks import DAY, parse_clock
 from stations.readers.dates import JALALI_YEARS, calendar_date, parse_date, written_date
 from stations.readers.numbers import parse_number
-from stations.readers.text import clean
+from stations.readers.text import clean, whole_number
 from stations.records import Floats
 
 TIME_ROLES = ("date", "year", "month", "day", "clock", "minute")
 
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SERIAL_EPOCH = 25_569  # a spreadsheet's number for 1970-01-01
-_PLAIN_STAMP = r"^[0-9]+[/.-][0-9]+[/.-][0-9]+([T ][0-9][^|]*)?$"
+_PLAIN_STAMP = r"^[0-9]+[/.-][0-9]{1,2}[/.-][0-9]+([T ][0-9][^|]*)?$"
 _STAMP_FORMS = [
     re.compile(form)
     for form in (
@@ -48,6 +48,8 @@ class TimeStyle:
 def split_stamp(text: str) -> tuple[str, str]:
     """A cell's date, and its time of day or ""."""
     text = clean(text)[:80].replace("|", "?")
+    if len(digits := whole_number(text)) >= 10:  # YYYYMMDDHH, taken for a number
+        text = digits
     for form in _STAMP_FORMS:
         if stamp := form.fullmatch(text):
             return stamp["date"], stamp["clock"]
@@ -72,7 +74,7 @@ def date_and_clock(cells: Cells) -> tuple[pa.Array, pa.Array]:
 
 
 def _whole(cells: pa.Array) -> pa.Array:
-    return rewritten(cells, lambda text: re.sub(r"[.,/]0+$", "", clean(text)))
+    return rewritten(cells, lambda text: re.sub(r"[.,/]0+$", "", whole_number(clean(text))))
 
 
 def _split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:

@@ -21,7 +21,7 @@ from stations.readers.dates import (
     written_date,
 )
 from stations.readers.layout import Layout
-from stations.readers.numbers import parse_number
+from stations.readers.numbers import decimal_mark, parse_number
 from stations.readers.stamps import TimeStyle, date_and_clock
 from stations.readers.text import clean
 from stations.readers.types import Kind, NoRows, ReadingOptions
@@ -33,6 +33,7 @@ MOST_DATES = 50_000  # distinct ones to keep in mind: over a century of days
 class Survey:
     kind: Kind
     style: TimeStyle
+    decimal: str | None  # the speeds' mark, where some of them show it
     direction_scale: float
     merged: list[str]  # columns whose value is written once above the rows that share it
 
@@ -64,7 +65,8 @@ def survey(layout: Layout, options: ReadingOptions) -> Survey:
             message("Each Jalali month stands for the Gregorian month that holds most of its days.")
         )
     scale = layout.direction_scale or _direction_scale(seen.first, layout)
-    return Survey(kind, style, scale, _merged_columns(seen, layout))
+    decimal = decimal_mark(seen.first.cells["speed"].unique().to_pylist()[:500])
+    return Survey(kind, style, decimal, scale, _merged_columns(seen, layout))
 
 
 def _look_through(layout: Layout, options: ReadingOptions) -> _Seen:

@@ -1,6 +1,5 @@
 """A text file or a sheet, seen as a table of cells."""
 
-import io
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -106,28 +105,29 @@ class TextTable(Table):
         for block in self.source.blocks():
             if (skip := first_line - block.first_line) > 0:
                 *skipped, rest = block.text.split("\n", skip)
-                block = Block(first_line, rest if len(skipped) == skip else "", block.progress)
+                text = rest if len(skipped) == skip else ""
+                block = block._replace(first_line=first_line, text=text)
             if not block.text:
                 continue
             if chunk := self._regular_chunk(block, width, columns):
                 yield chunk
                 continue
-            cut_line = block.first_line + block.text.count("\n")  # exists if it has no line end
-            for rows in in_groups(split_rows(_lines(block), block.first_line, self.separator)):
-                fitted = [self._fitted(row, width, row.line == cut_line) for row in rows]
+            split = split_rows(_lines(block), block.first_line, self.separator)
+            for rows in in_groups(row for row in split if any(row.cells)):
+                fitted = [self._fitted(row, width, row.line == block.last_line) for row in rows]
                 yield Chunk.of(fitted, columns, block.progress)
 
     def _regular_chunk(self, block: Block, width: int, columns: Mapping[str, int]) -> Chunk | None:
         """The fast way, for a block in which every line is a row as wide as the header."""
         if self.separator not in "\t;|," or f'{self.separator} "' in block.text:
             return None
-        count = block.text.count("\n") + (not block.text.endswith("\n"))
+        count = block.last_line - block.first_line + (not block.text.endswith("\n"))
         names = [str(column) for column in range(width)]
         wanted = {names[column]: pa.string() for column in columns.values()}
         try:
             table = pyarrow.csv.read_csv(
-                io.BytesIO(block.text.encode()),
-                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 26),
+                pa.BufferReader(block.text.encode()),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 23),
                 pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(column_types=wanted, include_columns=list(wanted)),
             )
@@ -186,6 +186,7 @@ class SheetTable(Table):
 def tables_of(source: Source) -> list[Table]:
     if source.is_workbook:
         return [SheetTable(source.name, *sheet) for sheet in read_sheets(source).items()]
+    source.check_extent()
     return [TextTable(source)]
 
 

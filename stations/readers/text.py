@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+from functools import lru_cache, wraps
 
 _INVISIBLE = "\u200b\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
 _PLAIN_FORMS = {
@@ -9,10 +11,17 @@ _PLAIN_FORMS = {
     **str.maketrans("يىك٫−–—‐‑º˚’′‘”″“", "ییک.-----°°'''\"\"\""),
     **dict.fromkeys(map(ord, _INVISIBLE + "\ufeff\u061c\u00adـ٬")),
 }
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f]")
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
 _LETTER_FORMS = str.maketrans("ةۀ", "هه")
 
 
+def _remembered(function: Callable[[str], str]) -> Callable[[str], str]:
+    """Cells repeat endlessly. Only short ones are kept, so that the memory stays bounded."""
+    cached = lru_cache(maxsize=1 << 15)(function)
+    return wraps(function)(lambda text: cached(text) if len(text) <= 64 else function(text))
+
+
+@_remembered
 def clean(text: str) -> str:
     """One spelling of each digit and letter, single spaces, and nothing invisible."""
     if not text.isascii():
@@ -21,8 +30,11 @@ def clean(text: str) -> str:
     return " ".join(_CONTROLS.sub("", text).split())
 
 
+@_remembered
 def fold(text: str) -> str:
     """Cleaned and in lower case, without accents or vowel marks."""
+    if text.isascii():
+        return clean(text).lower()
     letters = unicodedata.normalize("NFD", clean(text).casefold().replace("\u200c", " "))
     return "".join(c for c in letters if not unicodedata.combining(c)).translate(_LETTER_FORMS)
 
@@ -33,8 +45,19 @@ def name_key(name: str) -> str:
 
 
 def station_label(cell: str) -> str:
-    """A station's code or name, without the decimals that a spreadsheet gives to a code."""
-    return re.sub(r"^'?(\d+)(?:[.,]0+)?$", r"\1", clean(cell))
+    """A station's code or name, without the number format that a spreadsheet gives a code."""
+    return whole_number(clean(cell))
+
+
+def whole_number(text: str) -> str:
+    """The digits alone of 40,829, 40829.0 or 4.0829E+04. Other text is left as it is."""
+    if number := re.fullmatch(r"'?(\d{1,3}(?:([,. ])\d{3})(?:\2\d{3})*|\d+)(?:[.,]00?)?", text):
+        return re.sub(r"\D", "", number[1])
+    number = re.fullmatch(r"(\d)[.,](\d+)[eE]\+?(\d\d?)", text)
+    # With too few digits shown, the rest are lost.
+    if number and len(number[2]) >= (places := int(number[3])) >= len(number[2].rstrip("0")):
+        return number[1] + number[2][:places]
+    return text
 
 
 def excerpt(text: str, length: int = 200) -> str:

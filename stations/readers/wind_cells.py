@@ -15,7 +15,7 @@ _MISSING_CODES = {
     sign * code
     for code in (99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767, 32768)
     for sign in (1, -1)
-} | {-9, -9.9, -9.99, -99, -99.9, 7999, -7999, 6999, -6999}
+} | {-1, -9, -9.9, -9.99, -99, -99.9, 7999, -7999, 6999, -6999}
 _MISSING_UNLESS_KMH = (99, 99.9)  # 99 km/h is a gale that does blow
 _VARIABLE_CODE = 990
 _CALM = re.compile(r"(?:calm|clm|c|calme|calma|still|(?:باد |هوای )?ارام|کالم|ساکن|بدون باد)\.?")
@@ -47,9 +47,11 @@ _POINT_WORDS = {"n": "north|شمالی?", "s": "south|جنوبی?", "e": "east|�
 
 
 @lru_cache(maxsize=1 << 16)
-def parse_speed(text: str, unit: str, scale: float = 1.0) -> float:
+def parse_speed(text: str, unit: str, scale: float = 1.0, decimal: str | None = None) -> float:
     """In m/s: NaN when missing, and UNREADABLE when it is no speed. A cell may name its unit."""
-    number = parse_number(text)
+    number = parse_number(text, decimal)
+    if abs(number) == 9.999 and not decimal:  # 9,999
+        return math.nan
     if math.isnan(number):
         if is_missing(text):
             return math.nan
@@ -84,6 +86,7 @@ def parse_direction(text: str, scale: float = 1.0) -> float:
     return math.nan if number in _MISSING_CODES or number < 0 else number * scale
 
 
+@lru_cache(maxsize=1 << 14)
 def parse_quantity(text: str) -> float:
     """A temperature or a pressure, with or without its unit; NaN for a missing code."""
     number = parse_number(re.sub(r" ?(?:°? ?[cf]|hpa|mb)$", "", fold(text)))

@@ -13,6 +13,7 @@ from stations.readers.formats import (
     metar,
     meteomanz,
     meteostat,
+    month_columns,
     plain,
     synop,
     toa5,
@@ -38,6 +39,7 @@ RECOGNISED: list[Callable[[Table, ReadingOptions], WindFile | None]] = [
     synop.read,
     metar.read,
     frequencies.read,
+    month_columns.read,
 ]
 
 

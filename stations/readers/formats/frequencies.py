@@ -175,9 +175,9 @@ def _listed(header: Header, classes: list[int], amount: int) -> list[tuple[Speed
 def _is_class(row: Row, header: Header) -> bool:
     """Not a total, a remark or the header again."""
     first, *others = filter(None, row.cells)
-    if is_summary(first) or first.startswith("#") or row.cells == header.names:
+    if is_summary(first) or row.cells == header.written:
         return False
-    return is_data(others) or any(map(parse_class, (first, *others)))
+    return not first.startswith("# ") and (is_data(others) or bool(parse_class(first)))
 
 
 def _check_open_class(last: tuple[SpeedClass, float], total: float, notes: list[Message]) -> None:

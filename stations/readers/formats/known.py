@@ -18,7 +18,7 @@ def known_layout(
         format,
         header.chunks(columns),
         settle_unit(unit, options.unit),
-        header=header.names,
+        header=header.written,
         zone="UTC",
         zero_is_north=False,
         notes=header.notes,

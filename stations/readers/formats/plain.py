@@ -1,9 +1,13 @@
 """Any table with a header that names a time and a wind speed."""
 
 import re
+from dataclasses import replace
+from itertools import accumulate, zip_longest
+
+import pyarrow.compute as pc
 
 from stations.messages import Refusal, message
-from stations.readers.cells import cell_at
+from stations.readers.cells import Cells, cell_at, with_cells
 from stations.readers.clocks import zone_in
 from stations.readers.columns import (
     Header,
@@ -13,11 +17,18 @@ from stations.readers.columns import (
     is_data,
     speed_column,
 )
-from stations.readers.headers import height_in, is_bare_value, role_of, says_mean
+from stations.readers.headers import (
+    height_in,
+    is_bare_value,
+    is_statistic,
+    role_of,
+    says_mean,
+    words,
+)
 from stations.readers.layout import Layout
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
-from stations.readers.text import fold, name_key
+from stations.readers.text import excerpt, fold, name_key
 from stations.readers.time_columns import stated_order, stated_zone, time_columns
 from stations.readers.types import NoWind, ReadingOptions, WindFile
 from stations.readers.units import (
@@ -51,14 +62,44 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
             "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
             "with a header such as: station, time, wind speed (m/s), wind direction."
         )
-    return with_units(header_at(table, best))
+    header = with_units(header_at(table, best))
+    above = table.head[best - 1] if best else None
+    if above and above.line == header.line - 1:
+        # A cell such as "Maximum wind", merged over "speed" and "direction".
+        for column, group in enumerate(_spread(["", *above.cells[1:]], len(header.names))):
+            if role_of(group) == "gust" and role_of(header.names[column]) in ("speed", "direction"):
+                header.names[column] = f"{group} {header.names[column]}"
+    return header
+
+
+def _spread(cells: list[str], width: int) -> list[str]:
+    """Each empty cell takes the one before it, as under a merged cell."""
+    return list(
+        accumulate((cell_at(cells, c) for c in range(width)), lambda last, own: own or last)
+    )
 
 
 def with_units(header: Header) -> Header:
+    """The header, with the next row joined to it where that holds units or further names."""
     below = header.rows[0].cells if header.rows else []
-    if not is_data(below) and any(speed_unit_in(cell) or zone_in(cell) for cell in below):
+    if is_data(below) or below == header.written or (below and below[0].startswith("# ")):
+        return header
+    if sum(map(_is_subheading, below)) > 1:
+        groups = _spread(header.names, max(len(below), len(header.names)))
+        header.names = [
+            f"{group} {cell}" if _is_subheading(cell := cell_at(below, column)) else own
+            for column, (group, own) in enumerate(zip_longest(groups, header.names, fillvalue=""))
+        ]
+        header.first_data_line = header.rows[0].line + 1
+        return with_units(header)
+    if any(speed_unit_in(cell) or zone_in(cell) for cell in below):
         join_row_below(header)
     return header
+
+
+def _is_subheading(cell: str) -> bool:
+    named = role_of(cell) in ("speed", "gust", "direction") and bool(words(cell))
+    return named or is_statistic(cell)
 
 
 def join_row_below(header: Header) -> None:
@@ -79,19 +120,18 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
         raise no_wind(header)
     times = time_columns(header, options.time_column)
     # A column headed DD may be the day, and must not also be taken for the direction.
-    others = Header(
-        header.table, list(header.names), header.line, header.first_data_line, header.notes
-    )
+    others = replace(header, names=list(header.names))
     for column in times.values():
         others.names[column] = ""
     found = {
         "speed": speed,
-        "direction": columns.get("direction", None)
+        "direction": columns["direction"]
         if "direction" in columns
         else direction_column(others, speed),
         "gust": gust_column(others, speed),
         "temperature": next(iter(header.with_role("temperature")), None),
         "pressure": next(iter(header.with_role("pressure")), None),
+        "unit": next(iter(header.with_role("unit")), None),
         **_station_columns(header),
     }
     columns = {role: column for role, column in found.items() if column is not None} | times
@@ -99,9 +139,9 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
     in_tens = re.search(r"\btens\b|10s|ده درجه", fold(names.get("direction", "")))
     return Layout(
         "table",
-        header.chunks(columns),
+        with_cells(header.chunks(columns), _with_row_units),
         stated_unit(header, speed, options, usual_unit),
-        header=header.names,
+        header=header.written,
         titles=header.titles,
         zone=stated_zone(header, times),
         usual_order=stated_order(names.get("date", "")),
@@ -114,6 +154,15 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
         to_hectopascals=to_hectopascals(names.get("pressure", "")),
         notes=header.notes,
     )
+
+
+def _with_row_units(cells: Cells) -> Cells:
+    """A column of units may change anywhere, so each speed takes its own along."""
+    if "unit" not in cells:
+        return {}
+    is_number = pc.match_substring_regex(cells["speed"], r"\p{Nd}\s*$")
+    joined = pc.binary_join_element_wise(cells["speed"], cells["unit"], " ")
+    return {"speed": pc.if_else(is_number, joined, cells["speed"])}
 
 
 def no_wind(header: Header) -> NoWind:
@@ -146,12 +195,16 @@ def stated_unit(
         return settle_unit(unit, options.unit)
     for column in (speed, *header.with_role("unit")):
         units = {speed_unit_in(cell) for cell in set(header.sample(column))} - {None}
-        if len(units) > 1 and column != speed:
-            raise Refusal("The rows are in several units. Split the file by unit.")
         if units:
             return settle_unit(min(map(str, units)), options.unit)
     titles = [t for t in header.titles if re.search(r"wind|speed|unit|باد|سرعت|واحد", fold(t))]
     unit = speed_unit_in(" ; ".join(titles))
+    if scaled := next((t for t in titles if speed_unit_in(t) and scale_in(t) != 1), None):
+        raise Refusal(
+            "A line above the header speaks of tenths: “%(text)s”. Put the unit in the speed "
+            "column's name, as in “speed (0.1 m/s)”.",
+            text=excerpt(scaled, 100),
+        )
     if unit and not options.unit:
         header.notes.append(
             message("The unit, %(unit)s, was taken from the lines above the header.", unit=unit)

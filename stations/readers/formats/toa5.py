@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from stations.readers.cells import cell_at
-from stations.readers.columns import header_at
+from stations.readers.columns import header_at, is_data
 from stations.readers.formats.plain import describe, join_row_below
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
@@ -17,14 +17,18 @@ _VECTOR_PARTS = {"1": "", "2": "direction", "3": "direction std"}
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
-    if len(table.head) < 4 or table.head[0].cells[0].upper() != "TOA5":
+    start = next(
+        (i for i, row in enumerate(table.head[:-3]) if row.cells[0].upper() == "TOA5"), None
+    )
+    if start is None:
         return None
-    logger, _, units, processing = table.head[:4]
-    header = header_at(table, 1)
+    logger, _, units, processing = table.head[start : start + 4]
+    header = header_at(table, start + 1)
     vector_parts = [re.search(r"WVc\(([123])\)$", name) for name in header.names]
-    if any(cell_at(units.cells, column) for column in range(len(header.names))):
+    if not is_data(units.cells):
         join_row_below(header)
-    header.first_data_line = max(header.first_data_line, processing.line + 1)
+    if not is_data(processing.cells):
+        header.first_data_line = processing.line + 1
     for column, part in enumerate(vector_parts):
         process = cell_at(processing.cells, column).lower()
         if process in _TIMES_OF_EXTREMES:

@@ -1,6 +1,7 @@
 """Station lists and province boundaries, from a table or from GeoJSON."""
 
 import json
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from stations.messages import Refusal
 from stations.readers import limits
 from stations.readers.cells import Row
+from stations.readers.headers import words
 from stations.readers.numbers import decimal_mark
 from stations.readers.places.fields import ListedStation, cells_by_field, field_of, listed_station
 from stations.readers.sources import open_sources, whole_text
@@ -72,8 +74,8 @@ def _read_table(table: Table) -> list[ListedStation]:
     stations = []
     for row in rows:
         filled = [cell for cell in row.cells if cell]
-        if filled[0].startswith("#") or (len(filled) == 1 and not filled[0].isdigit()):
-            continue  # a remark or a footer
+        if _is_aside(filled):
+            continue
         if any(row.cells[len(header.cells) :]):
             raise Refusal(
                 "Row %(line)d has more cells than the header. Put quotes around a cell that "
@@ -82,6 +84,14 @@ def _read_table(table: Table) -> list[ListedStation]:
             )
         stations.append(listed_station(row.line, cells_by_field(header.cells, row.cells), decimal))
     return stations
+
+
+def _is_aside(filled: list[str]) -> bool:
+    """Whether a row is a remark, a footer, a total or a row of units."""
+    units = all(re.fullmatch(r"[(\[].*[)\]]|m|deg\w*|°[NE]?|-|متر|درجه", cell) for cell in filled)
+    total = re.fullmatch(r"(grand )?total|sum|count|mean|average|جمع( کل)?|مجموع", words(filled[0]))
+    lone = len(filled) == 1 and not filled[0].isdigit()
+    return filled[0].startswith("#") or lone or units or bool(total)
 
 
 def _read_geojson(text: str, places: Places) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 
+from stations.readers.numbers import parse_number
 from stations.readers.text import fold
 
 _HEMISPHERES = {"n": "north|شمالی?", "s": "south|جنوبی?", "e": "east|شرقی?", "w": "west|غربی?"}
@@ -12,6 +13,8 @@ _MARKS = r"deg\w*|min\w*|sec\w*|درجه|دقیقه|ثانیه|\bو\b|[°'\":dm]
 def parse_coordinate(text: str, hemispheres: str) -> float:
     """Decimal degrees, or NaN. `hemispheres` is "ns" for a latitude and "ew" for a longitude."""
     text = fold(text)
+    if re.fullmatch(r"[+-]?\d[.,]\d+e[+-]\d+", text):
+        return parse_number(text)
     for letter, names in _HEMISPHERES.items():
         text = re.sub(names, letter, text)
     text = re.sub(r"(?<=\d)[,/](?=\d)", ".", re.sub(r"(m ?[\d.]+)s", r"\1", text))
