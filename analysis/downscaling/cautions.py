@@ -85,7 +85,7 @@ def of_baseline(outlook: Outlook) -> Iterator[Message]:
 
 def refuse_other_scale(route: RegressionRoute, run: Run, years: Years) -> None:
     days = run.during(years)
-    for name in route.names:
+    for name in route.all_names:
         own, past = _present(days, name), _present(route.past, name)
         if not own.size or not past.std():
             continue
@@ -105,14 +105,14 @@ def refuse_other_scale(route: RegressionRoute, run: Run, years: Years) -> None:
 
 
 def of_scenario(route: RegressionRoute, run: Run, periods: Sequence[Years]) -> Iterator[Message]:
-    whole = [_present(run.days, name) for name in route.names]
+    whole = [_present(run.days, name) for name in route.all_names]
     if all(abs(values.mean()) < 0.002 and abs(values.std() - 1) < 0.002 for values in whole):
         yield message(
             "“%(name)s” seems to be standardised on its own years, which erases any change. "
             "It must be scaled by the model's baseline.",
             name=run.name,
         )
-    for name in route.names:
+    for name in route.all_names:
         past = _present(route.past, name)
         for years in periods:
             values = _present(run.during(years), name)
@@ -127,7 +127,7 @@ def of_scenario(route: RegressionRoute, run: Run, periods: Sequence[Years]) -> I
                 break
 
 
-def notes(outlook: Outlook, restored: bool, directed: bool) -> Iterator[Message]:
+def notes(outlook: Outlook, restored: bool) -> Iterator[Message]:
     if outlook.baseline is None:
         return
     if outlook.method == "regression":
@@ -154,7 +154,7 @@ def notes(outlook: Outlook, restored: bool, directed: bool) -> Iterator[Message]
         "Each simulated day takes its course, and its air density, from a similar day of the "
         "station's own record. Both are assumed not to change with the climate."
     )
-    if outlook.baseline.rose and not directed:
+    if outlook.baseline.rose and not outlook.direction_predictors:
         yield message(
             "Directions are not downscaled: the rose is that of observed days of similar speed."
         )

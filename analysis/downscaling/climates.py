@@ -19,6 +19,7 @@ from analysis.wind.results import Assessment, Period
 from stations.records import Floats, Record
 
 SPREAD = (5, 95)  # percentiles of the members
+DURATION_STEP = 2  # of the pipeline's half metres a second
 FIGURES = ("k", "c", "mean_speed", "power_density", "operating_hours")
 
 
@@ -69,20 +70,25 @@ class Assessor:
         wanted = self.profile.assessment_height
         climate.assessed = next(row for row in climate.heights if row.height == wanted)
         if roses := [one.description.rose for one in assessed if one.description.rose]:
-            directions, shares = roses[0].directions, np.mean([r.shares for r in roses], axis=0)
-            climate.rose = Directions(directions, shares.tolist(), directions[shares.argmax()])
+            directions, shares = roses[0].directions, np.array([rose.shares for rose in roses])
+            prevailing = directions[shares.sum(axis=0).argmax()]
+            climate.rose = Directions(directions, list(map(_figure, shares.T)), prevailing)
         return climate
 
     def _at_height(self, row: int, wholes: list[Period], assessed: list[Assessment]) -> AtHeight:
         rows = [whole.heights[row] for whole in wholes]
         figures = {name: _figure([getattr(one, name) for one in rows]) for name in FIGURES}
         curves = [one.durations[row] for one in assessed]
+        hours = np.array([curve.hours for curve in curves])[:, ::DURATION_STEP]
+        power = figures["power_density"]
         return AtHeight(
             height=rows[0].height,
             **figures,
-            resource_class=verdicts.resource_class(figures["power_density"].value, self.profile),
-            duration_speeds=curves[0].speeds,
-            duration_hours=np.mean([curve.hours for curve in curves], axis=0).tolist(),
+            resource_class=verdicts.resource_class(power.value, self.profile),
+            class_low=verdicts.resource_class(power.low, self.profile),
+            class_high=verdicts.resource_class(power.high, self.profile),
+            duration_speeds=curves[0].speeds[::DURATION_STEP],
+            duration_hours=list(map(_figure, hours.T)),
         )
 
 
@@ -92,8 +98,12 @@ def add_changes(climate: Climate, baseline: Climate) -> None:
     for row, before in zip(climate.heights, baseline.heights, strict=False):
         for name in FIGURES:
             _add_change(getattr(row, name), getattr(before, name))
+        for hours, earlier in zip(row.duration_hours, before.duration_hours, strict=True):
+            if earlier.value >= 1:  # a ratio of minutes a year says nothing
+                _add_change(hours, earlier)
     if climate.rose and baseline.rose:
-        climate.rose.change = np.subtract(climate.rose.shares, baseline.rose.shares).tolist()
+        for share, earlier in zip(climate.rose.shares, baseline.rose.shares, strict=True):
+            _add_change(share, earlier)
     if climate.mean_speed.change is not None:
         # Student's t on the annual means of the two periods, with their variances pooled.
         lengths = np.array([climate.years.length, baseline.years.length])
@@ -113,7 +123,7 @@ def _add_change(figure: Figure, before: Figure) -> None:
 
 def _figure(members: Sequence[float] | Floats) -> Figure:
     low, high = np.percentile(members, SPREAD).tolist()
-    return Figure(float(np.mean(members)), low, high)
+    return Figure(low if low == high else float(np.mean(members)), low, high)
 
 
 def _means(days: Daily, by_month: Floats) -> tuple[Floats, float]:

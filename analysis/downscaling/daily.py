@@ -170,7 +170,7 @@ class Daily:
     def refuse_if_sparse(self) -> Self:
         """Monthly values would otherwise pass for days with gaps between."""
         present = np.flatnonzero(~np.isnan(self.matrix(self.columns)).all(axis=1))
-        if len(present) > 1 and np.median(np.diff(present)) > 1:
+        if len(present) > 1 and np.median(np.diff(present)) > 2:
             raise Refusal("The values are not daily. Give one for every day, or more.")
         return self
 

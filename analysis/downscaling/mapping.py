@@ -4,7 +4,7 @@ A model day at quantile τ of its period and calendar month becomes
 
     observed(τ) × model value / historical(τ)
 
-so the station sets the level and the shape, and the model's relative change at every quantile stays.
+so the station sets the level and the shape, and the model keeps its change at every quantile.
 """
 
 import numpy as np

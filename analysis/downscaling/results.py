@@ -51,7 +51,7 @@ class Comparison(Scores):
     """The model's scores, beside those of each calendar month's mean in the calibration years."""
 
     climatology: Scores
-    beats_climatology: bool  # by more than chance
+    beats_climatology: bool  # by more than chance, and by enough to matter
 
 
 @dataclass
@@ -98,8 +98,10 @@ class AtHeight:
     power_density: Figure
     operating_hours: Figure
     resource_class: str  # of the mean power density
+    class_low: str  # at the two ends of its spread
+    class_high: str
     duration_speeds: list[float]
-    duration_hours: list[float]  # a year above each speed
+    duration_hours: list[Figure]  # a year above each speed
 
 
 @dataclass
@@ -107,9 +109,8 @@ class Directions:
     """A rose of twelve sectors, as shares of all hours."""
 
     directions: list[float]
-    shares: list[float]
+    shares: list[Figure]
     prevailing: float
-    change: list[float] | None = None  # in each share, from the baseline
 
 
 @dataclass
@@ -145,6 +146,7 @@ class Outlook:
     validation: Validation
     reference: str  # the name of the reanalysis, or of the historical run that was mapped
     predictors: list[str] = field(default_factory=list)  # those used
+    direction_predictors: list[str] = field(default_factory=list)  # none: not downscaled
     screening: list[Candidate] = field(default_factory=list)
     models: list[SubModel] = field(default_factory=list)
     wind_chance_models: list[SubModel] = field(default_factory=list)  # of the conditional form

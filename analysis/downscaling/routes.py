@@ -79,13 +79,28 @@ class RegressionRoute:
             calm_threshold=settings.calm_threshold,
         )
         self.directions: DirectionGenerator | None = None
-        if "u" in self.seen.columns:
-            u, v = self.seen["u"], self.seen["v"]
+        self.direction_names: list[str] = []
+        if "u" in self.seen.columns and (np.hypot(self.seen["u"], self.seen["v"]) > 0).any():
             with suppress(Refusal):  # too few directions are no reason to withhold the speeds
-                if (np.hypot(u, v) > 0).any():
-                    self.directions = DirectionGenerator.calibrate(
-                        u, v, predictors, month, settings.grouping
-                    )
+                self._calibrate_directions(candidates)
+
+    @property
+    def all_names(self) -> list[str]:
+        return list(dict.fromkeys(self.names + self.direction_names))
+
+    def _calibrate_directions(self, candidates: list[str]) -> None:
+        """With a choice of their own: what sets the speed may say nothing of the direction."""
+        u, v, grouping = self.seen["u"], self.seen["v"], self.settings.grouping
+        names = list(self.settings.predictors) or sorted(
+            {
+                name
+                for part in (u, v)
+                for name in screening.choose(part, self.past, candidates, grouping)
+            }
+        )
+        predictors = self.past.matrix(names)
+        self.directions = DirectionGenerator.calibrate(u, v, predictors, self.past.month, grouping)
+        self.direction_names = names
 
     def validate(self, observed: Daily, random: np.random.Generator) -> Validation:
         days = self._shifted(self.reanalysis, observed.years)
@@ -95,11 +110,12 @@ class RegressionRoute:
 
     def simulate(self, run: Run, years: Years, random: np.random.Generator) -> Ensemble:
         days = self._shifted(run, years)
-        predictors = days.matrix(self.names)
-        _refuse_gaps(run, days, predictors.sum(axis=1))
-        given = (predictors, days.month, self.settings.members, random)
-        speed = self.speeds.simulate(*given)
-        return Ensemble(speed, self.directions.simulate(*given) if self.directions else None)
+        _refuse_gaps(run, days, days.matrix(self.all_names).sum(axis=1))
+        given = (days.month, self.settings.members, random)
+        speed = self.speeds.simulate(days.matrix(self.names), *given)
+        if self.directions is None:
+            return Ensemble(speed)
+        return Ensemble(speed, self.directions.simulate(days.matrix(self.direction_names), *given))
 
     def sub_models(self, model: Regression) -> list[SubModel]:
         groups = GROUPINGS[model.grouping]

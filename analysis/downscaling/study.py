@@ -66,8 +66,7 @@ def downscale(
     if runs.historical:
         _project(outlook, route, assessor, runs.historical, runs.scenarios, progress)
     outlook.caveats += cautions.of_baseline(outlook)
-    directed = isinstance(route, RegressionRoute) and route.directions is not None
-    outlook.notes += cautions.notes(outlook, assessor.shapes is not None, directed)
+    outlook.notes += cautions.notes(outlook, assessor.shapes is not None)
     return outlook
 
 
@@ -138,6 +137,7 @@ def _validated(
         validation=route.validate(unseen, random),
         reference=runs.reanalysis.name,
         predictors=route.names,
+        direction_predictors=route.direction_names,
         screening=route.screening,
         models=route.sub_models(route.speeds.amount),
         wind_chance_models=route.sub_models(calms.chance_of_wind) if calms else [],

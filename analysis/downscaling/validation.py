@@ -11,6 +11,7 @@ from stations.records import Floats
 PERCENTILES = (5, 25, 50, 75, 95, 99)
 FEWEST_DAYS = 180
 DAYS_FOR_A_MONTH = 20
+LEAST_GAIN = 0.02  # of climatology's squared error; less is no skill worth the name
 
 
 def validate(
@@ -88,8 +89,9 @@ def _compare(series: list[Floats], month: Integers) -> Comparison:
     gain = (normals - observed) ** 2 - (estimate - observed) ** 2
     gains = means_by(month, gain, month.max() + 1)[np.unique(month)]
     margin = special.stdtrit(len(gains) - 1, 0.95) * gains.std(ddof=1) / np.sqrt(len(gains))
+    reference = score(observed, normals)
     return Comparison(
         **vars(score(observed, estimate)),
-        climatology=score(observed, normals),
-        beats_climatology=bool(gain.mean() > 0 and gains.mean() > margin),
+        climatology=reference,
+        beats_climatology=bool(gain.mean() > LEAST_GAIN * reference.mse and gains.mean() > margin),
     )

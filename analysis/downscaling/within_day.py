@@ -2,7 +2,7 @@
 
 Power goes with the cube of speed, so a day's mean holds less of it than the day's readings. A
 simulated day therefore borrows the course of an observed one: a day of the same calendar month,
-about as windy for that month and blowing the same way, scaled to the simulated mean.
+about as windy for that month and blowing about the same way, scaled and turned to match.
 """
 
 from dataclasses import dataclass
@@ -109,20 +109,25 @@ class DayShapes:
             choices[month == calendar_month] = pool[0]  # any day serves one that is wholly calm
             days = (month == calendar_month) & (speed > 0)
             rank = (quantile_levels(speed[days]) * len(pool)).astype(np.int64)
-            start = (rank - count // 2).clip(0, len(pool) - count)
-            choices[days] = pool[start[:, None] + np.arange(count)]
-        cost = random.random(choices.shape)
+            # Narrower towards the ends: a gale scaled up from a gustier, weaker day is too strong.
+            reach = (np.minimum(rank, len(pool) - 1 - rank) / 2).clip(1, count / 2)
+            near = rank[:, None] + np.rint(reach[:, None] * np.linspace(-1, 1, count)).astype(int)
+            choices[days] = pool[near.clip(0, len(pool) - 1)]
+        cost, turns = random.random(choices.shape), np.zeros(choices.shape)
         if direction is not None:
-            turn = np.abs((self.direction[choices] - direction[known, None] + 180) % 360 - 180)
-            cost += np.nan_to_num(turn, nan=90)
-        chosen = choices[np.arange(len(dates)), cost.argmin(axis=1)]
+            turns = (direction[known, None] - self.direction[choices] + 180) % 360 - 180
+            cost += np.nan_to_num(np.abs(turns), nan=90)
+        best = np.arange(len(dates)), cost.argmin(axis=1)
+        # In tens of degrees, as directions are reported.
+        chosen, turn = choices[best], np.nan_to_num(turns[best]).round(-1)
         rows = self.rows[chosen].ravel()
         speeds = self.record.speed[rows] * np.repeat(speed / self.mean[chosen], len(self.seconds))
         directed = self.record.has_direction[rows] & (speeds > 0)
+        turned = (self.record.direction[rows] + turn.repeat(len(self.seconds))) % 360
         return Record(
             time=(dates.astype("datetime64[s]")[:, None] + self.seconds).ravel(),
             speed=speeds,
-            direction=np.where(directed, self.record.direction[rows], np.nan),
+            direction=np.where(directed, turned, np.nan),
             temperature=self.record.temperature[rows],
             pressure=self.record.pressure[rows],
             flags=np.zeros(len(rows), np.int16),

@@ -222,8 +222,7 @@ class OutlookRun(Job):
     def __str__(self) -> str:
         return f"{self.station} #{self.pk}"
 
-    @property
-    def settings(self) -> Settings:
+    def read_settings(self) -> Settings:
         """Raises a `Refusal` for settings that cannot be used."""
         as_they_are = ("members", "seed", "grouping", "transform", "lag", "shift", "calm_threshold")
         return Settings(

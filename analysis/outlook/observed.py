@@ -36,7 +36,7 @@ def read_observed(path: Path, options: ReadingOptions, described: Description) -
 def _climate_format(path: Path, options: ReadingOptions, described: Description) -> Daily | None:
     source = open_sources(path)[0]
     described = replace(described, variable=options.speed_column, unit=options.unit)
-    if netcdf.is_netcdf(source) or dated.has_column(source, "sfcwind"):
+    if netcdf.is_netcdf(source) or dated.is_model_table(source):
         return read_wind(path, described)
     if not sdsm.is_series(source):
         return None

@@ -80,7 +80,7 @@ def compute(run: OutlookRun) -> None:
     outlook = downscale(
         stored.measurements,
         runs,
-        run.settings,
+        run.read_settings(),
         site_of(station, profile),
         profile,
         stored.decisions,

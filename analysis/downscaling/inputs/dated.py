@@ -38,7 +38,7 @@ _ROLES = {
     "hour": r"hour|hr|ساعت",
     "other": r"lat(?:itude)?|lon(?:gitude)?|height|index|id|doy|station|model|scenario|",
 }
-_SPEED = re.compile(r"sfcwind|wind|speed|\bws|\bsi10|\bff\b|سرعت|باد")
+_SPEED = re.compile(r"sfcwind|wind|speed|\bws|\bsi10|\bff\b|^value$|سرعت|باد")
 _NOT_SPEED = re.compile(r"max|gust|dir|ward|جهت|سمت|بیشینه")
 _SPREADSHEET_DAY_ZERO = dt.date(1899, 12, 30)
 
@@ -81,7 +81,7 @@ def read_wind(source: Source, described: Description) -> Daily:
         asked = fold(described.variable)
         found = [name for key, name in names.items() if asked in (key, fold(name))]
     else:
-        likely = [name for key, name in names.items() if len(names) == 1 or _SPEED.search(key)]
+        likely = [name for key, name in names.items() if _SPEED.search(key) or speed_unit_in(name)]
         found = [name for name in likely if not _NOT_SPEED.search(fold(name))]
     if len(found) != 1:
         raise Refusal(
@@ -93,8 +93,10 @@ def read_wind(source: Source, described: Description) -> Daily:
     return replace(table, columns={"speed": table[found[0]] * factor})
 
 
-def has_column(source: Source, name: str) -> bool:
-    return any(name in map(fold, row.cells) for table in tables_of(source) for row in table.head)
+def is_model_table(source: Source) -> bool:
+    """Whether it names its speeds as climate models do, which also says that they are in m/s."""
+    first = None if source.is_workbook else next(source.blocks(2000), None)
+    return first is not None and "sfcwind" in first.text.lower()
 
 
 def _role(header: str) -> str | None:

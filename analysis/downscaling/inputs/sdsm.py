@@ -121,7 +121,8 @@ def _fitting(name: str, days: int, start: int, stated: str | None) -> tuple[str,
             days=days,
             start=start,
         )
-    if stated or len(fitting) > 1:
+    # Years without a leap day fit the real calendar and that of 365 days alike.
+    if stated or len(set(fitting.values())) > 1:
         raise Refusal(
             "“%(name)s” has %(days)d values, which fill whole years from %(start)d only in the "
             "calendar “%(calendars)s”. Check the first year, and state the right calendar.",

@@ -1,0 +1,1 @@
+"""A downscaling run as people read it: on the station's page, on its own, and in the report."""

@@ -1,0 +1,99 @@
+"""Everything that a finished run shows, gathered for the templates and the downloads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.urls import reverse
+
+from analysis.downscaling.results import Outlook
+from analysis.models.outlook import OutlookRun
+from analysis.outlook.packing import from_json
+from reports.charts.station import Captioned
+from reports.outlook import sentences
+from reports.outlook.charts import change_charts, scenario_charts
+from reports.outlook.evidence import evidence_tables
+from reports.outlook.tables import scenario_tables
+from reports.tables.base import Table
+from reports.views.charts import Picture, pictures
+from reports.views.selection import Selection
+
+
+class Linked(NamedTuple):
+    table: Table
+    csv_url: str
+
+
+@dataclass
+class Shown:
+    """The key of a scenario's table or chart ends in the scenario's number."""
+
+    run: OutlookRun
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        return from_json(self.run.result or {})
+
+    @property
+    def findings(self) -> list[str]:
+        return sentences.findings(self.outlook)
+
+    @property
+    def method(self) -> str:
+        return sentences.method(self.outlook)
+
+    @property
+    def outdated(self) -> bool:
+        return self.run.station_version != self.run.station.version
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        return self._by_scenario(scenario_tables) | evidence_tables(self.outlook)
+
+    @cached_property
+    def charts(self) -> dict[str, Captioned]:
+        return change_charts(self.outlook) | self._by_scenario(scenario_charts)
+
+    @cached_property
+    def pictures(self) -> dict[str, Picture]:
+        return pictures(self.charts, "outlook_chart", [self.run.pk], Selection())
+
+    @cached_property
+    def linked(self) -> dict[str, Linked]:
+        return {
+            key: Linked(table, reverse("outlook_table", args=[self.run.pk, key]))
+            for key, table in self.tables.items()
+        }
+
+    @property
+    def scenarios(self) -> list[dict[str, Any]]:
+        """Each scenario's `tables` and `pictures`, by their keys without the number."""
+        return [
+            {"tables": _numbered(self.linked, number), "pictures": _numbered(self.pictures, number)}
+            for number in range(1, len(self.outlook.scenarios) + 1)
+        ]
+
+    @property
+    def on_paper(self) -> dict[str, Any]:
+        """The report has no addresses: its charts are within it."""
+        tables = [table for key, table in self.tables.items() if key.startswith("summary-")]
+        return {
+            "charts": list(change_charts(self.outlook).values()),
+            "tables": [(table, [_cells(table, row) for row in table.rows]) for table in tables],
+        }
+
+    def _by_scenario(self, make: Any) -> dict[str, Any]:
+        return {
+            f"{key}-{number}": made
+            for number, scenario in enumerate(self.outlook.scenarios, 1)
+            for key, made in make(self.outlook, scenario).items()
+        }
+
+
+def _numbered(parts: dict[str, Any], number: int) -> dict[str, Any]:
+    ending = f"-{number}"
+    return {key.removesuffix(ending): part for key, part in parts.items() if key.endswith(ending)}
+
+
+def _cells(table: Table, row: Any) -> list[tuple[bool, str]]:
+    return [(c.numeric, c.text(cell)) for c, cell in zip(table.columns, row, strict=True)]
