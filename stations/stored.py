@@ -56,7 +56,8 @@ def unreviewed_record(
     station: Station, start: date | None = None, end: date | None = None
 ) -> tuple[Record, Reviews]:
     """The readings with the flags that the checks last wrote, and each one's review."""
-    where, values = "station_id = %s", [station.pk]
+    where = "station_id = %s"
+    values: list[Any] = [station.pk]
     if start:
         where += " AND time >= %s"
         values += sql_times(np.array([start], "datetime64[D]"))
@@ -82,7 +83,7 @@ def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[
     with connection.cursor() as cursor:
         for first in range(0, len(periods), WINDOWS_PER_QUERY):
             some = periods[first : first + WINDOWS_PER_QUERY]
-            values = [value for period in some for value in (*period, *station_ids)]
+            values: list[Any] = [value for period in some for value in (*period, *station_ids)]
             cursor.execute(" UNION ALL ".join([branch] * len(some)), values)
             rows += cursor.fetchall()
     time, speed = np.array(rows, float).reshape(-1, 2).T
