@@ -168,6 +168,7 @@ if environment.address("REDIS_URL", ["redis", "rediss"], "redis://host:6379/0"):
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 2}
     CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 else:
+    CELERY_BROKER_URL = "folder://home"
     CELERY_BROKER_TRANSPORT = "windsite.broker:Transport"
     CELERY_WORKER_DISABLE_RATE_LIMITS = True
     CELERY_WORKER_PREFETCH_MULTIPLIER = 0  # with a limit, a polling worker pauses between tasks

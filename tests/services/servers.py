@@ -53,10 +53,9 @@ class Postgres:
             return False
         return True
 
-    def new_database(self, like=None):
+    def new_database(self):
         name = f"d{uuid.uuid4().hex}"
-        template = like.rpartition("/")[2] if like else "template1"
-        self.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+        self.execute(f"CREATE DATABASE {name}")
         return self.url(name)
 
 

@@ -32,6 +32,8 @@ class Command(WindsiteCommand):
             name = "127.0.0.1" if everywhere else environment.bracketed(host.strip("[]"))
             hosts = environment.allowed_hosts() or (["*"] if everywhere else [])
             os.environ["WINDSITE_HOSTS"] = " ".join([*hosts, name])
+            # Celery's advice to a root user names an option that this command does not have.
+            os.environ.setdefault("PYTHONWARNINGS", "ignore:::celery.platforms")
             self.greet(f"http://{name}:{port}/")
             connection.close()
             web = ["gunicorn", "--config", "python:windsite.gunicorn"]
