@@ -148,7 +148,8 @@ class NarrowInline(admin.TabularInline[Any, Surroundings]):
     extra = 0
     max_num = 200
     formfield_overrides = {
-        models.FloatField: {"widget": forms.NumberInput({"style": "width: 5em"})}
+        models.FloatField: {"widget": forms.NumberInput({"style": "width: 4.5em"})},
+        models.CharField: {"widget": forms.TextInput({"style": "width: 7em"})},
     }
 
 

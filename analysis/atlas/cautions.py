@@ -17,6 +17,7 @@ from stations.records import Floats
 RUGGED = 0.05  # of the ruggedness index, or of its difference between two places
 NEAR_SLOPES = 500  # m
 SOUND_FACTORS = (0.5, 2)
+LARGE_EFFECT = 0.25
 FAR = 20_000  # m between a station and a site
 FARTHEST = 200_000
 ELEVATION_MISMATCH = 50  # m between a typed elevation and the map's
@@ -101,6 +102,19 @@ def about_factors(exposure: Exposure, height: float, near_roughness: Floats) -> 
             )
         )
     return found
+
+
+def about_effect(effect: float) -> list[Message]:
+    """`effect` is the relative change that a station's surroundings make in its mean speed."""
+    if abs(effect) <= LARGE_EFFECT:
+        return []
+    return [
+        message(
+            "The surroundings change the mean speed by %(effect)+.0f%%. So large a correction is "
+            "only as good as their description, and it is cubed in the power.",
+            effect=100 * effect,
+        )
+    ]
 
 
 def about_obstacles(

@@ -212,7 +212,9 @@ def _stations_using(part: models.Model) -> list[int]:
 
 
 def make_stale(instance: models.Model, raw: bool = False, **kwargs: Any) -> None:
-    if instance.pk and not raw:
+    origin = kwargs.get("origin")
+    with_its_station = getattr(origin, "model", type(origin)) is Station
+    if not (raw or with_its_station):
         touch(_stations_using(instance), neighbours=False)
 
 

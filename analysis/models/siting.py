@@ -36,6 +36,7 @@ class StandardWind(models.Model):
     c = models.FloatField(null=True)
     # What the surroundings do to the mean speed at the anemometer: −0.1 is 10% less.
     exposure_effect = models.FloatField(null=True)
+    has_cautions = models.BooleanField(default=False)
     source = models.JSONField()  # an `analysis.siting.sources.Source`
 
     class Meta:

@@ -44,9 +44,15 @@ def summary_of(wind_map: WindMap) -> Summary | None:
     return load(Summary, wind_map.summary) if wind_map.summary else None
 
 
+def has_file(wind_map: WindMap) -> bool:
+    return bool(wind_map.file) and default_storage.exists(str(wind_map.file.name))
+
+
 def is_current(wind_map: WindMap, source: Source) -> bool:
     summary = summary_of(wind_map)
     if summary is None or summary.key != _key(wind_map, source):
+        return False
+    if not has_file(wind_map):
         return False
     then, now = _sector_power(summary.measured), _sector_power(source.measured)
     return bool(np.abs(now - then).sum() <= DRIFT * now.sum())

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.atlas import cautions
 from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.prediction import Figures, Measured
@@ -82,7 +83,16 @@ class Source:
 
     @property
     def warnings(self) -> list[Message]:
-        return [*self.exposure.warnings, *self.measured.warnings]
+        effect = cautions.about_effect(self.exposure_effect or 0)
+        return [*effect, *self.exposure.warnings, *self.measured.warnings]
+
+    @cached_property
+    def exposure_effect(self) -> float | None:
+        """The mean speed at the anemometer against that over open ground, less 1."""
+        if self.basis == StandardWind.Basis.ASSUMED:
+            return None
+        in_the_open = self.over_open_ground(self.measured.height)
+        return float(self.measured.climate.mean_speed / in_the_open.mean_speed) - 1
 
     @cached_property
     def wind(self) -> RegionalWind:

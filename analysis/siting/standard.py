@@ -31,19 +31,16 @@ def refresh(station: Station, assessment: Assessment) -> None:
 
 def standard_wind(station: Station, source: Source) -> StandardWind:
     """An unsaved row."""
-    measured_speed = float(source.measured.climate.mean_speed)
     row = StandardWind(
         station=station,
         version=station.version,
         basis=source.basis,
-        measured_speed=measured_speed,
+        measured_speed=float(source.measured.climate.mean_speed),
         source=dump(source),
     )
     if source.refusal is None:
         figures = Figures.of(source.over_open_ground(), STANDARD_HEIGHT)
         row.mean_speed, row.power_density = figures.mean_speed, figures.power_density
         row.k, row.c = figures.k, figures.c
-        if source.basis != StandardWind.Basis.ASSUMED:
-            in_the_open = source.over_open_ground(source.measured.height).mean_speed
-            row.exposure_effect = measured_speed / float(in_the_open) - 1
+        row.exposure_effect, row.has_cautions = source.exposure_effect, bool(source.warnings)
     return row

@@ -42,7 +42,7 @@ def _map(figure: Figure, file: str, layer: str, sites: list[tuple[float, float]]
     values, reach = getattr(field, layer), metres / 1000
     high = np.nanmax(values)
     low = min(np.nanmin(values), (1 - LEAST_RANGE) * high)
-    levels = MaxNLocator(10, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    levels = MaxNLocator(12, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
     colours = colormaps["YlGnBu" if layer == "mean_speed" else "YlOrBr"]
     axes = figure.subplots()
     image = axes.imshow(
@@ -55,7 +55,7 @@ def _map(figure: Figure, file: str, layer: str, sites: list[tuple[float, float]]
         interpolation_stage="data",
     )
     bar = figure.colorbar(image, shrink=0.85, pad=0.02, aspect=28)
-    bar.ax.set_title(_("m/s") if layer == "mean_speed" else _("W/m²"), fontsize=7, loc="left")
+    bar.set_label(_("m/s") if layer == "mean_speed" else _("W/m²"), labelpad=1)
     bar.set_ticks(list(levels), labels=[formats.plain(round(level, 6)) for level in levels])
     bar.outline.set_visible(False)  # type: ignore[operator]
 

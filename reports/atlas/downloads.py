@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from analysis.atlas.generalised import generalise
 from analysis.atlas.lib import to_lib
 from analysis.models.siting import CandidateSite, WindMap
-from analysis.siting import sites
+from analysis.siting import maps, sites
 from analysis.siting.sources import Source
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
@@ -74,7 +74,10 @@ def _csv(found: Mapping[str, object], key: str, name: str) -> HttpResponse:
 
 
 def _finished_map(pk: int) -> WindMap:
-    return get_object_or_404(WindMap.objects.exclude(file=""), pk=pk)
+    wind_map = get_object_or_404(WindMap, pk=pk)
+    if not maps.has_file(wind_map):
+        raise Http404
+    return wind_map
 
 
 def _name(wind_map: WindMap) -> str:

@@ -69,7 +69,7 @@ def report_section(station: Station, assessment: Assessment) -> dict[str, Any] |
     for wind_map in station.wind_maps.all():
         if stored and not maps.is_current(wind_map, stored):
             jobs.run_now(wind_map)
-        if wind_map.file and stored and maps.is_current(wind_map, stored):
+        if stored and maps.is_current(wind_map, stored):
             shown.append(shown_map(wind_map, stored, candidates))
     return {**_about(source, outcomes), "maps": shown, "outcomes": outcomes}
 

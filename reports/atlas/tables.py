@@ -50,7 +50,7 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
             [
                 Cell(str(row.station), reverse("station", args=[row.station_id])),
                 None if row.power_density is None else rank,
-                str(row.get_basis_display()),
+                _basis(row),
                 *attributes(row, "measured_speed exposure_effect mean_speed power_density k c"),
             ]
             for rank, row in enumerate(rows, 1)
@@ -62,6 +62,11 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
         ),
         next((place for place, row in enumerate(rows) if row.station_id == marked_station), None),
     )
+
+
+def _basis(row: StandardWind) -> str:
+    basis = str(row.get_basis_display())
+    return _("%(basis)s, with cautions") % {"basis": basis} if row.has_cautions else basis
 
 
 def station_sectors(source: Source) -> Table:
@@ -82,7 +87,9 @@ def site_sectors(prediction: Prediction) -> Table:
         _("Climate by sector at %(height)s m") % {"height": formats.plain(ASSESSED_AT)},
         prediction.climate,
         prediction.exposure,
-        _("The shares leave out calms. The site's surroundings have been put in."),
+        _(
+            "The shares are of all hours, and the rest are calm. The site's surroundings are put in."
+        ),
     )
 
 
@@ -128,11 +135,12 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
     for number, outcome in enumerate(outcomes, 1):
         found = outcome.prediction
         assessed, best = (found.assessed, found.best_yield) if found else (None, None)
-        remark = "" if found else _("no result") if outcome.refusal else _("waiting")
         name = f"{formats.plain(number)}. {outcome.site}"
         rows.append(
             [
-                Cell(name, reverse("candidate_site", args=[outcome.site.pk]), remark=remark),
+                Cell(
+                    name, reverse("candidate_site", args=[outcome.site.pk]), remark=_remark(outcome)
+                ),
                 *attributes(found, "distance elevation"),
                 *attributes(assessed, figures),
                 badge(assessed.resource_class if assessed else None),
@@ -146,7 +154,7 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
     return Table(
         _("Candidate sites at %(height)s m") % {"height": formats.plain(ASSESSED_AT)},
         [
-            Column(_("Site")),
+            Column(_("Candidate site")),
             figure(_("Distance"), _("km"), 1),
             figure(_("Elevation"), _("m")),
             columns.speed(),
@@ -162,6 +170,12 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
             "the surroundings and for the stability of the air, and a height law does not."
         ),
     )
+
+
+def _remark(outcome: Outcome) -> str:
+    if outcome.prediction:
+        return _("with cautions") if outcome.prediction.warnings else ""
+    return _("no result") if outcome.refusal else _("waiting")
 
 
 def site_heights(prediction: Prediction) -> Table:

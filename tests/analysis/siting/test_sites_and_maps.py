@@ -28,13 +28,11 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(autouse=True)
 def one_turbine():
-    """It gives 100 kW between 4 and 25 m/s, so its yield follows from its hours."""
+    """It gives its full 100 kW from 3.065 m/s, so its yield follows from counting readings."""
     Turbine.objects.all().delete()
-    points = [[3, 100], [10, 100], [20, 100], [25, 100]]
+    points = [[2.5, 0], [3.06, 0], [3.07, 100], [10, 100], [25, 100]]
     limits = {"rated_power": 100, "hub_height": 10, "cut_in": 3.05, "cut_out": 25}
-    return Turbine.objects.create(
-        name="Flat", points=[[2.5, 0], [3.06, 0], [3.07, 100], *points[1:]], **limits
-    )
+    return Turbine.objects.create(name="Flat", points=points, **limits)
 
 
 def outcome(site):
@@ -124,6 +122,8 @@ def test_a_map_comes_by_itself_and_is_remade_only_when_it_would_change(
 
     first = file_after(1)
     assert file_after(1.0001) == first
+    Path(file_after(3).path).unlink()
+    assert Path(file_after(3).path).exists()
     second = file_after(2)
     assert Path(second.path).exists()
     assert not Path(first.path).exists()

@@ -9,6 +9,7 @@ from pytest import approx
 
 from analysis import siting
 from analysis.atlas import survey
+from analysis.models import Recomputation
 from analysis.models.atlas import Obstacle, RoughnessTable, RoughnessZone, Surroundings
 from analysis.models.siting import StandardWind
 from analysis.recompute import recompute_now
@@ -89,6 +90,13 @@ def test_every_change_of_the_surroundings_makes_the_station_stale(tmp_path):
         change()
         after = dict(Station.objects.values_list("code", "version"))
         assert (after["A"] > before["A"], after[other.code]) == (True, before["B"]), change
+
+
+def test_a_station_can_be_deleted_with_its_surroundings():
+    Surroundings.objects.bulk_create([Surroundings(station=make_station())])
+    Recomputation.objects.all().delete()
+    Station.objects.all().delete()
+    assert not (Surroundings.objects.exists() or Recomputation.objects.exists())
 
 
 def test_maps_are_read_once_and_again_after_a_change(tmp_path, monkeypatch):
