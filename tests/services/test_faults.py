@@ -165,7 +165,8 @@ def test_the_disk_is_full_at_every_stage(site, code, undisturbed):
         site.sql("""
             CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql
                 AS $$ BEGIN RAISE disk_full; END $$;
-            CREATE TRIGGER full_disk BEFORE INSERT ON analysis_trend EXECUTE FUNCTION full_disk()""")
+            CREATE TRIGGER full_disk BEFORE INSERT ON analysis_trend
+                EXECUTE FUNCTION full_disk()""")
     site.move_clock(hours=1)
     assert "disk_full" in failure_in(site, "analysis_recomputation")
     assert site.rows("analysis_indicator", code) == []
