@@ -38,7 +38,7 @@ def _for_csv(value: Value) -> Value:
         return value
     text = INNER_FORMULA.sub("'", value.replace(formats.LEFT_TO_RIGHT, ""))
     risky = unicodedata.normalize("NFKC", text).lstrip().startswith(FORMULA_SIGNS)
-    return f"'{text}" if risky else text
+    return f"'{text}" if risky or text.startswith(("\t", "\r")) else text
 
 
 def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:

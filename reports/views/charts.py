@@ -79,7 +79,7 @@ def chart_response(
     sized = replace(chart, width=width, height=height)
     if "download" in request.GET:
         demo = [_("Synthetic data")] if settings.WINDSITE_DEMO else []
-        sized = titled(sized, charts[key].title, " · ".join([*demo, *subject]))
+        sized = titled(sized, charts[key].title, "  |  ".join([*demo, *subject]))
     if kind == "svg":
         response = HttpResponse(sized.svg(), content_type="image/svg+xml")
     else:

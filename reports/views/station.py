@@ -74,7 +74,7 @@ def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
     shown, assessment, name = _assessed(request, pk)
     subject = [str(shown), labels.profile(assessment.profile.key)]
     if assessment.first:
-        subject.append(f"{formats.day(assessment.first)} – {formats.day(assessment.last)}")
+        subject.insert(1, f"{formats.day(assessment.first)} – {formats.day(assessment.last)}")
     return chart_response(request, _charts(shown, assessment), key, kind, name, subject)
 
 
