@@ -79,15 +79,14 @@ class Slicer:
     def weights_within_years(self) -> Floats:
         return self.timing.weights_within_years if self.balanced else self.timing.share
 
+    def counts(self, columns: Columns) -> Counts:
+        return columns.counts(self._speed_sums(columns), self._readings)
+
     def slices(
         self, columns: Columns, bearings: Bearings, density: Floats | None, every_rose: bool
     ) -> Slices:
         timing, months = self.timing, len(self.timing.months)
-        sums = _stack(
-            columns.count(timing.calendar_month, 12, self.weights),
-            columns.count(timing.month, months, self.weights_within_years),
-        )
-        readings = _additive(timing.month_readings.astype(float))
+        sums, readings = self._speed_sums(columns), self._readings
         counts = columns.counts(sums, readings)
 
         by_sector = _climate(bearings.count(columns, timing.calendar_month, 12, self.weights))
@@ -106,6 +105,17 @@ class Slicer:
             counts=counts,
             by_sector=by_sector,
             air_density=None if density is None else self._by_energy(density, columns),
+        )
+
+    @property
+    def _readings(self) -> Floats:
+        return _additive(self.timing.month_readings.astype(float))
+
+    def _speed_sums(self, columns: Columns) -> Floats:
+        timing = self.timing
+        return _stack(
+            columns.count(timing.calendar_month, 12, self.weights),
+            columns.count(timing.month, len(timing.months), self.weights_within_years),
         )
 
     def _coverage(self) -> Floats:

@@ -1,0 +1,35 @@
+"""Measure every row of docs/performance.md: python -m benchmarks --postgres URL --iran FOLDER"""
+
+import argparse
+from pathlib import Path
+
+from benchmarks import country, measure, one_machine, science
+
+PARTS = ("science", "real", "loading", "growth", "country")
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--postgres", metavar="URL", help="a server where it may create databases")
+    parser.add_argument("--iran", type=Path, metavar="FOLDER", help="the real readings")
+    parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    asked = parser.parse_args()
+    databases = [None, asked.postgres] if asked.postgres else [None]
+
+    measure.heading()
+    if "science" in asked.only:
+        science.likelihood()
+        science.sectors()
+    if "real" in asked.only:
+        if asked.iran:
+            one_machine.real_data(asked.iran)
+        else:
+            measure.figure("The real readings", "not measured: give --iran")
+    for name, part in (("loading", one_machine.loading), ("growth", one_machine.growth)):
+        for database in databases if name in asked.only else ():
+            part(database)
+    if "country" in asked.only:
+        if asked.postgres:
+            country.country(asked.postgres, asked.stations)
+        else:
+            measure.figure("The country", "not measured: give --postgres")
