@@ -154,7 +154,7 @@ class _Loader:
             return
         from matplotlib.path import Path as Outline  # slow to import, and seldom needed
 
-        for province in Province.objects.exclude(boundary=None):
+        for province in Province.objects.filter(boundary__isnull=False):
             boundary = province.boundary or {}
             polygons = boundary.get("coordinates", [])
             polygons = [polygons] if boundary.get("type") == "Polygon" else polygons

@@ -20,17 +20,18 @@ def find_separator(lines: Sequence[str]) -> str:
     filled = [line for line in lines if line.strip() and not line.startswith("#")]
     data = [line for line in filled if re.search(r"\d", line)][-100:] or filled
 
-    def fit(separator: str) -> tuple[bool, bool, int]:
+    def fit(separator: str, slack: int = 1) -> tuple[bool, bool, int]:
         widths = Counter(len(split_line(line, separator)) for line in data)
         splits = 2 * (widths.total() - widths[1]) >= widths.total() > 0
         width = max(widths, key=lambda width: (width > 1, widths[width]), default=1)
         rows = (split_line(line, separator) for line in lines)
-        headed = any(len(cells) >= max(width - 1, 2) and _are_names(cells) for cells in rows)
+        headed = any(len(cells) >= max(width - slack, 2) and _are_names(cells) for cells in rows)
         return splits and headed, splits, width
 
     best = max(MARKS, key=fit)
-    for separator in (best, WIDE_SPACE, SPACE):
-        if fit(separator)[0]:
+    # Runs of spaces let a name have several words, but mere padding must not pass for them.
+    for separator, slack in ((best, 1), (WIDE_SPACE, 0), (SPACE, 1), (WIDE_SPACE, 1)):
+        if fit(separator, slack)[0]:
             return separator
     return best
 

@@ -30,7 +30,7 @@ _STAMP_FORMS = [
         r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+"
         r"(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",
         r"(?P<date>\d+[/.-]\d+[/.-]\d+)[Tt_ ](?P<clock>\d.*)",
-        r"(?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?)[ ,-]+(?P<date>.+)",
+        r"(?P<clock>\d\d?:[\d:]+(?: ?[AaPp][Mm])?)[ ,-]+(?P<date>.*\d.*)",
     )
 ]
 

@@ -19,6 +19,8 @@ def time_columns(header: Header, chosen: str | None = None) -> dict[str, int]:
     ]
     dates = [column for column in named if _holds_dates(header, column)]
     clocks = [column for column in named if column not in dates and _holds_clocks(header, column)]
+    if idle := [column for column in dates if _has_idle_date(header, column, dates)]:
+        dates, clocks = [column for column in dates if column not in idle], clocks + idle
     if chosen:
         column = header.named(chosen)
         dates, clocks = ([column], clocks) if _holds_dates(header, column) else (dates, [column])
@@ -74,6 +76,14 @@ def _holds_dates(header: Header, column: int, by_form: bool = False) -> bool:
 
     sample = header.sample(column)[:40]
     return 2 * sum(map(is_date, sample)) > len(sample)
+
+
+def _has_idle_date(header: Header, column: int, dates: list[int]) -> bool:
+    """Spreadsheets and databases give a bare time of day some date, such as 1899-12-30."""
+    days = {c: {split_stamp(cell)[0] for cell in header.sample(c)} for c in dates}
+    if not _has_time_of_day(header, column) or len(days[column]) > 1:
+        return False
+    return bool(re.search("1899|1900", *days[column])) or max(map(len, days.values())) > 2
 
 
 def _is_hhmmss(header: Header, column: int) -> bool:

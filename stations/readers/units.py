@@ -19,21 +19,26 @@ _UNIT_PATTERNS = {
     unit: re.compile(rf"(?<![^\W\d_])(?:{spelling})(?![^\W\d_])")
     for unit, spelling in _SPELLINGS.items()
 }
+_GLUED = re.compile(r"(speed|spd|wind|gust|\bff|\bws)(?=(?:ms|mps|kts?|knots|kmp?h|kph|mph)\b)")
 _TENTHS = re.compile(r"(?<![\d.])0[.,]1(?!\d)|1/10|tenths?|دهم")
 _OTHER_SCALE = re.compile(r"beaufort|\bbft\b|بوفورت|cm/s|ft/s|\bfps\b|km/d|[x×*] ?10")
 
 _HECTOPASCALS = {r"kpa": 10.0, r"\bpa\b": 0.01, r"in(ches)? ?hg": 33.8639, r"mm ?hg": 1.33322}
 
 
+def _unglued(text: str) -> str:
+    return _GLUED.sub(r"\1 ", fold(text))
+
+
 def speed_unit_in(text: str) -> str | None:
     """The one unit of speed that the text names, as a key of SPEED_UNITS."""
-    text = fold(text)
+    text = _unglued(text)
     found = [unit for unit, pattern in _UNIT_PATTERNS.items() if pattern.search(text)]
     return found[0] if len(found) == 1 else None
 
 
 def without_speed_unit(text: str) -> str:
-    text = fold(text)
+    text = _unglued(text)
     for pattern in _UNIT_PATTERNS.values():
         text = pattern.sub(" ", text)
     return text.strip()

@@ -17,7 +17,7 @@ _REPORT = re.compile(
 )
 _BREAK = re.compile(
     rf"{STAMP}|(?:METAR|SPECI|TAF|ZCZC|NNNN)\b|#|[A-Z]{{4}}\d\d [A-Z]{{4}} \d{{6}}"
-    r"|(?:COR )?[A-Z][A-Z0-9]{3} (?:\d{6}Z|NIL)"
+    r"|(?:COR )?[A-Z][A-Z0-9]{3} (?:\d+Z|NIL)"
 )
 # Only the group straight after the time: trends and remarks hold winds too.
 _WIND = re.compile(

@@ -62,6 +62,9 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
             "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
             "with a header such as: station, time, wind speed (m/s), wind direction."
         )
+    speeds = [cell for cell in table.head[best].cells if role_of(cell) == "speed"]
+    if best - 1 in rows and speeds and not any(map(words, speeds)) and known(best - 1)[1] > 1:
+        best -= 1  # a row of units, such as "yr mo dy m/s", can outdo the names above it
     header = with_units(header_at(table, best))
     above = table.head[best - 1] if best else None
     if above and above.line == header.line - 1:
