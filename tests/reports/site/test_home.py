@@ -60,7 +60,7 @@ def test_search_takes_either_script(viewer_client, windy, quiet):
 
 def test_persian_names_sort_by_their_own_alphabet():
     names = ["بم", "پارس‌آباد", "تبریز", "چابهار", "خاش", "کرمان", "گرگان", "لار", "یزد"]
-    assert sorted(reversed(names), key=alphabetical) == names
+    assert sorted(names[::-1], key=alphabetical) == names
 
 
 def test_stale_stations_are_counted(viewer_client, windy, quiet):

@@ -1,0 +1,107 @@
+"""The site on loopback, in a real Chromium that is watched for errors and outside requests."""
+
+import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.core.handlers.wsgi import WSGIHandler
+from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
+from django.db import connections
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+PHONE = {"width": 375, "height": 740}
+PATIENCE_MS = 120_000
+LOAD_PICTURES = """Promise.all([...document.images].map(image => {
+    image.loading = "eager";
+    return image.decode();
+}))"""
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    pytest.importorskip("playwright", reason="the browser tests need Playwright")
+    path = next(filter(None, map(shutil.which, NAMES)), None)
+    if not path:
+        pytest.skip("no Chromium or Chrome is on the PATH")
+    return path
+
+
+@pytest.fixture
+def in_server(transactional_db):
+    """Runs a function where requests run.
+
+    One thread, since SQLite in memory takes one at a time, and Django refuses Playwright's.
+    """
+    with ThreadPoolExecutor(1) as thread:
+        yield lambda function, *args: thread.submit(function, *args).result()
+        thread.submit(connections.close_all).result()
+
+
+@pytest.fixture
+def address(in_server):
+    django = WSGIHandler()
+
+    def answer(environ, start_response):
+        response = django(environ, start_response)
+        content = list(response)
+        response.close()
+        return content
+
+    server = ThreadedWSGIServer(("127.0.0.1", 0), WSGIRequestHandler)
+    server.set_app(lambda *request: in_server(answer, *request))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}"
+    server.shutdown()
+    server.server_close()
+
+
+@pytest.fixture
+def page(chromium, address):
+    """Ask for it last: once it exists, the test's own thread cannot use the database."""
+    from playwright.sync_api import sync_playwright
+
+    faults = []
+
+    def check_host(route):
+        if route.request.url.startswith(f"{address}/"):
+            route.continue_()
+        else:
+            faults.append(f"a request to {route.request.url}")
+            route.abort()
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_page(base_url=address, viewport=PHONE)
+        page.set_default_timeout(PATIENCE_MS)
+        page.route("**/*", check_host)
+        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        yield page
+        browser.close()
+    assert faults == []
+
+
+def faults_of(page, language):
+    """With every picture loaded and everything unfolded."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    page.wait_for_load_state()
+    page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+    page.evaluate(LOAD_PICTURES)
+    # Thousands of plain figures in one colour would take axe most of its time.
+    page.evaluate("document.querySelectorAll('details tbody tr + tr').forEach(row => row.remove())")
+    # Its own preloading would ask for the admin's imported styles at the wrong address.
+    options = {"resultTypes": ["violations"], "preload": False}
+    found = Axe().run(page, options=options).response["violations"]
+    faults = [
+        f"{each['id']}: {each['nodes'][0]['html']}"
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
+    if page.evaluate("document.documentElement.scrollWidth") > PHONE["width"]:
+        faults.append("scrolls sideways")
+    expected = [language, "rtl" if language == "fa" else "ltr"]
+    if page.evaluate("[document.documentElement.lang, document.dir]") != expected:
+        faults.append("has the wrong language or direction")
+    return [f"{page.url}: {fault}" for fault in faults]
