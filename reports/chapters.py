@@ -2,6 +2,7 @@
 
 from datetime import date
 from itertools import zip_longest
+from math import ceil
 from typing import Any
 
 from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
@@ -15,6 +16,8 @@ from reports.sentences import station as sentences
 # More rows than these would push a station past three pages. Its page on the site has them all.
 MOST_TURBINES = 8
 MOST_STEPS = 8
+LETTERS_A_LINE, LETTERS_A_HEADING = 120, 50
+SPARE_LINES = 11
 SENTENCES = (
     sentences.verdict,
     sentences.feasibility,
@@ -35,6 +38,7 @@ SENTENCES = (
 def station_context(chapter: Chapter, name: str, rank: int, month: date | None) -> dict[str, Any]:
     assessment = chapter.assessment
     rose, trend = assessment.description.rose, assessment.trend
+    caveats = [*map(said, assessment.caveats), *details.silence(assessment, month)]
     return {
         "name": name,
         "rank": rank,
@@ -45,7 +49,8 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         # A record of means has a trend to show. One that is all calm, or a few readings, has none.
         "has_figures": bool(assessment.verdict or (trend and any(dict(trend.series).values()))),
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
-        "caveats": [*map(said, assessment.caveats), *details.silence(assessment, month)],
+        "caveats": caveats,
+        "crowded": _is_crowded(assessment, caveats, name),
         "charts": screen_charts(assessment) | station_charts(assessment),
         "prevailing": rose.prevailing if rose and any(rose.shares) else None,
         "periods": _periods(assessment),
@@ -54,6 +59,13 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "rare_speeds": _rare_speeds(assessment),
         "years": {year.key: year for year in assessment.years},
     }
+
+
+def _is_crowded(assessment: Assessment, caveats: list[str], name: str) -> bool:
+    """Whether the first page may spill over, so that the second must leave it room."""
+    lines = sum(ceil(len(caveat) / LETTERS_A_LINE) for caveat in caveats)
+    lines += len(assessment.profile.heights) + 3 * bool(assessment.recommended)
+    return lines + 2 * (len(name) // LETTERS_A_HEADING) > SPARE_LINES
 
 
 def _periods(assessment: Assessment) -> list[tuple[Any, ...]]:

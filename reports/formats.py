@@ -1,8 +1,5 @@
 """Numbers and dates as the active language writes them."""
 
-from datetime import date
-
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
 from analysis.wind.profiles import Profile
@@ -14,6 +11,7 @@ from stations.formats import (
     is_number,
     is_persian,
     moment,
+    month_year,
     number,
     plain,
     said,
@@ -116,14 +114,6 @@ def p_value(value: float | None) -> str:
     if value is not None and is_number(value) and value < 0.001:
         return isolated(f"< {number(0.001, 3)}")
     return number(value, 3)
-
-
-def month_year(value: date | str | None) -> str:
-    """A month of the statistics, from a date or "2008-12". It is Gregorian in every language."""
-    if not value:
-        return ABSENT
-    year, month = str(value).split("-")[:2]
-    return f"{MONTHS[int(month)]} {digits(year)}"
 
 
 def clock(time: float | None) -> str:

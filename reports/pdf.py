@@ -35,9 +35,7 @@ def require_pango() -> None:
 
 
 def to_pdf(html: str) -> bytes:
-    """The page carries its own fonts and pictures, so no file and no host is ever opened."""
     require_pango()
-    from weasyprint import HTML
-    from weasyprint.urls import URLFetcher
+    from reports.binding import bind  # which imports WeasyPrint
 
-    return HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).write_pdf()
+    return bind(html)

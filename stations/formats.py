@@ -22,6 +22,7 @@ PERSIAN = str.maketrans("0123456789.,%", "۰۱۲۳۴۵۶۷۸۹٫٬٪")
 NUMBER_IN_TEXT = re.compile(
     r"[A-Za-z][\w./-]*|(?P<number>(?:(?<![\w)])[-−+])?[0-9]+(?:[.,:/-][0-9]+)*%?)", re.ASCII
 )
+YEAR_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 
 
 def is_persian() -> bool:
@@ -80,5 +81,20 @@ def moment(value: datetime | None) -> str:
     return gettext("%(day)s, %(time)s UTC") % {"day": day(utc), "time": digits(f"{utc:%H:%M}")}
 
 
+def month_year(value: date | str | None) -> str:
+    """A month of the statistics, from a date or "2008-12". It is Gregorian in every language."""
+    if not value:
+        return ABSENT
+    year, month = str(value).split("-")[:2]
+    return f"{MONTHS[int(month)]} {digits(year)}"
+
+
 def said(text: Message | Mapping[str, Any] | None) -> str:
+    """A message, with its numbers and the month that it names in the reader's own form."""
+    if text and not isinstance(text, Message):
+        text = Message(**text)
+    if isinstance(text, Message) and YEAR_MONTH.fullmatch(str(text.values.get("month"))):
+        text = Message(
+            text.template, text.values | {"month": month_year(str(text.values["month"]))}
+        )
     return digits(translated(text))
