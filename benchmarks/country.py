@@ -98,7 +98,8 @@ def _browse_during_recompute(site: Installation) -> None:
             site.call("work.recompute_all")
         opened, waits = np.array([visit for visits in readers for visit in visits]).T
     errors, (half, most) = int((opened == 0).sum()), np.quantile(waits, [0.5, 0.95])
-    found = f"{errors} errors in {len(waits)} pages; median {duration(half)}, 95% within {duration(most)}"
+    found = f"{errors} errors in {len(waits)} pages"
+    found += f"; median {duration(half)}, 95% within {duration(most)}"
     measure.figure(f"{READERS} readers for a minute of a recompute", found, "no errors", not errors)
 
 

@@ -1,15 +1,21 @@
-"""What weakens a result, and what was done to reach it, in words."""
+"""What weakens a result, in words."""
+
+import numpy as np
 
 from analysis.wind import estimators
 from analysis.wind.counts import Counts
-from analysis.wind.laws import ASSUMED_LATITUDE, Laws
-from analysis.wind.results import Assessment, NightCorrection, Quality
+from analysis.wind.laws import Laws
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment, NightCorrection, Period, Quality, Verdict
+from analysis.wind.series import MonthlySeries
 from analysis.wind.steps import Correction
 from stations.messages import Message, message
 
 LEAST_COVERAGE = 0.7
 NOTABLE_FLAGGED = 0.01
 NOTABLE_POWER_ERROR = 0.1
+FEWEST_MONTHS_OF_A_LEVEL = 36
+HIGHEST_MEAN, LOWEST_SHAPE = 12, 0.7  # of a believable station
 
 
 def why_no_fit(counts: Counts) -> Message:
@@ -29,12 +35,7 @@ def why_no_fit(counts: Counts) -> Message:
 def why_provisional(days: float, months_seen: int, coverage: float | None) -> list[Message]:
     reasons = []
     if days < 364:
-        reasons.append(
-            message(
-                "Provisional: the record spans %(days)d days, less than one full year.",
-                days=max(round(days), 1),
-            )
-        )
+        reasons.append(message("Provisional: the record spans less than one full year."))
     elif months_seen < 12:
         reasons.append(
             message(
@@ -46,7 +47,7 @@ def why_provisional(days: float, months_seen: int, coverage: float | None) -> li
         reasons.append(
             message(
                 "Provisional: only %(share)d%% of the expected readings are present.",
-                share=int(100 * coverage),
+                share=min(round(100 * coverage), round(100 * LEAST_COVERAGE) - 1),
             )
         )
     return reasons
@@ -60,53 +61,44 @@ def of_night(night: NightCorrection | None) -> Message:
         )
     return message(
         "The station does not report round the clock. From the daily cycle at %(donor)s, its mean "
-        "speed was multiplied by %(mean).2f and its power by %(cube).2f.",
+        "speed was multiplied by %(mean).2f and its power by %(cube).2f. Its calms are still "
+        "those of the day, so its hours may be too many.",
         donor=night.donor,
         mean=night.mean_factor,
         cube=night.cube_factor,
     )
 
 
-def of_steps(correction: Correction) -> list[Message]:
-    """One sentence for them all, which names the largest."""
-    steps = [step for step in correction.unresolved if step.ratio]
-    if not steps:
-        return []
-    largest = max(steps, key=lambda step: max(step.ratio or 1, 1 / (step.ratio or 1)))
-    month, ratio = largest.last_month_before, largest.ratio or 1
+def of_steps(correction: Correction, series: MonthlySeries) -> list[Message]:
+    """One sentence for all that are uncorrected, and one for a correction on thin evidence."""
+    found, steps = [], correction.unresolved
     if len(steps) == 1:
-        return [
+        found.append(
             message(
-                "The mean speed steps to %(ratio).2f times its level after %(month)s, and this is "
-                "not corrected. If an instrument or the site changed, the figures and the trend "
-                "are affected.",
-                month=month,
-                ratio=ratio,
+                "The mean speed has an uncorrected step after %(month)s. If an instrument or the "
+                "site changed, the figures and the trend are affected.",
+                month=steps[0].last_month_before,
             )
-        ]
-    return [
-        message(
-            "The mean speed has %(count)d uncorrected steps, the largest to %(ratio).2f times its "
-            "level after %(month)s. If an instrument or the site changed, the figures and the "
-            "trend are affected.",
-            count=len(steps),
-            month=month,
-            ratio=ratio,
         )
-    ]
-
-
-def notes_on_steps(correction: Correction) -> list[Message]:
-    notes = [
-        message(
-            "Speeds up to %(month)s were multiplied by %(ratio).2f to correct a step.",
-            month=step.last_month_before,
-            ratio=step.ratio or 1,
+    elif steps:
+        found.append(
+            message(
+                "The mean speed has %(count)d uncorrected steps, the clearest after %(month)s. If "
+                "an instrument or the site changed, the figures and the trend are affected.",
+                count=len(steps),
+                month=max(steps, key=lambda step: step.statistic or 0).last_month_before,
+            )
         )
-        for step in correction.steps
-        if step.applied
-    ]
-    return [correction.untested] if correction.untested and not notes else notes
+    latest = int(np.isfinite(series.means[correction.segment == correction.segment[-1]]).sum())
+    if correction.segment[-1] and latest < FEWEST_MONTHS_OF_A_LEVEL:
+        found.append(
+            message(
+                "The whole record is corrected to the level of its last %(count)d months, which "
+                "may have been unusual.",
+                count=latest,
+            )
+        )
+    return found
 
 
 def of_quality(quality: Quality) -> list[Message]:
@@ -146,51 +138,42 @@ def of_method(result: Assessment, laws: Laws) -> list[Message]:
                 "of elevation would lower the power by about 9%%."
             )
         )
+    if laws.height_law == "power" and laws.site.roughness and profile.height_law != "power":
+        found.append(
+            message(
+                "The ground is too rough for the logarithmic law at these heights, so the power "
+                "law stands in. The station is probably sheltered."
+            )
+        )
     if laws.height_law == "atlas" and laws.site.exposure:
         found += laws.site.exposure.warnings
     return found
 
 
-def notes_on_heights(laws: Laws, heights: list[float]) -> list[Message]:
-    site = laws.site
-    if laws.height_law == "atlas":
-        return _notes_on_atlas(laws)
-    if laws.height_law == "justus_mikhail" or heights == [site.anemometer_height]:
+def of_doubtful_speeds(whole: Period) -> list[Message]:
+    if (whole.mean_speed or 0) <= HIGHEST_MEAN and (whole.k or 2) >= LOWEST_SHAPE:
         return []
-    if laws.height_law == "logarithmic":
-        return [
-            message(
-                "Speeds were carried from %(height)g m by the logarithmic law, with a roughness "
-                "length of %(roughness)g m.",
-                height=site.anemometer_height,
-                roughness=laws.roughness,
-            )
-        ]
     return [
         message(
-            "Speeds were carried from %(height)g m by the power law, with an exponent of "
-            "%(shear).3f.",
-            height=site.anemometer_height,
-            shear=laws.shear,
+            "Hardly any station has winds like these (mean %(mean).1f m/s, shape %(k).2f). Check "
+            "the unit of the speeds, and look for errors, before using any figure.",
+            mean=whole.mean_speed or 0,
+            k=whole.k or 0,
         )
     ]
 
 
-def _notes_on_atlas(laws: Laws) -> list[Message]:
-    notes = []
-    if laws.site.exposure is None:
-        notes.append(
-            message(
-                "The station's surroundings are not described, so they are taken to be flat and "
-                "open, with a roughness length of %(roughness)g m.",
-                roughness=laws.roughness,
-            )
+def of_doubtful_hours(verdict: Verdict, profile: Profile) -> list[Message]:
+    """A fit that keeps the power may miss the light winds, which decide the hours."""
+    counted = verdict.counted_hours
+    if counted is None or (counted >= profile.feasible_hours) == verdict.feasible:
+        return []
+    return [
+        message(
+            "Feasibility is in doubt: the fitted law gives %(fitted)d operating hours, and a "
+            "count of the readings %(counted)d. They differ in the light winds, which yield "
+            "little.",
+            fitted=round(verdict.operating_hours),
+            counted=round(counted),
         )
-    if laws.site.latitude is None:
-        notes.append(
-            message(
-                "The latitude is not known, and is taken to be %(latitude)d°.",
-                latitude=ASSUMED_LATITUDE,
-            )
-        )
-    return notes
+    ]

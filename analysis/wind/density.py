@@ -6,8 +6,9 @@ from analysis.wind.weibull import STANDARD_DENSITY
 from stations.records import Floats
 
 GAS_CONSTANT = 287.05  # J/(kg·K), dry air
-# Weather moves station pressure by less than this; sea-level pressure on high ground is further.
-PRESSURE_TOLERANCE = 0.06
+# From the standard atmosphere's: weather moves one station pressure by less than the first, and
+# their median by less than the second. Sea-level pressure at a high station is further off.
+PRESSURE_TOLERANCE, MEDIAN_TOLERANCE = 0.06, 0.03
 
 
 def linear(elevation: float) -> float:
@@ -28,7 +29,10 @@ def measured(pressure: Floats, temperature: Floats, elevation: float | None) -> 
     """p/(R·T) from hPa and °C, and NaN where either is missing or cannot be the station's."""
     plausible = (temperature > -80) & (temperature < 60) & (pressure > 450) & (pressure < 1100)
     if elevation is not None:
-        plausible &= np.abs(pressure / standard_pressure(elevation) - 1) < PRESSURE_TOLERANCE
+        departure = pressure / standard_pressure(elevation) - 1
+        plausible &= np.abs(departure) < PRESSURE_TOLERANCE
+        if plausible.any() and abs(np.median(departure[plausible])) > MEDIAN_TOLERANCE:
+            plausible[:] = False
     kelvin = np.where(plausible, temperature + 273.15, np.nan)
     return 100 * pressure / (GAS_CONSTANT * kelvin)
 

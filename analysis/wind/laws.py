@@ -63,7 +63,7 @@ def chosen_height_law(profile: Profile, site: Site) -> str:
         return "power" if profile.height_law == "site" else "logarithmic"
     # The logarithmic profile means nothing among the roughness elements themselves.
     lowest = min(site.anemometer_height, profile.assessment_height, *profile.heights)
-    return "logarithmic" if lowest > 2 * site.roughness else "power"
+    return "logarithmic" if lowest >= 10 * site.roughness else "power"
 
 
 @dataclass

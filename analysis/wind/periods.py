@@ -56,6 +56,8 @@ def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Ind
     weight = 1 if profile.calms == "left_out" else laws.described
     mean = weight * weibull.mean(k, c)
     power = weight * weibull.power_density(k, c, air)
+    windy = 1 - laws.slices.counts.calm_share
+    running = laws.described * weibull.share_between(k, c, profile.cut_in, profile.cut_out)
     table = np.column_stack(
         [
             k,
@@ -66,8 +68,9 @@ def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Ind
             weibull.max_energy_speed(k, c),
             power,
             weibull.energy_density(power, hours),
-            hours * (1 - laws.slices.counts.calm_share),
-            hours * laws.described * weibull.share_between(k, c, profile.cut_in, profile.cut_out),
+            hours * windy,
+            # A law that was fitted to calms too can turn some of them into wind.
+            hours * np.minimum(running, windy),
         ]
     )[rows]
     return [

@@ -26,6 +26,7 @@ from stations.quality.flags import Flag
 from stations.records import Floats, Frequencies, Mask, Means, Measurements, Record, Times
 
 UNDESCRIBED = Site()
+LEAST_MEASURED = 0.5  # of the readings, for their density to stand for the others
 
 
 def assess(
@@ -100,10 +101,14 @@ def _assess_readings(
         return
     record = record[usable]
     timing, columns = Timing(record.time), Columns.of(record.speed)
-    slicer = Slicer(timing, profile.balanced)
     result.observed = description.observed(columns.counts(columns.count())[0], profile.cut_in)
     result.quality.interval_hours = timing.interval_hours
     result.quality.daytime_only = timing.lacks_part_of_day
+    if result.quality.daytime_only:
+        # The odd night must not be counted and then corrected for as well.
+        record = record[timing.schedule[timing.slot]]
+        timing, columns = Timing(record.time), Columns.of(record.speed)
+    slicer = Slicer(timing, profile.balanced)
 
     series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
     doubts = []
@@ -167,11 +172,9 @@ def _measured_density(record: Record, site: Site) -> Floats | None:
     """Each reading's own where it has one; the standard atmosphere fills in the rest."""
     air = density.measured(record.pressure, record.temperature, site.elevation)
     known = np.isfinite(air)
-    if not known.any():
-        return None
-    if site.elevation is None:
-        return np.where(known, air, air[known].mean())
-    return np.where(known, air, density.standard_atmosphere(site.elevation))
+    if site.elevation is not None and known.any():
+        return np.where(known, air, density.standard_atmosphere(site.elevation))
+    return np.where(known, air, air[known].mean()) if known.mean() >= LEAST_MEASURED else None
 
 
 def _quality(record: Record, usable: Mask) -> Quality:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.wind import caveats, description, verdicts, weibull
+from analysis.wind import caveats, description, notes, verdicts, weibull
 from analysis.wind.energy_yield import turbine_yield
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.inputs import Site
@@ -23,6 +23,7 @@ from analysis.wind.results import (
 )
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
 from analysis.wind.uncertainty import Evidence, speed_factor, uncertainty
+from stations.messages import Refusal
 
 DURATION_SPEEDS = np.arange(0, 30.5, 0.5)
 
@@ -40,7 +41,11 @@ def add_resource(
     compared = compare_estimators(fitted_counts(slices, profile)[: slices.year_rows.stop], profile)
     laws = Laws(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
     result.density_source, air = air_density(slices, profile, site)
-    found = periods(laws, air)
+    try:
+        found = periods(laws, air)
+    except Refusal as refusal:  # the wind atlas, of a height among the roughness elements
+        result.no_verdict = refusal.message
+        return
     for period, fits in zip(found, compared, strict=False):
         period.fits = fits
     result.whole, result.fits = found[WHOLE], compared[WHOLE]
@@ -64,11 +69,27 @@ def add_resource(
     ]
     result.uncertainty = uncertainty(evidence, site.anemometer_height, assessed.height)
     result.verdict = _verdict(result, assessed, result.uncertainty, described, provisional)
-    if evidence.doubts and result.verdict.confidence == "high":
+    result.verdict.counted_hours = _counted_hours(laws, assessed)
+    unbelievable = caveats.of_doubtful_speeds(result.whole)
+    borderline = caveats.of_doubtful_hours(result.verdict, profile)
+    if unbelievable:
+        result.verdict.confidence = "low"
+    elif (evidence.doubts or borderline) and result.verdict.confidence == "high":
         result.verdict.confidence = "medium"
+    result.caveats = unbelievable + result.caveats + borderline
     result.yields = _yields(laws, float(air[WHOLE]), evidence, turbines)
     result.caveats += caveats.of_method(result, laws)
-    result.notes += caveats.notes_on_heights(laws, all_heights(profile))
+    result.notes += notes.on_heights(laws, all_heights(profile))
+
+
+def _counted_hours(laws: Laws, row: Indicators) -> float | None:
+    """The readings between the speeds that the height law carries to cut-in and cut-out."""
+    if laws.height_law == "atlas":  # each sector has a law of its own
+        return None
+    limits = np.array([laws.profile.cut_in, laws.profile.cut_out])
+    at_anemometer = laws.c[WHOLE] * (limits / row.c) ** (row.k / laws.k[WHOLE])
+    low, high = laws.slices.counts[WHOLE].windy.cumulative(at_anemometer)
+    return float(row.existence_hours * (high - low))
 
 
 def _duration(row: Indicators, described: float) -> DurationCurve:

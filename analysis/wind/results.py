@@ -102,6 +102,7 @@ class Verdict:
     confidence: str  # "high", "medium" or "low"
     best_season: str | None
     best_month: int | None
+    counted_hours: float | None = None  # operating hours by the readings themselves, not the fit
 
 
 @dataclass
@@ -137,6 +138,7 @@ class Step:
     critical_high: float | None = None
     decision: str = ""  # by staff: "accepted", "dismissed" or none
     applied: bool = False
+    unresolved: bool = False  # credible, and neither corrected nor dismissed
 
 
 @dataclass

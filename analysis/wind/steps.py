@@ -17,7 +17,7 @@ from stations.records import Floats
 
 # New data can move a detected date a little; a decision this near is about the same step.
 SAME_STEP_MONTHS = 4
-LEAST_POSSIBLE_STEP = 0.1  # relative; a second search must not bury staff in small doubts
+LEAST_DOUBTFUL_STEP = 0.1  # relative; smaller ones would bury staff in false alarms
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,7 @@ class Correction:
     @property
     def unresolved(self) -> list[Step]:
         """Steps that may be false wind and are still in the figures."""
-        return [
-            step
-            for step in self.steps
-            if not step.applied and step.decision != "dismissed" and step.verdict != "no"
-        ]
+        return [step for step in self.steps if step.unresolved]
 
 
 def correct_steps(
@@ -59,6 +55,8 @@ def correct_steps(
     for step, ratio in zip(chosen, ratios, strict=True):
         if ratio is not None:
             step.ratio, step.applied = ratio, True
+    for step in steps:
+        step.unresolved = not step.applied and step.decision != "dismissed" and _is_credible(step)
     factors = np.cumprod([1.0, *(ratio or 1 for ratio in reversed(ratios))])[::-1]
     return Correction(steps, _segments(series, chosen), factors, found.untested)
 
@@ -91,7 +89,7 @@ def _possible_steps(series: MonthlySeries, steps: list[Step]) -> list[Step]:
     large = (
         replace(_step(point, "possible"), size=None)
         for point in find_steps(series.months, logs).steps
-        if point.verdict != "no" and abs(point.size) >= LEAST_POSSIBLE_STEP
+        if point.verdict != "no" and abs(point.size) >= LEAST_DOUBTFUL_STEP
     )
     return [
         new for new in large if all(months_between(new, old) >= SHORTEST_SEGMENT for old in steps)
@@ -116,6 +114,13 @@ def _with_decisions(
         step.last_month_before, step.decision = said.last_month_before, said.decision
         decided.append(step)
     return sorted(undecided + decided, key=_month)
+
+
+def _is_credible(step: Step) -> bool:
+    """A short record with no step gets a doubtful one about one time in five, but a small one."""
+    if step.verdict == "?":
+        return abs(np.log(step.ratio or 1)) >= LEAST_DOUBTFUL_STEP
+    return step.verdict != "no"
 
 
 def _is_wanted(step: Step, policy: str) -> bool:

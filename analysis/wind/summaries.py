@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.wind import caveats, description
+from analysis.wind import caveats, description, notes
 from analysis.wind.inputs import Site, StepDecision
 from analysis.wind.laws import compare_estimators
 from analysis.wind.plain import number, numbers
@@ -39,8 +39,8 @@ def add_history(
             tested.series[0][0] <= int(step.last_month_before[:4]) <= tested.series[-1][0]
             for step in correction.unresolved
         )
-    result.caveats += caveats.of_steps(correction)
-    result.notes += caveats.notes_on_steps(correction)
+    result.caveats += caveats.of_steps(correction, series)
+    result.notes += notes.on_steps(correction)
     return correction
 
 
@@ -80,7 +80,9 @@ def assess_table(
         result.fits = compare_estimators(slices.counts.windy, result.profile)[WHOLE]
         return
     result.observed = description.observed(slices.counts[WHOLE], result.profile.cut_in)
-    provisional = caveats.why_provisional((table.years or 1) * 365.25, 12, None)
+    expected = _expected(table)
+    coverage = (sum(table.counts) + calms) / expected if expected else None
+    provisional = caveats.why_provisional((table.years or 1) * 365.25, 12, coverage)
     result.caveats += provisional
     result.caveats.append(
         message(
@@ -94,15 +96,16 @@ def assess_table(
 
 def _unlisted_calms(result: Assessment, table: Frequencies) -> float | None:
     """How many calms the table leaves out; None, with the reason in the result, if unknown."""
-    if table.speeds[0] - table.class_width / 2 <= 1e-9:
+    expected, listed = _expected(table), sum(table.counts)
+    reaches_zero = table.speeds[0] - table.class_width / 2 <= 1e-9
+    if table.speeds[0] == 0 or (reaches_zero and expected is None):
         return 0
-    if not (table.years and table.interval_hours and table.are_counts):
+    if expected is None:
         result.no_verdict = message(
             "The table lists no calms, so the wind's share of the year is not known. Add a row "
             "for speed 0, or give the table's years and interval (--years, --interval)."
         )
         return None
-    expected, listed = table.years * HOURS_A_YEAR / table.interval_hours, sum(table.counts)
     if listed > expected * FULL_YEAR_SLACK:
         result.no_verdict = message(
             "The table holds %(listed)d readings, but its years and interval allow only "
@@ -112,6 +115,12 @@ def _unlisted_calms(result: Assessment, table: Frequencies) -> float | None:
         )
         return None
     return max(expected - listed, 0)
+
+
+def _expected(table: Frequencies) -> float | None:
+    if not (table.years and table.interval_hours and table.are_counts):
+        return None
+    return table.years * HOURS_A_YEAR / table.interval_hours
 
 
 def _mean_periods(keys: list[str], means: Floats) -> list[Period]:

@@ -15,6 +15,7 @@ SEASON_OF_MONTH = np.array([0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 0])
 FEWEST_DAYS = 15
 # A time of day belongs to the schedule when it is seen this often, against the commonest.
 SCHEDULED_SHARE = 0.25
+MOST_MONTHS_UNSEEN = 2  # calendar months, again against the commonest
 
 
 @dataclass(frozen=True)
@@ -107,16 +108,17 @@ class Timing:
 
     @cached_property
     def schedule(self) -> Mask:
-        """The times of day that the record describes."""
-        seen = self.days_seen.sum(axis=0)
-        return seen >= min(SCHEDULED_SHARE * seen.max(), 12 * FEWEST_DAYS)
+        """The times of day that the record describes, in all seasons."""
+        seen, by_month = self.days_seen.sum(axis=0), fold_years(self.days_seen)
+        often = seen >= min(SCHEDULED_SHARE * seen.max(), 12 * FEWEST_DAYS)
+        months = (by_month > 0).sum(axis=0)
+        return often & (months >= months[often].max() - MOST_MONTHS_UNSEEN)
 
     @property
     def lacks_part_of_day(self) -> bool:
-        """Whether, over a week or more, twelve hours of every day pass with no reading."""
+        """Whether, over a week or more, nine hours of every day pass with no reading."""
         unseen = ~self.schedule
-        gap = unseen & np.roll(unseen, 1) & np.roll(unseen, 2)
-        return bool(gap.any()) and self.days >= 7
+        return bool((unseen & np.roll(unseen, 1)).any()) and self.days >= 7
 
     @property
     def days(self) -> float:

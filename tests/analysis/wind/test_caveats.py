@@ -1,0 +1,93 @@
+"""Records that would give a confident wrong answer if nothing were said."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from analysis.wind.inputs import Site
+from analysis.wind.pipeline import assess
+from analysis.wind.profiles import PROFILES
+from stations.records import Frequencies, Record
+from tests.analysis.made_up import drawn, times, with_step
+
+RECORD = drawn(times())
+HOUR = RECORD.time.astype("datetime64[h]").astype(int) % 24
+
+
+def said(result):
+    return " ".join(map(str, result.caveats))
+
+
+def test_a_sound_record_has_no_caveat():
+    assert assess(RECORD, Site(elevation=0)).caveats == []
+
+
+def test_kilometres_an_hour_read_as_metres_a_second():
+    result = assess(replace(RECORD, speed=RECORD.speed * 3.6))
+    assert "Check the unit" in str(result.caveats[0])
+    assert result.verdict.confidence == "low"
+
+
+def test_hours_that_the_fit_and_the_readings_put_on_either_side_of_feasible():
+    # Half the hours blow, all at 3 m/s or more, so all of them turn a turbine at 50 m.
+    speed = np.resize([0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 4, 5, 11], len(RECORD)).astype(float)
+    result = assess(Record.of(RECORD.time, np.random.default_rng(0).permutation(speed)))
+    assert result.verdict.counted_hours == approx(8766 / 2, rel=0.01)
+    assert not result.verdict.feasible
+    assert "Feasibility is in doubt" in said(result)
+
+
+@pytest.mark.parametrize(
+    ("rows", "lacking"),
+    [
+        ((HOUR >= 3) & (HOUR <= 18), True),
+        (HOUR <= 15, True),
+        (((HOUR >= 3) & (HOUR <= 15)) | (RECORD.time >= np.datetime64("2002-06")), True),
+        (HOUR % 6 == 0, False),
+        (HOUR != 21, False),
+    ],
+)
+def test_schedules_that_miss_the_night(rows, lacking):
+    assert ("daytime figures" in said(assess(RECORD[rows]))) == lacking
+
+
+def test_small_doubtful_steps_raise_no_alarm():
+    """The test itself calls about 2% of such records "yes", and 20% or more doubtful."""
+    results = [assess(drawn(times(end="2005-01-01", hours=6), seed=seed)) for seed in range(25)]
+    assert sum(bool(result.steps) for result in results) > 3
+    assert sum("step" in said(result) for result in results) <= 2
+
+
+def test_a_correction_to_a_short_last_level():
+    result = assess(with_step(1.5, "2011-07"), profile=PROFILES["kermanshah"])
+    assert "its last 18 months" in said(result)
+
+
+def test_ground_too_rough_for_the_height_law():
+    site = Site(anemometer_height=2, roughness=0.9)
+    assert assess(RECORD, site).height_law == "power"
+    assert "too rough" in said(assess(RECORD, site))
+    by_atlas = assess(RECORD, replace(site, roughness=2), PROFILES["kermanshah"])
+    assert by_atlas.verdict is None
+    assert "roughness" in str(by_atlas.no_verdict)
+
+
+def test_pressures_that_cannot_stand_for_the_record():
+    mild = replace(RECORD, temperature=np.full(len(RECORD), 15.0))
+    one = np.where(np.arange(len(RECORD)) == 0, 700, np.nan)
+    assert assess(replace(mild, pressure=one)).whole.air_density == 1.225
+    at_sea_level = replace(mild, pressure=np.full(len(RECORD), 1013.0))
+    assert assess(at_sea_level, Site(elevation=450)).density_source == "elevation"
+
+
+def test_a_table_that_falls_short_of_its_years():
+    half = Frequencies([0.5, 1.5, 2.5, 3.5], [300, 500, 461, 200], years=1, interval_hours=3)
+    assert assess(half).verdict.existence_hours == approx(8766 / 2)
+    assert "50% of the expected" in said(assess(replace(half, speeds=[0, 1, 2, 3])))
+
+
+def test_a_turbine_never_runs_in_a_calm():
+    verdict = assess(drawn(times(), c=9, calm=0.45), profile=PROFILES["east-azerbaijan"]).verdict
+    assert verdict.operating_hours <= verdict.existence_hours
