@@ -67,7 +67,7 @@ class OutlookRunAdmin(admin.ModelAdmin[OutlookRun]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[OutlookRun]:
         return super().get_queryset(request).defer("result")
 
-    def view_on_site(self, run: OutlookRun) -> str:  # type: ignore[override]
+    def view_on_site(self, run: OutlookRun) -> str:
         return reverse("outlook_run", args=[run.pk])
 
     def save_model(self, request: HttpRequest, obj: OutlookRun, form: Any, change: bool) -> None:

@@ -133,9 +133,8 @@ def _means(days: Daily, by_month: Floats) -> tuple[Floats, float]:
     """
     monthly = np.ma.masked_invalid(by_month)
     normals = monthly.mean(axis=1, keepdims=True)
-    annual = np.ma.average(
-        np.ma.where(np.isnan(by_month), normals, monthly), axis=2, weights=np.bincount(days.month)
-    ).filled(np.nan)
+    filled = np.ma.where(np.isnan(by_month), normals, monthly)
+    annual = np.asarray(np.ma.average(filled, axis=2, weights=np.bincount(days.month)))
     seen = annual[:, ~np.isnan(by_month[0]).all(axis=1)]
     deviation = float(np.sqrt(seen.var(axis=1, ddof=1).mean())) if seen.shape[1] > 1 else 0.0
     return seen.mean(axis=1), deviation

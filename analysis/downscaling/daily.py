@@ -98,11 +98,12 @@ class Daily:
         absent = (month < 1) | (month > 12) | (day < 1) | (day > lengths[serial])
         if absent.any():
             row = absent.argmax()
+            written = f"{year[row]}-{month[row]:02}-{day[row]:02}"
             raise Refusal(
                 "The calendar “%(calendar)s” has no day %(date)s. "
                 "State the calendar of the data: real, 365 or 360.",
                 calendar=calendar,
-                date=f"{year[row]}-{month[row]:02}-{day[row]:02}",
+                date=written,
             )
         rows = (lengths.cumsum() - lengths)[serial] + day - 1
         days = int(lengths.sum())

@@ -20,9 +20,12 @@ OTHER_CALENDAR_NAMES = {"366": "real", "standard": "real", "noleap": "365", "360
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    year = {"type": _between(FIRST_YEAR, LAST_YEAR, int), "metavar": "YEAR"}
-    calendar = {"type": lambda name: OTHER_CALENDAR_NAMES.get(name, name), "choices": CALENDARS}
-    add: Callable[..., Any] = parser.add_argument
+    year: dict[str, Any] = {"type": _between(FIRST_YEAR, LAST_YEAR, int), "metavar": "YEAR"}
+    calendar: dict[str, Any] = {
+        "type": lambda name: OTHER_CALENDAR_NAMES.get(name, name),
+        "choices": CALENDARS,
+    }
+    add = parser.add_argument
     add(
         "--observed", type=Path, required=True, metavar="FILE", help="readings, daily means or .dat"
     )

@@ -99,13 +99,13 @@ def changes(figure: Figure, scenarios: list[tuple[str, list[Change]]]) -> None:
     if chances := {point.years: 100 * point.chance for point in periods if point.chance}:
         middles, margins = np.mean(list(chances), axis=1), np.array(list(chances.values()))
         widths = [years.length for years in chances]
-        band = {"color": palette.GRID, "linewidth": 0, "zorder": 0}
+        band: dict[str, Any] = {"color": palette.GRID, "linewidth": 0, "zorder": 0}
         handles.append(axes.bar(middles, 2 * margins, widths, bottom=-margins, **band))
-        names.append(_("Within chance"))
+        names.append(_("Natural variation"))
     axes.use_sticky_edges = False
     axes.set_xlim(min(p.years.first for p in periods) - 1, max(p.years.last for p in periods) + 1)
     axes.locator_params(axis="x", integer=True, nbins=6, steps=[1, 2, 5, 10])
-    axes.locator_params(axis="y", nbins=5)
+    axes.locator_params(axis="y", nbins=7, steps=[1, 2, 5, 10])
     axes.set_ylabel(_("Change from the baseline (%)"))
     figure.legend(handles, names, loc="outside upper center", ncols=2, borderpad=0)
 

@@ -36,7 +36,8 @@ class Shown:
 
     @property
     def findings(self) -> list[str]:
-        return sentences.findings(self.outlook)
+        computed = self.run.computed_at
+        return sentences.findings(self.outlook, computed.year) if computed else []
 
     @property
     def method(self) -> str:
@@ -67,10 +68,14 @@ class Shown:
 
     @property
     def scenarios(self) -> list[dict[str, Any]]:
-        """Each scenario's `tables` and `pictures`, by their keys without the number."""
+        """Each scenario's `name`, `tables` and `pictures`, by their keys without the number."""
         return [
-            {"tables": _numbered(self.linked, number), "pictures": _numbered(self.pictures, number)}
-            for number in range(1, len(self.outlook.scenarios) + 1)
+            {
+                "name": scenario.name,
+                "tables": _numbered(self.linked, number),
+                "pictures": _numbered(self.pictures, number),
+            }
+            for number, scenario in enumerate(self.outlook.scenarios, 1)
         ]
 
     @property

@@ -6,6 +6,8 @@ from analysis.downscaling.daily import Years
 from analysis.downscaling.results import Climate, Outlook, Scenario
 from reports import formats, labels
 
+TURBINE_LIFE = 20  # years
+
 
 def span(years: Years) -> str:
     """Gregorian in every language, like all statistics."""
@@ -13,14 +15,14 @@ def span(years: Years) -> str:
     return _("%(first)s–%(last)s") % {"first": first, "last": last}
 
 
-def findings(outlook: Outlook) -> list[str]:
-    """For each scenario, its last period."""
-    baseline = outlook.baseline
-    return [_finding(scenario, baseline) for scenario in outlook.scenarios] if baseline else []
+def findings(outlook: Outlook, year: int) -> list[str]:
+    """For each scenario, the period in which a turbine built in `year` ends its life."""
+    baseline, then = outlook.baseline, year + TURBINE_LIFE
+    return [_finding(one, baseline, then) for one in outlook.scenarios] if baseline else []
 
 
-def _finding(scenario: Scenario, baseline: Climate) -> str:
-    last = scenario.periods[-1]
+def _finding(scenario: Scenario, baseline: Climate, year: int) -> str:
+    period = min(scenario.periods, key=lambda period: abs(sum(period.years) / 2 - year))
     parts = [
         _(
             "Under %(scenario)s, the mean speed of %(years)s differs by %(change)s from the "
@@ -28,15 +30,15 @@ def _finding(scenario: Scenario, baseline: Climate) -> str:
         )
         % {
             "scenario": scenario.name,
-            "years": span(last.years),
-            "change": formats.signed_percent(last.mean_speed.change, 1),
+            "years": span(period.years),
+            "change": formats.signed_percent(period.mean_speed.change, 1),
             "baseline": span(baseline.years),
         },
         _("That is more than the variation between years explains.")
-        if last.beyond_chance
+        if period.beyond_chance
         else _("That is within the variation between years."),
     ]
-    if (then := last.assessed) and (now := baseline.assessed):
+    if (then := period.assessed) and (now := baseline.assessed):
         values = {
             "height": formats.plain(then.height),
             "change": formats.signed_percent(then.power_density.change),
@@ -45,7 +47,8 @@ def _finding(scenario: Scenario, baseline: Climate) -> str:
         }
         text = (
             _(
-                "At %(height)s m the power density differs by %(change)s, and the class stays %(after)s."
+                "At %(height)s m the power density differs by %(change)s, and the class "
+                "stays %(after)s."
             )
             if then.resource_class == now.resource_class
             else _(

@@ -33,14 +33,14 @@ def named_periods(outlook: Outlook, scenario: Scenario) -> Named:
     return named
 
 
-def _summary(outlook: Outlook, title: str, named: Named) -> Table:
+def _summary(outlook: Outlook, scenario: str, named: Named) -> Table:
     at = next((climate.assessed for _name, climate in named if climate.assessed), None)
-    heads = [Column(_("Period")), *_changing(columns.speed()), share(_("Chance"), 1)]
+    heads = [Column(_("Period")), *_changing(columns.speed()), share(_("Natural variation"), 1)]
     notes = [
         _(
             "All rows are simulated. Changes are from the model's own baseline, and nine members "
-            "in ten lie between “from” and “to”. A change of speed smaller than “chance” could "
-            "come from the variation between years alone."
+            "in ten lie between “from” and “to”. A change of speed within the natural variation "
+            "could come from windy and quiet years alone."
         )
     ]
     if at:
@@ -68,6 +68,7 @@ def _summary(outlook: Outlook, title: str, named: Named) -> Table:
                 badge(own.resource_class),
             ]
         rows.append(row + [None] * (len(heads) - len(row)))
+    title = _("%(scenario)s: period by period") % {"scenario": scenario}
     return Table(title, heads, rows, " ".join(notes))
 
 
@@ -130,7 +131,7 @@ def _duration(scenario: str, named: Named) -> Table:
 
 
 def _change(title: str = "") -> Column:
-    return share(title or _("Change"), 1, signed=True)
+    return share(title or pgettext("difference", "Change"), 1, signed=True)
 
 
 def _changing(column: Column) -> list[Column]:

@@ -57,7 +57,7 @@ def check_speeds(wind: Daily) -> None:
         raise Refusal(
             "%(value)s m/s cannot be a day's mean wind speed. Check the variable and its unit, "
             "and write missing values as -999.",
-            value=f"{speed[impossible][0]:g}",
+            value=format(speed[impossible][0], "g"),
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.downscaling.daily import Daily, Integers
 from analysis.downscaling.inputs.description import Description
-from analysis.downscaling.inputs.values import numbers_of
+from analysis.downscaling.inputs.values import is_text, numbers_of
 from stations.messages import Refusal
 from stations.readers import dates
 from stations.readers.cells import Row, cell_at
@@ -48,13 +48,19 @@ def read_table(source: Source, described: Description) -> Daily:
     table, header = _find_header(source)
     roles = [_role(cell) for cell in header.cells]
     rows = _rows(table, header)
+    if len(rows) > 1 and not any(clean(cell)[:1].isdigit() for cell in rows[0].cells):
+        units = rows.pop(0).cells
+        names = [f"{name} ({clean(cell_at(units, i))})" for i, name in enumerate(header.cells)]
+        header = Row(header.line, names)
     lines = [row.line for row in rows]
 
     def cells(column: int) -> list[str]:
         return [cell_at(row.cells, column) for row in rows]
 
     decimal = decimal_mark(cell for row in rows[:100] for cell in row.cells)
-    wanted = [column for column, role in enumerate(roles) if role is None]
+    wanted = [i for i, role in enumerate(roles) if role is None and not is_text(cells(i)[:200])]
+    if not wanted:
+        raise Refusal("No column beside the dates holds numbers. Check the separators.")
     columns = {
         header.cells[i]: numbers_of(cells(i), lines, header.cells[i], decimal) for i in wanted
     }
@@ -125,7 +131,7 @@ def _rows(table: Table, header: Row) -> list[Row]:
         first = clean(cell_at(row.cells, 0))
         blank = not first and not any(map(clean, row.cells))
         repeated = first == header.cells[0] and list(map(clean, row.cells)) == header.cells
-        if row.line <= header.line or blank or repeated or first.startswith("#"):
+        if row.line <= header.line or blank or repeated or first.startswith(("#", "```")):
             continue
         if any(map(clean, row.cells[width:])):
             raise Refusal(

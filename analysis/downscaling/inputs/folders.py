@@ -4,7 +4,7 @@ import zipfile
 from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from stations.messages import Refusal
 from stations.readers import limits
@@ -40,12 +40,16 @@ def _in_folder(folder: Path) -> list[Member]:
     return [
         Member(
             "/".join([folder.resolve().name, *file.relative_to(folder).parent.parts]),
-            Source(file.name, file.stat().st_size, partial(file.open, "rb")),
+            Source(file.name, file.stat().st_size, partial(_open, file)),
             file,
         )
         for file in sorted(found)
         if file.is_file() and not file.name.startswith(".")
     ]
+
+
+def _open(file: Path) -> IO[bytes]:
+    return file.open("rb")
 
 
 def _packed_folders(path: Path, sources: list[Source]) -> list[str]:

@@ -193,7 +193,7 @@ def _coordinate(dataset: Any, dimensions: tuple[str, ...], names: tuple[str, ...
 
 def _spread(variable: Any, space: tuple[str, ...]) -> Floats:
     sizes = dict(zip(variable.dimensions, variable.shape, strict=True))
-    values = np.ma.filled(np.ma.asarray(variable[...], float), np.nan)
+    values: Floats = np.ma.filled(np.ma.asarray(variable[...], float), np.nan)
     return values.reshape([sizes.get(name, 1) for name in space])
 
 

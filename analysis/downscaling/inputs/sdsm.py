@@ -35,7 +35,9 @@ _SPAN_IN_NAME = re.compile(r"(?<!\d)(\d{4})[-_–](\d{4})(?!\d)")
 
 def split_name(stem: str) -> tuple[str, str]:
     """The prefix that tells a file's source, and the code by which its variable is matched."""
-    stem = fold(stem)
+    # A table's header may add a unit, and have spaces for underscores.
+    stem = re.sub(r"\s*[(\[].*", "", fold(stem))
+    stem = re.sub(r"\bp ([fuvz])$", r"p__\1", stem).replace(" ", "_")
     for form in _NAME_FORMS:
         if found := form.fullmatch(stem):
             return found[1] or "", found[2]

@@ -1,11 +1,12 @@
 """A column of text as numbers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from stations.messages import Refusal
-from stations.readers.numbers import is_missing, parse_number
+from stations.readers.numbers import is_missing, is_number, parse_number
 from stations.readers.text import excerpt
 from stations.records import Floats
 
@@ -17,11 +18,13 @@ def numbers_of(
     cells: Sequence[str], lines: Sequence[int], name: str, decimal: str | None = None
 ) -> Floats:
     """NaN is missing. Anything else that is no number is refused: no day may go astray."""
-    try:
-        values = np.array(cells, float)
-    except ValueError:
+    values = None
+    if decimal != ",":  # or else 5.600 is in the thousands
+        with suppress(ValueError):
+            values = np.array(cells, float)
+    if values is None:
         values = np.array([parse_number(cell, decimal) for cell in cells])
-        for row in np.flatnonzero(np.isnan(values)):
+        for row in np.flatnonzero(np.isnan(values)).tolist():
             if not is_missing(cells[row]):
                 raise Refusal(
                     "Line %(line)d of “%(name)s” holds “%(text)s”, which is not a number. "
@@ -29,6 +32,12 @@ def numbers_of(
                     line=lines[row],
                     name=name,
                     text=excerpt(cells[row], 40),
-                ) from None
+                )
     missing = np.isin(values, MISSING_CODES) | (np.abs(values) >= FILL_VALUES_FROM)
     return np.where(missing, np.nan, values)
+
+
+def is_text(cells: Sequence[str]) -> bool:
+    """Whether a column holds remarks or names rather than values."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(map(is_number, filled)) < len(filled)

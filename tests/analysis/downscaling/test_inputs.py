@@ -143,6 +143,17 @@ def test_tables_of_wind(tmp_path, text, encoding):
     assert days["speed"][78:81] == approx([1.5, np.nan, 3], nan_ok=True)
 
 
+def test_a_table_from_a_spreadsheet(tmp_path):
+    text = "Date;P U;p500;Remark\n;m/s;m;\n2050-01-01;0,25;5.600;checked\n"
+    days = read_predictors(written(tmp_path, text))
+    assert {name: values[0] for name, values in days.columns.items()} == {
+        "p__u": 0.25,
+        "p500": 5600,
+    }
+    in_knots = read_wind(written(tmp_path, "date,wind\n,kt\n2050-01-01,3.6"))
+    assert in_knots["speed"][0] == approx(1.852)
+
+
 def test_a_table_of_predictors_in_a_models_calendar(tmp_path):
     days = read_predictors(written(tmp_path, "date,ncep_mslp,P__U\n2050-02-30,1,2\n2050-03-01,3,4"))
     assert days.calendar == "360"
