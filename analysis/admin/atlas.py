@@ -204,7 +204,7 @@ class SurroundingsAdmin(admin.ModelAdmin[Surroundings]):
     form = SurroundingsForm
     inlines = [ZoneInline, ObstacleInline]
     list_display = ["station", "elevation_map", "cover_map"]
-    list_select_related = list_display
+    list_select_related = ["station", "elevation_map", "cover_map"]
     search_fields = ["station__name", "station__name_fa", "station__code"]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Surroundings | None = None) -> Any:

@@ -32,7 +32,7 @@ class CandidateSiteAdmin(WorkAdmin):
     list_display = ["name", "station", "latitude", "longitude", "state", "reason"]
     search_fields = ["name", "station__name", "station__name_fa"]
 
-    def view_on_site(self, site: CandidateSite) -> str:  # type: ignore[override]
+    def view_on_site(self, site: CandidateSite) -> str:
         return reverse("candidate_site", args=[site.pk])
 
 
@@ -41,5 +41,5 @@ class WindMapAdmin(WorkAdmin):
     form = WindMapForm
     list_display = ["station", "height", "radius", "nodes", "state", "reason"]
 
-    def view_on_site(self, wind_map: WindMap) -> str:  # type: ignore[override]
+    def view_on_site(self, wind_map: WindMap) -> str:
         return reverse("wind_map", args=[wind_map.pk])

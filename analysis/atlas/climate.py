@@ -45,7 +45,7 @@ class Climate:
 
     def total(self, by_sector: ArrayLike) -> Any:
         """The frequency-weighted sum of a figure that each sector has."""
-        return np.where(self.occupied, self.frequency * by_sector, 0).sum(axis=-1)
+        return np.where(self.occupied, np.multiply(self.frequency, by_sector), 0).sum(axis=-1)
 
     def moment(self, order: float) -> Any:
         return self.total(weibull.moment(self.shape, self.scale, order))

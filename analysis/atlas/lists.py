@@ -39,7 +39,8 @@ def _parse(
         titles = rows.pop(0)[1]
         header = [known.get(name_key(title.partition("(")[0]), title.strip()) for title in titles]
     # A misspelt optional column must not pass for an absent one.
-    if not 0 < len(rows) <= MOST_ROWS or set(header) - {"", *known.values()}:
+    doubtful = set(header) - {"", *known.values()} and set(optional) - set(header)
+    if doubtful or not 0 < len(rows) <= MOST_ROWS:
         raise Refusal(
             "Give a table of 1 to %(most)d rows with the columns %(needed)s, and at most "
             "%(optional)s beside them.",
@@ -52,7 +53,7 @@ def _parse(
         given: dict[Any, str] = {
             name: cell
             for name, cell in zip(header, cells, strict=False)
-            if cell.strip() and name not in ("", "name")
+            if cell.strip() and name in (*needed, *optional)
         }
         too_long = "".join(cells[len(header) :]).strip()
         if too_long or not (given.keys() >= set(needed) and all(map(is_number, given.values()))):

@@ -144,18 +144,19 @@ def _position(
 def _exposure(
     request: Request, latitude: float, longitude: float | None, height: float, sectors: int
 ) -> Exposure:
+    relief, cover = request.elevation_map, request.land_cover
+    if request.roughness_table and not cover:
+        raise Refusal("--roughness-table is for the classes of a map. Give --land-cover too.")
+    table = _table(request.roughness_table)
     # On the command line one --crs serves several files, so a map's own comes first.
     crs = request.crs or ""
     landscape = Landscape(
         Frame(latitude, longitude or 0),
         obstacles=tuple(_read(request.obstacles, parse_obstacles)) if request.obstacles else (),
-        elevation_map=request.elevation_map and MapFile(request.elevation_map, usual_crs=crs),
-        cover_map=request.land_cover
-        and MapFile(request.land_cover, table=_table(request.roughness_table), usual_crs=crs),
+        elevation_map=MapFile(relief, usual_crs=crs) if relief else None,
+        cover_map=MapFile(cover, table=table, usual_crs=crs) if cover else None,
         fluxes=HeatFluxes(*request.heat_flux or ()),
     )
-    if request.roughness_table and not request.land_cover:
-        raise Refusal("--roughness-table is for the classes of a map. Give --land-cover too.")
     zones = _read(request.zones, parse_zones) if request.zones else []
     landscape = landscape.with_roughness(request.roughness, request.roughness_reach)
     return survey_station(landscape.with_zones(zones), [height], sectors=sectors)[0]

@@ -121,7 +121,7 @@ def redraw(
     north_up = Affine(like.cell, 0, west, 0, -like.cell, bounds[3])
 
     def warp(tile: Tile, values: Floats, where: Affine, how: Resampling) -> Floats:
-        drawn = np.full(shape, np.nan, np.float32)
+        drawn: np.ndarray = np.full(shape, np.nan, np.float32)
         reproject(
             values,
             drawn,

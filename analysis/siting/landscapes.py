@@ -22,11 +22,12 @@ T = TypeVar("T")
 def landscape_of(station: Station, surroundings: Surroundings | None) -> Landscape:
     if surroundings is None:
         return Landscape(_frame_or_any(station)).with_roughness(station.roughness)
+    relief, cover = surroundings.elevation_map, surroundings.cover_map
     landscape = Landscape(
         frame_of(station) if surroundings.has_maps else _frame_or_any(station),
         obstacles=tuple(copied(shelter.Obstacle, row) for row in surroundings.obstacles.all()),
-        elevation_map=surroundings.elevation_map and map_file(surroundings.elevation_map),
-        cover_map=surroundings.cover_map and map_file(surroundings.cover_map),
+        elevation_map=map_file(relief) if relief else None,
+        cover_map=map_file(cover) if cover else None,
         fluxes=copied(HeatFluxes, surroundings),
     )
     zones = [copied(Zone, row) for row in surroundings.zones.all()]

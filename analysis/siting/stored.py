@@ -16,7 +16,8 @@ def key_of(*inputs: object) -> str:
 
 
 def dump(value: object) -> dict[str, Any]:
-    return _adapter(type(value)).dump_python(value, mode="json")
+    kind: type = type(value)
+    return _adapter(kind).dump_python(value, mode="json")
 
 
 def load(kind: type[T], stored: object) -> T:

@@ -57,7 +57,7 @@ def _map(figure: Figure, file: str, layer: str, sites: list[tuple[float, float]]
     bar = figure.colorbar(image, shrink=0.85, pad=0.02, aspect=28)
     bar.set_label(_("m/s") if layer == "mean_speed" else _("W/m²"), labelpad=1)
     bar.set_ticks(list(levels), labels=[formats.plain(round(level, 6)) for level in levels])
-    bar.outline.set_visible(False)  # type: ignore[operator]
+    bar.outline.set_visible(False)
 
     nodes = reach * ((2 * np.arange(len(values)) + 1) / len(values) - 1)
     _add_ground(axes, nodes, field.elevation, field.ruggedness_difference)

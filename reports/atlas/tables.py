@@ -87,9 +87,7 @@ def site_sectors(prediction: Prediction) -> Table:
         _("Climate by sector at %(height)s m") % {"height": formats.plain(ASSESSED_AT)},
         prediction.climate,
         prediction.exposure,
-        _(
-            "The shares are of all hours, and the rest are calm. The site's surroundings are put in."
-        ),
+        _("The shares are of all hours, and the rest are calm. The corrections are included."),
     )
 
 

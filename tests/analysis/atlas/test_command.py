@@ -221,3 +221,8 @@ def test_broken_files_are_refused(parse, text, cause):
 )
 def test_a_roughness_table_however_it_was_typed(text):
     assert parse_table(text) == {10: 1.5, 80: 0}
+
+
+def test_a_column_of_remarks_is_passed_over_where_none_is_missing():
+    (zone,) = parse_zones("Roughness (m),Direction,Start,End,Remark\n0.1,30,,900,farms")
+    assert (zone.roughness, zone.direction, zone.start, zone.end) == (0.1, 30, 0, 900)
