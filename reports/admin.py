@@ -48,14 +48,19 @@ class AskForm(forms.Form):
     month = MonthField(label=_("Month"), initial=months.previous)
 
 
-class ReadOnly(admin.ModelAdmin[Any]):
+class Automatic(admin.ModelAdmin[Any]):
+    """Rows that Windsite makes, and that go only along with their province."""
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        page = request.resolver_match and request.resolver_match.url_name
+        return (page or "").startswith("stations_province_")
+
+
+class ReadOnly(Automatic):
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
 
@@ -150,7 +155,7 @@ class OfficeForm(forms.ModelForm[Office]):
 
 
 @admin.register(Office)
-class OfficeAdmin(admin.ModelAdmin[Office]):
+class OfficeAdmin(Automatic):
     form = OfficeForm
     fields = ["name", "name_fa", "present_logo", "logo", "remove_logo", "issue_day"]
     readonly_fields = ["present_logo"]
@@ -159,12 +164,6 @@ class OfficeAdmin(admin.ModelAdmin[Office]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
         Office.objects.get_or_create(pk=1)
         return super().get_queryset(request)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     @admin.display(description=_("present logo"))
     def present_logo(self, office: Office) -> str:
@@ -189,20 +188,13 @@ class ScheduleForm(forms.ModelForm[Schedule]):
 
 
 @admin.register(Schedule)
-class ScheduleAdmin(admin.ModelAdmin[Schedule]):
+class ScheduleAdmin(Automatic):
     form = ScheduleForm
     fields = ["province", "languages", "monthly", "first_month"]
     readonly_fields = ["province"]
     list_display = ["province", "languages", "monthly"]
     list_editable = ["languages"]
     list_select_related = ["province"]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """Only along with its province."""
-        return "/reports/schedule/" not in request.path and super().has_delete_permission(request)
 
 
 @admin.register(Subscriber)

@@ -33,7 +33,8 @@ def _figures(chapter: Chapter) -> dict[str, Any]:
     whole, verdict, rose = assessment.whole, assessment.verdict, assessment.description.rose
     speeds = [month.mean_speed or 0 for month in assessment.year_months]
     return {
-        "readings": assessment.quality.valid - assessment.quality.flagged,
+        "readings": assessment.quality.valid,
+        "flagged": assessment.quality.flagged,
         "mean_speed": _rounded(whole and whole.mean_speed),
         "sum_of_monthly_means": _rounded(sum(speeds)),
         "energy_by_direction": rose and [_rounded(share) for share in rose.energy_shares],

@@ -37,7 +37,7 @@ SENTENCES = (
 
 def station_context(chapter: Chapter, name: str, rank: int, month: date | None) -> dict[str, Any]:
     assessment = chapter.assessment
-    rose, trend = assessment.description.rose, assessment.trend
+    rose = assessment.description.rose
     caveats = [*map(said, assessment.caveats), *details.silence(assessment, month)]
     return {
         "name": name,
@@ -46,8 +46,7 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "place": chapter.station,
         "assessment": assessment,
         "verdict": assessment.verdict,
-        # A record of means has a trend to show. One that is all calm, or a few readings, has none.
-        "has_figures": bool(assessment.verdict or (trend and any(dict(trend.series).values()))),
+        "has_figures": chapter.has_figures,
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
         "caveats": caveats,
         "crowded": _is_crowded(assessment, caveats, name),

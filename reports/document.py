@@ -27,6 +27,12 @@ class Chapter:
     def code(self) -> str:
         return self.station.code if self.station else self.label
 
+    @property
+    def has_figures(self) -> bool:
+        """A record of means has a trend to show. One that is all calm, or very short, has none."""
+        trend = self.assessment.trend
+        return bool(self.assessment.verdict or (trend and any(dict(trend.series).values())))
+
 
 @dataclass(frozen=True)
 class Document:
@@ -44,10 +50,10 @@ class Document:
 
     @property
     def ranked(self) -> list[Chapter]:
-        """The most power first; then those with no verdict, by code."""
+        """The most power first; then those with no verdict, and last those with nothing."""
 
-        def place(chapter: Chapter) -> tuple[float, str]:
+        def place(chapter: Chapter) -> tuple[float, bool, str]:
             verdict = chapter.assessment.verdict
-            return -verdict.power_density if verdict else 1, chapter.code
+            return -verdict.power_density if verdict else 1, not chapter.has_figures, chapter.code
 
         return sorted(self.chapters, key=place)

@@ -23,6 +23,7 @@ __all__ = [
     "ABSENT",
     "LEFT_TO_RIGHT",
     "clock",
+    "comma",
     "day",
     "digits",
     "energy",
@@ -124,9 +125,12 @@ def clock(time: float | None) -> str:
     return digits(f"{hour:02}:{minute:02}")
 
 
+def comma() -> str:
+    return "، " if is_persian() else ", "
+
+
 def listed(words: list[str]) -> str:
     """ "Zabol, Zahak and Khash"."""
     if len(words) < 2:
         return "".join(words)
-    comma = "، " if is_persian() else ", "
-    return gettext("%(most)s and %(last)s") % {"most": comma.join(words[:-1]), "last": words[-1]}
+    return gettext("%(most)s and %(last)s") % {"most": comma().join(words[:-1]), "last": words[-1]}

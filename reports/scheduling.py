@@ -10,14 +10,16 @@ from django.utils import timezone
 from analysis.models import Recomputation
 from reports import months
 from reports.digests import digest
-from reports.models import Office, Report, ReportOrder, Schedule
-from stations import jobs
-from stations.models import Province, Upload
+from reports.models import Delivery, Office, Report, ReportOrder, Schedule
+from stations import inbox, jobs
+from stations.models import Job, Province, Upload
 
 # Late data revise this many of the newest issues. Staff can ask for an older one.
 REVISED_MONTHS = 3
 # Between revisions, so that data which trickle in do not fill the subscribers' mailboxes.
 REVISION_PAUSE = timedelta(hours=1)
+# A full disk or a silent mail server can outlast a job's own few tries.
+FAILED_REST, GIVE_UP_AFTER = timedelta(hours=6), timedelta(days=7)
 
 logger = logging.getLogger(__name__)
 
@@ -36,7 +38,8 @@ def request_due() -> None:
     """Order each province's next missing month, or a revision that new data may call for."""
     for province in Province.objects.filter(schedule__isnull=True):
         Schedule.of(province)
-    if _under_way(Upload.objects.all()):
+    _retry_failures()
+    if inbox.has_arrivals() or _under_way(Upload.objects.all()):
         return
     due = months.latest_due(Office.current().issue_day)
     for schedule in Schedule.objects.filter(monthly=True, first_month__lte=months.last_day(due)):
@@ -73,6 +76,16 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
                 if orders.filter(pk=order.pk, versions=order.versions).update(versions=versions):
                     jobs.submit(order)
             return
+
+
+def _retry_failures() -> None:
+    now = timezone.now()
+    rested = {"state": Job.State.FAILED, "finished_at__lt": now - FAILED_REST}
+    for job in (
+        *ReportOrder.objects.filter(**rested, scheduled=True),
+        *Delivery.objects.filter(**rested, report__issued_at__gt=now - GIVE_UP_AFTER),
+    ):
+        jobs.submit(job)
 
 
 def _under_way(work: QuerySet[Upload] | QuerySet[Recomputation]) -> bool:

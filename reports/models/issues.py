@@ -1,5 +1,6 @@
 """Issued reports, and the work of making and sending them."""
 
+from datetime import date
 from pathlib import PurePath
 from typing import Any
 
@@ -14,6 +15,10 @@ from stations.models import Province
 from stations.models.job import Job
 
 LONGEST_SLUG = 60
+
+
+def _title(province: Province, month: date) -> str:
+    return f"{province}{formats.comma()}{formats.month_year(month)}"
 
 
 class Report(models.Model):
@@ -45,7 +50,7 @@ class Report(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.province}, {formats.month_year(self.month)}"
+        return _title(self.province, self.month)
 
     def save(self, **options: Any) -> None:
         if not self._state.adding:
@@ -100,7 +105,7 @@ class ReportOrder(Job):
         ]
 
     def __str__(self) -> str:
-        return f"{self.province}, {formats.month_year(self.month)}"
+        return _title(self.province, self.month)
 
 
 class Delivery(Job):

@@ -22,7 +22,9 @@ def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
         use: [name for name, verdict in judged.items() if verdict.recommendation == use]
         for use in labels.RECOMMENDATIONS
     }
-    sentences = [_headline(uses), *_best(judged), *_other_uses(uses)]
+    # The headline is often read alone, so it carries its own warning.
+    marked = {use: [_marked(name, judged[name]) for name in names] for use, names in uses.items()}
+    sentences = [_headline(marked), *_best(judged), *_other_uses(uses)]
     if provisional := [name for name, verdict in judged.items() if verdict.provisional]:
         sentences.append(
             _("Short or patchy records make the figures provisional at %(names)s.")
@@ -31,6 +33,10 @@ def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
     if unjudged := [name for name in verdicts if name not in judged]:
         sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
     return sentences
+
+
+def _marked(name: str, verdict: Verdict) -> str:
+    return _("%(name)s (provisionally)") % {"name": name} if verdict.provisional else name
 
 
 def _headline(uses: dict[str, list[str]]) -> str:
