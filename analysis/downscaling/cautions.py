@@ -81,6 +81,16 @@ def of_baseline(outlook: Outlook) -> Iterator[Message]:
                 simulated=simulated,
                 observed=seen,
             )
+        elif outlook.baseline.assessed and outlook.observed.assessed:
+            simulated = outlook.baseline.assessed.power_density.value
+            seen = outlook.observed.assessed.power_density.value
+            if abs(simulated - seen) > CUBE_TOLERANCE * seen:
+                yield message(
+                    "The model's baseline has a power density of %(simulated)d W/m², and the "
+                    "station %(observed)d W/m². Rely on the changes more than on the levels.",
+                    simulated=round(simulated),
+                    observed=round(seen),
+                )
 
 
 def refuse_other_scale(route: RegressionRoute, run: Run, years: Years) -> None:

@@ -77,6 +77,20 @@ def test_the_seed_alone_decides_the_noise():
     assert study(scenario("another", p__f=1), scenario()).scenarios[1] == first.scenarios[0]
 
 
+def test_the_same_seed_gives_the_same_energy_and_rose(full):
+    assert study(observed=worlds.readings()).baseline == full.baseline
+
+
+def test_a_baseline_unlike_the_station_is_named(full):
+    def caveats(offset):
+        historical = predictors("past", PAST, "360", seed=1, p__f=offset)
+        return said(study(observed=worlds.readings(), historical=historical, members=1).caveats)
+
+    assert "baseline has a power density" in caveats(0.4)
+    assert "baseline has a mean speed" in caveats(1)
+    assert "baseline" not in said(full.caveats)
+
+
 def test_a_profile_sets_the_heights():
     runs, profile = Runs(predictors(), HISTORICAL), PROFILES["east-azerbaijan"]
     outlook = downscale(worlds.readings(), runs, settings(members=1), profile=profile)
