@@ -18,7 +18,9 @@ ROOT = Path(__file__).resolve().parent.parent
 SOURCES = [ROOT / name for name in ("windsite", "stations", "analysis", "reports", "templates")]
 KEYWORDS = {
     **DEFAULT_KEYWORDS,
-    **dict.fromkeys(["gettext_lazy", "gettext_noop", "message", "Refusal"], (1,)),
+    **dict.fromkeys(
+        ["gettext_lazy", "gettext_noop", "message", "Refusal", "NoRows", "NoWind"], (1,)
+    ),
     "ngettext_lazy": (1, 2),
     "pgettext_lazy": ((1, "c"), 2),
 }

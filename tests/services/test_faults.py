@@ -15,7 +15,7 @@ from tests.services.servers import eventually
 from tests.services.site import COMPOSE, Site
 
 pytestmark = pytest.mark.services
-CODES = [f"ZZ{letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
+CODES = [f"ZZ-{letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
 PAST_THE_DAY_OF_ISSUE = datetime(2024, 5, 6, tzinfo=UTC)
 
 
