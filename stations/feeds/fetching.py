@@ -69,7 +69,7 @@ def _options(feed: Feed) -> ReadingOptions:
 def _held_lines(feed: Feed, path: Path, year: int) -> _Held | None:
     """None for a file with no readings.
 
-    A feed only fills gaps: an archive's copy is often rounded, and must not replace the original.
+    Archives send a whole year each time, and keeping every copy would fill the disk.
     """
     stored = Observation.objects.filter(
         station=feed.station,

@@ -7,7 +7,7 @@ from functools import partial
 
 from stations.messages import Message, Refusal, message
 from stations.readers.cells import Chunks, Row, cell_at
-from stations.readers.headers import height_in, is_bare_value, role_of, words
+from stations.readers.headers import height_in, is_bare_value, role_of
 from stations.readers.numbers import is_missing
 from stations.readers.tables import Table
 from stations.readers.text import excerpt, fold, name_key
@@ -162,10 +162,6 @@ def gust_column(header: Header, speed: int) -> int | None:
     """The only gust column, or on a mast the one named after the anemometer."""
     columns = [column for column in header.with_role("gust") if column != speed]
     if len(columns) > 1:
-        sensor = re.sub(r" (avg|mean)$", "", words(_without_unit(header.names[speed])))
-        columns = [c for c in columns if words(header.names[c]).startswith(sensor + " ")]
+        sensor = re.sub("(avg|mean)$", "", _bare_key(header.names[speed]))
+        columns = [c for c in columns if _bare_key(header.names[c]).startswith(sensor)]
     return columns[0] if len(columns) == 1 else None
-
-
-def _without_unit(name: str) -> str:
-    return re.sub(r"[(\[].*", "", name)

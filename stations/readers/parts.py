@@ -62,7 +62,9 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
             for batch in part.batches:
                 whole.names.update(part.names)
                 named = relabelled(batch, {"": title}) if by_title else batch
-                yield replace(named, progress=(done + batch.progress) / len(parts))
+                # A line number alone does not say which sheet or file it is in.
+                rejects = [replace(r, text=f"{table.title}: {r.text}") for r in named.rejects]
+                yield Batch(named.rows, rejects, (done + batch.progress) / len(parts))
             whole.notes.extend(note for note in part.notes if note not in whole.notes)
 
     whole.batches = batches()

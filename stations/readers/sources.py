@@ -93,7 +93,7 @@ def open_sources(path: Path, name: str | None = None) -> list[Source]:
     with _damage_refused():
         size = path.stat().st_size
         limits.check_size(size, limits.FILE_BYTES)
-        return _unpacked(Source(name or path.name, size, partial(path.open, "rb")), depth=0)
+        return _unpacked(Source(name or path.name, size, lambda: path.open("rb")), depth=0)
 
 
 def read_text(path: Path) -> str:

@@ -83,7 +83,7 @@ def _has_idle_date(header: Header, column: int, dates: list[int]) -> bool:
     days = {c: {split_stamp(cell)[0] for cell in header.sample(c)} for c in dates}
     if not _has_time_of_day(header, column) or len(days[column]) > 1:
         return False
-    return bool(re.search("1899|1900", *days[column])) or max(map(len, days.values())) > 2
+    return bool(re.search("1899|1900", min(days[column]))) or max(map(len, days.values())) > 2
 
 
 def _is_hhmmss(header: Header, column: int) -> bool:

@@ -177,7 +177,7 @@ def test_an_outage_is_reported_and_the_next_fetch_carries_on(archive):
         archive.files[f"/{year}/"] = meteostat((f"{year},3,4,0", 18, "metar"))
     archive.faults = [None, 503, 503, 503, 503]
     subscribed(first_year=2023)
-    with pytest.raises(CommandError, match="Zabol: Meteostat 40829: .*HTTP 503"):
+    with pytest.raises(CommandError, match=r"Zabol: Meteostat 40829: .*HTTP 503"):
         fetch()
     assert speeds() == [5]
     fetch()

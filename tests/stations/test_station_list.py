@@ -31,8 +31,19 @@ def load(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["31.5", "31,5", "۳۱/۵", "31°30'N", "N 31 30", "31° 30′ 00″", "31:30", "3130N", "3.15E+01"]
-    + ["31 درجه و 30 دقیقه شمالی", "31d30m00s"],
+    [
+        "31.5",
+        "31,5",
+        "۳۱/۵",
+        "31°30'N",
+        "N 31 30",
+        "31° 30′ 00″",
+        "31:30",
+        "3130N",
+        "3.15E+01",
+        "31 درجه و 30 دقیقه شمالی",
+        "31d30m00s",
+    ],
 )
 def test_coordinates(text):
     assert parse_coordinate(text, "ns") == 31.5
@@ -48,16 +59,24 @@ def test_southern_and_impossible_coordinates():
     [
         HEAD + ZABOL,
         f"Stations\n\n{HEAD},,,(deg),(deg),(m)\n{ZABOL}\n{HEAD}Total,1\nSource: the office\n",
-        "WMO ID;Station;Province;Lat;Long;Alt (m)\n40829,0;Zabol;Sistan & Baluchestan;31,0833;61,5;1.489",
+        "WMO ID;Station;Province;Lat;Long;Alt (m)\n"
+        "40829,0;Zabol;Sistan & Baluchestan;31,0833;61,5;1.489",
         (HEAD + ZABOL).replace(",", "\t").replace("31.0833", "31°05'N").encode("utf-16"),
         "کد ایستگاه,name,استان,عرض جغرافیایی,طول جغرافیایی,ارتفاع\n"
         "۴۰۸۲۹,Zabol,سيستان وبلوچستان,۳۱٫۰۸۳۳,۶۱/۵,۱۴۸۹\n",
         "id,name,state,lat deg,lat min,lon deg,lon min,elev (ft)\n"
         "40829,Zabol,Sistan Va Baluchestan,31,5,61,30,4885.2\n",
-        xlsx({"list": [HEAD.strip().split(","), [40829, "Zabol", "SISTAN-O-BALUCHISTAN", 31.0833, 61.5, 1489]]}),
+        xlsx(
+            {
+                "list": [
+                    HEAD.strip().split(","),
+                    [40829, "Zabol", "SISTAN-O-BALUCHISTAN", 31.0833, 61.5, 1489],
+                ]
+            }
+        ),
     ],
     ids=range(7),
-)  # fmt: skip
+)
 def test_one_list_saved_in_many_ways(load, content):
     load(content)
     station = Station.objects.get()

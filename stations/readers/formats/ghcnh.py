@@ -9,9 +9,8 @@ from stations.readers.columns import header_with
 from stations.readers.formats.known import known_layout
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
+from stations.readers.time_columns import time_columns
 from stations.readers.types import ReadingOptions, WindFile
-
-_PARTS = {"year": "Year", "month": "Month", "day": "Day", "clock": "Hour", "minute": "Minute"}
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
@@ -19,7 +18,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     header = header_with(table, "Station_ID|STATION", "wind_speed", codes)
     if not header:
         return None
-    in_parts = len(header.present(**_PARTS)) == len(_PARTS)
+    times = header.present(date="DATE") or time_columns(header)
     layout = known_layout(
         "GHCNh",
         header,
@@ -33,7 +32,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         gust="wind_gust",
         temperature="temperature",
         pressure="station_level_pressure",
-        **(_PARTS if in_parts else {"date": "DATE"}),
+        **{role: header.names[column] for role, column in times.items()},
     )
     layout = replace(layout, chunks=with_cells(layout.chunks, _variable_winds), kind="readings")
     return read_layout(layout, options)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 
 import pyarrow.compute as pc
 
@@ -77,9 +77,10 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
 
 def _spread(cells: list[str], width: int) -> list[str]:
     """Each empty cell takes the one before it, as under a merged cell."""
-    return list(
-        accumulate((cell_at(cells, c) for c in range(width)), lambda last, own: own or last)
-    )
+    spread = [cell_at(cells, column) for column in range(width)]
+    for column in range(1, width):
+        spread[column] = spread[column] or spread[column - 1]
+    return spread
 
 
 def with_units(header: Header) -> Header:

@@ -71,7 +71,7 @@ def test_a_column_of_units_may_change_far_down(load):
 )
 def test_gusts_and_statistics_are_never_the_speed(load, other):
     assert load(f"time,{other},speed (m/s)\n{T1},20,5\n")["speed"] == [5]
-    with pytest.raises(Refusal, match="no (column of )?wind speed"):
+    with pytest.raises(Refusal, match=r"no (column of )?wind speed"):
         load(f"time,{other}\n{T1},20\n", unit="m/s")
 
 
@@ -166,8 +166,9 @@ def test_the_files_decimal_mark_tells_thousands_apart(load):
 
 def test_rejects_have_their_line_and_reason_and_the_rest_is_read(load):
     got = load(
-        f"Wind at Zabol\n\nstation,time,speed (m/s)\nA,{T0},1\nA,{T1},fast\n\nA,2024-02-30 00:00,2\n"
-        f"station,time,speed (m/s)\nB,,3\nB,{T0},4,5\nB,{T1},-4\nB,{T2},6\nTotal,,12\nSource: IRIMO\n"
+        f"Wind at Zabol\n\nstation,time,speed (m/s)\nA,{T0},1\nA,{T1},fast\n\n"
+        "A,2024-02-30 00:00,2\nstation,time,speed (m/s)\n"
+        f"B,,3\nB,{T0},4,5\nB,{T1},-4\nB,{T2},6\nTotal,,12\nSource: IRIMO\n"
     )
     assert (got["line"], got["station"], got["speed"]) == ([4, 12], ["A", "B"], [1, 6])
     assert [(reject.line, reject.station, str(reject.reason)) for reject in got.rejects] == [

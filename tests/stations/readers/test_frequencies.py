@@ -20,10 +20,20 @@ HEAD = "speed (m/s);count\n"
         ("from (m/s);to (m/s);hours\n0;1;5\n1;2;7\n", [0.5, 1.5], [5, 7], 1),
         ("upper limit of class (m/s);n\n1;5\n2;7\n", [0.5, 1.5], [5, 7], 1),
         ("lower speed (m/s);count\n0;5\n1;7\n", [0.5, 1.5], [5, 7], 1),
-        ("speed (kt);frequency;%;cumulative frequency\n1;5;50;5\n2;5;50;10\n", [KNOT, 2 * KNOT], [5, 5], KNOT),
-        ("طبقات سرعت (متر بر ثانیه);فراوانی\nآرام;۳\n۱/۵-۰/۵;۵\n۲/۵-۱/۵;۷\n", [0, 1, 2], [3, 5, 7], 1),
+        (
+            "speed (kt);frequency;%;cumulative frequency\n1;5;50;5\n2;5;50;10\n",
+            [KNOT, 2 * KNOT],
+            [5, 5],
+            KNOT,
+        ),
+        (
+            "طبقات سرعت (متر بر ثانیه);فراوانی\nآرام;۳\n۱/۵-۰/۵;۵\n۲/۵-۱/۵;۷\n",
+            [0, 1, 2],
+            [3, 5, 7],
+            1,
+        ),
     ],
-)  # fmt: skip
+)
 def test_classes(load, text, speeds, counts, width):
     table = load(text, years=10, interval=3).file.frequencies
     assert table.speeds == pytest.approx(speeds, abs=1e-6)

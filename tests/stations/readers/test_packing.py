@@ -147,3 +147,8 @@ def test_line_numbers_hold_across_blocks_and_quoted_line_breaks(load, monkeypatc
     rows = [f'2025-03-14 {hour:02}:00,{hour},"a\nb"' for hour in range(20)]
     got = load("\r\n".join(["time,speed (m/s),remark", *rows]))
     assert (got["line"], got["speed"]) == (list(range(2, 42, 2)), list(range(20)))
+
+
+def test_a_reject_names_its_packed_file(load):
+    got = load(zipped({"a.csv": TEXT, "b.csv": TEXT + "B,never,5\n"}))
+    assert [(reject.line, reject.text) for reject in got.rejects] == [(3, "b.csv: B, never, 5")]

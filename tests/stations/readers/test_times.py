@@ -154,5 +154,5 @@ def test_a_column_for_each_month(load):
     ],
 )
 def test_a_table_of_months_must_be_of_mean_wind_alone(load, text):
-    with pytest.raises(Refusal, match="mean wind|repeats a year"):
+    with pytest.raises(Refusal, match=r"mean wind|repeats a year"):
         load(text)
