@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 
 from stations import versions
 from stations.ingest import bulk, claims
+from stations.ingest.merge import IN_PERIOD
 from stations.ingest.rows import STORED_ROW, VALUES, WIND
 from stations.models import Change, Claim, Observation, Station
 
@@ -81,7 +82,7 @@ def _set(row: Observation, given: Values) -> Change | None:
 
 def _revert(row: Observation) -> Change:
     before = values_of(row)
-    rivals = bulk.select(_claims_on(row), STORED_ROW)
+    rivals = bulk.select(Claim, STORED_ROW, IN_PERIOD, [row.station_id, row.time, row.time])
     if not len(rivals):
         row.delete()
         return _change(row, Change.Action.REVERTED, before, None)

@@ -23,6 +23,7 @@ from stations.models import Source, Upload
 from stations.translation import translated
 
 REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
+PATIENCE = 60.0
 REFUSED = "refused"
 REASON = ".reason.txt"
 # What copying programs, browsers and office suites call their unfinished or private files.
@@ -57,6 +58,13 @@ def scan() -> list[Upload]:
         return [upload for upload in taken if upload]
 
 
+def has_arrivals() -> bool:
+    """Whether files are about to be taken. One that has lain for a minute holds nothing up."""
+    since: dict[tuple[Look, Path], float] = cache.get("inbox", {})
+    now = time.time()
+    return any(now - since.get(file, now) < PATIENCE for file in _seen())
+
+
 def give_back(upload: Upload, reason: Message) -> None:
     """Put a copy of a refused upload among the refused files."""
     if upload.path.is_file():
@@ -71,11 +79,16 @@ def _at_rest() -> list[tuple[Look, Path]]:
     """Rest is timed by our own clock: a file's dates come from whichever machine wrote it."""
     before: dict[tuple[Look, Path], float] = cache.get("inbox", {})
     now = time.time()
-    seen = [(look, path) for path in _files() if (look := _look(path))]
+    seen = _seen()
     since = {file: min(before.get(file, now), now) for file in seen}
     if since != before:
         cache.set("inbox", since, None)
     return [file for file in seen if now - since[file] >= REST and not _is_being_written(file[1])]
+
+
+def _seen() -> list[tuple[Look, Path]]:
+    taken = cache.get("inbox-taken", set())
+    return [(look, path) for path in _files() if (look := _look(path)) and look not in taken]
 
 
 def _files() -> Iterator[Path]:
@@ -138,8 +151,17 @@ def _receive(path: Path, look: Look) -> Upload | None:
     upload = register(kept, path.name, options, origin=Upload.Origin.INBOX)
     # Last, so that a crash loses nothing: taking the file again finds the same upload.
     if _look(path) == look:
-        path.unlink()
+        _remove(path, look)
     return upload
+
+
+def _remove(path: Path, look: Look) -> None:
+    """One that cannot be deleted is remembered, or every scan would take it again."""
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        cache.set("inbox-taken", cache.get("inbox-taken", set()) | {look}, None)
+        logger.warning("%s was taken, but cannot be deleted from the inbox: %s", path, error)
 
 
 def _place_for(name: str, reason: Message) -> Path:

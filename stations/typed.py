@@ -26,10 +26,11 @@ class Notation:
         scales = {"direction": self.degrees_a_step} | dict.fromkeys(
             ("speed", "gust"), SPEED_UNITS[self.unit]
         )
+        places = {"speed": 1, "gust": 1} if self.unit == "kt" else {}
         texts = {
             name: ""
             if values[name] is None
-            else f"{round(values[name] / scales.get(name, 1), 2):g}"
+            else f"{round(values[name] / scales.get(name, 1), places.get(name, 2)):g}"
             for name in CELLS
         }
         return texts | ({"direction": "VRB"} if values["variable"] else {})

@@ -1,3 +1,3 @@
-from stations.admin import observations, options, places, records, uploads
+from stations.admin import feeds, observations, options, places, records, uploads
 
-__all__ = ["observations", "options", "places", "records", "uploads"]
+__all__ = ["feeds", "observations", "options", "places", "records", "uploads"]

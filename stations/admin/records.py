@@ -16,11 +16,11 @@ class ChangeAdmin(ReadOnlyAdmin):
     list_select_related = ["user", "station"]
     search_fields = ["station__code", "station__name", "station__name_fa", "reason"]
 
-    @admin.display(description=_("made"), ordering="pk")
+    @admin.display(description=_("changed"), ordering="pk")
     def made(self, change: Change) -> str:
         return moment(change.made_at)
 
-    @admin.display(description=_("observation"))
+    @admin.display(description=_("time of the reading"))
     def instant(self, change: Change) -> str:
         return moment(change.time)
 

@@ -3,40 +3,44 @@
 NaN stands for NULL, and times are UTC `datetime64[s]`.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 from django.db import connection
-from django.db.models import BigIntegerField, Func, Model, QuerySet
+from django.db.models import Model
 from numpy.typing import NDArray
-from pyarrow import csv
+
+from stations.ingest import binary_copy
 
 Columns = Mapping[str, NDArray[Any]]
-IDS_PER_QUERY = 900  # the oldest SQLite takes 999 parameters
+MOST_PARAMETERS = 999  # in one statement, for the oldest SQLite
+SECONDS = {
+    "postgresql": "date_part('epoch', time)",
+    "sqlite": "round((julianday(time) - 2440587.5) * 86400)",
+}
 
 
-class Epoch(Func):
-    """Seconds since 1970, which are far cheaper to fetch than datetimes."""
+def select(
+    model: type[Model], dtype: np.dtype[np.void], where: str, values: Sequence[Any]
+) -> NDArray[np.void]:
+    """Rows in time order, as a structured array. NULL in an integer column becomes 0.
 
-    template = "date_part('epoch', %(expressions)s)"
-    output_field = BigIntegerField()
-
-    def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
-        template = "round((julianday(%(expressions)s) - 2440587.5) * 86400)"
-        return self.as_sql(compiler, connection, template=template, **extra)
-
-
-def select(rows: QuerySet[Any], dtype: np.dtype[np.void]) -> NDArray[np.void]:
-    """The rows as a structured array. NULL in an integer column becomes 0."""
+    This is SQL because building a queryset costs more than most of these queries do.
+    """
     names = dtype.names or ()
-    wanted = [Epoch(name) if dtype[name].kind == "M" else name for name in names]
+    # Seconds since 1970 are far cheaper to fetch than datetimes.
+    wanted = [SECONDS[connection.vendor] if name == "time" else name for name in names]
     with connection.cursor() as cursor:
-        cursor.execute(*rows.values_list(*wanted).query.sql_with_params())
-        cells = np.array(cursor.fetchall(), float).reshape(-1, len(names))
+        cursor.execute(
+            f"SELECT {', '.join(wanted)} FROM {model._meta.db_table} WHERE {where} ORDER BY time",
+            [_for_database(value) for value in values],
+        )
+        cells = np.array(cursor.fetchall(), float)
     table = np.empty(len(cells), dtype)
-    for name, column in zip(names, cells.T, strict=True):
+    for name, column in zip(names, cells.T, strict=False):  # with no rows there are no columns
         table[name] = column if dtype[name].kind == "f" else np.nan_to_num(column).astype(np.int64)
     return table
 
@@ -55,15 +59,24 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             filled = {name: np.full(size, value) for name, value in constants.items()}
+            types = {field.column: field.db_type(connection) for field in model._meta.fields}
+            typed = [(values, str(types[name])) for name, values in {**columns, **filled}.items()]
             with (
                 connection.wrap_database_errors,
-                cursor.copy(f"COPY {into} FROM STDIN (FORMAT csv)") as copy,
+                cursor.copy(f"COPY {into} FROM STDIN (FORMAT binary)") as copy,
             ):
-                copy.write(_as_csv({**columns, **filled}))
+                copy.write(binary_copy.encode(typed))
         else:
             slots = [_sqlite_slot(values) for values in columns.values()]
-            slots += [f"{value:d}" for value in constants.values()]
-            cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(slots)})", _rows(columns))
+            row = f"({', '.join([*slots, *(f'{value:d}' for value in constants.values())])})"
+            # Many rows a statement: starting one costs SQLite more than storing a row does.
+            cells, most = chain.from_iterable(_rows(columns)), MOST_PARAMETERS // len(columns)
+            for rows, statements in ((most, size // most), (size % most, 1)):
+                if rows and statements:
+                    cursor.executemany(
+                        f"INSERT INTO {into} VALUES {', '.join([row] * rows)}",
+                        (tuple(islice(cells, rows * len(columns))) for _ in range(statements)),
+                    )
 
 
 def update(model: type[Model], ids: NDArray[np.int64], columns: Columns) -> None:
@@ -88,16 +101,13 @@ def update(model: type[Model], ids: NDArray[np.int64], columns: Columns) -> None
 
 
 def delete(model: type[Model], ids: NDArray[np.int64]) -> None:
-    for start in range(0, len(ids), IDS_PER_QUERY):
-        model._default_manager.filter(pk__in=ids[start : start + IDS_PER_QUERY].tolist()).delete()
+    for start in range(0, len(ids), MOST_PARAMETERS):
+        model._default_manager.filter(pk__in=ids[start : start + MOST_PARAMETERS].tolist()).delete()
 
 
-def _as_csv(columns: Columns) -> memoryview:
-    # Django's connections are in UTC, so the times need no zone.
-    arrays = {name: pa.array(values, from_pandas=True) for name, values in columns.items()}
-    sink = pa.BufferOutputStream()
-    csv.write_csv(pa.table(arrays), sink, csv.WriteOptions(include_header=False))
-    return memoryview(sink.getvalue()).cast("B")
+def _for_database(value: Any) -> Any:
+    is_time = isinstance(value, datetime)
+    return connection.ops.adapt_datetimefield_value(value) if is_time else value
 
 
 def _array_literal(values: NDArray[Any]) -> str:

@@ -1,5 +1,6 @@
 """Loading an upload: whole or not at all, and safe to run again."""
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import asdict
@@ -60,10 +61,10 @@ def merger(kind: str) -> Callable[[int, int, Rows, Outcome], None]:
 
 
 class _Progress:
-    STEP = 0.02
+    PAUSE = 0.25  # seconds between reports, each of which writes a file
 
     def __init__(self, upload: Upload) -> None:
-        self._upload, self._stored, self._shown = upload, 0.0, 0.0
+        self._upload, self._stored, self._shown = upload, 0.0, time.monotonic()
         upload.report_progress(0)
 
     def advance(self, share: float) -> None:
@@ -71,8 +72,8 @@ class _Progress:
         self.show(READING_SHARE + self._stored * (1 - READING_SHARE))
 
     def show(self, share: float) -> None:
-        if share >= self._shown + self.STEP:
-            self._shown = share
+        if time.monotonic() >= self._shown + self.PAUSE:
+            self._shown = time.monotonic()
             self._upload.report_progress(share)
 
 

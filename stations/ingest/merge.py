@@ -10,6 +10,7 @@ from stations.ingest.rows import FILE_ROW, STORED_ROW, VALUES, WIND, Rows, alike
 from stations.models import Claim, Observation
 
 FILE_COLUMNS = FILE_ROW.names or ()
+IN_PERIOD = "station_id = %s AND time BETWEEN %s AND %s"
 # The same speed, come through two units, differs in its last digits.
 SAME_VALUE = 1e-6
 
@@ -45,8 +46,7 @@ def merge_readings(station_id: int, upload_id: int, rows: Rows, outcome: Outcome
 def stored_rows(model: type[Observation | Claim], station_id: int, span: Rows) -> Rows:
     """The station's rows from the first to the last instant of `span`."""
     period = instant(span["time"][0]), instant(span["time"][-1])
-    rows = model.objects.filter(station_id=station_id, time__range=period).order_by("time")
-    return bulk.select(rows, STORED_ROW)
+    return bulk.select(model, STORED_ROW, IN_PERIOD, [station_id, *period])
 
 
 def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:

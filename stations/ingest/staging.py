@@ -14,7 +14,9 @@ from stations.ingest.spool import Spool
 from stations.ingest.storage import scratch_file
 from stations.messages import Refusal, message
 from stations.models import Upload
+from stations.quality.ranges import impossible_speeds
 from stations.readers.types import Batch, ReadingOptions, Reject, WindFile
+from stations.translation import translated
 
 Finder = Callable[[str], int | None]
 
@@ -30,6 +32,8 @@ class Staged:
         self._find = find
 
     def add(self, batch: Batch) -> None:
+        if self.file.kind != "readings":
+            batch = _without_impossible_means(batch)
         self.counts.update(read=len(batch.rows) + len(batch.rejects), rejected=len(batch.rejects))
         for reject in batch.rejects:
             self.rejects.add(reject)
@@ -57,7 +61,7 @@ class Staged:
             raise Refusal(
                 "No row could be read. Line %(line)d: %(reason)s Check the reading options.",
                 line=reject.line,
-                reason=str(reject.reason),
+                reason=translated(reject.reason),
             )
         raise Refusal("The file has no rows of data. Check that it was saved whole.")
 
@@ -103,6 +107,17 @@ def opened(upload: Upload) -> WindFile:
     if file.frequencies and options.station:
         file.names = {options.station: ""}
     return file
+
+
+def _without_impossible_means(batch: Batch) -> Batch:
+    """Readings are stored and then flagged. Means have no flags, so theirs are turned away."""
+    impossible = impossible_speeds(batch.rows["speed"].to_numpy())
+    wrong = batch.rows.loc[impossible, ["line", "station", "speed"]].to_numpy(object).tolist()
+    rejects = [
+        Reject(line, label, message("A mean speed of %(speed)g m/s cannot be real.", speed=v), "")
+        for line, label, v in wrong
+    ]
+    return Batch(batch.rows[~impossible], batch.rejects + rejects, batch.progress)
 
 
 def as_rows(frame: pd.DataFrame) -> Rows:

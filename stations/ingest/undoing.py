@@ -14,7 +14,7 @@ from django.db.models import Q
 from stations import jobs, versions
 from stations.ingest import bulk, claims
 from stations.ingest.loading import merger
-from stations.ingest.merge import Outcome, stored_rows
+from stations.ingest.merge import IN_PERIOD, Outcome, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
 from stations.ingest.staging import opened, staged
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
@@ -53,12 +53,13 @@ def _empty(part: UploadPart) -> Rows:
     observations = Observation.objects.filter(
         span, disputed | Q(upload_id=part.upload_id), upload__isnull=False
     )
-    rivals = Claim.objects.filter(span, disputed)
+    period = [part.station_id, part.first, part.last]
     reviewed = [
-        bulk.select(rows.filter(review__gt=0), STORED_ROW) for rows in (rivals, observations)
+        bulk.select(model, STORED_ROW, f"{IN_PERIOD} AND review > 0 AND upload_id > 0", period)
+        for model in (Claim, Observation)
     ]
     observations.delete()
-    rivals.delete()
+    Claim.objects.filter(span, disputed).delete()
     return np.concatenate(reviewed)
 
 

@@ -1,14 +1,14 @@
 """Noticing speeds that look like another unit than the station's history.
 
-The units differ by factors of 1.6 and more. A month's wind is seldom that far from the same
-season of other years, nor a day's wind at most stations of a country; one station's day often is,
-and needs a wider margin.
+The units differ from m/s by factors of 1.9 and more. Where the file repeats stored readings, the
+factor shows at once. Otherwise its mean is set against the same season of other years, with a
+margin that narrows as the file grows, since a day's wind strays further than a month's.
 """
 
 import math
 import statistics
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import reduce
 from operator import or_
@@ -17,13 +17,17 @@ from typing import Self
 import numpy as np
 from django.db.models import Avg, Count, Q
 
-from stations.ingest.rows import Rows, instant
+from stations.ingest.merge import stored_rows
+from stations.ingest.rows import FILE_ROW, Rows, instant
 from stations.messages import Message, message
 from stations.models import Observation, Station
 from stations.readers.units import SPEED_UNITS
 
-MARGIN, WIDE_MARGIN = 1.6, 3.0
-LONG_ENOUGH = timedelta(days=20)
+# By days of readings. Real Iranian records stray further in under one such period in a hundred.
+MARGINS = {1: 2.9, 3: 2.3, 7: 1.85, 12: 1.7, 20: 1.6}
+NARROWEST = min(MARGINS.values())
+FEWEST_A_DAY = 3
+FEWEST_PAIRS, MOST_PAIRS, PAIRED_MARGIN = 4, 200, 1.1
 MANY_STATIONS, MOST_STATIONS = 8, 40
 FEWEST_IN_FILE, FEWEST_IN_HISTORY, MOST_IN_HISTORY = 4, 60, 30_000
 # Wrong readings lie above this, and even a gale in km/h taken for m/s lies below.
@@ -40,31 +44,35 @@ class Sample:
     last: datetime
     size: int
     mean: float
+    head: Rows = field(compare=False)  # its first windy rows
 
     @classmethod
     def of(cls, station_id: int, pieces: Iterable[Rows]) -> Self:
-        ends, size, total = [], 0, 0.0
+        ends, size, total, head = [], 0, 0.0, np.empty(0, FILE_ROW)
         for rows in pieces:
             ends += [rows["time"].min(), rows["time"].max()]
-            windy = rows["speed"][(rows["speed"] > 0) & (rows["speed"] < CEILING)]
-            size, total = size + len(windy), total + float(np.sum(windy))
-        return cls(station_id, instant(min(ends)), instant(max(ends)), size, total / max(size, 1))
+            windy = (rows["speed"] > 0) & (rows["speed"] < CEILING)
+            size, total = size + int(windy.sum()), total + float(rows["speed"][windy].sum())
+            head = head if len(head) else np.sort(rows[windy][:MOST_PAIRS], order="time")
+        first, last = instant(min(ends)), instant(max(ends))
+        return cls(station_id, first, last, size, total / max(size, 1), head)
 
     @property
-    def is_long(self) -> bool:
-        return self.last - self.first >= LONG_ENOUGH and self.size >= FEWEST_IN_HISTORY
+    def margin(self) -> float:
+        days = min((self.last - self.first) / timedelta(days=1), self.size / FEWEST_A_DAY)
+        return float(np.interp(days, list(MARGINS), list(MARGINS.values())))
 
 
 def warnings(samples: Iterable[Sample], unit: str) -> list[Message]:
     """To be asked before the file's rows are stored."""
     largest = sorted(samples, key=lambda sample: -sample.size)[:MOST_STATIONS]
     ratios = {
-        sample: sample.mean / usual
+        sample.station_id: found
         for sample in largest
-        if sample.size >= FEWEST_IN_FILE and (usual := _usual_speed(sample))
+        if sample.size >= FEWEST_IN_FILE and (found := _paired(sample) or _seasonal(sample))
     }
     many = len(ratios) >= MANY_STATIONS
-    if many and _beyond(ratio := statistics.median(ratios.values()), MARGIN):
+    if many and _beyond(ratio := statistics.median(r for r, _ in ratios.values()), NARROWEST):
         return [
             message(
                 "Across its stations, the file's speeds are %(ratio).2f times the usual. "
@@ -78,14 +86,35 @@ def warnings(samples: Iterable[Sample], unit: str) -> list[Message]:
         message(
             "Speeds at %(station)s are %(ratio).2f times the usual. "
             "They were read as %(unit)s, but look like %(likely)s. Check the unit.",
-            station=Station.objects.get(pk=sample.station_id).name,
+            station=Station.objects.get(pk=station_id).name,
             ratio=ratio,
             unit=unit,
             likely=_likely_unit(unit, ratio),
         )
-        for sample, ratio in ratios.items()
-        if (_beyond(ratio, MARGIN) if sample.is_long else not many and _beyond(ratio, WIDE_MARGIN))
+        for station_id, (ratio, margin) in ratios.items()
+        # Among many stations, one's windy day is no news.
+        if _beyond(ratio, margin) and (not many or margin <= NARROWEST)
     ]
+
+
+def _paired(sample: Sample) -> tuple[float, float] | None:
+    """The ratio to the stored speeds of the same instants, if it is steady, and its margin."""
+    stored = stored_rows(Observation, sample.station_id, sample.head)
+    stored = stored[stored["speed"] > 0]
+    _, new, old = np.intersect1d(sample.head["time"], stored["time"], return_indices=True)
+    if len(new) < FEWEST_PAIRS:
+        return None
+    low, middle, high = np.percentile(
+        sample.head["speed"][new] / stored["speed"][old], [25, 50, 75]
+    )
+    # Agreeing with a few stored rows says nothing of the file's other rows.
+    is_scaled = high / low < PAIRED_MARGIN and _beyond(middle, PAIRED_MARGIN)
+    return (float(middle), PAIRED_MARGIN) if is_scaled else None
+
+
+def _seasonal(sample: Sample) -> tuple[float, float] | None:
+    usual = _usual_speed(sample)
+    return (sample.mean / usual, sample.margin) if usual else None
 
 
 def _usual_speed(sample: Sample) -> float | None:

@@ -26,7 +26,7 @@ class Upload(Job):
     file = models.FileField(_("file"), max_length=255)
     checksum = models.CharField(_("checksum"), max_length=64, db_index=True)
     received_at = models.DateTimeField(_("received"), auto_now_add=True)
-    origin = models.CharField(_("came by"), max_length=7, choices=Origin, default=Origin.API)
+    origin = models.CharField(_("origin"), max_length=7, choices=Origin, default=Origin.API)
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.PROTECT,
