@@ -7,11 +7,12 @@ from functools import partial
 
 from stations.messages import Message, Refusal, message
 from stations.readers.cells import Chunks, Row, cell_at
-from stations.readers.headers import height_in, is_bare_value, role_of
+from stations.readers.headers import height_in, is_bare_value, role_of, says_mean
 from stations.readers.numbers import is_missing
 from stations.readers.tables import Table
 from stations.readers.text import excerpt, fold, name_key
 from stations.readers.types import ReadingOptions
+from stations.readers.wind_cells import parse_direction
 
 _DATUM = re.compile(r"[-+']?\d[\d\s.,/:TZ+-]*")
 
@@ -125,12 +126,33 @@ def speed_column(header: Header) -> int | None:
     columns = header.with_role("speed") or [
         column for column, name in enumerate(header.names) if is_bare_value(name)
     ]
+    if len(columns) > 1:  # a column headed "wind" may hold compass points
+        columns = [c for c in columns if not _holds_words(header, c)] or columns
     if len(columns) > 1:
         raise Refusal(
             "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
             columns=header.listed(columns),
         )
     return columns[0] if columns else None
+
+
+def _holds_words(header: Header, column: int) -> bool:
+    return any(parse_direction(cell) > 0 for cell in header.sample(column) if cell.isalpha())
+
+
+def refuse_hidden_gusts(header: Header, speed: int) -> None:
+    """A plain "speed" may be the maximum after all, by the title or by another cell of its row."""
+    titles = [title for title in header.titles if not says_mean(title)]
+    if header.with_role("gust") or says_mean(header.names[speed]):
+        titles = []
+    labels = [cell for row in header.rows for cell in row.cells if not is_data([cell])]
+    labels = labels if is_bare_value(header.names[speed]) else []
+    if text := next((text for text in titles + labels if role_of(text) == "gust"), None):
+        raise Refusal(
+            "“%(text)s” speaks of gusts or maxima, which would overstate the wind. Export the mean "
+            "speed alone, or if this is it, name its column with --speed-column.",
+            text=excerpt(text, 100),
+        )
 
 
 def direction_column(header: Header, speed: int) -> int | None:

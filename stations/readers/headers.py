@@ -54,7 +54,7 @@ def words(header: str) -> str:
     text = without_speed_unit(header[:200] if speed_unit_in(spaced) is None else spaced)
     if speed_unit_in(header) is None:
         text = fold(spaced)
-    text = re.sub(r"\d+[ _-]?min(?:utes?)?(?![a-z])", " ", text)  # the averaging time
+    text = re.sub(r"\d+[ _-]?(?:min(?:utes?)?|hours?|hr)(?![a-z])", " ", text)  # the averaging time
     return " ".join(re.findall(r"\d+|[^\W\d_]+", text))
 
 

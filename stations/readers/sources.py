@@ -96,11 +96,6 @@ def open_sources(path: Path, name: str | None = None) -> list[Source]:
         return _unpacked(Source(name or path.name, size, lambda: path.open("rb")), depth=0)
 
 
-def read_text(path: Path) -> str:
-    """All of a small text file, whatever its encoding and packing."""
-    return whole_text(open_sources(path)[0])
-
-
 def whole_text(source: Source) -> str:
     limits.check_size(source.size, limits.WHOLE_TEXT_BYTES)
     content = source.read_bytes(limits.WHOLE_TEXT_BYTES)

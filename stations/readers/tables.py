@@ -195,14 +195,5 @@ def open_tables(path: Path, name: str | None = None) -> list[Table]:
     return [table for source in open_sources(path, name) for table in tables_of(source)]
 
 
-def read_rows(path: Path) -> list[list[str]]:
-    """The rows, blank ones apart, of a small CSV file or of a workbook's longest sheet."""
-    rows: list[Row] = []
-    for source in open_sources(path):
-        limits.check_size(source.size, limits.WHOLE_TEXT_BYTES)
-        rows = max([rows, *(t.small_rows(limits.LINES) for t in tables_of(source))], key=len)
-    return [row.cells for row in rows]
-
-
 def _lines(block: Block) -> list[str]:
     return block.text.removesuffix("\n").split("\n")

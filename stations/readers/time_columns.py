@@ -1,8 +1,10 @@
 """Which of a table's columns give the time, and in what zone."""
 
 import re
+from itertools import zip_longest
 
 from stations.messages import Refusal
+from stations.readers.cells import cell_at
 from stations.readers.clocks import zone_in
 from stations.readers.columns import Header
 from stations.readers.dates import ORDERS, parse_date
@@ -52,12 +54,13 @@ def _date_parts(header: Header) -> dict[str, int]:
         for role in ("year", "month", "day", "minute")
         if (columns := header.with_role(role))
     }
+    names = [words(name.partition("[")[0]) for name in header.names]
     # In YYYY MM DD HH MM, the place tells a month from a minute and a day from a direction.
     for role, name, after in (("month", "mm", "year"), ("day", "dd", "month")):
         place = parts.get(after, len(header.names)) + 1
-        if role not in parts and [words(n) for n in header.names[place : place + 1]] == [name]:
+        if role not in parts and cell_at(names, place) == name:
             parts[role] = place
-    if "day" in parts and [words(n) for n in header.names[parts["day"] + 2 :][:1]] == ["mm"]:
+    if "day" in parts and cell_at(names, parts["day"] + 2) == "mm":
         parts.setdefault("minute", parts["day"] + 2)
     return parts
 
@@ -139,7 +142,11 @@ def stated_zone(header: Header, columns: dict[str, int]) -> str | None:
     about_times = (
         r"time ?zone|\btimes\b|local time|\b(time|hours?) (is|are|in)\b|وقت|(ساعت|زمان) محلی"
     )
-    places += [title for title in header.titles if re.search(about_times, fold(title))]
+    titles = [re.sub("(?i)utc.offset", "", title) for title in header.titles]
+    for title, below in zip_longest(titles, titles[1:], fillvalue=""):
+        if re.search(about_times, fold(title)):
+            # Some exports name their settings on one line, and give the values on the next.
+            places += [title, below] if re.search(r"\d", title) is None else [title]
     return next(filter(None, map(zone_in, places)), None)
 
 

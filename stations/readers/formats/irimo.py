@@ -15,7 +15,7 @@ _KINDS: dict[str, Kind] = {"ff": "readings", "ffm": "daily_means", "ffm_m": "mon
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
     header = header_with(
-        table, "data", "station_id|station_i|station_name|dd", "|".join(_KINDS)
+        table, "data", "station_id|station_i|station_name|dd|ff_max", "|".join(_KINDS)
     ) or header_with(table, "date", "station_id|station_i", "region_id|hight", "|".join(_KINDS))
     if not header:
         return None

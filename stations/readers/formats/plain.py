@@ -15,6 +15,7 @@ from stations.readers.columns import (
     gust_column,
     header_at,
     is_data,
+    refuse_hidden_gusts,
     speed_column,
 )
 from stations.readers.headers import (
@@ -57,6 +58,10 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
     rows = [index for index, row in enumerate(table.head) if not is_data(row.cells)]
     if not table.head:
         raise NoWind("The file is empty. Export it again with its data.")
+    if re.match(r"(?i)<(!doctype|\?xml|html|table|meta)", table.head[0].cells[0]):
+        raise NoWind(
+            "The file is a web page or XML. Open it in a spreadsheet and save it as .xlsx."
+        )
     if not rows or not all(known(best := max(rows, key=known))[:2]):
         raise NoWind(
             "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
@@ -122,6 +127,8 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
     speed = columns["speed"] if "speed" in columns else speed_column(header)
     if speed is None:
         raise no_wind(header)
+    if not options.speed_column:
+        refuse_hidden_gusts(header, speed)
     times = time_columns(header, options.time_column)
     # A column headed DD may be the day, and must not also be taken for the direction.
     others = replace(header, names=list(header.names))

@@ -101,6 +101,9 @@ def test_a_header_of_two_rows(load):
         (f"time,ws (m/s),dir\n{T0},5,10\ntime,dir,ws (m/s)\n{T1},20,5\n", {}, "Line 3"),
         (f"Station: A\ntime,ws (m/s)\n{T0},5\nStation: B\n{T0},6\n", {}, "another station"),
         (f"{T0},5,10\n{T1},6,20\n", {}, "no row names its columns"),
+        (f"حداکثر سرعت باد (m/s)\ntime,speed\n{T1},15\n", {}, "gusts or maxima"),
+        (f"time,element,value (m/s)\n{T1},gust,15\n{T1},speed,5\n", {}, "gusts or maxima"),
+        ("<html><table><tr><td>speed (m/s)</td>", {}, "web page"),
         ("time,speed (m/s)\n", {}, "no rows"),
         ("", {}, "empty"),
     ],
@@ -108,6 +111,10 @@ def test_a_header_of_two_rows(load):
 def test_what_would_change_the_answer_is_not_guessed(load, text, options, cause):
     with pytest.raises(Refusal, match=cause):
         load(text, **options)
+
+
+def test_a_column_of_compass_points_is_no_rival_to_the_speed(load):
+    assert load(f"time,Wind,Speed\n{T1},NNE,10 mph\n")["speed"] == [4.4704]
 
 
 def test_a_chosen_gust_column_brings_a_warning(load):

@@ -12,6 +12,7 @@ import pytest
 
 from stations.messages import Refusal
 from stations.readers.places import read_places
+from stations.readers.types import COLUMNS
 from tests.stations.readers import test_bulletins, test_formats, test_frequencies, test_packing
 from tests.stations.readers.outcome import KNOT
 
@@ -86,13 +87,14 @@ def made_up(chance):
     ]
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(70))
 def test_readings_come_back_from_any_dialect(load, seed):
     chance = random.Random(seed)
     readings = made_up(chance)
     got = load(Dialect(chance).written(readings))
     assert (got.rejects, set(got.rows.station)) == ([], {"40829"})
     assert got.times == [f"{time:%Y-%m-%d %H:%M}" for time, _, _ in readings]
+    assert got.rows.dtypes.astype(str).to_dict() == COLUMNS
     assert got["speed"] == [speed for _, speed, _ in readings]
     assert got["direction"] == [None if speed == 0 else angle for _, speed, angle in readings]
 

@@ -80,6 +80,11 @@ def test_a_stated_zone_outranks_the_option(load):
     assert got.times == [AFTERNOON] and "not used" in got.notes
 
 
+def test_a_zone_among_settings_above_the_table(load):
+    settings = "elevation;utc_offset_seconds;timezone\n489;12600;Asia/Tehran\n\n"
+    assert load(settings + table("2025-03-14T19:00")).times == [AFTERNOON]
+
+
 def test_one_late_date_settles_the_order_of_all(load):
     stamps = [f"03/04/2025 {n // 60:02}:{n % 60:02}" for n in range(400)] + ["03/13/2025 00:00"]
     assert load(table(*stamps)).times[0] == "2025-03-04 00:00"
