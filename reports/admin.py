@@ -121,7 +121,7 @@ class JobAdmin(ReadOnly):
 
 @admin.register(ReportOrder)
 class ReportOrderAdmin(JobAdmin):
-    list_display = fields = ["order", "scheduled", "state", "finished", "trouble"]
+    list_display = ["order", "scheduled", "state", "finished", "trouble"]
     list_select_related = ["province"]
 
     @admin.display(description=_("report"), ordering="month")
@@ -132,7 +132,7 @@ class ReportOrderAdmin(JobAdmin):
 
 @admin.register(Delivery)
 class DeliveryAdmin(JobAdmin):
-    list_display = fields = ["report", "address", "state", "finished", "trouble"]
+    list_display = ["report", "address", "state", "finished", "trouble"]
     list_select_related = ["report__province"]
 
 

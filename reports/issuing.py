@@ -138,7 +138,7 @@ def require_writable(folder: Path) -> None:
 def copy_out(report: Report, folder: Path, pdf: bool = True) -> list[Path]:
     """Write the report's files there, under their public names."""
     written = []
-    for file in filter(None, (pdf and report.pdf, report.html)):
+    for file in [report.pdf, report.html] if pdf and report.pdf else [report.html]:
         target = folder / (report.file_stem + Path(file.path).suffix)
         target.write_bytes(Path(file.path).read_bytes())
         written.append(target)

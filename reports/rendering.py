@@ -134,7 +134,9 @@ def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
 
 def _map(document: Document, named: dict[str, Chapter]) -> str:
     markers = [
-        Marker(name, station.latitude, station.longitude, verdict and verdict.resource_class)
+        Marker(
+            name, station.latitude, station.longitude, verdict.resource_class if verdict else None
+        )
         for name, chapter in named.items()
         for station, verdict in [(chapter.station, chapter.assessment.verdict)]
         if station

@@ -13,7 +13,7 @@ from stations.records import Floats, Record, Times
 STEP = np.timedelta64(3, "h")
 PERSISTENCE = 0.8  # the correlation of one reading's weather with the next
 LEAST_CALM = 0.05
-TYPING_ERRORS = 6
+TYPING_ERRORS, MISTYPED_SPEED = 6, 48.0
 OUTAGE = 400  # readings
 
 
@@ -63,7 +63,7 @@ def draw_record(climate: Climate, first_year: int, last_day: date, seed: int) ->
 
     bearing = np.degrees(random.vonmises(0, 0.5 + 4 * share**2)) + climate.direction
     direction = np.where(speed > 0, (bearing.round(-1) - 10) % 360 + 10, np.nan)
-    speed[random.choice(np.flatnonzero(speed > 0), TYPING_ERRORS)] = 99
+    speed[random.choice(np.flatnonzero(speed > 0), TYPING_ERRORS)] = MISTYPED_SPEED
     kept = np.ones(len(time), bool)
     start = random.integers(len(time) // 2)
     kept[start : start + OUTAGE] = False
@@ -74,5 +74,7 @@ def _windiness(climate: Climate, time: Times, random: np.random.Generator) -> Fl
     hours = (time - time.astype("datetime64[Y]")) / np.timedelta64(1, "h")
     season = climate.seasons * np.cos(2 * np.pi * (hours / 24 - climate.peak_day) / 365.25)
     afternoon = 0.5 * np.cos(2 * np.pi * (hours + climate.longitude / 15 - 15) / 24)
-    gusts = random.normal(0, np.sqrt(1 - PERSISTENCE**2), len(time))
-    return season + afternoon + lfilter([1], [1, -PERSISTENCE], gusts)
+    # Half of the weather is the same at every station.
+    shocks = random.normal(size=len(time)) + np.random.default_rng(0).normal(size=len(time))
+    weather = lfilter([np.sqrt((1 - PERSISTENCE**2) / 2)], [1, -PERSISTENCE], shocks)
+    return season + afternoon + weather

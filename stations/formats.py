@@ -44,7 +44,7 @@ def _persian_number(found: re.Match[str]) -> str:
     return mark + text.translate(PERSIAN)
 
 
-def is_number(value: object) -> bool:
+def is_number(value: Any) -> bool:
     # A template passes "" for whatever it cannot find.
     return value is not None and not isinstance(value, str) and math.isfinite(value)
 

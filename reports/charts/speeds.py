@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -46,7 +46,7 @@ def power_by_month(
         months = [month for month in range(1, 13) if classes[month - 1] == name]
         if months:
             values = [power[month - 1] or 0 for month in months]
-            outline = {"edgecolor": palette.MUTED, "linewidth": 0.3}
+            outline: Any = {"edgecolor": palette.MUTED, "linewidth": 0.3}
             axes.bar(months, values, 0.72, color=colour, label=str(labels.CLASSES[name]), **outline)
     month_axis(axes)
     axes.locator_params(axis="y", nbins=5)

@@ -24,7 +24,7 @@ def trend(figure: Figure, tested: Trend, steps: list[Step]) -> None:
     axes = figure.subplots()
     means = dict(tested.series)
     years = np.arange(min(means), max(means) + 1)
-    speeds = [means.get(year, np.nan) for year in years]  # a gap year breaks the line
+    speeds = [means.get(year, np.nan) for year in years.tolist()]  # a gap year breaks the line
     axes.plot(years, speeds, "o-", color=palette.PRIMARY, linewidth=1, label=_("Annual mean"))
     if tested.verdict != "undetermined" and tested.sen_slope is not None:
         ends = years[[0, -1]]
@@ -56,7 +56,7 @@ def coverage(figure: Figure, shares: dict[str, float | None]) -> None:
         if share:
             corner = np.array([int(part) for part in key.split("-")]) - 0.44
             shade = next(least for least in COVERAGE_SHADES if share >= least)
-            cells[shade].append(Path(cell.vertices * 0.88 + corner, cell.codes))
+            cells[shade].append(Path(np.asarray(cell.vertices) * 0.88 + corner, cell.codes))
     for (least, colour), name in zip(COVERAGE_SHADES.items(), _shade_names(), strict=True):
         # One shape a shade: hundreds of separate cells would slow the PDF.
         shape = Path.make_compound_path(*cells[least])

@@ -1,7 +1,7 @@
 """Who issues the reports, when, in which languages and for whom."""
 
 from datetime import date
-from typing import Any, Self
+from typing import Any
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -41,8 +41,8 @@ class Office(models.Model):
         super().save(**options)
 
     @classmethod
-    def current(cls) -> Self:
-        return cls._default_manager.first() or cls()
+    def current(cls) -> "Office":
+        return cls.objects.first() or cls()
 
     @property
     def title(self) -> str:
@@ -81,8 +81,8 @@ class Schedule(models.Model):
         return str(self.province)
 
     @classmethod
-    def of(cls, province: Province) -> Self:
-        return cls._default_manager.get_or_create(province=province)[0]
+    def of(cls, province: Province) -> "Schedule":
+        return cls.objects.get_or_create(province=province)[0]
 
     @property
     def language_codes(self) -> list[str]:

@@ -66,7 +66,7 @@ def words(html):
 def long_record():
     """Twelve years, whose speeds fall by a third after 2018."""
     record = synthetic.draw_record(ZABOL, 2012, date(2024, 4, 30), seed=1)
-    record = record[record.speed < 90]
+    record = record[record.speed < synthetic.MISTYPED_SPEED]
     record.speed[record.time >= np.datetime64("2019-01-01")] *= 2 / 3
     return record
 

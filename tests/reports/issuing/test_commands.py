@@ -132,7 +132,7 @@ def test_the_demo_keeps_out_of_real_data(station, settings, marked_as_demo):
 @pytest.mark.parametrize("climate", synthetic.SISTAN, ids=lambda climate: climate.name)
 def test_a_synthetic_record_follows_its_published_law(climate):
     speed = synthetic.draw_record(climate, 2020, date(2023, 12, 31), seed=3).speed
-    speed = speed[speed < 90]
+    speed = speed[speed < synthetic.MISTYPED_SPEED]
     k, _origin, c = weibull_min.fit(speed[speed > 0], floc=0)
     assert (k, c) == pytest.approx((climate.k, climate.c), rel=0.02)
     assert np.mean(speed == 0) == pytest.approx(climate.calm_share, abs=0.01)
