@@ -17,7 +17,8 @@ install: .venv/installed
 	@$(BIN)/python -m windsite.pango
 
 .venv/installed: pyproject.toml requirements.lock | $(BIN)/pip
-	$(BIN)/python -m pip install --disable-pip-version-check -c requirements.lock -e ".[dev]"
+	@echo "Installing into .venv. The first time, this takes a minute or two."
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock -e ".[dev]"
 	@touch $@
 
 $(BIN)/pip:

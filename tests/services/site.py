@@ -189,15 +189,18 @@ class Site:
     def mail_for(self, code):
         return [message for message in self.mail if message["To"] == f"{code}@example.org"]
 
-    def outcome(self, code):
-        """All that the site holds and has sent for a code, in a form that compares across codes."""
-        reports = self.rows("reports_report", code, "figures", owner="province")
-        figures = [json.loads(row) if isinstance(row, str) else row for (row,) in reports]
+    def figures(self, code):
         return {
             "readings": sorted(self.rows("stations_observation", code, "time, speed, direction")),
             "assessment": self.api.get(f"/results/{code}").json()["assessment"],
             "indicators": sorted(self.rows("analysis_indicator", code, "period, height, k, c")),
-            "reports": json.dumps(figures, sort_keys=True).replace(code, "CODE"),
+        }
+
+    def reports(self, code):
+        """What has been issued and sent for a code, in a form that compares across codes."""
+        reports = self.rows("reports_report", code, "figures", owner="province")
+        return {
+            "reported": json.dumps(reports, sort_keys=True).replace(code, "CODE"),
             "report count": len(reports),
             "mail count": len(self.mail_for(code)),
         }

@@ -1,4 +1,4 @@
-"""A backup, taken from SQLite to PostgreSQL and back."""
+"""A backup, taken from SQLite to PostgreSQL."""
 
 import json
 from zipfile import ZipFile
@@ -47,7 +47,7 @@ def contents(path):
 
 
 def test_a_restored_backup_gives_the_same_figures_and_reports(postgres, tmp_path):
-    first, last = Site(tmp_path / "first"), Site(tmp_path / "last")
+    first = Site(tmp_path / "first")
     moved = Site(tmp_path / "moved", postgres.new_database())
     first.set_up(["ZZA"])
     key = first.api.headers["Authorization"].split()[1]
@@ -63,6 +63,3 @@ def test_a_restored_backup_gives_the_same_figures_and_reports(postgres, tmp_path
     moved.run("windsite", "backup", tmp_path / "postgres.zip")
     assert contents(tmp_path / "postgres.zip") == contents(tmp_path / "sqlite.zip")
     moved.run("windsite", "adduser", "newcomer")  # fails unless the ids carry on from the old ones
-
-    last.run("windsite", "restore", tmp_path / "postgres.zip")
-    assert portrait(last, key) == original

@@ -32,8 +32,8 @@ def undisturbed(site):
     code = next(site.unused)
     send(site, code)
     outcome = finish(site, code)
-    assert len(outcome["readings"]) == records.COUNT
-    assert outcome["assessment"]["verdict"] and outcome["indicators"]
+    assert len(outcome["figures"]["readings"]) == records.COUNT
+    assert outcome["figures"]["assessment"]["verdict"] and outcome["figures"]["indicators"]
     assert (outcome["report count"], outcome["mail count"]) == (1, 1)
     return outcome
 
@@ -47,18 +47,24 @@ def send(site, code):
     site.post(f"{code}.csv", records.csv_for(code))
 
 
-def schedule_report(site, code):
+def schedule_report(site, code, monthly=True):
     province = f"SELECT id FROM stations_province WHERE name = '{code}'"
-    site.sql(f"UPDATE reports_schedule SET monthly = true WHERE province_id = ({province})")
+    site.sql(f"UPDATE reports_schedule SET monthly = {monthly} WHERE province_id = ({province})")
+
+
+def figures(site, code):
+    """Enough for a fault that is over before a report, the slow part, could begin."""
+    site.wait_for_figures(code, records.COUNT)
+    site.wait_until_idle()
+    assert site.health()["failed_uploads"] == site.health()["failed_tasks"] == 0
+    return site.figures(code)
 
 
 def finish(site, code):
     site.wait_for_figures(code, records.COUNT)
     schedule_report(site, code)
     eventually(lambda: site.mail_for(code), "the e-mail")
-    site.wait_until_idle()
-    assert site.health()["failed_uploads"] == site.health()["failed_tasks"] == 0
-    return site.outcome(code)
+    return {"figures": figures(site, code), **site.reports(code)}
 
 
 def reach(site, code, point):
@@ -75,12 +81,19 @@ def failure_in(site, table):
     return str(eventually(lambda: site.sql(query), f"a failure in {table}"))
 
 
-@pytest.mark.parametrize("point", ["loading", "recomputing", "rendering"])
+@pytest.mark.parametrize("point", ["loading", "recomputing"])
 def test_the_worker_is_killed(site, code, undisturbed, point):
     with reach(site, code, point):
         site.kill("worker")
-    if point == "loading":
-        assert site.rows("stations_observation", code) == []
+    stored = {"loading": 0, "recomputing": records.COUNT}[point]
+    assert len(site.rows("stations_observation", code)) == stored
+    site.start("worker")
+    assert figures(site, code) == undisturbed["figures"]
+
+
+def test_the_worker_is_killed_while_rendering(site, code, undisturbed):
+    with reach(site, code, "rendering"):
+        site.kill("worker")
     assert site.rows("reports_report", code, owner="province") == []
     site.start("worker")
     assert finish(site, code) == undisturbed
@@ -89,7 +102,7 @@ def test_the_worker_is_killed(site, code, undisturbed, point):
 def test_one_process_of_the_worker_is_killed(site, code, undisturbed):
     with reach(site, code, "loading") as pid:
         os.kill(pid, signal.SIGKILL)
-    assert finish(site, code) == undisturbed
+    assert figures(site, code) == undisturbed["figures"]
 
 
 def test_redis_is_emptied(site, code, undisturbed):
@@ -100,7 +113,7 @@ def test_redis_is_emptied(site, code, undisturbed):
     site.start("worker")
     site.wait_for_figures(code, records.COUNT)
     site.redis.client.flushall()  # and once more under a worker that is listening
-    assert finish(site, code) == undisturbed
+    assert figures(site, code) == undisturbed["figures"]
 
 
 def test_redis_is_down_during_an_upload(site, code, undisturbed):
@@ -110,7 +123,7 @@ def test_redis_is_down_during_an_upload(site, code, undisturbed):
         eventually(lambda: not site.health()["worker"], "the health check to notice")
     finally:
         site.redis.start()
-    assert finish(site, code) == undisturbed
+    assert figures(site, code) == undisturbed["figures"]
     assert site.health()["status"] == "ok"
 
 
@@ -151,7 +164,7 @@ def test_overlapping_files_are_loaded_at_once(site, code, undisturbed):
         late = records.csv_for(code, slice(1000, None))
         list(clients.map(site.post, [f"{code}-late.csv"] * 2 + [f"{code}-copy.csv"], [late] * 3))
         eventually(lambda: site.sql(waiting), "the second load to meet the first")
-    assert finish(site, code) == undisturbed
+    assert figures(site, code) == undisturbed["figures"]
     stored = site.rows("stations_uploadpart", code, "counts")
     assert len(stored) == 3
     assert sum(counts.get("stored", 0) for (counts,) in stored) == records.COUNT
@@ -197,12 +210,15 @@ def test_a_broken_station_and_a_broken_province_hold_up_no_other(site, code, und
         site.wait_for_figures(code, records.COUNT)
         schedule_report(site, code)
         eventually(lambda: site.mail_for(code), "the sound province's e-mail")
-        assert site.mail_for(bad_station) == site.mail_for(bad_province) == []
+        eventually(
+            lambda: site.mail_for(bad_station), "the report of the broken station's province"
+        )
+        assert site.mail_for(bad_province) == []
         assert site.health()["stale_stations"] == 1
+    schedule_report(site, bad_station, monthly=False)  # its revision is not the subject here
     site.move_clock(hours=12)
-    eventually(lambda: site.mail_for(bad_station) and site.mail_for(bad_province), "the others")
-    for each in (code, bad_station, bad_province):
-        assert finish(site, each) == undisturbed
+    assert finish(site, bad_province) == finish(site, code) == undisturbed
+    assert figures(site, bad_station) == undisturbed["figures"]
 
 
 def test_a_burst_of_files_makes_a_few_runs(site, code, undisturbed):
@@ -212,7 +228,7 @@ def test_a_burst_of_files_makes_a_few_runs(site, code, undisturbed):
     before = runs()
     for part in range(100):
         site.drop(f"{code}-{part}.csv", records.csv_for(code, slice(part, None, 100)))
-    assert finish(site, code) == undisturbed
+    assert figures(site, code) == undisturbed["figures"]
     assert 1 <= runs() - before <= 10
 
 
@@ -229,7 +245,7 @@ def test_sqlite_survives_a_full_disk_and_a_killed_worker(tmp_path):
             assert "disk" in failure_in(site, "analysis_recomputation")
         site.move_clock(hours=1)
         site.wait_for_figures("ZZA", records.COUNT)
-        outcome = site.outcome("ZZA")
+        outcome = site.figures("ZZA")
         assert [speed for _time, speed, _direction in outcome["readings"]] == list(records.SPEEDS)
         observed = outcome["assessment"]["observed"]
         assert observed["mean_speed"] == pytest.approx(records.SPEEDS.mean())

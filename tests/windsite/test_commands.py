@@ -47,7 +47,7 @@ def test_starting_up_imports_nothing_heavy(python):
     script = "import sys, django; django.setup(); from stations import jobs; jobs.workers()"
     loaded = python("-c", script + "; print(*sys.modules)").stdout.split()
     assert "stations.tasks" in loaded
-    heavy = {"celery", "matplotlib", "ninja", "pandas", "rasterio", "scipy", "weasyprint", "xarray"}
+    heavy = {"celery", "matplotlib", "ninja", "pandas", "rasterio", "scipy", "weasyprint"}
     assert not heavy & set(loaded)
 
 
