@@ -43,8 +43,9 @@ class Header:
 
     def sample(self, column: int) -> list[str]:
         """A column's first values."""
-        cells = (cell_at(row.cells, column) for row in self.rows)
-        return [cell for cell in cells if not is_missing(cell) and cell != self.names[column]]
+        cells = [cell_at(row.cells, column) for row in self.rows]
+        absent = {self.names[column], *filter(is_missing, set(cells))}
+        return [cell for cell in cells if cell not in absent]
 
     def with_role(self, role: str) -> list[int]:
         return [column for column, name in enumerate(self.names) if role_of(name) == role]

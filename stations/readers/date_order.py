@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection
+from itertools import islice
 from typing import NamedTuple
 
 from stations.messages import Message, Refusal, message
@@ -26,9 +27,9 @@ def fitting_orders(texts: Collection[str]) -> list[str]:
 
 def is_certain(texts: Collection[str]) -> bool:
     """Whether more of the file could change the decision."""
-    telling = sum(len({parse_date(text, order) for order in ORDERS}) > 1 for text in texts)
+    telling = (text for text in texts if len({parse_date(text, order) for order in ORDERS}) > 1)
     year_first = all(len(parts[0]) == 4 for text in texts if (parts := date_parts(text)))
-    return year_first or (telling > 30 and len(fitting_orders(texts)) == 1)
+    return year_first or (any(islice(telling, 30, None)) and len(fitting_orders(texts)) == 1)
 
 
 def decide_order(texts: Collection[str], usual: str | None = None, timed: bool = False) -> Decision:

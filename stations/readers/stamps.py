@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -134,7 +135,12 @@ def _day_number(text: str, style: TimeStyle) -> float:
         return (
             round((serial - _SERIAL_EPOCH) * 1440) / 1440 if 10_000 <= serial < 80_000 else math.nan
         )
-    date = parse_date(text, style.order)
+    return _calendar_day(text, style.order)
+
+
+@lru_cache(maxsize=1 << 16)
+def _calendar_day(text: str, order: str) -> float:
+    date = parse_date(text, order)
     return date.toordinal() - _EPOCH if date else math.nan
 
 
