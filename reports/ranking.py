@@ -1,13 +1,17 @@
 """All stations ranked alike: under the recommended profile, at one height."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
+from django.db.models import Count, Exists, F, Max, OuterRef, Sum, Value
+from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import get_language
 
 from analysis.models import Indicator
 from analysis.wind.profiles import RECOMMENDED
+from reports.formats import is_persian
 from stations.models import Province, Station
 from stations.readers.text import name_key
 
@@ -16,18 +20,19 @@ ORDERS = (*FIGURES, "name")
 NO_CLASS = "none"
 # Persian has four letters that Unicode places after all the Arabic ones.
 ALPHABET = str.maketrans({"پ": "ب\uffff", "چ": "ج\uffff", "ژ": "ز\uffff", "ک": "ك", "گ": "ك\uffff"})
+_folded = lru_cache(maxsize=8192)(name_key)
 
 
 class Entry(NamedTuple):
-    """Not a model instance: a country's worth is read for every page."""
+    """A station in the ranking."""
 
     pk: int
-    code: str
     name: str
-    province_id: int | None
     latitude: float | None
     longitude: float | None
     provisional: bool | None
+    province_id: int | None
+    code: str
     resource_class: str | None = None
     power_density: float | None = None
     mean_speed: float | None = None
@@ -44,38 +49,50 @@ class Filter:
 
 def ranked(wanted: Filter) -> list[Entry]:
     """Highest power density first, and the stations with no verdict last."""
-    stations = Station.objects.order_by()
-    if wanted.province:
-        stations = stations.filter(province=wanted.province)
-    indicators = Indicator.objects.filter(
-        profile=RECOMMENDED.key, period="all", height=wanted.height
+    # Every change to a station raises its version, and every recomputation has its time.
+    state = Station.objects.aggregate(
+        Count("pk"),
+        Max("pk"),
+        Sum("version"),
+        Sum("result__version"),
+        Sum("result__method"),
+        computed=Max("result__computed_at"),
     )
-    figures = {
-        row[0]: row[1:] for row in indicators.values_list("station", "resource_class", *FIGURES)
-    }
-    persian = get_language() == "fa"
-    place = "province", "latitude", "longitude", "result__provisional"
-    entries = [
-        Entry(pk, code, (persian and name_fa) or name, *rest, *figures.get(pk, ()))
-        for pk, code, name, name_fa, *rest in stations.values_list(
-            "pk", "code", "name", "name_fa", *place
-        )
-    ]
+    read = _kept_entries if state["computed"] else _entries
+    entries = list(read(wanted.height, (get_language(), *state.values())))
+    if wanted.province:
+        entries = [entry for entry in entries if entry.province_id == wanted.province]
     if wanted.text:
         found = matching(wanted.text)
         entries = [entry for entry in entries if entry.pk in found]
     if wanted.resource_class:
         entries = [e for e in entries if (e.resource_class or NO_CLASS) == wanted.resource_class]
-    return sorted(entries, key=lambda entry: (-(entry.power_density or -1), entry.code))
+    return entries
+
+
+def _entries(height: float, _state: object) -> list[Entry]:
+    # Joined here: SQLite would search all the indicators again for each station.
+    rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
+    rows = rows.order_by("-power_density", "station_id")
+    figures = {row[0]: row[1:] for row in rows.values_list("station", "resource_class", *FIGURES)}
+    stations = Station.objects.values_list(
+        "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
+    )
+    places = {row[0]: row for row in stations}
+    judged = [Entry._make(places.pop(pk) + found) for pk, found in figures.items() if pk in places]
+    return judged + [Entry(*place) for place in places.values()]
+
+
+_kept_entries = lru_cache(maxsize=16)(_entries)
 
 
 def matching(text: str) -> set[int]:
     """Stations with every word in a name, alias or code, or in the name of their province."""
-    words = [name_key(word) for word in text.split()]
+    words = [_folded(word) for word in text.split()]
     names = "code", "name", "name_fa", "province__name", "province__name_fa"
     found = set()
     for pk, aliases, *others in Station.objects.values_list("pk", "aliases", *names):
-        known = " ".join(name_key(str(name)) for name in (*aliases, *others) if name)
+        known = " ".join(_folded(str(name)) for name in (*aliases, *others) if name)
         if any(words) and all(word in known for word in words):
             found.add(pk)
     return found
@@ -83,13 +100,18 @@ def matching(text: str) -> set[int]:
 
 def province_names() -> dict[int, str]:
     """Of the provinces that have stations, in alphabetical order."""
-    provinces = Province.objects.filter(pk__in=Station.objects.values("province")).defer("boundary")
-    names = {province.pk: str(province) for province in provinces}
-    return dict(sorted(names.items(), key=lambda each: alphabetical(each[1])))
+    provinces = Province.objects.filter(Exists(Station.objects.filter(province=OuterRef("pk"))))
+    names = provinces.values_list("pk", _shown_name())
+    return dict(sorted(names, key=lambda each: alphabetical(each[1])))
+
+
+def _shown_name() -> Coalesce | F:
+    """As `str()` of a station or province gives it."""
+    return Coalesce(NullIf("name_fa", Value("")), "name") if is_persian() else F("name")
 
 
 def alphabetical(name: str) -> str:
-    return name_key(name).translate(ALPHABET)
+    return _folded(name).translate(ALPHABET)
 
 
 def ordered(entries: list[Entry], order: str) -> list[Entry]:

@@ -25,7 +25,7 @@ def method_table(station: Station, assessment: Assessment) -> Table:
         (_("Air density"), labels.DENSITIES, assessment.density_source),
     )
     rows = [
-        (_("Station"), f"{station} ({station.code})"),
+        (_("Station"), f"{station} ({formats.digits(station.code)})"),
         (_("First reading"), formats.day(assessment.first)),
         (_("Last reading"), formats.day(assessment.last)),
         *_settings(profile),

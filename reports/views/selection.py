@@ -155,5 +155,17 @@ class SelectionForm(forms.Form):
     def choices(self) -> list[tuple[str, str]]:
         return [(profile.key, labels.profile(profile.key)) for profile in self.profiles]
 
+    def typed(self) -> dict[str, str]:
+        """The period for its two boxes, in the reader's calendar. A mistake stays as it was."""
+        texts = {}
+        for name in ("from", "to"):
+            day = self.cleaned_data.get(name)
+            if day and formats.is_persian():
+                jalali = jdatetime.date.fromgregorian(date=day)
+                if jalali.year in JALALI_YEARS:
+                    day = formats.digits(jalali.strftime("%Y/%m/%d"))
+            texts[name] = str(day or self.data.get(name, ""))
+        return texts
+
     def problems(self) -> list[str]:
         return [str(problem) for problems in self.errors.values() for problem in problems]

@@ -4,9 +4,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from analysis.recompute import recompute_now
 from reports.ranking import alphabetical
 from stations import versions
-from stations.models import Province, Station
+from stations.models import Province
 from tests.reports.site.conftest import SQUARE, add_report, add_station, readings, text_of
 
 
@@ -60,7 +61,7 @@ def test_search_takes_either_script(viewer_client, windy, quiet):
 
 def test_persian_names_sort_by_their_own_alphabet():
     names = ["بم", "پارس‌آباد", "تبریز", "چابهار", "خاش", "کرمان", "گرگان", "لار", "یزد"]
-    assert sorted(names[::-1], key=alphabetical) == names
+    assert sorted(set(names), key=alphabetical) == names
 
 
 def test_stale_stations_are_counted(viewer_client, windy, quiet):
@@ -69,12 +70,25 @@ def test_stale_stations_are_counted(viewer_client, windy, quiet):
     assert "The figures of 1 station are out of date" in text_of(viewer_client.get("/"))
 
 
+def test_the_ranking_follows_a_recomputation(viewer_client, windy):
+    def speed():
+        return viewer_client.get("/").context["page"][0].mean_speed
+
+    before = speed()
+    windy.anemometer_height = 50
+    windy.save()
+    assert speed() == before
+    recompute_now([windy])
+    assert before / speed() == pytest.approx(5 ** (1 / 7))
+
+
 def test_the_map_follows_names_and_boundaries(viewer_client, province, windy):
     def drawn():
         return viewer_client.get("/").context["map"]
 
     assert "Zabol: good" in drawn()
-    Station.objects.update(name="Zahak")
+    windy.name = "Zahak"
+    windy.save()
     renamed = drawn()
     assert "Zahak: good" in renamed
     triangle = {**SQUARE, "coordinates": [SQUARE["coordinates"][0][1:]]}

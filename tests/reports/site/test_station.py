@@ -116,6 +116,13 @@ def test_persian_is_right_to_left_with_its_own_digits_and_dates(viewer_client, w
     assert not re.search("[0-9]", verdict)
 
 
+def test_a_period_is_shown_as_it_can_be_typed_again(viewer_client, windy):
+    first = page(viewer_client, windy, "?from=2020-03-20", "fa")
+    assert 'name="from" value="۱۳۹۹/۰۱/۰۱"' in first.text
+    again = page(viewer_client, windy, "?from=۱۳۹۹/۰۱/۰۱", "fa")
+    assert again.context["selection"] == first.context["selection"]
+
+
 def thin_station(kind):
     calm = readings(5, days=30, calm=1)
     columns = {

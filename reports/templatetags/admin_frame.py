@@ -1,0 +1,21 @@
+"""The admin's list of pages, in the order of a day's work."""
+
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext as _
+
+register = template.Library()
+WORK = ("stations", "analysis", "reports")
+ACCESS = ("auth", "windsite", "axes")
+
+
+@register.filter
+def in_sections(apps: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Users, API tokens and login attempts, which three apps keep, make one section."""
+    by_label = {app["app_label"]: app for app in apps}
+    sections = [by_label.pop(label) for label in WORK if label in by_label]
+    if access := [by_label.pop(label) for label in ACCESS if label in by_label]:
+        models = [model for app in access for model in app["models"]]
+        sections.append({**access[0], "name": _("Users and access"), "models": models})
+    return [*sections, *by_label.values()]
