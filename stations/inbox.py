@@ -16,7 +16,6 @@ from django.conf import settings
 from django.core.cache import cache
 from django.utils import translation
 
-from stations.ingest.receiving import keep_file, register, saved_options
 from stations.locks import exclusive
 from stations.messages import Message, Refusal
 from stations.models import Source, Upload
@@ -140,6 +139,9 @@ def _take(path: Path, look: Look) -> Upload | None:
 
 
 def _receive(path: Path, look: Look) -> Upload | None:
+    # Here, so that watching an empty inbox does not load pandas.
+    from stations.ingest.receiving import keep_file, register, saved_options
+
     if not _is_plain_file(path):
         raise Refusal("This is a link or a device. Put the file itself in the inbox.")
     within = path.relative_to(folder())

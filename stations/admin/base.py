@@ -53,7 +53,7 @@ class NumberField(forms.FloatField):
 
     widget = forms.TextInput({"dir": "ltr", "inputmode": "decimal", "size": 10})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         number = parse_number(str(value or ""))
         return super().to_python(value if math.isnan(number) else number)
 

@@ -42,7 +42,9 @@ def grid(request: HttpRequest) -> HttpResponse:
     if not choice.is_valid():
         return page(request, Observation, "observation/grid", title, choice=choice)
     asked = choice.cleaned_data
-    habits = request.session["grid"] = {name: asked[name] for name in HABITS}
+    habits = {name: asked[name] for name in HABITS}
+    if habits != request.session.get("grid", HABITS):
+        request.session["grid"] = habits
     station, period = asked["station"], asked["period"]
     register = Register(station, period, asked["hours"], Notation(asked["unit"], asked["step"]))
 

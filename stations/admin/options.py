@@ -96,7 +96,7 @@ class SourceAdmin(admin.ModelAdmin[Source]):
     form = SourceForm
     fieldsets = [
         (None, {"fields": ["name", "pattern"]}),
-        (_("Reading options"), {"fields": OPTION_NAMES}),
+        (_("Reading options"), {"fields": [*OPTION_NAMES]}),
     ]
     list_display = ["name", "pattern", "saved"]
 

@@ -11,7 +11,7 @@ from stations.models import Change, FrequencyTable, MeanSpeed
 
 @admin.register(Change)
 class ChangeAdmin(ReadOnlyAdmin):
-    list_display = fields = ["made", "user", "station", "instant", "action", "difference", "reason"]
+    list_display = fields = ("made", "user", "station", "instant", "action", "difference", "reason")
     list_filter = ["action", ("user", admin.RelatedOnlyFieldListFilter)]
     list_select_related = ["user", "station"]
     search_fields = ["station__code", "station__name", "station__name_fa", "reason"]
@@ -31,7 +31,7 @@ class ChangeAdmin(ReadOnlyAdmin):
 
 @admin.register(MeanSpeed)
 class MeanSpeedAdmin(ReadOnlyAdmin):
-    list_display = fields = ["station", "period", "mean", "upload"]
+    list_display = fields = ("station", "period", "mean", "upload")
     list_filter = ["span"]
     list_select_related = ["station", "upload"]
     search_fields = ["station__code", "station__name", "station__name_fa"]

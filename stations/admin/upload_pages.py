@@ -40,13 +40,16 @@ class ManyFiles(forms.FileInput):
 
 
 class FilesForm(OptionsForm):
-    files = forms.Field(label=_("Files"), widget=ManyFiles)
     source = forms.ModelChoiceField(
         Source.objects.all(),
         label=_("Saved options"),
         required=False,
         empty_label=_("by the file's name"),
     )
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.fields["files"] = forms.Field(label=_("Files"), widget=ManyFiles)
 
 
 def add(request: HttpRequest) -> HttpResponse:
@@ -164,7 +167,7 @@ def rejects(request: HttpRequest, pk: int) -> HttpResponseBase:
     )
 
 
-def _rejects_as_csv(upload: Upload, language: str) -> Iterator[str]:
+def _rejects_as_csv(upload: Upload, language: str | None) -> Iterator[str]:
     # The rows are written after the view has returned, when its language may be gone.
     with override(language):
         yield "\ufeff" + _csv_line(

@@ -75,7 +75,7 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
                 if rows and statements:
                     cursor.executemany(
                         f"INSERT INTO {into} VALUES {', '.join([row] * rows)}",
-                        (tuple(islice(cells, rows * len(columns))) for _ in range(statements)),
+                        [tuple(islice(cells, rows * len(columns))) for _ in range(statements)],
                     )
 
 
@@ -97,7 +97,7 @@ def update(model: type[Model], ids: NDArray[np.int64], columns: Columns) -> None
             )
         else:
             changes = ", ".join(f"{name} = %s" for name in names)
-            cursor.executemany(f"UPDATE {table} SET {changes} WHERE id = %s", _rows(columns))
+            cursor.executemany(f"UPDATE {table} SET {changes} WHERE id = %s", [*_rows(columns)])
 
 
 def delete(model: type[Model], ids: NDArray[np.int64]) -> None:

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from stations import jobs
@@ -17,8 +17,8 @@ OPEN_STATES = (Upload.State.DRAFT, Upload.State.REFUSED, Upload.State.FAILED)
 
 
 def open_uploads() -> QuerySet[Upload]:
-    stored = UploadPart.objects.values("upload")
-    return Upload.objects.filter(state__in=OPEN_STATES, undone=False).exclude(pk__in=stored)
+    has_stored = Exists(UploadPart.objects.filter(upload=OuterRef("pk")))
+    return Upload.objects.filter(~has_stored, state__in=OPEN_STATES, undone=False)
 
 
 def revise(upload: Upload, options: ReadingOptions, start: bool) -> None:

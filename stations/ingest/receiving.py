@@ -67,7 +67,11 @@ def register(
     start: bool = True,
 ) -> Upload:
     """`receive`, for a file that is kept already."""
-    identity = {"checksum": kept.checksum, "name": _plain(name), "options": given(options)}
+    identity: dict[str, Any] = {
+        "checksum": kept.checksum,
+        "name": _plain(name),
+        "options": given(options),
+    }
     with exclusive(f"receive:{kept.checksum}", wait=True), transaction.atomic():
         upload = same_upload(**identity)
         if upload and upload.state in (Upload.State.DONE, *jobs.UNFINISHED):

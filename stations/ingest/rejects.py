@@ -10,12 +10,15 @@ from stations.messages import Message
 from stations.models import Upload
 from stations.readers.types import Reject
 
+FIRST_LINE = b'{"format": 1}\n'  # then a JSON list a row
+
 
 class RejectLog:
     def __init__(self, file: IO[bytes]) -> None:
         self.first: Reject | None = None
         self._file = file
         self._packed = gzip.GzipFile("", "wb", 1, file, mtime=0)
+        self._packed.write(FIRST_LINE)
 
     def add(self, reject: Reject) -> None:
         self.first = self.first or reject
@@ -36,5 +39,6 @@ class RejectLog:
 def rejects_of(upload: Upload) -> Iterator[Reject]:
     if upload.rejects:
         with gzip.open(upload.rejects.path) as entries:
+            entries.readline()
             for line, station, template, values, text in map(json.loads, entries):
                 yield Reject(line, station, Message(template, values), text)

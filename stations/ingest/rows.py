@@ -1,6 +1,6 @@
 """Readings as structured arrays, the form in which ingest handles them."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -35,4 +35,4 @@ def alike(one: Rows, other: Rows, names: tuple[str, ...], tolerance: float = 0) 
 
 
 def instant(time: np.datetime64) -> datetime:
-    return time.item().replace(tzinfo=UTC)
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=int(time.astype(np.int64)))

@@ -22,7 +22,7 @@ def test_files_are_stored_checked_and_assessed_and_a_bad_one_stops_no_other(tmp_
     for detail in (
         "1 flagged",
         "line 3: flagged: impossible speed",
-        "line 4: rej",
+        "line 4: not",
         "Elsewhere (1)",
     ):
         assert detail in said

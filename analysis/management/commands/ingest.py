@@ -121,7 +121,7 @@ def _details(upload: Upload, summary: ingest.Summary) -> Iterator[str]:
         yield f"Unknown stations, and their rows: {named}"
         yield "These load once the station exists: add it, or its alias, with load_stations."
     for reject in summary.rejects:
-        yield f"line {reject.line}: rejected: {reject.reason}"
+        yield f"line {reject.line}: not stored: {reject.reason}"
     for reading in summary.flagged:
         yield f"line {reading.line}: flagged: {', '.join(reading.reasons)} ({_described(reading)})"
     counts = summary.counts
