@@ -48,7 +48,7 @@ api = NinjaAPI(
     urls_namespace="api",
     auth=BearerToken(),
     docs=OfflinePage(),
-    docs_decorator=login_or_token,  # type: ignore[arg-type]
+    docs_decorator=login_or_token,
 )
 for part in (stations, uploads, readings, reports):
     api.add_router("", part.router)
