@@ -62,7 +62,7 @@ def station_map(
         *_graticule(view, paper),
         *_scale_bar(view, paper),
         # Drawn backwards, so that the first markers lie on top.
-        *reversed([_marker(each, *at, scale) for each, at in zip(placed, pixels, strict=True)]),
+        *reversed([_marker(one, at, scale) for one, at in zip(placed, pixels, strict=True)]),
         *_names(view, placed, pixels, 7 * scale, paper),
     ]
     title = gettext("Map of the stations")
@@ -114,7 +114,8 @@ def _scale_bar(view: Projection, paper: bool) -> Iterator[str]:
     yield _text(distance, 17, y - 5, SCALE_SIZE, palette.MUTED, paper)
 
 
-def _marker(marker: Marker, x: float, y: float, scale: float) -> str:
+def _marker(marker: Marker, at: Floats, scale: float) -> str:
+    x, y = at
     key = marker.resource_class or ""
     verdict = labels.CLASSES.get(key) or gettext("no verdict")
     shape = (

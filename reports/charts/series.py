@@ -115,4 +115,4 @@ def _date_axis(axes: Axes, most: int) -> None:
             break
     shown = starts[:: 1 + max(len(starts) - 1, 0) // most].astype("datetime64[D]")
     name = {"Y": lambda at: formats.plain(at.year), "M": formats.month_year, "D": formats.day}[unit]
-    axes.set_xticks(shown.astype(np.int64), [name(at) for at in shown.tolist()])  # type: ignore[operator]
+    axes.set_xticks(shown.astype(np.int64), [name(at) for at in shown.tolist()])

@@ -30,7 +30,8 @@ def titled(chart: Chart, title: str, subtitle: str) -> Chart:
 
 
 def _paint(figure: Figure, inner: Inner, title: str, subtitle: str) -> None:
-    heading, body = figure.subfigures(2, height_ratios=[HEADING_MM, inner.chart.height])
+    rows = figure.add_gridspec(2, height_ratios=[HEADING_MM, inner.chart.height])
+    heading, body = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     heading.text(0.5, 0.62, title, ha="center", weight="bold", size=8)
     heading.text(0.5, 0.26, subtitle, ha="center", color=palette.MUTED, size=6.5)
     inner.chart.paint(body, *inner.chart.data, **inner.chart.options)

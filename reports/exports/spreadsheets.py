@@ -5,15 +5,16 @@ import io
 import re
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import xlsxwriter
 from django.http import HttpResponse
-from django.utils.translation import get_language_bidi
+from django.utils.translation import get_language_bidi, gettext
 
 from reports import formats
 from reports.exports.files import download
-from reports.tables.base import Table, Value
+from reports.tables.base import Cell, Column, Table, Value
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -24,11 +25,20 @@ FIRST_ROW = 3  # of a sheet's headings, below its title and note
 
 
 def csv_response(table: Table, name: str) -> HttpResponse:
-    text = io.StringIO()
-    rows = [[column.heading for column in table.columns], *table.values()]
+    text, table = io.StringIO(), _with_remarks(table)
+    rows: list[list[Value]] = [[column.heading for column in table.columns], *table.values()]
     csv.writer(text).writerows([_for_csv(value) for value in row] for row in rows)
     # Excel takes a file for UTF-8 only when it starts with this mark.
     return download("\ufeff" + text.getvalue(), "text/csv; charset=utf-8", name, "csv")
+
+
+def _with_remarks(table: Table) -> Table:
+    """A page tags a name as provisional or out of date. A file needs a column for that."""
+    remarks = [row[0].remark if isinstance(row[0], Cell) else "" for row in table.rows]
+    if not any(remarks):
+        return table
+    rows = [[*row, remark] for row, remark in zip(table.rows, remarks, strict=True)]
+    return replace(table, columns=[*table.columns, Column(gettext("Caution"))], rows=rows)
 
 
 def _for_csv(value: Value) -> Value:
@@ -51,7 +61,7 @@ def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:
             "fraction": book.add_format({"num_format": "0.00##"}),
         }
         for key, table in tables.items():
-            _fill(book.add_worksheet(key[-LONGEST_SHEET_NAME:]), table, styles)
+            _fill(book.add_worksheet(key[-LONGEST_SHEET_NAME:]), _with_remarks(table), styles)
     return download(content.getvalue(), XLSX, name, "xlsx")
 
 

@@ -1,6 +1,7 @@
 """How the speeds and directions are distributed at the anemometer."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from django.utils.translation import gettext as _
 
@@ -72,12 +73,11 @@ def _frequencies(assessment: Assessment) -> Table:
     classes = assessment.description.histogram
     if not classes:
         return Table(_("Frequency table"), heads, [])
-    fitted = classes.fitted or [None] * len(classes.speeds)
     note = _("Shares of all hours, in classes of 1 m/s. Calms are apart: %(share)s.")
     return Table(
         _("Frequency table"),
         heads,
-        list(zip(classes.speeds, classes.observed, fitted, strict=True)),
+        list(zip_longest(classes.speeds, classes.observed, classes.fitted or [])),
         note % {"share": formats.percent(classes.calm_share, 1)},
     )
 
@@ -133,7 +133,8 @@ def _sectors(assessment: Assessment, rose: Rose) -> Table:
 
 def _roses(assessment: Assessment) -> list[tuple[str, Rose]]:
     description = assessment.description
-    named = [("all", description.rose), *enumerate(description.monthly_roses, 1)]
+    keys = ["all", *map(str, range(1, 13))]
+    named = zip(keys, [description.rose, *description.monthly_roses], strict=False)
     return [(labels.period(key), rose) for key, rose in named if rose]
 
 

@@ -189,7 +189,7 @@ def _records(compared: Mapping[Cell, Assessment]) -> Table:
 
 def _record(assessment: Assessment) -> list[Value]:
     rose, trend = assessment.description.rose, assessment.trend
-    tested = trend and str(labels.TRENDS[trend.verdict])
+    tested = str(labels.TRENDS[trend.verdict]) if trend else None
     if trend and trend.crosses_step:
         tested = _("%(trend)s, across a step") % {"trend": tested}
     return [

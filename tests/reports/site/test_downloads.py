@@ -75,6 +75,8 @@ def test_a_file_says_when_it_is_stale_or_synthetic(viewer_client, province, wind
         assert "have changed since" in about
         assert "synthetic" in about
         assert "synthetic" in response["Content-Disposition"]
+    _heading, row = rows_of(viewer_client.get(f"/provinces/{province.pk}/tables/ranking.csv"))
+    assert (row[0], row[-1]) == ("Zabol", "out of date")
 
 
 def test_checked_readings_keep_their_values_and_flags(viewer_client, db):
