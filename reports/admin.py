@@ -103,7 +103,7 @@ class ReportAdmin(ReadOnly):
     @admin.display(description=_("file"))
     def download(self, report: Report) -> str:
         url = reverse("report_file", args=[report.pk])
-        return format_html('<a href="{}" dir="ltr">{}</a>', url, report.file_name)
+        return format_html('<a href="{}">{}</a>', url, "PDF" if report.pdf else "HTML")
 
 
 class JobAdmin(ReadOnly):

@@ -77,7 +77,7 @@ def _other_uses(uses: dict[str, list[str]]) -> list[str]:
     wording = {
         "small": _("Small turbines are worth considering at %(names)s."),
         "pumping": _("The wind suits only pumping and battery charging at %(names)s."),
-        "unsuitable": _("It is too weak to use at %(names)s."),
+        "unsuitable": _("The wind is too weak to use at %(names)s."),
     }
     if not uses["utility"]:
         del wording["small"]  # the headline has said it
