@@ -70,5 +70,6 @@ if (register) {
   });
 
   const faulty = register.querySelector("[aria-invalid]");
-  (faulty ?? cells.find((cell) => !cell.value) ?? cells[0]).focus();
+  const lacksSpeed = (cell, place) => cell.closest(".direction") && !cells[place + 1].value;
+  (faulty ?? cells.find(lacksSpeed) ?? cells[0]).focus();
 }
