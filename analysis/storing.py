@@ -115,7 +115,7 @@ def _store_steps(
     rows = models.Step.objects.filter(station=station)
     gone = rows.exclude(last_month_before__in=[step.last_month_before for step in found])
     gone.filter(decision="", cause="", note="").delete()
-    gone.update(verdict=models.Step.Verdict.NO, ratio=None, statistic=None, critical=None)
+    gone.update(verdict="no", ratio=None, statistic=None, critical=None)
     models.Step.objects.bulk_create(
         [
             models.Step(

@@ -4,14 +4,20 @@ from django.utils.dates import MONTHS, MONTHS_3
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from analysis.labels import (  # noqa: F401 - so that templates find all names here
+    CALMS,
+    CLASSES,
+    DENSITY_SOURCES,
+    ESTIMATORS,
+    HEIGHT_LAWS,
+    STEP_RULES,
+    STEP_VERDICTS,
+    TRENDS,
+)
+from analysis.labels import DENSITIES as DENSITY_SETTINGS
 from reports import formats
+from stations.models.observations import FLAG_NAMES
 
-CLASSES = {
-    "poor": pgettext_lazy("resource class", "poor"),
-    "fair": pgettext_lazy("resource class", "fair"),
-    "good": pgettext_lazy("resource class", "good"),
-    "great": pgettext_lazy("resource class", "great"),
-}
 RECOMMENDATIONS = {
     "utility": _("Utility-scale turbines"),
     "small": _("Small turbines"),
@@ -24,44 +30,10 @@ USES = {
     "pumping": _("pumping, batteries"),
     "unsuitable": _("no use of wind"),
 }
-STEP_RULES = {
-    "none": pgettext_lazy("steps corrected", "none"),
-    "accepted": _("those that staff have accepted"),
-    "detected": _("all that are significant, unless staff have dismissed them"),
-}
 CONFIDENCE = {
     "high": pgettext_lazy("confidence", "high"),
     "medium": pgettext_lazy("confidence", "medium"),
     "low": pgettext_lazy("confidence", "low"),
-}
-ESTIMATORS = {
-    "maximum_likelihood": _("Maximum likelihood"),
-    "moments": _("Moments"),
-    "empirical": _("Empirical"),
-    "energy_pattern": _("Energy pattern"),
-    "graphical": _("Graphical"),
-    "graphical_variant": _("Graphical, variant"),
-    "wind_atlas": _("Wind atlas"),
-    "best": _("Lowest chi-square"),
-}
-HEIGHT_LAWS = {
-    "site": _("logarithmic law where the roughness is known, otherwise power law"),
-    "power": _("power law"),
-    "logarithmic": _("logarithmic law"),
-    "justus_mikhail": _("Justus–Mikhail law"),
-    "atlas": _("wind-atlas method"),
-}
-DENSITIES = {
-    "site": _("from the station's pressure and temperature, otherwise from its elevation"),
-    "standard": _("standard"),
-    "linear": _("linear in elevation"),
-    "measured": _("from measured pressure and temperature"),
-    "elevation": _("from the station's elevation"),
-}
-CALMS = {
-    "all_hours": _("counted in every figure"),
-    "left_out": _("left out of speeds and power, counted in hours"),
-    "fitted": _("fitted along with the other speeds"),
 }
 SOURCES = {
     "readings": _("readings"),
@@ -70,27 +42,8 @@ SOURCES = {
     "monthly_means": _("monthly means"),
     "none": _("no data"),
 }
-TRENDS = {
-    "rising": pgettext_lazy("trend", "rising"),
-    "falling": pgettext_lazy("trend", "falling"),
-    "none": pgettext_lazy("trend", "none"),
-    "undetermined": pgettext_lazy("trend", "undetermined"),
-}
-STEP_VERDICTS = {
-    "yes": _("significant"),
-    "?": _("doubtful"),
-    "possible": pgettext_lazy("step", "possible"),
-    "no": _("not significant"),
-    "recorded": _("recorded by staff"),
-}
-CHECKS = {
-    "speed_range": _("impossible speed"),
-    "direction_range": _("impossible direction"),
-    "spike": _("spike"),
-    "stuck": _("stuck sensor"),
-    "off_schedule": _("off schedule"),
-    "by_hand": _("confirmed as an error"),
-}
+DENSITIES = DENSITY_SETTINGS | DENSITY_SOURCES
+CHECKS = {str(flag.name).lower(): name for flag, name in FLAG_NAMES.items()}
 PROFILES = {
     "recommended": _("Recommended"),
     "east-azerbaijan": _("East Azerbaijan study"),

@@ -1,11 +1,13 @@
 """Showing and storing a `Message`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 
-from stations.messages import Message
+from stations.messages import Message, Refusal
 
 
 def translated(text: Message | Mapping[str, Any] | None) -> str:
@@ -15,3 +17,13 @@ def translated(text: Message | Mapping[str, Any] | None) -> str:
     if not isinstance(text, Message):
         text = Message(**text)
     return gettext(text.template) % text.values
+
+
+@contextmanager
+def refusals_as_errors(field: str | None = None) -> Iterator[None]:
+    """In a form's `clean`, show a refusal as the error of the form or of one field."""
+    try:
+        yield
+    except Refusal as refusal:
+        text = translated(refusal.message)
+        raise ValidationError({field: text} if field else text) from refusal

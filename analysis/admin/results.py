@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.models import Fit, Indicator, Result, Trend, TurbineYield
+from stations.admin.base import ReadOnlyAdmin
 from stations.versions import touch
 
 
@@ -33,21 +34,14 @@ def _rounded(field: Any) -> Any:
     return column
 
 
-class Computed(Rounded):
+class Computed(Rounded, ReadOnlyAdmin):
     list_select_related = ["station"]
     search_fields = ["station__name", "station__name_fa", "station__code"]
-    show_full_result_count = False
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         # Never on their own, but they must not stand in the way of deleting their station.
         here = (request.resolver_match and request.resolver_match.url_name) or ""
-        return not here.startswith("analysis_") and super().has_delete_permission(request, obj)
+        return not here.startswith("analysis_")
 
 
 @admin.register(Result)

@@ -4,17 +4,14 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from django.apps import AppConfig
-from django.apps import apps as installed_apps
-from django.apps.registry import Apps
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models.signals import post_migrate, post_save, pre_delete
-from django.dispatch import receiver
+from django.db.models.signals import post_save, pre_delete
 from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.stability import FLUX_LIMITS, HeatFluxes
 from analysis.atlas.tables import ROUGHEST, TABLES, built_in_table
+from analysis.models.seeding import seeds
 from stations.models import Station
 from stations.versions import touch
 
@@ -223,17 +220,10 @@ for _model in (Surroundings, RoughnessZone, Obstacle, Raster, RoughnessTable):
     pre_delete.connect(make_stale, sender=_model)
 
 
-@receiver(post_migrate)
-def start_tables(sender: AppConfig, using: str, apps: Apps = installed_apps, **kwargs: Any) -> None:
+@seeds("RoughnessTable")
+def start_tables(tables: models.QuerySet[RoughnessTable]) -> None:
     """Fill an empty list of tables. One that staff have changed is theirs."""
-    if sender.label != "analysis":
-        return
-    try:
-        model = apps.get_model("analysis", "RoughnessTable")
-    except LookupError:  # migrated back to before the table
-        return
-    tables = model.objects.using(using)
     if not tables.exists():
         tables.bulk_create(
-            model(name=name, classes=built_in_table(key)) for key, name in TABLES.items()
+            tables.model(name=name, classes=built_in_table(key)) for key, name in TABLES.items()
         )

@@ -3,16 +3,15 @@
 from dataclasses import asdict, fields
 from typing import Any
 
-from django.apps import AppConfig
-from django.apps import apps as installed_apps
-from django.apps.registry import Apps
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models.signals import post_delete, post_migrate, post_save, pre_save
+from django.db.models.signals import post_delete, post_save, pre_save
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from analysis import labels
+from analysis.models.seeding import seeds
 from analysis.wind import profiles
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECOMMENDED
 from stations.models import Province, Station
@@ -60,56 +59,17 @@ class Profile(models.Model):
         unique=True,
         help_text=_("Latin letters, digits and hyphens. Reports, addresses and commands use it."),
     )
-    estimator = _choice(
-        _("estimator"),
-        "estimator",
-        {
-            "wind_atlas": _("Wind atlas"),
-            "maximum_likelihood": _("Maximum likelihood"),
-            "moments": _("Moments"),
-            "empirical": _("Empirical"),
-            "energy_pattern": _("Energy pattern"),
-            "graphical": _("Graphical"),
-            "graphical_variant": _("Graphical, variant"),
-            "best": _("Lowest chi-square"),
-        },
-    )
-    calms = _choice(
-        _("calms"),
-        "calms",
-        {
-            "all_hours": _("counted in every figure"),
-            "left_out": _("left out of speeds and power, counted in hours"),
-            "fitted": _("fitted along with the other speeds"),
-        },
-    )
+    estimator = _choice(_("estimator"), "estimator", labels.ESTIMATORS)
+    calms = _choice(_("calms"), "calms", labels.CALMS)
     heights = models.JSONField(
         _("heights (m)"), default=default_heights, validators=[validate_heights]
     )
     assessment_height = _number(
         _("assessment height (m)"), "assessment_height", LOWEST_HEIGHT, HIGHEST_HEIGHT
     )
-    height_law = _choice(
-        _("height law"),
-        "height_law",
-        {
-            "site": _("logarithmic law where the roughness is known, otherwise power law"),
-            "power": _("power law"),
-            "logarithmic": _("logarithmic law"),
-            "justus_mikhail": _("Justus–Mikhail law"),
-            "atlas": _("wind-atlas method"),
-        },
-    )
+    height_law = _choice(_("height law"), "height_law", labels.HEIGHT_LAWS)
     standard_roughness = _number(_("standard roughness (m)"), "standard_roughness", 0.0001, 0.4)
-    density = _choice(
-        _("air density"),
-        "density",
-        {
-            "site": _("from the station's pressure and temperature, otherwise from its elevation"),
-            "standard": _("standard"),
-            "linear": _("linear in elevation"),
-        },
-    )
+    density = _choice(_("air density"), "density", labels.DENSITIES)
     cut_in = _number(_("cut-in speed (m/s)"), "cut_in", 0.5, 15)
     cut_out = _number(_("cut-out speed (m/s)"), "cut_out", 5, 60)
     fair_from = _number(_("fair from (W/m²)"), "fair_from", 1, 5000)
@@ -121,15 +81,7 @@ class Profile(models.Model):
         default=True,
         help_text=_("Each calendar month counts by its length, and each time of day equally."),
     )
-    steps = _choice(
-        _("steps to correct"),
-        "steps",
-        {
-            "accepted": _("those that staff have accepted"),
-            "detected": _("every significant one that staff have not dismissed"),
-            "none": _("no steps"),
-        },
-    )
+    steps = _choice(_("steps to correct"), "steps", labels.STEP_RULES)
     night_correction = models.BooleanField(_("correct for missing night readings"), default=True)
     start = models.DateField(_("first day"), null=True, blank=True)
     end = models.DateField(_("last day"), null=True, blank=True)
@@ -213,15 +165,7 @@ def choice_changed(instance: ProvinceProfile, raw: bool = False, **kwargs: Any) 
         _make_stale(province=instance.province_id)
 
 
-@receiver(post_migrate)
-def list_built_in(
-    sender: AppConfig, using: str, apps: Apps = installed_apps, **kwargs: Any
-) -> None:
-    if sender.label != "analysis":
-        return
-    try:
-        model = apps.get_model("analysis", "Profile")
-    except LookupError:  # migrated back to before the table
-        return
+@seeds("Profile")
+def list_built_in(rows: models.QuerySet[Profile]) -> None:
     for key, profile in PROFILES.items():
-        model.objects.using(using).update_or_create(key=key, defaults=fields_of(profile))
+        rows.update_or_create(key=key, defaults=fields_of(profile))

@@ -4,23 +4,11 @@ from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
+from analysis.labels import CLASSES, TRENDS
 from analysis.wind.version import METHOD_VERSION
 from stations.models import Job, Station
 
-CLASSES = {
-    "poor": pgettext_lazy("resource class", "poor"),
-    "fair": pgettext_lazy("resource class", "fair"),
-    "good": pgettext_lazy("resource class", "good"),
-    "great": pgettext_lazy("resource class", "great"),
-}
-TRENDS = {
-    "rising": pgettext_lazy("trend", "rising"),
-    "falling": pgettext_lazy("trend", "falling"),
-    "none": pgettext_lazy("trend", "none"),
-    "undetermined": pgettext_lazy("trend", "undetermined"),
-}
 PERIOD_HELP = _("“all”, a season such as “djf”, a calendar month such as “01”, or a year.")
 
 

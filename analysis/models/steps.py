@@ -7,6 +7,7 @@ from django.core.validators import RegexValidator
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
+from analysis.labels import STEP_VERDICTS
 from stations.models import Station
 from stations.versions import touch
 
@@ -22,13 +23,6 @@ class Step(models.Model):
         ACCEPTED = "accepted", _("accepted: correct the earlier speeds")
         DISMISSED = "dismissed", _("dismissed: it is real weather")
 
-    class Verdict(models.TextChoices):
-        YES = "yes", _("significant")
-        DOUBTFUL = "?", _("doubtful")
-        POSSIBLE = "possible", _("possible")
-        NO = "no", _("not significant")
-        RECORDED = "recorded", _("recorded by staff")
-
     station = models.ForeignKey(
         Station, models.CASCADE, related_name="steps", verbose_name=_("station")
     )
@@ -43,7 +37,7 @@ class Step(models.Model):
         ],
     )
     verdict = models.CharField(
-        _("test"), max_length=8, choices=Verdict, default=Verdict.RECORDED, editable=False
+        _("test"), max_length=8, choices=STEP_VERDICTS, default="recorded", editable=False
     )
     ratio = models.FloatField(_("mean after / mean before"), null=True, editable=False)
     statistic = models.FloatField(_("test statistic"), null=True, editable=False)

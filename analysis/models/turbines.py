@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from django.apps import AppConfig
-from django.apps import apps as installed_apps
-from django.apps.registry import Apps
 from django.db import models, transaction
-from django.db.models.signals import post_delete, post_migrate
+from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from analysis.models.seeding import seeds
 from analysis.turbines.catalogue import with_sources
 from analysis.wind.power_curves import PowerCurve
 from stations.models import Station
@@ -82,19 +80,11 @@ def forget_yield(instance: Turbine, **kwargs: Any) -> None:
         _make_yields_stale()
 
 
-@receiver(post_migrate)
-def start_catalogue(
-    sender: AppConfig, using: str, apps: Apps = installed_apps, **kwargs: Any
-) -> None:
+@seeds("Turbine")
+def start_catalogue(turbines: models.QuerySet[Turbine]) -> None:
     """Fill an empty catalogue. One that staff have changed is theirs."""
-    if sender.label != "analysis":
-        return
-    try:
-        model = apps.get_model("analysis", "Turbine")
-    except LookupError:  # migrated back to before the table
-        return
-    turbines = model.objects.using(using)
     if not turbines.exists():
         turbines.bulk_create(
-            model(source=source, **fields_of(curve)) for curve, source in with_sources().items()
+            turbines.model(source=source, **fields_of(curve))
+            for curve, source in with_sources().items()
         )

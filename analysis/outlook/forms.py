@@ -1,7 +1,5 @@
 """The admin's forms, which refuse at once what a worker would refuse later."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import Any
@@ -13,18 +11,8 @@ from django.utils.translation import gettext as _
 from analysis.downscaling.daily import Daily, Years
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.work import check_sets, read_set
-from stations.messages import Refusal
 from stations.readers import limits
-from stations.translation import translated
-
-
-@contextmanager
-def _as_errors(field: str | None = None) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        text = translated(refusal.message)
-        raise forms.ValidationError({field: text} if field else text) from refusal
+from stations.translation import refusals_as_errors
 
 
 class ClimateSetForm(forms.ModelForm[ClimateSet]):
@@ -47,7 +35,7 @@ class ClimateSetForm(forms.ModelForm[ClimateSet]):
             self.add_error("climate_model", _("Name the climate model that made this run."))
         if (draft.role, draft.kind) == (ClimateSet.Role.REANALYSIS, ClimateSet.Kind.WIND):
             self.add_error("role", _("A model's wind is a historical run or a scenario."))
-        with _as_errors("file"):
+        with refusals_as_errors("file"):
             days = _read_upload(draft, self.cleaned_data["file"])
         self.cleaned_data["calendar"] = days.calendar
         self.instance.years, self.instance.variables = str(days.years), list(days.columns)
@@ -81,9 +69,9 @@ class OutlookRunForm(forms.ModelForm[OutlookRun]):
         scenarios = list(values.pop("scenarios"))
         for name in ("calibration", "validation", "baseline"):
             if values[name]:
-                with _as_errors(name):
+                with refusals_as_errors(name):
                     Years.parse(values[name])
         draft = OutlookRun(**values)
-        with _as_errors():
+        with refusals_as_errors():
             draft.read_settings()
             check_sets(draft.reanalysis, draft.historical, scenarios)

@@ -1,7 +1,5 @@
 """Asking for a candidate site or a map, in the admin and on the site."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -10,17 +8,7 @@ from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import check_mappable
 from analysis.siting.sites import position_of
 from analysis.siting.surveys import surroundings_of
-from stations.messages import Refusal
-from stations.translation import translated
-
-
-@contextmanager
-def refusals_as_errors(field: str | None = None) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        text = translated(refusal.message)
-        raise forms.ValidationError({field: text} if field else text) from refusal
+from stations.translation import refusals_as_errors
 
 
 class CandidateSiteForm(forms.ModelForm[CandidateSite]):

@@ -24,12 +24,8 @@ def station_charts(assessment: Assessment, height: float | None = None) -> dict[
 
 
 def standing_steps(assessment: Assessment) -> list[Step]:
-    """The steps to take seriously: applied, or found and not dismissed."""
-    return [
-        step
-        for step in assessment.steps
-        if step.applied or (step.verdict != "no" and step.decision != "dismissed")
-    ]
+    """The steps to take seriously: corrected, or credible and not dismissed."""
+    return [step for step in assessment.steps if step.applied or step.unresolved]
 
 
 def _distribution(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
