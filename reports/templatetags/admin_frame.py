@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 
 register = template.Library()
 WORK = ("stations", "analysis", "reports")
-ACCESS = ("auth", "windsite", "axes")
+ACCESS = ("auth", "windsite")
 
 
 @register.filter
 def in_sections(apps: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Users, API tokens and login attempts, which three apps keep, make one section."""
+    """Users and API tokens, which two apps keep, make one section."""
     by_label = {app["app_label"]: app for app in apps}
     sections = [by_label.pop(label) for label in WORK if label in by_label]
     if access := [by_label.pop(label) for label in ACCESS if label in by_label]:
