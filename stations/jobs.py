@@ -16,7 +16,7 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules, import_string
@@ -203,15 +203,27 @@ def _attempt(job: Job) -> dict[str, Any]:
     except Refusal as refusal:
         return _ended(Job.State.REFUSED, refusal.message)
     except Exception as error:
-        logger.exception("%s failed", job.job_key)
+        cause = _explained(job, error)
         if not connection.in_atomic_block and connection.connection and not connection.is_usable():
             connection.close()
-        cause = message("Failed: %(cause)s", cause=f"{type(error).__name__}: {error}")
         if attempts >= MAX_ATTEMPTS:
             return _ended(Job.State.FAILED, cause)
         retry_at = timezone.now() + FIRST_RETRY * 6 ** max(attempts - 1, 0)
         return {"state": Job.State.WAITING, "error": _stored(cause), "not_before": retry_at}
     return _ended(Job.State.DONE, None)
+
+
+def _explained(job: Job, error: Exception) -> Message:
+    cause = f"{type(error).__name__}: {error}"
+    if isinstance(error, OSError | OperationalError):
+        # The machine's trouble and not the code's, so a traceback would tell nothing.
+        logger.info("%s: %s", job.job_key, cause)
+        return message(
+            "Failed: %(cause)s. Check the free disk space, the database and the network.",
+            cause=cause.rstrip(". \n"),
+        )
+    logger.error("%s failed", job.job_key, exc_info=error)
+    return message("Failed: %(cause)s", cause=cause)
 
 
 def _ended(state: str, error: Message | None) -> dict[str, Any]:

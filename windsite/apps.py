@@ -2,13 +2,14 @@ from pathlib import Path
 
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
 
 from windsite.catalogue import compile_catalogues
 
 
 class WindsiteConfig(AppConfig):
     name = "windsite"
-    verbose_name = "Windsite"
+    verbose_name = _("Windsite")
 
     def ready(self) -> None:
         from windsite.accounts.roles import keep_roles

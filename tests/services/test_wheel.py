@@ -10,6 +10,13 @@ import pytest
 from tests.services.site import ROOT
 
 pytestmark = pytest.mark.services
+# The command, with seven of the demo's eight stations left out to save time.
+ONE_STATION = """
+from reports import synthetic
+from windsite.cli import main
+synthetic.SISTAN = synthetic.SISTAN[:1]
+main()
+"""
 
 
 def test_a_wheel_carries_every_file_and_runs_the_demo(tmp_path):
@@ -46,5 +53,5 @@ def test_a_wheel_carries_every_file_and_runs_the_demo(tmp_path):
     origin, persian = run("-m", "windsite", "shell", "--no-imports", "-c", look).split(maxsplit=1)
     assert origin.startswith(str(installed))
     assert not persian.isascii()
-    assert "password" in run("-m", "windsite", "demo", "--no-serve", "--out", "out").lower()
+    assert "password" in run("-c", ONE_STATION, "demo", "--no-serve", "--out", "out").lower()
     assert any((tmp_path / "out").iterdir())

@@ -82,7 +82,18 @@ def test_a_failure_is_retried_later_and_then_given_up(work):
         assert state_of(job) == "waiting"
         with time_machine.travel(timezone.now() + timedelta(days=day)):
             assert [jobs.run_next(), jobs.run_next()] == [True, False]
-    assert (state_of(job), job.error_text) == ("failed", "Failed: OSError: no space")
+    assert state_of(job) == "failed"
+    assert job.error_text.startswith("Failed: OSError: no space. Check the free disk space")
+
+
+@pytest.mark.parametrize(("error", "traced"), [(OSError, False), (ZeroDivisionError, True)])
+def test_only_a_fault_in_the_code_is_logged_with_its_traceback(work, caplog, error, traced):
+    def break_down(_job):
+        raise error
+
+    work(break_down)
+    jobs.run_next()
+    assert ("Traceback" in caplog.text) == traced
 
 
 def test_a_job_given_up_gets_another_chance_the_next_day(work):
