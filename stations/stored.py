@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from stations.models import MeanSpeed, Observation, Station
 from stations.quality.flags import Flag
-from stations.records import Floats, Frequencies, Means, Measurements, Record, Times
+from stations.records import Floats, Frequencies, Means, Record, Times
 
 TABLE = Observation._meta.db_table
 MEASURED = ("speed", "direction", "temperature", "pressure")
@@ -19,14 +19,6 @@ SQLITE_SECONDS = "(julianday(time) - 2440587.5) * 86400"
 POSTGRESQL_EPOCH = np.datetime64("2000-01-01", "s")
 
 Reviews = NDArray[np.int16]
-
-
-def measurements_of(station: Station) -> Measurements | None:
-    """Readings if any has a speed, else the newest frequency table, else means."""
-    record = record_of(station)
-    if not np.isnan(record.speed).all():
-        return record
-    return summary_of(station) or (record if len(record) else None)
 
 
 def summary_of(station: Station) -> Frequencies | Means | None:

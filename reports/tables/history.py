@@ -79,7 +79,7 @@ def _steps(assessment: Assessment) -> Table:
             Column(_("Staff decision")),
             Column(_("In these figures")),
             figure(_("Ratio, after to before"), places=2),
-            change(_("Size"), _("m/s"), 2),
+            change(_("Net of trend"), _("m/s"), 2),
             figure(_("Statistic"), places=1),
             figure(_("Critical value"), places=1),
         ],

@@ -8,6 +8,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from analysis.assessing import Assessor
 from stations import checks
 from stations.checks import checked_record
 from stations.models import FrequencyTable, MeanSpeed, Observation, Station
@@ -15,7 +16,7 @@ from stations.neighbours import dependents_of, neighbours_of
 from stations.quality.checking import check
 from stations.quality.flags import Flag
 from stations.records import Frequencies
-from stations.stored import measurements_of, record_of
+from stations.stored import record_of, summary_of
 
 pytestmark = pytest.mark.django_db
 
@@ -64,23 +65,23 @@ def test_both_dates_are_included():
 
 def test_a_station_is_measured_by_the_best_it_has():
     place = station("A", [])
-    assert measurements_of(place) is None
+    assert summary_of(place) is None
     assert len(checked_record(place)) == 0
 
     for day in (2, 1, 3):
         MeanSpeed.objects.create(station=place, span="day", start=date(2020, 1, day), speed=day)
-    assert measurements_of(place).speed.tolist() == [1, 2, 3]
+    assert summary_of(place).speed.tolist() == [1, 2, 3]
     for month in (1, 2):
         MeanSpeed.objects.create(station=place, span="month", start=date(2020, month, 1), speed=4)
-    assert measurements_of(place).span == "month"
+    assert summary_of(place).span == "month"
 
     table = Frequencies([1, 2], [10, 20])
     for stored in (Frequencies([1], [5]), table):
         FrequencyTable.objects.create(station=place, table=asdict(stored))
     Observation.objects.create(station=place, time=START, speed=None)
-    assert measurements_of(place) == table
+    assert Assessor(place).measurements == table
     place.observations.update(speed=0)
-    assert measurements_of(place).speed.tolist() == [0]
+    assert Assessor(place).measurements.speed.tolist() == [0]
 
 
 def test_flags_are_stored_once_and_lifted_when_the_cause_goes():
