@@ -4,12 +4,14 @@ import subprocess
 import sys
 from datetime import date
 from pathlib import Path
+from statistics import median
 
 from benchmarks import measure, synthetic
 from benchmarks.installation import Installation, scratch
 
 STATIONS = range(12)  # about a million readings
 FIRST = synthetic.code(0)
+ROUNDS = 3
 
 
 def real_data(iran: Path) -> None:
@@ -26,17 +28,21 @@ def real_data(iran: Path) -> None:
 
 
 def loading(postgres: str | None) -> None:
-    with scratch(postgres) as site, scratch(postgres) as other:
-        records = {index: synthetic.record(index) for index in STATIONS}
-        path = synthetic.write_readings(site.folder / "million.csv", records)
-        took, bare = (
-            _listed(site).call("storage.load", path),
-            _listed(other).call("storage.load_bare", path),
-        )
-        beside = "a bare COPY" if postgres else "a bare executemany"
-        measure.as_long(f"Loading a million readings, {site.database}", took, bare, beside, 2.5)
-        took, read = site.call("storage.recompute", FIRST), site.call("storage.read_rows", FIRST)
-        measure.as_long(f"Recomputing 30 years, {site.database}", took, read, "reading the rows", 3)
+    records = {index: synthetic.record(index) for index in STATIONS}
+    rounds = []
+    for _ in range(ROUNDS):
+        with scratch(postgres) as site, scratch(postgres) as other:
+            path = synthetic.write_readings(site.folder / "million.csv", records)
+            times = [_listed(site).call("storage.load", path)]
+            times += [_listed(other).call("storage.load_bare", path)]
+            times += [site.call(f"storage.{probe}", FIRST) for probe in ("recompute", "read_rows")]
+            rounds.append(times)
+    load, bare, recompute, read = map(median, zip(*rounds, strict=True))
+    beside = "a bare COPY" if postgres else "a bare executemany"
+    measure.as_long(f"Loading a million readings, {site.database}", load, bare, beside, 2.5)
+    measure.as_long(
+        f"Recomputing 30 years, {site.database}", recompute, read, "reading the rows", 3
+    )
 
 
 def growth(postgres: str | None) -> None:
