@@ -11,7 +11,12 @@ class Message:
     values: dict[str, str | int | float] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return self.template % self.values
+        return self.filled(self.template)
+
+    def filled(self, template: str) -> str:
+        """The values in this or a translated template, after any sheet or file named `within`."""
+        text = template % self.values
+        return f"{self.values['within']}: {text}" if "within" in self.values else text
 
 
 def message(template: str, /, **values: str | int | float) -> Message:

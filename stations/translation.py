@@ -16,7 +16,7 @@ def translated(text: Message | Mapping[str, Any] | None) -> str:
         return ""
     if not isinstance(text, Message):
         text = Message(**text)
-    return gettext(text.template) % text.values
+    return text.filled(gettext(text.template))
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from stations.readers.wind_cells import CALM, parse_direction
 from stations.records import Floats
 
 _NUMBER = r"(\d{1,4}(?:[.,/]\d+)?)"
-_RANGE = re.compile(rf"{_NUMBER} ?(?:- ?<?|to|تا|\.\.|[<≤]=? ?\w ?[<≤]=?|; ?|, ) ?{_NUMBER}")
+_RANGE = re.compile(rf"{_NUMBER} ?(?:- ?<?|to|تا|الی|\.\.|[<≤]=? ?\w ?[<≤]=?|; ?|, ) ?{_NUMBER}")
 _BELOW = re.compile(rf"(?:[<≤]=?|below|under|less than|کمتر از|-(?= )) ?{_NUMBER}")
 _ABOVE = re.compile(
     rf"(?:[>≥]=?|above|over|more than|(?:بیش|بیشتر) از) ?{_NUMBER}"

@@ -7,6 +7,7 @@ import zoneinfo
 from functools import cache, lru_cache
 
 from stations.messages import Refusal
+from stations.readers.numbers import is_missing, parse_number
 from stations.readers.text import clean, fold
 
 DAY = 86_400
@@ -14,11 +15,26 @@ UNREADABLE = (math.nan, math.nan)
 LOCAL = "local"  # a file says that its times are local, but not where
 
 _NAMED_OFFSETS = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "irst": 12_600, "irdt": 16_200}
-_OFFSET = r"(?P<sign>[+-]) ?(?P<hours>[01]?\d)(?::?(?P<minutes>[0-5]\d)|[.,](?P<half>[05]))?(?!\d)"
+_OFFSET = r"(?P<sign>[+-]) ?(?P<hours>[01]?\d)(?::?(?P<minutes>[0-5]\d)|[.,](?P<half>[05]))?"
+_OFFSET += r"(?![.,]?\d)"
 _CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:[:h.](?P<minute>\d\d?)(?::(?P<second>\d\d?(?:[.,]\d+)?))?)? ?h?"
-    r"(?P<half>[ap]\.? ?m\.?|[قب]\.? ?ظ\.?)? ?(?P<zone>[a-z(+-].*)?",
+    r"(?P<half>[ap]\.? ?m\.?|[قب]\.? ?ظ\.?|صبح|عصر|بعد ?از ?ظهر)? ?"
+    r"(?P<zone>[a-z(+-].*)?",
     re.ASCII,
+)
+_IRAN_TIME = (
+    r"\b(tehran|iran) (standard |local )?time|\btime\W*(zone\W*)?(tehran|iran)\b"
+    r"|(وقت|ساعت|زمانی?)\W*(رسمی |محلی )?(تهران|ایران)"
+)
+_LOCAL_TIME = (
+    r"local|standard time|\b(lt|ldt|(a[ecw]|nz|ak|[abcehijklmnp])[sd]t|[cew]es?t|mes?z|msk|pkt"
+    r"|tehran)\b|محلی|رسمی"
+)
+_ABOUT_TIMES = re.compile(
+    r"time ?zone|utc.offset|\btimes\b|(local|standard|iran|tehran) time"
+    r"|\b(time|hours?) (is|are|in)\b|\bin (utc|gmt|lst)\b"
+    r"|وقت|منطقه زمانی|(ساعت|زمان)( ها)? (محلی|رسمی)"
 )
 
 
@@ -29,6 +45,7 @@ def parse_clock(text: str, packed: bool = False) -> tuple[float, float]:
     Hour 24 is the end of the day. In a `packed` column 30 is 00:30, as 1230 is 12:30.
     """
     text = re.sub(r"^(\d+)[.,/]0$", r"\1", fold(text).removeprefix("'"))
+    text = re.sub(r"\[[\w/-]+\]$", "", text)  # 06:30+03:30[Asia/Tehran]
     if (digits := re.match(r"\d+(?![\d:.])", text)) and (packed or digits.end() > 2):
         padded = digits[0].zfill(4 if digits.end() <= 4 else 6)
         text = ":".join(re.findall("..", padded)) + text[digits.end() :]
@@ -38,7 +55,7 @@ def parse_clock(text: str, packed: bool = False) -> tuple[float, float]:
     hour, minute = int(clock["hour"]), int(clock["minute"] or 0)
     second = float((clock["second"] or "0").replace(",", "."))
     if clock["half"] and hour <= 12:
-        hour = hour % 12 + (12 if clock["half"][0] in "pب" else 0)
+        hour = hour % 12 + (12 if clock["half"][0] in "pبع" else 0)
     seconds = round(3600 * hour + 60 * minute + second)
     offset = _offset(clock["zone"].strip("()")) if clock["zone"] else math.nan
     if minute > 59 or second > 60 or seconds > DAY or offset is None:
@@ -79,15 +96,41 @@ def zone_in(header: str) -> str | None:
     for name in re.findall(r"[A-Za-z]+/[A-Za-z_/-]+", clean(header)):
         if name.lower() in _zone_names():
             return _zone_names()[name.lower()]
-    text = fold(header).replace("_", " ")
+    text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)).replace("_", " ")
     offset = re.search(rf"(?:utc|gmt|[(\[ ]){_OFFSET}", text)
     if offset and (seconds := _offset(offset[0].lstrip("([ "))) is not None:
         return str(dt.timezone(dt.timedelta(seconds=seconds)))
     if re.search(r"\b(utc|gmt|ut|z|zulu)\b|utc$|گرینویچ|جهانی", text):
         return "UTC"
-    if re.search(r"\b(tehran|iran) time|(وقت|ساعت) (رسمی )?(تهران|ایران)", text):
+    if re.search(_IRAN_TIME, text):
         return "Asia/Tehran"
     if named := re.search(r"\bir[sd]t\b", text):
         return str(parse_zone(named[0]))
-    local = r"local|\b(lt|lst|ldt|[ecmp][sd]t|[cew]es?t|mes?z|bst|ist|msk|tehran)\b|محلی|رسمی"
-    return LOCAL if re.search(local, text) else None
+    return LOCAL if re.search(_LOCAL_TIME, text) else None
+
+
+def zone_in_title(title: str) -> str | None:
+    """As `zone_in`, for a line that speaks of the table's times and not of when it was made."""
+    text = fold(title)
+    named = re.search(r"\b(?:utc|gmt) ?[+-]|\bir[sd]t\b", text)
+    if not _ABOUT_TIMES.search(text) and not (
+        named and not re.search(r"\d:\d\d", text[: named.start()])
+    ):
+        return None
+    # A longitude of -3.5 is no offset.
+    return zone_in(re.sub(r"(?i)utc.offset|\b(?:lat|lon)\w*[ :=]*[+-][\d.]+", "", title))
+
+
+def speaks_of_times(title: str) -> bool:
+    return _ABOUT_TIMES.search(fold(title)) is not None
+
+
+def zone_in_cell(cell: str) -> str | None:
+    """As `zone_in`, for a column of zones, where a number is hours or seconds ahead of UTC."""
+    if is_missing(cell):
+        return None
+    number = parse_number(cell)
+    seconds = number * 3600 if abs(number) <= 14 and not re.search(r"\d{3}", cell) else number
+    if seconds % 900 == 0 and abs(seconds) <= 14 * 3600 and not re.match(r"[+-]0\d{3}", cell):
+        return str(dt.timezone(dt.timedelta(seconds=seconds)))
+    return zone_in(f"time zone ({clean(cell)})") or LOCAL

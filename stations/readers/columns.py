@@ -11,7 +11,7 @@ from stations.readers.headers import height_in, is_bare_value, role_of, says_mea
 from stations.readers.numbers import is_missing
 from stations.readers.tables import Table
 from stations.readers.text import excerpt, fold, name_key
-from stations.readers.types import ReadingOptions
+from stations.readers.types import NoWind, ReadingOptions
 from stations.readers.wind_cells import parse_direction
 
 _DATUM = re.compile(r"[-+']?\d[\d\s.,/:TZ+-]*")
@@ -143,13 +143,14 @@ def _holds_words(header: Header, column: int) -> bool:
 
 def refuse_hidden_gusts(header: Header, speed: int) -> None:
     """A plain "speed" may be the maximum after all, by the title or by another cell of its row."""
-    titles = [title for title in header.titles if not says_mean(title)]
+    sheet = [header.table.title] if header.table.title != header.table.file_name else []
+    titles = [title for title in header.titles + sheet if not says_mean(title)]
     if header.with_role("gust") or says_mean(header.names[speed]):
         titles = []
     labels = [cell for row in header.rows for cell in row.cells if not is_data([cell])]
     labels = labels if is_bare_value(header.names[speed]) else []
     if text := next((text for text in titles + labels if role_of(text) == "gust"), None):
-        raise Refusal(
+        raise NoWind(
             "“%(text)s” speaks of gusts or maxima, which would overstate the wind. Export the mean "
             "speed alone, or if this is it, name its column with --speed-column.",
             text=excerpt(text, 100),

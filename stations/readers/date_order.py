@@ -9,6 +9,7 @@ from stations.messages import Message, Refusal, message
 from stations.readers.dates import ORDERS, date_parts, parse_date
 
 STRAY_SHARE = 0.05  # of the dates that tell: typing errors, which are rejected row by row
+_DAY = dt.timedelta(days=1)
 
 
 class Decision(NamedTuple):
@@ -79,7 +80,9 @@ def _refuse_mixed(texts: Collection[str], order: str) -> None:
     against = [text for text in unread if parse_date(text, "dmy") or parse_date(text, "mdy")]
     other = "mdy" if order == "dmy" else "dmy"
     telling = [text for text in texts if parse_date(text, order) and not parse_date(text, other)]
-    if len(against) > STRAY_SHARE * len(telling):
+    # Typing errors are scattered, but a stretch in the other order has days that follow each other.
+    days = _dates(against, other)
+    if len(against) > STRAY_SHARE * len(telling) or any(day + _DAY in days for day in days):
         raise Refusal(
             "Some dates have the day first and some the month, such as “%(date)s”. "
             "Write them all one way, or give --date-order to read only those that fit.",

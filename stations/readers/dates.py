@@ -28,8 +28,11 @@ _MONTHS = {
         _JALALI_LATIN,
     )
     for number, name in enumerate(fold(names).split(), 1)
-} | {"sept": 9, "می": 5, "جولای": 7, "اگوست": 8}
-_ASIDES = re.compile(r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b")
+} | {"sept": 9, "می": 5, "جولای": 7, "امرداد": 5, "اگوست": 8}
+_ASIDES = re.compile(
+    r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b"
+    r"|(?:(?:یک|دو|سه|چهار|پنج) ?)?شنبه|جمعه|\bماه\b"
+)
 
 
 def month_number(text: str) -> int | None:

@@ -31,14 +31,32 @@ def find_separator(lines: Sequence[str]) -> str:
     best = max(MARKS, key=fit)
     # Runs of spaces let a name have several words, but mere padding must not pass for them.
     for separator, slack in ((best, 1), (WIDE_SPACE, 0), (SPACE, 1), (WIDE_SPACE, 1)):
-        if fit(separator, slack)[0]:
+        if fit(separator, slack)[0] and not (separator == WIDE_SPACE and _joins_numbers(data)):
             return separator
     return best
 
 
+def packed_separator(cells: Sequence[str]) -> str | None:
+    """The separator of a table that a spreadsheet opened as one column, given its first cells."""
+    separator = find_separator(cells)
+    widths = Counter(len(split_line(cell, separator)) for cell in cells if cell.strip())
+    width, rows = max(widths.items(), key=lambda item: item[1], default=(0, 0))
+    return separator if separator in MARKS and width > 1 and 2 * rows > widths.total() else None
+
+
+def _joins_numbers(data: Sequence[str]) -> bool:
+    """Whether runs of spaces would leave several numbers, such as 2024 03 18 06, in one cell."""
+    return 2 * sum(bool(re.search(r"(?:^| )(?:[\d.]+ ){3}\d", line)) for line in data) > len(data)
+
+
 def _are_names(cells: list[str]) -> bool:
-    numeric = sum(is_number(cell) or cell.strip()[:1].isdigit() for cell in cells)
+    numeric = sum(is_number(cell) or _is_stamp(cell) for cell in cells)
     return 4 * numeric < len(cells)
+
+
+def _is_stamp(cell: str) -> bool:
+    """Begins with a digit, and is no name such as "10 min wind"."""
+    return cell.strip()[:1].isdigit() and not re.search(r"(?i)wind|speed|باد", cell)
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -7,36 +7,52 @@ from stations.readers.text import clean, fold
 from stations.readers.units import speed_unit_in, without_speed_unit
 
 _ZONE = r"(?: (?:utc|gmt|ut|z|local|lt|lst|irst|محلی|شمسی|میلادی|jalali|shamsi))*"
-_SPEED = r"\b(?:speeds?|spd|ws|wspd|wsp|w(?:i?nd)?speed|windspd|ff|ffm|sknt|velocity|vel|سرعت)\b"
+_SPEED = (
+    r"\b(?:(?:avg|mean)?(?:w(?:i?nd)?)?(?:speeds?|spd)(?:avg|mean)?|ws|wspd|wsp|wdsp|awnd|ff|ffm"
+    r"|sknt|(?:wind)?vel(?:ocity)?|سرعت(?:باد)?|(?:تندی|شدت) باد)\b"
+)
 _WIND = r"\b(?:wind|باد)\b"
-_DIRECTION = r"\b(?:directions?|dir|wd|wdir|winddir\w*|drct|dd|ddd|bearing|سمت|جهت)\b"
+_DIRECTION = (
+    r"\b(?:directions?|dir|wd|wdir|wdr|winddir\w*|winddeg|drct|dd|ddd|bearing|vane"
+    r"|wind (?:from|angle|azimuth)|(?:سمت|جهت)(?:باد)?)\b"
+)
 _PEAK = (
-    r"\b(?:\w*gusts?|gst|\w*max\w*|peak|pk|hi|high|highest|fastest|extreme|fx"
-    r"|حداکثر|بیشینه|بیشترین|ماکزیمم|تندباد|تند باد|جست|گاست|شدیدترین)\b"
+    r"\b(?:\w*gusts?|gst|gus|wg|wpgt|\w*max\w*|mx\w*|peaks?|pk|top|hi|high|highest|fastest"
+    r"|strongest|extremes?|squalls?|f+x+|fhx|wsf|\w*boen?|\w*spitze|rafales?|rachas?"
+    r"|حد ?اکثر\w*|بیشینه|بیشترین|بالاترین|ماک[زس]یمو?م|تند ?باد\w*|جستی?|گاست|شدید\w*)\b"
 )
 _ABOUT = (
-    r"\b(?:min|minimum|lowest|\w*std\w*|sd|sigma|deviation|var\w*|ti|turbulence|quality|qc|flags?"
-    r"|code|source|type|status|count|samples|units?|height|error|u|v|vertical|zonal|meridional"
-    r"|component|chill|run|power|rotor|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b"
+    r"\b(?:(?:ws|wind|speed|v)?min(?:speed)?|minimum|low|lowest|lull|\w*std\w*|(?:ws)?sd|sigma"
+    r"|deviation|var\w*|ti|turbulence|quality|qc|flags?|attributes"
+    r"|code|source|type|status|count|samples|units?|height|error|[uv](?:wi?nd)?|vertical|zonal"
+    r"|meridional|(?:east|north)ward|component|chill|run|power|rotor|friction|ocean|weibull"
+    r"|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b"
 )
+# Where a thing was measured, which does not make it a height.
+_AT_HEIGHT = r"\bat (?:\w+ ){1,3}height|height (?:of )?\d+|(?<=\w )(?:در )?ارتفاع \d+"
 _NOT_AIR = r"dew|wet|soil|ground|sea|water|panel|logger|feel|apparent|شبنم|خاک|\bتر\b"
 
 # The first role whose pattern matches the whole of a name's words.
 _WHOLE_NAMES = {
-    "station": r"(?:(?:wmo|icao|synop) )?(?:stations?|stn|site|sta|wmo|icao)"
-    r"(?: ?(?:id|i|code|no|number|num|nr|index|wmo))?|code|(?:(?:کد|شماره|شناسه) )?ایستگاه|کد",
-    "name": r"(?:(?:station|stn|site) ?)?name|location|city|نام(?: ایستگاه)?|شهر",
-    "year": rf"(?:year|yr|yyyy|yy|سال){_ZONE}",
-    "month": rf"(?:month|mon|mo|ماه){_ZONE}",
-    "day": rf"(?:day|dy|day of month|روز){_ZONE}",
+    "station": r"(?:(?:wmo|icao|synop\w*|weather|met) )?(?:stations?|stn|site|sta|wmo|icao)"
+    r"(?: ?(?:id|i|code|no|number|num|nr|index|wmo))?|code|stid|usaf|location id|airport|istgah"
+    r"|(?:(?:کد|شماره|شناسه) ?)?ایستگاه(?: (?:هواشناسی|سینوپتیک|همدیدی))?|کد(?: wmo| سینوپتیک)?",
+    "name": r"(?:(?:station|stn|site) ?)?name(?: en| fa)?|location|place|city"
+    r"|نام(?: ?ایستگاه(?: هواشناسی| سینوپتیک)?)?|شهر",
+    "year": rf"(?:obs )?(?:year|yr|yyyy|yy|سال){_ZONE}",
+    "month": rf"(?:obs )?(?:month|mon|mo|ماه){_ZONE}",
+    "day": rf"(?:obs )?(?:day|dy|day of month|روز){_ZONE}",
+    "ordinal": r"doy|day of (?:the )?year|j(?:ulian)? ?day|روز سال",
+    "quantity": r"(?:parameter|element|variable|quantity)(?: name)?|پارامتر",
     "minute": rf"(?:minutes?|min|mi|mn|دقیقه){_ZONE}",
     "unit": r"(?:(?:wind )?speed |wind )?units?|واحد(?: سرعت)?(?: باد)?",
-    "zone": r"time ?zone|tz|utc offset|منطقه زمانی",
+    "zone": r"time ?zone|tz|(?:utc|gmt|tz) offset(?: hours| seconds)?|منطقه زمانی",
     "pressure": r"(?:station|stn|surface)(?: level)? pres\w*.*|pres\w* (?:at )?station.*|p 0|qfe.*"
     r"|فشار (?:هوا )?(?:سطح )?ایستگاه.*",
 }
 _TIME = (
-    r"\b(?:date|time|datetime|timestamp|stamp|valid|hours?|hr|hh|hhmm|yyyymmdd\w*|datum|epoch"
+    r"\b(?:date|time|datetime|timestamp|stamp|valid|hours?|hr|hh|hhmm|clock|yyyymm\w*"
+    r"|yr modahrmn|datum|epoch"
     r"|تاریخ|ساعت|زمان)\b|^(?:data|dt|ts|utc|gmt|observed(?: at)?|period)$"
 )
 _TEMPERATURE = r"\b(?:temp|temperature|tair|دما|دمای|حرارت)\b|^(?:t|tt|ta)(?: \d+ m)?(?: [cfk])?$"
@@ -50,7 +66,9 @@ _MEAN = r"\b(?:mean|avg|average|ffm|daily|monthly|میانگین|متوسط)\b"
 @lru_cache(maxsize=4096)
 def words(header: str) -> str:
     """A name as lower-case words, without its unit of speed: Spd80mNMax is "spd 80 m n max"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", clean(header)[:200])
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?!min|max|avg)[a-z]{2})", " ", clean(header)[:200]
+    )
     text = without_speed_unit(header[:200] if speed_unit_in(spaced) is None else spaced)
     if speed_unit_in(header) is None:
         text = fold(spaced)
@@ -66,7 +84,9 @@ def role_of(header: str) -> str | None:
     for role, pattern in _WHOLE_NAMES.items():
         if re.fullmatch(pattern, bare):
             return role
-    if re.search(_ABOUT, name):
+    # A direction's name may go on to list its codes, such as "990 = variable".
+    about = bare if re.search(r"\d ?=", header) else name
+    if re.search(_ABOUT, re.sub(_AT_HEIGHT, "", about)):
         return None
     peak = re.search(_PEAK, name)
     if re.search(_DIRECTION, bare) and not re.search(r"\b(?:mm|yyyy)\b", bare):

@@ -11,8 +11,9 @@ from stations.readers.types import Kind
 class Layout:
     """A format fills this in, and `readings.read_layout` does the rest.
 
-    The roles of the chunks' columns are station, name; date, or year, month and day; clock, minute;
-    speed, direction, gust, temperature and pressure. Only a date and the speed are required.
+    The roles of the chunks' columns are station, name; date, or year with month and day or with
+    ordinal; clock, minute, half (AM or PM), zone; speed, direction, gust, temperature, pressure;
+    and quantity, which says what the speed column holds. Only a date and the speed are required.
     """
 
     format: str

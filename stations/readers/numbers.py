@@ -38,6 +38,12 @@ def is_missing(text: str) -> bool:
     return _MISSING.fullmatch(fold(text)) is not None
 
 
+def shows_three_decimals(cells: Iterable[str], decimal: str | None) -> bool:
+    """Whether more cells look like 5,125 than gross errors in a table with points could explain."""
+    other = {".": ",", ",": r"\."}.get(decimal or "", "[.,]")
+    return sum(bool(re.fullmatch(rf"\d\d?{other}\d{{3}}", clean(cell))) for cell in cells) >= 10
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark used by those numbers in which it cannot be separating thousands."""
     marks = {

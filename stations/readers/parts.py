@@ -1,12 +1,18 @@
 """Several sheets or packed files, read as one."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import PurePosixPath
 
 from stations.messages import Refusal, message
+from stations.readers.columns import is_data
+from stations.readers.dates import ORDERS, parse_date
 from stations.readers.formats import read_table
+from stations.readers.headers import role_of
+from stations.readers.limits import HEAD_LINES
+from stations.readers.stamps import split_stamp
 from stations.readers.tables import Table
 from stations.readers.text import excerpt
 from stations.readers.types import Batch, NoWind, ReadingOptions, WindFile
@@ -18,11 +24,19 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
     """Those with the finest kind of wind data. The rest, such as notes, are passed over."""
     parts: dict[Table, WindFile] = {}
     refusals: list[tuple[int, NoWind]] = []
+    faults: dict[Table, Refusal] = {}
     for table in tables:
         try:
-            parts[table] = read_table(table, options)
+            parts[table] = _read_part(table, options, named=len(tables) > 1)
         except NoWind as refusal:
             refusals.append((len(table.head_lines), refusal))
+        except Refusal as refusal:
+            faults[table] = refusal
+    # A summary or a list of stations beside the readings need not be readable.
+    has_readings = any(part.kind == "readings" for part in parts.values())
+    for table, fault in faults.items():
+        if not has_readings or _has_dates(table):
+            raise fault
     if not parts:
         longest = max(refusals, key=lambda refusal: refusal[0], default=None)
         raise longest[1] if longest else NoWind("The file is empty. Export it again with its data.")
@@ -34,6 +48,45 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
             message("These sheets or files were passed over: %(names)s.", names=_listed(unused))
         )
     return whole
+
+
+def _read_part(table: Table, options: ReadingOptions, named: bool) -> WindFile:
+    """A refusal from one of several sheets or packed files says which."""
+    if not named:
+        return read_table(table, options)
+    with _refusals_within(table.title):
+        part = read_table(table, options)
+
+    def batches(unnamed: Iterator[Batch]) -> Iterator[Batch]:
+        with _refusals_within(table.title):
+            yield from unnamed
+
+    return replace(part, batches=batches(part.batches))
+
+
+@contextmanager
+def _refusals_within(title: str) -> Iterator[None]:
+    """Keeps the template, by which the refusal is translated, and names the part before it."""
+    try:
+        yield
+    except Refusal as refusal:
+        values = refusal.message.values | {"within": excerpt(title, 100)}
+        raise type(refusal)(refusal.message.template, **values) from refusal
+
+
+def _has_dates(table: Table) -> bool:
+    """Whether it may hold readings: most rows have a date, or a header names a day or a time."""
+    dated = sum(
+        any(parse_date(split_stamp(c)[0], o) for c in row.cells for o in ORDERS)
+        for row in table.head
+    )
+    names = (cell for row in table.head if not is_data(row.cells) for cell in row.cells)
+    return (
+        len(table.head_lines) >= HEAD_LINES
+        or 2 * dated >= len(table.head)
+        or any(role_of(name) in ("time", "day", "ordinal") for name in names)
+        or not any(map(is_data, (row.cells for row in table.head)))  # a bulletin
+    )
 
 
 def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
@@ -75,7 +128,7 @@ def _unnamed_rows_overlap(tables: list[Table], options: ReadingOptions) -> bool:
     periods = []
     for table in tables:
         ends = []
-        for batch in read_table(table, options).batches:
+        for batch in _read_part(table, options, named=True).batches:
             times = batch.rows.time[batch.rows.station == ""]
             if times.empty:
                 break

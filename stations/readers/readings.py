@@ -1,9 +1,7 @@
 """From chunks of cells to batches of readings. Every format of readings or means ends here."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -11,17 +9,23 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from stations.messages import Message, Refusal, message
+from stations.readers.asides import is_aside, same_header
 from stations.readers.cells import Chunk, each_distinct, rewritten
-from stations.readers.clocks import DAY
-from stations.readers.columns import is_data
-from stations.readers.headers import is_summary, role_of
+from stations.readers.clocks import DAY, LOCAL, parse_zone, zone_in_cell
+from stations.readers.drift import Drift
 from stations.readers.layout import Layout
-from stations.readers.numbers import is_missing
-from stations.readers.stamps import TIME_ROLES, month_starts, to_utc, written_times
+from stations.readers.numbers import is_missing, shows_three_decimals
+from stations.readers.stamps import (
+    TIME_ROLES,
+    Stamps,
+    date_and_clock,
+    month_starts,
+    to_utc,
+    written_times,
+)
 from stations.readers.survey import Survey, survey
-from stations.readers.text import clean, excerpt, fold, name_key, station_label
+from stations.readers.text import clean, excerpt, station_label
 from stations.readers.types import Batch, NoRows, ReadingOptions, Reject, WindFile
-from stations.readers.units import speed_unit_in
 from stations.readers.wind_cells import (
     CALM,
     UNREADABLE,
@@ -36,8 +40,6 @@ AIR_TEMPERATURES = (-90, 60)  # °C
 STATION_PRESSURES = (300, 1100)  # hPa
 MANY_REJECTS = 0.1
 
-_STATION_TITLE = re.compile(r"(station|site|(نام |کد )?ایستگاه)\b")
-
 
 def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
     found = survey(layout, options)
@@ -47,23 +49,24 @@ def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
         found.kind,
         layout.unit,
         str(found.style.zone),
-        _batches(layout, found, names),
+        _batches(layout, found, names, Drift(layout, found, options)),
         height=layout.height,
         notes=layout.notes,
         names=names,
     )
 
 
-def _batches(layout: Layout, found: Survey, names: dict[str, str]) -> Iterator[Batch]:
+def _batches(layout: Layout, found: Survey, names: dict[str, str], drift: Drift) -> Iterator[Batch]:
     above = dict.fromkeys(found.merged, "")
     read = rejected = passed_over = 0
     first_reject = None
     for chunk in layout.chunks():
-        batch, asides = _batch(_filled_down(chunk, above), layout, found, names)
+        batch, asides = _batch(_filled_down(chunk, above), layout, found, names, drift)
         read, rejected = read + len(batch.rows), rejected + len(batch.rejects)
         passed_over += asides
         first_reject = first_reject or next(iter(batch.rejects), None)
         yield batch
+    drift.finish()
     if first_reject and not read:
         raise Refusal(
             "No row could be read. Line %(line)d, “%(text)s”: %(reason)s "
@@ -98,20 +101,24 @@ def _filled_down(chunk: Chunk, above: dict[str, str]) -> Chunk:
     return replace(chunk, cells=cells)
 
 
-def _batch(chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str]) -> tuple[Batch, int]:
+def _batch(
+    chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str], drift: Drift
+) -> tuple[Batch, int]:
     """The chunk's readings and rejects, and how many of its lines were neither."""
     stations = _stations(chunk, layout)
-    written, times = _times(chunk, found, stations)
+    stamps = date_and_clock(chunk.cells)
+    written, times = _times(chunk, stamps, layout, found, stations)
     values = _values(chunk, layout, found)
     bad = np.isnan(times) | (values["speed"] == UNREADABLE)
     bad[list(chunk.faults)] = True
 
     rejects, asides = [], 0
+    zone = found.style.zone if found.kind == "readings" else None
     for index in map(int, np.flatnonzero(bad)):
         row = [clean(cell) for cell in chunk.whole_row(index)]
         line = int(chunk.lines[index])
-        if np.isnan(written[index]) and _is_aside(row, line, layout, "station" in chunk.cells):
-            asides += any(row) and not _same_header(row, layout.header)
+        if np.isnan(written[index]) and is_aside(row, line, layout, "station" in chunk.cells, zone):
+            asides += any(row) and not same_header(row, layout.header)
         else:
             reason = _reason(chunk, index, written[index], times[index])
             rejects.append(Reject(line, stations[index].as_py(), reason, excerpt(", ".join(row))))
@@ -125,6 +132,7 @@ def _batch(chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str]) -
             **{name: column[good] for name, column in values.items()},
         }
     )
+    drift.see(chunk.cells, stamps, rows, good)
     if "name" in chunk.cells:
         pairs = pa.table({"code": stations, "name": chunk.cells["name"]}).filter(good)
         for pair in pairs.group_by(["code", "name"], use_threads=False).aggregate([]).to_pylist():
@@ -139,16 +147,27 @@ def _stations(chunk: Chunk, layout: Layout) -> pa.Array:
     return rewritten(chunk.cells["station"], lambda cell: station_label(cell)[:120])
 
 
-def _times(chunk: Chunk, found: Survey, stations: pa.Array) -> tuple[Floats, Floats]:
+def _times(
+    chunk: Chunk, stamps: Stamps, layout: Layout, found: Survey, stations: pa.Array
+) -> tuple[Floats, Floats]:
     """Seconds since 1970, as written and in UTC."""
     if found.kind == "monthly_means":
-        starts = month_starts(chunk.cells, found.style)
+        starts = month_starts(stamps.dates, found.style)
         return starts, starts
-    written, offsets = written_times(chunk.cells, found.style)
+    written, offsets = written_times(chunk.cells, stamps, found.style)
     if found.kind == "daily_means":
         return written, np.floor(written / DAY) * DAY
     codes = stations.dictionary_encode().indices.to_numpy()
-    return written, to_utc(written, offsets, found.style.zone, codes)
+    utc = to_utc(written, offsets, found.style.zone, codes)
+    if "zone" in chunk.cells:
+        unzoned = ~np.isnan(written) & np.isnan(offsets)
+        for cell in chunk.cells["zone"].filter(unzoned).unique().to_pylist():
+            named = zone_in_cell(cell)
+            if named and not named == LOCAL == layout.zone:  # those take the option's zone
+                own = pc.equal(chunk.cells["zone"], cell).to_numpy(zero_copy_only=False)
+                zone = parse_zone(cell if named == LOCAL else named)
+                utc[own] = to_utc(written[own], offsets[own], zone, codes[own])
+    return written, utc
 
 
 def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray]:
@@ -157,7 +176,10 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
             return np.full(len(chunk), np.nan)
         return each_distinct(chunk.cells[role], parse)
 
-    number_style = layout.speed_scale, found.decimal
+    decimal = found.decimal
+    if decimal and shows_three_decimals(chunk.cells["speed"].unique().to_pylist(), decimal):
+        decimal = None
+    number_style = layout.speed_scale, decimal
     speed = parsed("speed", lambda text: parse_speed(text, layout.unit, *number_style))
     gust_unit = layout.gust_unit or layout.unit
     gust = parsed("gust", lambda text: parse_speed(text, gust_unit, *number_style))
@@ -180,51 +202,6 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
 
 def _within(values: Floats, low: float, high: float) -> Floats:
     return np.where((values >= low) & (values <= high), values, np.nan)
-
-
-def _is_aside(row: list[str], line: int, layout: Layout, has_stations: bool) -> bool:
-    """Whether a row without a time is a blank, a header, a title or a total, and so not data."""
-    filled = [cell for cell in row if cell]
-    if not filled or _same_header(row, layout.header):
-        return True
-    if not layout.header:
-        return False
-    text = " ".join(filled)
-    roles = {role_of(cell) for cell in filled}
-    if not is_data(row) and (
-        ("speed" in roles and roles & {"time", "year"}) or _changes_unit(filled, layout)
-    ):
-        raise Refusal(
-            "Line %(line)d is a header unlike the first, so the columns or units change there. "
-            "Split the file at that line.",
-            line=line,
-        )
-    titled = not has_stations and any(_STATION_TITLE.match(fold(t)) for t in layout.titles)
-    if titled and _STATION_TITLE.match(fold(text)) and text not in layout.titles:
-        raise Refusal(
-            "Line %(line)d begins another station's rows. Add a column headed “station”, "
-            "or split the file at that line.",
-            line=line,
-        )
-    wordy = sum(map(str.isalpha, text)) >= sum(map(str.isdigit, text)) / 2
-    summary = any(map(is_summary, filled[:2]))
-    return (
-        text.startswith("#")
-        or summary
-        or (wordy and (len(filled) <= 2 or not is_data(row)) and not is_data(filled))
-    )
-
-
-def _changes_unit(filled: list[str], layout: Layout) -> bool:
-    """Whether a row of units, or a title like the one that gave the unit, now names another."""
-    units = {speed_unit_in(cell) for cell in filled} - {None}
-    could_state = len(filled) > 1 or any(map(speed_unit_in, layout.titles))
-    return could_state and bool(units) and layout.unit not in units
-
-
-def _same_header(row: list[str], header: list[str]) -> bool:
-    pairs = zip_longest(row, header, fillvalue="")
-    return bool(header) and all(name_key(cell) == name_key(name) for cell, name in pairs)
 
 
 def _reason(chunk: Chunk, index: int, written: float, utc: float) -> Message:

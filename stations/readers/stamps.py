@@ -5,7 +5,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,15 +19,19 @@ from stations.readers.numbers import parse_number
 from stations.readers.text import clean, whole_number
 from stations.records import Floats
 
-TIME_ROLES = ("date", "year", "month", "day", "clock", "minute")
+TIME_ROLES = ("date", "year", "month", "day", "ordinal", "clock", "minute")
 
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SERIAL_EPOCH = 25_569  # a spreadsheet's number for 1970-01-01
 _PLAIN_STAMP = r"^[0-9]+[/.-][0-9]{1,2}[/.-][0-9]+([T ][0-9][^|]*)?$"
+_YEAR_LAST = re.compile(
+    r"^([A-Za-z ]+ \d\d?) (\d\d:[\d:]+(?: UTC| GMT)?) (\d{4})$"
+)  # Mar 18 03:00 2024
 _STAMP_FORMS = [
     re.compile(form)
     for form in (
         r"(?P<date>\d{8})[T_ ]?(?P<clock>\d\d(?:[\d:]{2,6})?(?:Z|[+-][\d:]+)?)",
+        r"(?P<date>\d\d[A-Za-z]{3}\d{4}):(?P<clock>.*)",
         r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+"
         r"(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",
         r"(?P<date>\d+[/.-]\d+[/.-]\d+)[Tt_ ](?P<clock>\d.*)",
@@ -46,32 +50,53 @@ class TimeStyle:
     zone: dt.tzinfo = dt.UTC
 
 
+class Stamps(NamedTuple):
+    dates: pa.Array
+    clocks: pa.Array
+
+
 def split_stamp(text: str) -> tuple[str, str]:
     """A cell's date, and its time of day or ""."""
     text = clean(text)[:80].replace("|", "?")
     if len(digits := whole_number(text)) >= 10:  # YYYYMMDDHH, taken for a number
         text = digits
+    text = _YEAR_LAST.sub(r"\1 \3 \2", text)
     for form in _STAMP_FORMS:
         if stamp := form.fullmatch(text):
             return stamp["date"], stamp["clock"]
     return text, ""
 
 
-def date_and_clock(cells: Cells) -> tuple[pa.Array, pa.Array]:
+def date_and_clock(cells: Cells) -> Stamps:
     """Each row's date and time of day as text, from whichever columns hold them."""
     if "date" in cells:
         dates, clocks = _split_stamps(cells["date"])
+    elif "ordinal" in cells:
+        days = pc.binary_join_element_wise(_whole(cells["year"]), _whole(cells["ordinal"]), " ")
+        dates, clocks = rewritten(days, _ordinal_date), pa.repeat("", len(days))
     else:
         parts = [_whole(cells[role]) for role in ("year", "month", "day") if role in cells]
         dates = pc.binary_join_element_wise(*parts, "/")
         if "day" in cells:  # without its day, a date must not pass for a month
             dates = pc.if_else(pc.equal(parts[2], ""), "", dates)
         clocks = pa.repeat("", len(dates))
+    clocks = cells.get("clock", clocks)
     if "minute" in cells:
-        return dates, pc.binary_join_element_wise(
-            _whole(cells["clock"]), _whole(cells["minute"]), ":"
-        )
-    return dates, cells.get("clock", clocks)
+        clocks = pc.binary_join_element_wise(_whole(clocks), _whole(cells["minute"]), ":")
+    if "half" in cells:
+        clocks = pc.binary_join_element_wise(clocks, cells["half"], " ")
+    return Stamps(dates, clocks)
+
+
+def _ordinal_date(text: str) -> str:
+    """The date of "2024 78", the 78th day of a year of either calendar, or else ""."""
+    if not (numbers := re.fullmatch(r"(\d{4}) (\d{1,3})", text)):
+        return ""
+    year, ordinal = int(numbers[1]), int(numbers[2])
+    first, following = calendar_date(year, 1, 1), calendar_date(year + 1, 1, 1)
+    if not (first and following and 1 <= ordinal <= (following - first).days):
+        return ""
+    return str(first + dt.timedelta(ordinal - 1))
 
 
 def _whole(cells: pa.Array) -> pa.Array:
@@ -96,12 +121,12 @@ def _split_stamps(cells: pa.Array) -> tuple[pa.Array, pa.Array]:
     )
 
 
-def written_times(cells: Cells, style: TimeStyle) -> tuple[Floats, Floats]:
+def written_times(cells: Cells, stamps: Stamps, style: TimeStyle) -> tuple[Floats, Floats]:
     """Seconds since 1970 on the file's clock, and each row's own offset or NaN."""
     if style.count == "unix":
         seconds = each_distinct(cells["date"], _unix_seconds)
         return seconds, np.zeros(len(seconds))
-    dates, clocks = date_and_clock(cells)
+    dates, clocks = stamps
     days = each_distinct(dates, lambda text: _day_number(text, style))
     own_column = "clock" in cells
     clock = each_distinct(clocks, lambda text: _clock(text, style, own_column))
@@ -110,7 +135,7 @@ def written_times(cells: Cells, style: TimeStyle) -> tuple[Floats, Floats]:
     return np.round(days * DAY) + clock[:, 0], clock[:, 1]
 
 
-def month_starts(cells: Cells, style: TimeStyle) -> Floats:
+def month_starts(dates: pa.Array, style: TimeStyle) -> Floats:
     """Seconds since 1970 at the start of each row's month.
 
     A Jalali month counts as the Gregorian month that holds most of its days.
@@ -125,7 +150,7 @@ def month_starts(cells: Cells, style: TimeStyle) -> Floats:
             date = None if math.isnan(day) else dt.date.fromordinal(int(day) + _EPOCH)
         return (date.replace(day=1).toordinal() - _EPOCH) * DAY if date else math.nan
 
-    return each_distinct(date_and_clock(cells)[0], start)
+    return each_distinct(dates, start)
 
 
 def _day_number(text: str, style: TimeStyle) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from stations.messages import Refusal, message
-from stations.readers.cells import Chunk, each_distinct
+from stations.readers.cells import Cells, Chunk, each_distinct
 from stations.readers.clocks import LOCAL, parse_clock, parse_zone
 from stations.readers.date_order import decide_order, is_certain
 from stations.readers.dates import (
@@ -27,6 +27,9 @@ from stations.readers.text import clean
 from stations.readers.types import Kind, NoRows, ReadingOptions
 
 MOST_DATES = 50_000  # distinct ones to keep in mind: over a century of days
+UTC_ASSUMED = message(
+    "The file states no time zone, so UTC was assumed. If it is not, give --timezone."
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Survey:
     decimal: str | None  # the speeds' mark, where some of them show it
     direction_scale: float
     merged: list[str]  # columns whose value is written once above the rows that share it
+    order_is_inferred: bool  # the dates are whole, and no option gave their order
+    order_is_shown: bool  # some of those seen do not begin with their year
 
 
 @dataclass
@@ -58,6 +63,11 @@ def survey(layout: Layout, options: ReadingOptions) -> Survey:
     if not style.count:
         style = replace(style, order=_order(seen, layout, options))
     kind = layout.kind or _kind(seen, style, layout)
+    if "clock" in seen.first.cells and _is_dayless(seen):
+        raise Refusal(
+            "The rows give a month and an hour but no day, so they are not readings. "
+            "Export the readings, or one mean for each month."
+        )
     if kind == "readings":
         style = replace(style, zone=parse_zone(_zone(seen, style, layout, options)))
     elif kind == "monthly_means" and _is_jalali(seen, style):
@@ -66,7 +76,9 @@ def survey(layout: Layout, options: ReadingOptions) -> Survey:
         )
     scale = layout.direction_scale or _direction_scale(seen.first, layout)
     decimal = decimal_mark(seen.first.cells["speed"].unique().to_pylist()[:500])
-    return Survey(kind, style, decimal, scale, _merged_columns(seen, layout))
+    inferred = "date" in seen.first.cells and not style.count and not options.date_order
+    shown = any(len(parts[0]) < 4 for date in seen.dates if (parts := date_parts(date)))
+    return Survey(kind, style, decimal, scale, _merged_columns(seen, layout), inferred, shown)
 
 
 def _look_through(layout: Layout, options: ReadingOptions) -> _Seen:
@@ -114,7 +126,7 @@ def _order(seen: _Seen, layout: Layout, options: ReadingOptions) -> str:
         )
     short = sorted(filter(has_short_year, seen.dates))
     if 2 * len(short) > len(seen.dates):
-        if re.search("[\u0600-\u06ff]", "".join(layout.header)):
+        if re.search("(?i)[\u0600-\u06ff]|jalali|shamsi|persian", "".join(layout.header)):
             raise Refusal(
                 "The year of “%(date)s” could be Jalali or Gregorian. Write the years in full.",
                 date=short[0],
@@ -140,15 +152,18 @@ def _kind(seen: _Seen, style: TimeStyle, layout: Layout) -> Kind:
         return "readings"
     _refuse_repeated_dates(seen.first)
     months = {(year, month) for year, month, _ in written}
-    dayless = written and all(len(date_parts(d)) == 2 for d in seen.dates if parse_date(d))
-    dayless = dayless and all(len(date_parts(d)) != 3 for d in seen.dates)
     days = {day for _, _, day in written}
     one_a_month = len(months) == len(written) > 1 and (len(days) == 1 or min(days) >= 28)
-    if dayless or one_a_month:
+    if _is_dayless(seen) or one_a_month:
         layout.notes.append(message("With one row a month, the speeds were read as monthly means."))
         return "monthly_means"
     layout.notes.append(message("With no time of day, the speeds were read as daily means."))
     return "daily_means"
+
+
+def _is_dayless(seen: _Seen) -> bool:
+    sizes = {len(date_parts(date)) for date in seen.dates}
+    return 3 not in sizes and any(len(date_parts(d)) == 2 and parse_date(d) for d in seen.dates)
 
 
 def _refuse_repeated_dates(chunk: Chunk) -> None:
@@ -186,23 +201,24 @@ def _zone(seen: _Seen, style: TimeStyle, layout: Layout, options: ReadingOptions
             "The times are local, but the file does not say where. "
             "Give the zone, such as --timezone Asia/Tehran."
         )
-    layout.notes.append(
-        message("The file states no time zone, so UTC was assumed. If it is not, give --timezone.")
-    )
+    layout.notes.append(UTC_ASSUMED)
     return "UTC"
 
 
 def _direction_scale(chunk: Chunk, layout: Layout) -> float:
-    if "direction" not in chunk.cells:
+    if "direction" not in chunk.cells or not is_in_tens(direction_codes(chunk.cells)):
         return 1.0
-    codes = {parse_number(cell) for cell in chunk.cells["direction"].unique().to_pylist()}
-    codes = {code for code in codes if 0 < code <= 360 and code != 99}
-    if len(codes) >= 10 and 30 < max(codes) <= 36 and all(code.is_integer() for code in codes):
-        layout.notes.append(
-            message("Directions run up to 36, so they were read as tens of degrees.")
-        )
-        return 10.0
-    return 1.0
+    layout.notes.append(message("Directions run up to 36, so they were read as tens of degrees."))
+    return 10.0
+
+
+def direction_codes(cells: Cells) -> set[float]:
+    codes = {parse_number(cell) for cell in cells["direction"].unique().to_pylist()}
+    return {code for code in codes if 0 < code <= 360 and code != 99}
+
+
+def is_in_tens(codes: set[float]) -> bool:
+    return len(codes) >= 10 and 30 < max(codes) <= 36 and all(code.is_integer() for code in codes)
 
 
 def _merged_columns(seen: _Seen, layout: Layout) -> list[str]:

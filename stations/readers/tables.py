@@ -14,12 +14,20 @@ import pyarrow.csv
 from stations.messages import message
 from stations.readers import limits
 from stations.readers.cells import Chunk, Row, in_groups
-from stations.readers.delimited import SPACE, WIDE_SPACE, find_separator, split_line, split_rows
+from stations.readers.delimited import (
+    SPACE,
+    WIDE_SPACE,
+    find_separator,
+    packed_separator,
+    split_line,
+    split_rows,
+)
 from stations.readers.sources import Block, Source, open_sources
 from stations.readers.text import clean
 from stations.readers.workbooks import cell_text, read_sheets
 
 _HEAD_CHARACTERS = 200_000
+_QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*)"$', re.MULTILINE)
 _TOO_MANY_CELLS = message("The row has more cells than the header.")
 _TOO_FEW_CELLS = message("The row is cut short.")
 
@@ -74,6 +82,22 @@ class TextTable(Table):
 
     @cached_property
     def head_lines(self) -> list[str]:
+        lines = self._written_head
+        return [_unquoted(line) for line in lines] if self._is_one_column else lines
+
+    @cached_property
+    def _is_one_column(self) -> bool:
+        """Whether a spreadsheet took each line for one cell, and saved it in quotes."""
+        lines = [line for line in self._written_head if line.strip()]
+        quoted = [_unquoted(line) for line in lines if _QUOTED_LINE.fullmatch(line)]
+        return 2 * len(quoted) > len(lines) and packed_separator(quoted) is not None
+
+    def _blocks(self) -> Iterator[Block]:
+        for block in self.source.blocks():
+            yield block._replace(text=_unquoted(block.text)) if self._is_one_column else block
+
+    @cached_property
+    def _written_head(self) -> list[str]:
         lines: list[str] = []
         for block in self.source.blocks(_HEAD_CHARACTERS):
             lines += _lines(block)
@@ -93,16 +117,16 @@ class TextTable(Table):
         return [row for row in cleaned if any(row.cells)]
 
     def lines(self) -> Iterator[Line]:
-        for block in self.source.blocks():
+        for block in self._blocks():
             for number, text in enumerate(_lines(block), block.first_line):
                 yield Line(number, text, block.progress)
 
     def rows(self) -> Iterator[Row]:
-        for block in self.source.blocks():
+        for block in self._blocks():
             yield from split_rows(_lines(block), block.first_line, self.separator)
 
     def chunks(self, first_line: int, width: int, columns: Mapping[str, int]) -> Iterator[Chunk]:
-        for block in self.source.blocks():
+        for block in self._blocks():
             if (skip := first_line - block.first_line) > 0:
                 *skipped, rest = block.text.split("\n", skip)
                 text = rest if len(skipped) == skip else ""
@@ -161,6 +185,10 @@ class TextTable(Table):
 class SheetTable(Table):
     def __init__(self, file_name: str, title: str, values: list[list[object]]) -> None:
         self.file_name, self.title, self._values = file_name, title, values
+        if values and len(values[0]) == 1:
+            lines = [cell_text(row[0]) for row in values]
+            if separator := packed_separator(lines[: limits.HEAD_LINES]):
+                self._values = [list(split_line(line, separator)) for line in lines]
 
     @cached_property
     def head_lines(self) -> list[str]:
@@ -193,6 +221,10 @@ def tables_of(source: Source) -> list[Table]:
 def open_tables(path: Path, name: str | None = None) -> list[Table]:
     """Every sheet and packed file of a file."""
     return [table for source in open_sources(path, name) for table in tables_of(source)]
+
+
+def _unquoted(text: str) -> str:
+    return _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
 
 
 def _lines(block: Block) -> list[str]:

@@ -27,6 +27,8 @@ def clean(text: str) -> str:
     if not text.isascii():
         # Twice, since presentation forms normalise to the Arabic letters.
         text = unicodedata.normalize("NFKC", text.translate(_PLAIN_FORMS)).translate(_PLAIN_FORMS)
+    if text.startswith('="') and text.count('"') == 2:  # how exports keep a cell from conversion
+        text = text[2:].replace('"', "")
     return " ".join(_CONTROLS.sub("", text).split())
 
 

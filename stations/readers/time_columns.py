@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from stations.messages import Refusal
 from stations.readers.cells import cell_at
-from stations.readers.clocks import zone_in
+from stations.readers.clocks import LOCAL, speaks_of_times, zone_in, zone_in_cell, zone_in_title
 from stations.readers.columns import Header
 from stations.readers.dates import ORDERS, parse_date
 from stations.readers.headers import words
@@ -26,26 +26,54 @@ def time_columns(header: Header, chosen: str | None = None) -> dict[str, int]:
     if chosen:
         column = header.named(chosen)
         dates, clocks = ([column], clocks) if _holds_dates(header, column) else (dates, [column])
-    if not dates and not {"year", "month"} <= parts.keys():
+    split = _split_date(header, parts)
+    if not dates and not split:
         unnamed = [c for c in range(len(header.names)) if _holds_dates(header, c, by_form=True)]
         dates = unnamed or [column for column in named if column not in clocks][:1]
     stamped = [column for column in dates if _has_time_of_day(header, column)]
     if stamped and not (chosen and clocks == [header.named(chosen)]):
-        return {"date": _one_of(header, stamped)}
+        return {"date": _one_of(header, stamped)} | _half_days(header)
     if dates:
         columns = {"date": _one_of(header, dates)}
-    elif {"year", "month"} <= parts.keys():
-        columns = {role: parts[role] for role in ("year", "month", "day") if role in parts}
+    elif split:
+        columns = split
     else:
         raise Refusal(
             "No column gives the date. Name it with --time-column; the columns are: %(columns)s.",
             columns=header.listed(),
         )
-    if clocks:
+    if clocks := clocks or _unnamed_clocks(header, max(columns.values()) + 1):
         columns["clock"] = _clock_of(header, clocks, next(iter(columns.values())))
+        if words(cell_at(header.names, columns["clock"] + 1).partition("[")[0]) in ("mm", "m"):
+            parts.setdefault("minute", columns["clock"] + 1)
         if "minute" in parts and all(len(c) <= 4 for c in header.sample(columns["clock"])):
             columns["minute"] = parts["minute"]
-    return columns
+    return columns | _half_days(header)
+
+
+def _unnamed_clocks(header: Header, column: int) -> list[int]:
+    """The column after the date, if it is headed H or holds nothing but times such as 15:30."""
+    if column >= len(header.names) or not (sample := header.sample(column)):
+        return []
+    by_form = not header.names[column] and all(re.match(r"\d\d?:\d\d", c) for c in sample)
+    return [column] if by_form or words(header.names[column]) == "h" else []
+
+
+def _half_days(header: Header) -> dict[str, int]:
+    """A column of AM and PM, under whatever name."""
+    for column, cell in enumerate(header.rows[0].cells if header.rows else []):
+        if fold(cell) in ("am", "pm"):
+            return {"half": column}
+    return {}
+
+
+def _split_date(header: Header, parts: dict[str, int]) -> dict[str, int]:
+    """Year, month and perhaps day; or year and day of the year."""
+    if {"year", "month"} <= parts.keys():
+        return {role: parts[role] for role in ("year", "month", "day") if role in parts}
+    if "year" in parts and (days := header.with_role("ordinal")):
+        return {"year": parts["year"], "ordinal": days[0]}
+    return {}
 
 
 def _date_parts(header: Header) -> dict[str, int]:
@@ -55,13 +83,19 @@ def _date_parts(header: Header) -> dict[str, int]:
         if (columns := header.with_role(role))
     }
     names = [words(name.partition("[")[0]) for name in header.names]
-    # In YYYY MM DD HH MM, the place tells a month from a minute and a day from a direction.
+    # In YYYY MM DD or D M Y, the place tells a month from a minute and a day from a direction.
+    for place in range(len(names) - 2):
+        letters = [
+            "y" if parts.get("year") == column else re.sub(r"^([ymd])\1?$", r"\1", names[column])
+            for column in range(place, place + 3)
+        ]
+        if sorted(letters) == ["d", "m", "y"]:
+            for role in ("year", "month", "day"):
+                parts.setdefault(role, place + letters.index(role[0]))
     for role, name, after in (("month", "mm", "year"), ("day", "dd", "month")):
         place = parts.get(after, len(header.names)) + 1
         if role not in parts and cell_at(names, place) == name:
             parts[role] = place
-    if "day" in parts and cell_at(names, parts["day"] + 2) == "mm":
-        parts.setdefault("minute", parts["day"] + 2)
     return parts
 
 
@@ -110,9 +144,13 @@ def _one_of(header: Header, columns: list[int]) -> int:
     if len(in_utc) == 1:
         return in_utc[0]
     samples = [[split_stamp(cell) for cell in header.sample(column)] for column in columns]
-    days = {tuple((parse_date(date), clock) for date, clock in sample) for sample in samples}
-    if len(columns) == 1 or (len(days) == 1 and any(day for day, _ in days.pop())):
-        return columns[0]
+    readings = [
+        {tuple((parse_date(date, order), clock) for date, clock in sample) for order in ORDERS}
+        for sample in samples
+    ]
+    if len(columns) == 1 or any(day for days in set.intersection(*readings) for day, _ in days):
+        # One whose year is first reads only one way.
+        return min(zip(map(len, readings), columns, strict=True))[1]
     raise _several(header, columns)
 
 
@@ -132,22 +170,33 @@ def _several(header: Header, columns: list[int]) -> Refusal:
     )
 
 
+def zone_column(header: Header, times: dict[str, int]) -> dict[str, int]:
+    """The column that gives each row's zone, unless the time columns' names state one."""
+    if {zone_in(header.names[column]) for column in times.values()} - {None, LOCAL}:
+        return {}
+    # A plain "zone" may be a climate's or a map's, and an "offset" a sensor's.
+    loose = [
+        column
+        for column, name in enumerate(header.names)
+        if words(name) in ("zone", "offset")
+        and any(re.search(r"(?i)/|utc|gmt|ir[sd]t|:\d\d", cell) for cell in header.sample(column))
+    ]
+    return dict(zip(["zone"], header.with_role("zone") + loose, strict=False))
+
+
 def stated_zone(header: Header, columns: dict[str, int]) -> str | None:
-    """The zone in the time columns' names, in a column of its own, or in a title."""
-    places = [header.names[column] for column in reversed(columns.values())]
-    for column in header.with_role("zone"):
-        zones = set(header.sample(column))
-        # An unknown or changing zone must not pass for UTC.
-        places += [f"local ({zones.pop()})" if len(zones) == 1 else "local"]
-    about_times = (
-        r"time ?zone|\btimes\b|local time|\b(time|hours?) (is|are|in)\b|وقت|(ساعت|زمان) محلی"
-    )
-    titles = [re.sub("(?i)utc.offset", "", title) for title in header.titles]
-    for title, below in zip_longest(titles, titles[1:], fillvalue=""):
-        if re.search(about_times, fold(title)):
+    """The zone in a column of its own, in the time columns' names, or in a title."""
+    zones: list[str | None] = []
+    for column in zone_column(header, columns).values():
+        cells = [zone_in_cell(cell) for cell in header.sample(column)]
+        zones += [LOCAL] if LOCAL in cells else cells
+    zones += [zone_in(header.names[column]) for column in reversed(columns.values())]
+    for title, below in zip_longest(header.titles, header.titles[1:], fillvalue=""):
+        zones.append(zone_in_title(title))
+        if speaks_of_times(title) and not re.search(r"\d", title):
             # Some exports name their settings on one line, and give the values on the next.
-            places += [title, below] if re.search(r"\d", title) is None else [title]
-    return next(filter(None, map(zone_in, places)), None)
+            zones.append(zone_in(re.sub(r"(?:^| )-?\d+\.\d+", "", below)))
+    return next(filter(None, zones), None)
 
 
 def stated_order(name: str) -> str | None:

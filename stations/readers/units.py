@@ -10,18 +10,22 @@ SPEED_UNITS = {"m/s": 1.0, "kt": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704}  
 _PER = r" ?(?:/|per|p|بر|در|_) ?"
 _SPELLINGS = {
     "km/h": rf"(?:km|kilomet(?:er|re)s?|کیلو ?متر)(?:{_PER}|[ .·*]?)(?:h|hrs?|hour|ساعت)|kph",
-    "mph": rf"(?:mi|miles?|مایل){_PER}(?:h|hr|hour|ساعت)|mph",
-    "m/s": rf"(?:m|met(?:er|re)s?|متر){_PER}(?:s|sec|second|ثانیه)"
-    r"|m[ .·*]?s(?:ec)?(?:\^|\*\*)?-1|(?<!\d)ms",
-    "kt": r"kts?|kn|knts?|knots?|نات|گره",
+    "mph": rf"(?<!nautical )(?<!ناتیکال )(?:mi|miles?|مایل){_PER}(?:h|hr|hour|ساعت)|mph",
+    "m/s": rf"(?:m|mtrs?|met(?:er|re)s?|متر){_PER}(?:s|sec|second|ثانیه)|م/ث"
+    r"|dm/s|m[ .·*]?s(?:ec)?(?:\^|\*\*)?-1|(?<!\d)ms",
+    "kt": rf"kts?|kn|knts?|knots?|نات|گره"
+    rf"|(?:nautical miles?|nmi?|ناتیکال مایل|مایل دریایی){_PER}(?:h|hr|hour|ساعت)",
 }
 _UNIT_PATTERNS = {
     unit: re.compile(rf"(?<![^\W\d_])(?:{spelling})(?![^\W\d_])")
     for unit, spelling in _SPELLINGS.items()
 }
 _GLUED = re.compile(r"(speed|spd|wind|gust|\bff|\bws)(?=(?:ms|mps|kts?|knots|kmp?h|kph|mph)\b)")
-_TENTHS = re.compile(r"(?<![\d.])0[.,]1(?!\d)|1/10|tenths?|دهم")
-_OTHER_SCALE = re.compile(r"beaufort|\bbft\b|بوفورت|cm/s|ft/s|\bfps\b|km/d|[x×*] ?10")
+_TENTHS = re.compile(r"(?<![\d.])0[.,]1(?!\d)|1/10(?!\d)|10\^?-1|tenths?|دهم|\bdm/s")
+_OTHER_SCALE = re.compile(
+    r"beaufort|\bbft\b|بوفورت|\b[cm]m(?:/| ?s ?-1| per )|\b(?:ft|feet)(?:/| per )s|\bfps\b|km/d"
+    r"|[x×*] ?10|10 ?[x×*]|/100|[sht] ?/ ?10|hundredths?|[(\[] ?0[.,](?!1\b)\d+ ?[mk]|سانتی ?متر"
+)
 
 _HECTOPASCALS = {r"kpa": 10.0, r"\bpa\b": 0.01, r"in(ches)? ?hg": 33.8639, r"mm ?hg": 1.33322}
 

@@ -59,7 +59,8 @@ def parse_speed(text: str, unit: str, scale: float = 1.0, decimal: str | None = 
             return 0.0
         if not (own_unit := speed_unit_in(text)):
             return UNREADABLE
-        number, unit, scale = parse_number(without_speed_unit(text)), own_unit, 1.0
+        figure, tenths = re.subn(r" 0[.,]1$", "", without_speed_unit(text))  # 55 0.1 m/s
+        number, unit, scale = parse_number(figure), own_unit, 0.1 if tenths else 1.0
     if number in _MISSING_CODES or (
         number in _MISSING_UNLESS_KMH and unit != "km/h" and scale == 1
     ):

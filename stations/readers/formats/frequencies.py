@@ -10,7 +10,7 @@ from stations.messages import Message, Refusal, message
 from stations.readers.cells import Row, cell_at
 from stations.readers.class_labels import SpeedClass, class_edges, parse_class
 from stations.readers.classes import even_classes
-from stations.readers.columns import Header, header_at, is_data
+from stations.readers.columns import Header, header_at, is_data, refuse_hidden_gusts
 from stations.readers.formats.plain import stated_unit, with_units
 from stations.readers.headers import height_in, is_summary, role_of, words
 from stations.readers.numbers import decimal_mark, is_missing, parse_number
@@ -24,11 +24,17 @@ MOST_CLASSES = 2000
 OPEN_SHARE = 0.002  # the most that a last class with no upper limit may hold
 
 _CLASS = r"\b(?:class\w*|bin|interval|range|v|طبقه|طبقات|رده|دسته|بازه|کلاس)\b"
-_LOWER, _UPPER = r"\b(?:from|lower|low|min\w*|از|پایین)\b", r"\b(?:to|upper|high|max\w*|تا|بالا)\b"
-_COUNT = r"\b(?:counts?|freq\w*|occurrences?|observations|readings|cases|فراوانی|تعداد)\b|^[nf]$"
+_LOWER = r"\b(?:from|lower|low|v?min\w*|start|از|پایین)\b"
+_UPPER = r"\b(?:to|upper|high|v?max\w*|end|تا|بالا)\b"
+_MIDDLE = r"\b(?:mid\w*|cent(?:er|re)|mean|average|مرکز|وسط|میانگین|متوسط)\b"
+_COUNT = (
+    r"\b(?:counts?|freq\w*|occurrences?|of obs|observations|readings|records|cases|فراوانی|تعداد)\b"
+    r"|^(?:[nf]i?|number|obs)$"
+)
+_TOTAL = r"^(?:total|all|sum|جمع|مجموع|کل)\b"
 _HOURS = r"^(?:(?:number|no) of )?hours\b|ساعات|تعداد ساعت"
 _SHARE = r"\b(?:percent\w*|pct|share|probability|relative|fraction|درصد|نسبی|احتمال)\b"
-_DERIVED = r"\b(?:cum\w*|weibull|rayleigh|fitted|expected|تجمعی|ویبول)\b"
+_DERIVED = r"\b(?:cum\w*|exceed\w*|weibull|rayleigh|fitted|expected|تجمعی|ویبول)\b"
 _TIMES = {"time", "year", "month", "day"}
 
 
@@ -37,11 +43,15 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     if not header:
         return None
     amount, classes = _amount_column(header), _class_columns(header, options)
+    if not options.speed_column:
+        refuse_hidden_gusts(header, classes[-1])
     unit = stated_unit(header, classes[-1], options)
     listed = sorted(_listed(header, classes, amount))
     counts = np.array([count for _, count in listed])
     if not counts.any():
         raise Refusal("The frequency table has no counts. Export it again with its data.")
+    if len(counts) > 3 and _is_running(counts, header.names[amount]):
+        raise Refusal("The shares add up down the table. Give each class its own share.")
     side = _side(header, classes)
     if side == 0:  # a lower limit of 0 begins a class, and is not the calms
         listed = [(SpeedClass(1e-9, 1e-9) if s.is_calm else s, count) for s, count in listed]
@@ -98,14 +108,31 @@ def _matching(header: Header, pattern: str) -> list[int]:
     ]
 
 
+def _is_running(counts: Floats, name: str) -> bool:
+    """Whether shares rise to the whole, or fall from it, as no classes' own shares could."""
+    steps, whole = np.diff(counts), counts.max()
+    one_way = (steps >= 0).all() or (steps <= 0).all()
+    reaches_whole = np.isclose(whole, [1, 100], rtol=0.01).any() and counts.sum() > 1.2 * whole
+    return bool(one_way and reaches_whole and not _are_counts(name, counts))
+
+
+def _by_sector(header: Header) -> list[int]:
+    """In a wind rose's table, where N is north and not a number, the column of totals."""
+    if not {"n", "e", "s", "w"} <= set(map(words, header.names)):
+        return []
+    if not (totals := _matching(header, _TOTAL)) and header.with_role("speed"):
+        raise Refusal("The table has a column for each direction. Add their sum, headed “total”.")
+    return totals
+
+
 def _amount_columns(header: Header) -> list[int]:
-    return _matching(header, f"{_COUNT}|{_HOURS}|{_SHARE}")
+    return _by_sector(header) or _matching(header, f"{_COUNT}|{_HOURS}|{_SHARE}")
 
 
 def _amount_column(header: Header) -> int:
     shares = _matching(header, _SHARE)
     counts = [column for column in _matching(header, _COUNT) if column not in shares]
-    columns = counts or _matching(header, _HOURS) or shares
+    columns = _by_sector(header) or counts or _matching(header, _HOURS) or shares
     whole = [c for c in columns if all(cell.isdigit() for cell in header.sample(c))]
     if len(columns) > 1 and len(whole) != 1:
         raise Refusal(
@@ -131,7 +158,10 @@ def _class_columns(header: Header, options: ReadingOptions) -> list[int]:
     )
     if len(lower) == len(upper) == 1 and lower != upper:
         return lower + upper
-    if len(columns := speeds or named) > 1:
+    columns = speeds or named
+    if len(columns) > 1:  # a class's limits tell more than its middle
+        columns = [c for c in columns if c not in _matching(header, _MIDDLE)] or columns
+    if len(columns) > 1:
         raise Refusal(
             "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
             columns=header.listed(columns),

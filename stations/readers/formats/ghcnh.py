@@ -15,6 +15,7 @@ from stations.readers.types import ReadingOptions, WindFile
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
     codes = "wind_speed_Measurement_Code|wind_speed_Source_Station_ID|wind_speed_Report_Type"
+    codes += "|wind_speed_Quality_Code|wind_speed_Source_Code"
     header = header_with(table, "Station_ID|STATION", "wind_speed", codes)
     if not header:
         return None

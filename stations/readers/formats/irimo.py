@@ -7,7 +7,7 @@ from stations.readers.formats.known import known_layout
 from stations.readers.formats.plain import stated_unit
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
-from stations.readers.time_columns import stated_zone, time_columns
+from stations.readers.time_columns import stated_zone, time_columns, zone_column
 from stations.readers.types import Kind, ReadingOptions, WindFile
 
 _KINDS: dict[str, Kind] = {"ff": "readings", "ffm": "daily_means", "ffm_m": "monthly_means"}
@@ -35,7 +35,10 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         gust="ff_gust",
         temperature="t",
         pressure="p0",
-        **{role: header.names[column] for role, column in times.items()},
+        **{
+            role: header.names[column]
+            for role, column in (times | zone_column(header, times)).items()
+        },
     )
     zone = stated_zone(header, times) or options.timezone or "UTC"
     layout = replace(layout, kind=kind, zone=zone, usual_order="mdy", direction_scale=None)

@@ -12,10 +12,16 @@ from stations.readers.headers import role_of
 from stations.readers.layout import Layout
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
-from stations.readers.text import clean, fold
+from stations.readers.text import clean, fold, station_label
 from stations.readers.types import NoWind, ReadingOptions, WindFile
+from stations.readers.units import scale_in
 
 _COLUMNS = {"station": 0, "year": 1, "month": 2, "speed": 3}
+_NOT_SPEED = re.compile(
+    r"direction|\b(?:days|number of|percent\w*|frequency|temp\w*|precip\w*|rain\w*|humidity"
+    r"|pressure|power|energy)\b|سمت|جهت|تعداد|درصد|فراوانی|دما|بارش|بارندگی|رطوبت|فشار|توان"
+)
+_YEAR = re.compile(r"(\d{4})(?: ?[-/] ?(\d\d|\d{4}))?")
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
@@ -24,23 +30,53 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         return None
     header = header_at(table, index)
     # The columns name no quantity, so a title or the person must say that this is the mean wind.
-    roles = {role_of(title) for title in header.titles}
-    if "gust" in roles or not (
-        options.unit or re.search("wind|باد", fold(" ".join(header.titles)))
-    ):
+    corner = header.with_role("speed")
+    titles = header.titles + [header.names[column] for column in corner]
+    sheet = [table.title] if table.title != table.file_name else []
+    labels = [
+        cell
+        for row in header.rows
+        if any(map(_YEAR.fullmatch, row.cells[:3]))
+        for cell in row.cells[:3]
+    ]
+    of_wind = [title for title in titles + sheet if re.search("wind|باد", fold(title))]
+    other = (_NOT_SPEED.search(fold(title)) for title in of_wind[-1:] or titles + sheet)
+    peaks = (role_of(text) == "gust" for text in titles + sheet + labels)
+    if any(other) or any(peaks) or not (options.unit or of_wind or corner):
         raise NoWind(
             "The table has a column for each month, but does not say that it holds mean wind "
             "speeds. Put a title above it, such as “Mean wind speed (m/s)”."
         )
-    unit = stated_unit(header, _months(header.names)[1], options)
+    unit = stated_unit(header, corner[0] if corner else _months(header.names)[1], options)
     layout = Layout("table of months", lambda: _chunks(header), unit, notes=header.notes)
     layout.kind = "monthly_means"
+    layout.speed_scale = scale_in(header.names[corner[0]]) if corner else 1.0
     return read_layout(layout, options)
 
 
 def _months(names: list[str]) -> dict[int, int]:
-    """Each month's column."""
+    """Each month's column, in the order of the table."""
+    if "year" in map(role_of, names[:3]) and set(map(str, range(1, 13))) == {
+        name.lstrip("0") for name in names if name.isdigit()
+    }:
+        return {int(name): column for column, name in enumerate(names) if name.isdigit()}
     return {month: column for column, name in enumerate(names) if (month := month_number(name))}
+
+
+def _years(label: str, months: list[int], line: int) -> dict[int, str]:
+    """Each month's year. A water year, such as 1384-85, runs on into the next."""
+    span = _YEAR.fullmatch(station_label(label))
+    first = months[0] if months[1] == months[0] % 12 + 1 else months[-1]  # or right to left
+    if first == 1:
+        # A span of years heads a row of their means.
+        return {} if span and span[2] else dict.fromkeys(months, label)
+    if not (span and span[2] and str(int(span[1]) + 1).endswith(span[2])):
+        raise Refusal(
+            "The months run over two years, but line %(line)d does not name both. "
+            "Write them as 2005-06.",
+            line=line,
+        )
+    return {month: str(int(span[1]) + (month < first)) for month in months}
 
 
 def _chunks(header: Header) -> Iterator[Chunk]:
@@ -65,5 +101,5 @@ def _one_a_month(header: Header) -> Iterator[Row]:
                 line=row.line,
             )
         seen.add((station, year))
-        for month, column in months.items():
-            yield Row(row.line, [station, year, str(month), row.cells[column]])
+        for month, own_year in _years(year, list(months), row.line).items():
+            yield Row(row.line, [station, own_year, str(month), row.cells[months[month]]])

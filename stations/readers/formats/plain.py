@@ -1,5 +1,6 @@
 """Any table with a header that names a time and a wind speed."""
 
+import math
 import re
 from dataclasses import replace
 from itertools import zip_longest
@@ -30,7 +31,7 @@ from stations.readers.layout import Layout
 from stations.readers.readings import read_layout
 from stations.readers.tables import Table
 from stations.readers.text import excerpt, fold, name_key
-from stations.readers.time_columns import stated_order, stated_zone, time_columns
+from stations.readers.time_columns import stated_order, stated_zone, time_columns, zone_column
 from stations.readers.types import NoWind, ReadingOptions, WindFile
 from stations.readers.units import (
     scale_in,
@@ -142,12 +143,15 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
         "gust": gust_column(others, speed),
         "temperature": next(iter(header.with_role("temperature")), None),
         "pressure": next(iter(header.with_role("pressure")), None),
-        "unit": next(iter(header.with_role("unit")), None),
+        "unit": _unit_column(header, speed),
+        "quantity": next(iter(header.with_role("quantity")), None)
+        if is_bare_value(header.names[speed]) and not options.speed_column
+        else None,
+        **zone_column(header, times),
         **_station_columns(header),
     }
     columns = {role: column for role, column in found.items() if column is not None} | times
     names = {role: header.names[column] for role, column in columns.items()}
-    in_tens = re.search(r"\btens\b|10s|ده درجه", fold(names.get("direction", "")))
     return Layout(
         "table",
         with_cells(header.chunks(columns), _with_row_units),
@@ -160,11 +164,29 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
         height=height_in(names["speed"]),
         speed_scale=scale_in(names["speed"]),
         gust_unit=speed_unit_in(names.get("gust", "")),
-        direction_scale=10.0 if in_tens else None,
+        direction_scale=_direction_scale(names.get("direction", "")),
         to_celsius=to_celsius(names.get("temperature", "")),
         to_hectopascals=to_hectopascals(names.get("pressure", "")),
         notes=header.notes,
     )
+
+
+def _direction_scale(name: str) -> float | None:
+    if re.search(r"\brad(?:ians?)?\b|رادیان", words(name)):
+        return 180 / math.pi
+    return 10.0 if re.search(r"\btens\b|10s|ده درجه", fold(name)) else None
+
+
+def _unit_column(header: Header, speed: int) -> int | None:
+    """Of the columns of units, the next after the speed that holds no other quantity's."""
+    fitting = [
+        column
+        for column in header.with_role("unit")
+        if not (cells := set(header.sample(column)))
+        or any(map(speed_unit_in, cells))
+        or column == speed + 1
+    ]
+    return min(fitting, key=lambda column: (column < speed, abs(column - speed)), default=None)
 
 
 def _with_row_units(cells: Cells) -> Cells:
@@ -195,7 +217,9 @@ def _station_columns(header: Header) -> dict[str, int]:
     codes = [column for column in header.with_role("station") if header.sample(column)]
     codes.sort(key=lambda column: not header.sample(column)[0].isdigit())
     names = [column for column in header.with_role("name") if header.sample(column)]
-    return dict(zip(("station", "name"), codes[:1] + names + codes[1:], strict=False))
+    # A column that starts empty may be filled further down.
+    columns = codes[:1] + names + codes[1:] or header.with_role("station")[:1]
+    return dict(zip(("station", "name"), columns, strict=False))
 
 
 def stated_unit(
@@ -204,11 +228,14 @@ def stated_unit(
     """The unit in the column's name, in its cells, in a column of units, or in a title."""
     if unit := speed_unit_in(header.names[speed]):
         return settle_unit(unit, options.unit)
-    for column in (speed, *header.with_role("unit")):
+    own = _unit_column(header, speed)
+    for column in [speed] if own is None else [speed, own]:
         units = {speed_unit_in(cell) for cell in set(header.sample(column))} - {None}
         if units:
             return settle_unit(min(map(str, units)), options.unit)
     titles = [t for t in header.titles if re.search(r"wind|speed|unit|باد|سرعت|واحد", fold(t))]
+    above = [row.cells for row in header.table.head if row.line == header.line - 1]
+    titles += [cell_at(cells, speed) for cells in above]  # a row of units over the names
     unit = speed_unit_in(" ; ".join(titles))
     if scaled := next((t for t in titles if speed_unit_in(t) and scale_in(t) != 1), None):
         raise Refusal(
@@ -220,4 +247,8 @@ def stated_unit(
         header.notes.append(
             message("The unit, %(unit)s, was taken from the lines above the header.", unit=unit)
         )
-    return settle_unit(None, options.unit, unit or usual)
+    # A title that gives a threshold, such as "calm below 1 kt", does not bind the option.
+    binding = not any(
+        re.search(r"calm|threshold|ارام", fold(t)) for t in titles if speed_unit_in(t)
+    )
+    return settle_unit(unit if binding else None, options.unit, unit or usual)

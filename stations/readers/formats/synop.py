@@ -4,9 +4,9 @@ import re
 from functools import partial
 
 from stations.messages import message
-from stations.readers.bulletins import STAMP, plain_line, read_bulletin, stamped_date, unwrapped
+from stations.readers.bulletins import STAMP, read_bulletin, stamped_date, unwrapped
 from stations.readers.decoded import Report, Reports
-from stations.readers.tables import Table
+from stations.readers.tables import Line, Table
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.units import settle_unit
 
@@ -21,7 +21,8 @@ _NO_UNIT = message("The report does not state its unit. Give it with --unit.")
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
-    openings = filter(None, (_SECTION_0.match(plain_line(line)) for line in table.head_lines))
+    head = (Line(number, text, 0) for number, text in enumerate(table.head_lines))
+    openings = filter(None, (_SECTION_0.match(line.text) for line in unwrapped(head, _BREAK.match)))
     indicators = [opening["indicator"] for opening in openings]
     if not indicators:
         return None

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ from stations.readers.text import clean
 
 MOST_STATIONS = 50_000
 
-_NAMING = {"code", "wmo", "ghcn", "icao", "name", "name_fa"}
+_NAMING = {"code", "wmo", "id", "ghcn", "icao", "station", "name", "name_fa"}
+_SUBHEADING = re.compile(r"(?i)c?m|ft|feet|deg\w*|min\w*|sec\w*|°[NESW]?|-|متر|درجه|دقیقه|ثانیه")
 
 
 @dataclass(frozen=True)
@@ -70,20 +72,55 @@ def _read_table(table: Table) -> list[ListedStation]:
     rows = table.small_rows(MOST_STATIONS + limits.HEAD_LINES + 1)
     rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
     _check_count(len(rows))
+    names = header.cells
+    if rows and _is_subheader(rows[0].cells):
+        names = _joined(names, rows.pop(0).cells)
+    elif rows:
+        names = _joined(names, _unnamed_minutes(names, rows))
     decimal = decimal_mark(cell for row in rows[:1000] for cell in row.cells)
     stations = []
     for row in rows:
         filled = [cell for cell in row.cells if cell]
         if _is_aside(filled):
             continue
-        if any(row.cells[len(header.cells) :]):
+        if any(row.cells[len(names) :]):
             raise Refusal(
                 "Row %(line)d has more cells than the header. Put quotes around a cell that "
                 "holds the separator.",
                 line=row.line,
             )
-        stations.append(listed_station(row.line, cells_by_field(header.cells, row.cells), decimal))
+        stations.append(listed_station(row.line, cells_by_field(names, row.cells), decimal))
     return stations
+
+
+def _is_subheader(cells: list[str]) -> bool:
+    return all(_SUBHEADING.fullmatch(cell.strip("()[]")) for cell in cells if cell)
+
+
+def _unnamed_minutes(names: list[str], rows: list[Row]) -> list[str]:
+    """A heading merged over whole degrees and their minutes leaves the second column unnamed."""
+    below = [""] * len(names)
+    for column in range(1, len(names)):
+        pairs = [row.cells[column - 1 : column + 1] for row in rows if any(row.cells[column:])]
+        whole = sum(
+            len(pair) == 2 and "".join(pair).lstrip("-").isdigit() and all(pair) for pair in pairs
+        )
+        if not names[column] and 2 * whole > len(rows):
+            if field_of(names[column - 1]) in ("latitude", "longitude"):
+                below[column] = "min"
+            elif below[column - 1] == "min":
+                below[column] = "sec"
+    return below
+
+
+def _joined(names: list[str], below: list[str]) -> list[str]:
+    """Each name with the unit under it. An empty one takes the last, as under a merged cell."""
+    joined, last = [], ""
+    for name, unit in zip_longest(names, below, fillvalue=""):
+        last = name or last
+        both = f"{last} {unit}"
+        joined.append(both if unit and field_of(both) else name)
+    return joined
 
 
 def _is_aside(filled: list[str]) -> bool:
@@ -113,7 +150,7 @@ def _read_feature(number: int, feature: dict[str, Any], places: Places) -> None:
     if geometry["type"] in ("Polygon", "MultiPolygon"):
         places.boundaries.append(_boundary(number, cells, geometry))
         return
-    if "id" in feature and not cells.keys() & {"code", "wmo", "name", "name_fa"}:
+    if "id" in feature and not cells.keys() & {"code", "wmo", "id", "name", "name_fa"}:
         cells["code"] = str(feature["id"])
     station = listed_station(number, cells, ".")
     if geometry["type"] == "Point":

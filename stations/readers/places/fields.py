@@ -16,42 +16,50 @@ from stations.readers.text import excerpt, station_label
 
 FOOT = 0.3048
 
-_LATITUDE = r"(?:lat|latitude|عرض(?: جغرافیایی)?)"
-_LONGITUDE = r"(?:lon|long|lng|longitude|طول(?: جغرافیایی)?)"
-_DEGREES = r"(?: (?:deg\w*|dd|dms|decimal|[nesw]|درجه|شمالی|شرقی))*"
+_LATITUDE = r"(?:station )?(?:lat|latitude|عرض(?: جغرافیا\w+)?)"
+_LONGITUDE = r"(?:station )?(?:lon|long|lng|longitude|طول(?: جغرافیا\w+)?)"
+_DEGREES = r"(?: ?(?:deg\w*|d|dd|dms|mm|ss|decimal|[nesw]|north|south|east|west|درجه|شمالی|شرقی))*"
 _PERSIAN = r"(?:fa|persian|farsi|فارسی)"
 _ENGLISH = r"(?: (?:en|english|لاتین|انگلیسی))?"
-_LENGTH = r"(?: (?:m|ft|feet|متر|asl|masl|a s l|amsl))*"
+_LENGTH = r"(?: (?:c?m|met(?:er|re)s|ft|feet|متر|asl|masl|a s l|a?msl|agl|above \w+(?: level)?))*"
 _PROVINCE = r"(?:province|state|region|ostan|(?:نام )?استان)(?: name)?"
 # Of several identifiers, the first listed here is the code and the others become aliases.
 _PATTERNS = {
-    "code": r"(?:station |stn |site )?(?:code|id|i)|(?:station|stn) (?:no|number)|stationid"
-    r"|(?:کد|شناسه)(?: ایستگاه)?|شماره ایستگاه",
-    "wmo": r"wmo(?: (?:id|code|no|number|index))?",
+    "code": r"(?:station |stn |site )?code|(?:station|stn|site) (?:id|i|no|number|index)|stationid"
+    r"|index(?: no| number)|(?:کد|شناسه)(?: ?ایستگاه| سینوپتیک)?|شماره ایستگاه",
+    "wmo": r"(?:کد )?wmo(?: station)?(?: (?:id|code|no|number|index))?",
+    "id": r"id|i",
+    "usaf": r"usaf",
     "ghcn": r"ghcn id",
     "icao": r"icao(?: (?:id|code))?",
-    "name": rf"(?:(?:station |stn |site )?name|station|site|نام(?: ایستگاه)?|ایستگاه){_ENGLISH}"
+    "name": rf"(?:(?:station |stn |site )?name|نام(?: ?ایستگاه(?: \w+یک| هواشناسی)?)?){_ENGLISH}"
     r"|english name",
+    "station": r"station|site|ایستگاه",  # a code or a name
     "name_fa": rf"(?:station )?name {_PERSIAN}|{_PERSIAN} name|نام فارسی",
     "aliases": r"alias(?:es)?|other names|نام های دیگر",
     "province": rf"{_PROVINCE}{_ENGLISH}|name 1|adm 1 en|shape name",
     "province_fa": rf"{_PROVINCE} {_PERSIAN}|{_PERSIAN} province|nl name 1|adm 1 fa",
     "latitude": rf"{_LATITUDE}{_DEGREES}|y",
-    "latitude_minutes": rf"{_LATITUDE} (?:min\w*|دقیقه)",
+    "latitude_minutes": rf"{_LATITUDE} ?(?:m|min\w*|دقیقه)",
     "latitude_seconds": rf"{_LATITUDE} (?:sec\w*|ثانیه)",
     "longitude": rf"{_LONGITUDE}{_DEGREES}|x",
-    "longitude_minutes": rf"{_LONGITUDE} (?:min\w*|دقیقه)",
+    "longitude_minutes": rf"{_LONGITUDE} ?(?:m|min\w*|دقیقه)",
     "longitude_seconds": rf"{_LONGITUDE} (?:sec\w*|ثانیه)",
+    "latitude_side": r"n s|ns|lat hemisphere",
+    "longitude_side": r"e w|ew|w e|long? hemisphere",
+    "coordinates": r"coordinates|lat long?|latitude longitude",
     "elevation": r"(?:(?:station )?(?:elev|elevation|alt|altitude|height|hight)"
     rf"|ارتفاع(?: ایستگاه| از سطح دریا)?){_LENGTH}",
-    "anemometer_height": r"(?:(?:anemometer|mast|sensor|measur\w+) height"
+    "anemometer_height": r"(?:(?:anemometer|mast|(?:wind )?sensor|wind|measur\w+) height"
+    r"|(?:height of (?:the )?)?anemometer(?= m| ft)|height of (?:the )?anemometer"
     rf"|ارتفاع باد ?سنج){_LENGTH}",
     "roughness": rf"(?:roughness(?: length)?|z 0|(?:طول )?زبری){_LENGTH}",
     "shear_exponent": r"shear(?: exponent)?|alpha",
     "timezone": r"time ?zone|tz|منطقه زمانی",
 }
-_IDENTIFIERS = ("code", "wmo", "ghcn", "icao")
+_IDENTIFIERS = ("code", "wmo", "id", "ghcn", "icao", "usaf")
 _QUANTITIES = ("elevation", "anemometer_height", "roughness", "shear_exponent")
+_COORDINATE_PARTS = ("", "_minutes", "_seconds", "_side")
 _MISSING_CODES = (-999, -999.9, -9999, 9999)
 
 
@@ -77,13 +85,32 @@ def cells_by_field(names: Sequence[str], cells: Sequence[str]) -> dict[str, str]
     found: dict[str, str] = {}
     for name, cell in zip(names, cells, strict=False):
         if (key := field_of(name)) and not is_missing(cell):
-            in_feet = key in _QUANTITIES and re.search(r"\b(ft|feet)\b", words(name))
-            found.setdefault(key, f"{cell} ft" if in_feet else cell)
+            found.setdefault(key, _as_headed(cell, key, words(name)))
+    if station := found.pop("station", None):
+        is_code = "name" in found or station_label(station).isdigit()
+        found.setdefault("code" if is_code and "wmo" not in found else "name", station)
+    if len(pair := re.split(r"[;,] |,(?=.*\.)|;", found.pop("coordinates", ""))) == 2:
+        found = dict(zip(("latitude", "longitude"), pair, strict=True)) | found
     return found
+
+
+def _as_headed(cell: str, key: str, name: str) -> str:
+    """The cell, with the unit, form or hemisphere that only its column's name gives."""
+    if key in _QUANTITIES and (unit := re.search(r"\b(ft|feet|cm)\b", name)):
+        return f"{cell} {'cm' if unit[1] == 'cm' else 'ft'}"
+    if key not in ("latitude", "longitude"):
+        return cell
+    packed = re.fullmatch(r"(-?\d+)[.,/](\d\d?)(\d\d?)?", cell)
+    if packed and re.search(r"\bdd mm", name):  # 31.05 is 31°05'
+        cell = f"{packed[1]} {packed[2]:0<2} {packed[3] or '':0<2}"
+    is_negated = re.search(r"\b(s|south|w|west)$", name) and not re.search(r"\b[nem] [sw]$", name)
+    return f"-{cell}" if is_negated and re.fullmatch(r"\d[^a-zA-Z]*", cell) else cell
 
 
 def listed_station(line: int, cells: dict[str, str], decimal: str | None) -> ListedStation:
     codes = [station_label(cells[key]) for key in _IDENTIFIERS if key in cells]
+    if "id" in cells and cells.keys() & {"code", "wmo"} and len(cells["id"]) < 4:
+        codes.remove(station_label(cells["id"]))  # a row's number, which must not become an alias
     aliases = [alias.strip() for alias in re.split("[;|,،؛]", cells.get("aliases", ""))]
     province = cells.get("province") or cells.get("province_fa", "")
     fields: dict[str, str | float] = {}
@@ -93,13 +120,14 @@ def listed_station(line: int, cells: dict[str, str], decimal: str | None) -> Lis
         )
     for key, hemispheres in (("latitude", "ns"), ("longitude", "ew")):
         if key in cells:
-            text = " ".join(cells.get(key + part, "") for part in ("", "_minutes", "_seconds"))
+            text = " ".join(cells.get(key + part, "") for part in _COORDINATE_PARTS)
             fields[key] = _checked(parse_coordinate(text, hemispheres), line, text)
     for key in filter(cells.__contains__, _QUANTITIES):
-        text = re.sub(r" ?(m|ft|متر)$", "", cells[key])
+        text = re.sub(r" ?(c?m|ft|متر)$", "", cells[key])
         number = _checked(parse_number(text, decimal if key == "elevation" else None), line, text)
         if number not in _MISSING_CODES:
-            fields[key] = round(number * FOOT, 2) if cells[key].endswith("ft") else number
+            size = {"ft": FOOT, "cm": 0.01}.get(cells[key][-2:])
+            fields[key] = round(number * size, 2 if size == FOOT else 6) if size else number
     if "timezone" in cells:
         fields["timezone"] = str(parse_zone(cells["timezone"]))
     name = str(fields.get("name") or fields.get("name_fa", ""))
