@@ -35,11 +35,13 @@ class Drift:
     def __init__(self, layout: Layout, found: Survey, options: ReadingOptions) -> None:
         self.layout, self.found, self.options = layout, found, options
         self.dates: set[str] = set()
+        self.all_kept = True
         self.quantities: set[str] = set()
         self.first_rows: pd.DataFrame | None = None
 
     def see(self, cells: Cells, stamps: Stamps, rows: pd.DataFrame, kept: np.ndarray) -> None:
         """`rows` are those of the chunk that were `kept` as readings."""
+        self.all_kept &= bool(kept.all())
         if len(self.dates) < MOST_DATES and not self.found.style.count:
             self.dates.update(stamps.dates.unique().to_pylist())
         if "clock" in cells and "minute" not in cells and self.found.style.clock != "fraction":
@@ -55,7 +57,7 @@ class Drift:
 
     def finish(self) -> None:
         order = self.found.style.order
-        if not self.found.order_is_inferred:
+        if not self.found.order_is_inferred or (self.found.order_is_shown and self.all_kept):
             return
         turnable = [text for text in self.dates if (p := date_parts(text)) and len(p[0]) < 4]
         if turnable and not (self.found.order_is_shown and _all_read(turnable, order)):
@@ -121,7 +123,7 @@ class Drift:
             raise Refusal(
                 "Many times, such as %(time)s, have several different speeds. Head the stations' "
                 "column “station”, or keep one height and one quantity to a file.",
-                time=f"{clashes.time.iloc[0]:%Y-%m-%d %H:%M}",
+                time=clashes.time.iloc[0].strftime("%Y-%m-%d %H:%M"),
             )
 
 
