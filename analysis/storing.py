@@ -78,11 +78,11 @@ def _store_figures(station: Station, assessments: list[Assessment]) -> None:
             models.Trend: ((key, trend) for key, trend in trends if trend),
             models.TurbineYield: (("all", turbine) for turbine in one.yields),
         }
-        for model, rows in tables.items():
+        for table, rows in tables.items():
             labelled = [
                 {**vars(row), "period": key, "profile": one.profile.key} for key, row in rows
             ]
-            _insert(model, station, labelled)
+            _insert(table, station, labelled)
 
 
 def _periods(assessment: Assessment) -> list[Period]:

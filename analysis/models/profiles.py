@@ -102,9 +102,8 @@ class Profile(models.Model):
     def settings(self) -> profiles.Profile:
         """What the pipeline takes."""
         values = {name: getattr(self, name) for name in SETTINGS}
-        return PROFILES.get(self.key) or profiles.Profile(
-            **values | {"heights": tuple(self.heights)}
-        )
+        values["heights"] = tuple(self.heights)
+        return PROFILES.get(self.key) or profiles.Profile(**values)
 
     def clean(self) -> None:
         errors = {}

@@ -80,7 +80,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
         span = f", {result.first:%Y-%m-%d} to {result.last:%Y-%m-%d}"
     yield Text(f"{name}{span}, profile {result.profile.key}", "bold")
     yield from map(Text, _summary(station, result))
-    tables = [
+    tables: list[tuple[Columns, Sequence[Any]]] = [
         (HEIGHTS, result.whole.heights if result.whole else []),
         (FITS, result.fits),
         (MONTHS, result.months if station.dated else []),

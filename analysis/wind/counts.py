@@ -110,8 +110,7 @@ class Columns:
     ) -> Floats:
         """[slice, column]: the sum of the readings' weights."""
         size = len(self.speeds)
-        sums = np.bincount(slice_of * size + self.of_reading, weights, slices * size)
-        return sums.reshape(slices, size).astype(float)
+        return sums_by(slice_of * size + self.of_reading, weights, slices * size).reshape(-1, size)
 
     def counts(self, sums: Floats, readings: NDArray[Any] | None = None) -> Counts:
         """Rows from `count`, each scaled to its number of readings where that is given."""
@@ -119,6 +118,11 @@ class Columns:
             total = sums.sum(axis=-1)
             sums = sums * (readings / np.where(total > 0, total, 1))[..., None]
         return Counts(self.speeds, self.widths, sums)
+
+
+def sums_by(group: Indices, values: Floats | None, size: int) -> Floats:
+    """The sum of the values in each of `size` groups. With no values, how many each has."""
+    return np.bincount(group, values, size).astype(float, copy=False)
 
 
 def rounding_widths(speeds: Floats, readings: NDArray[Any]) -> Floats:

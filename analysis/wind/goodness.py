@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from analysis.wind import weibull
-from analysis.wind.counts import Counts
+from analysis.wind.counts import Counts, sums_by
 from stations.records import Floats
 
 FEWEST_EXPECTED = 5
@@ -67,9 +67,7 @@ def _chi_square(seen: Floats, expected: Floats) -> tuple[Floats, Floats]:
     rows = np.arange(first.size).reshape(first.shape)
     group = (rows * size + np.clip(index, first, last)).ravel()
     seen, expected = (
-        np.bincount(group, np.broadcast_to(part, large.shape).ravel(), large.size).reshape(
-            large.shape
-        )
+        sums_by(group, np.broadcast_to(part, large.shape).ravel(), large.size).reshape(large.shape)
         for part in (seen, expected)
     )
     terms = np.where(expected > 0, (seen - expected) ** 2 / expected, 0)

@@ -35,7 +35,7 @@ def periods(laws: Laws, air: Floats) -> list[Period]:
     figures = [counts.moment(1), counts.std, counts.calm_share, air * counts.moment(3) / 2, air]
     columns = map(numbers, [slices.readings, slices.coverage, *figures, laws.k, laws.c])
     found = [
-        Period(key, None if readings is None else round(readings), *others)  # type: ignore[arg-type]
+        Period(key, None if readings is None else round(readings), *others)
         for key, readings, *others in zip(slices.keys, *columns, strict=True)
     ]
     for height in all_heights(profile):
@@ -83,6 +83,6 @@ def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Ind
         if fitted
         else None
         for figures, watts, fitted in zip(
-            table.tolist(), power[rows].tolist(), np.isfinite(table).all(axis=1), strict=True
+            table.tolist(), power[rows].tolist(), np.isfinite(table.sum(axis=1)), strict=True
         )
     ]

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from analysis.wind.counts import Indices
+from analysis.wind.counts import Indices, sums_by
 from analysis.wind.timing import Timing, fold_years
 from stations.records import Floats, Means, Times
 
@@ -30,8 +30,8 @@ class MonthlySeries:
                 usual = np.nan_to_num(fold_years(sums) / fold_years(days))
                 usual = np.tile(usual, (len(timing.years), 1))
                 month = timing.calendar_month
-                whole_day = np.bincount(month, timing.weights * speed, 12)
-                whole_day /= np.bincount(month, timing.weights, 12)
+                whole_day = sums_by(month, timing.weights * speed, 12)
+                whole_day /= sums_by(month, timing.weights, 12)
                 at_times_seen = (usual * days).sum(axis=1) / days.sum(axis=1)
                 factor = np.tile(whole_day, len(timing.years)) / at_times_seen
                 means *= np.where(at_times_seen > 0, factor, 1)
@@ -42,7 +42,7 @@ class MonthlySeries:
     def of_means(cls, means: Means) -> Self:
         timing = Timing(means.start)
         with np.errstate(invalid="ignore"):
-            monthly = np.bincount(timing.month, means.speed, len(timing.months))
+            monthly = sums_by(timing.month, means.speed, len(timing.months))
             monthly /= timing.month_readings
         if means.span == "day":
             monthly[timing.month_readings < LEAST_COVERAGE * timing.month_days] = np.nan

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from analysis.wind.counts import Columns, Counts
+from analysis.wind.counts import Columns, Counts, sums_by
 from analysis.wind.directions import Bearings
 from analysis.wind.results import SEASONS
 from analysis.wind.timing import MONTH_DAYS, SEASON_OF_MONTH, Timing, fold_years
@@ -134,8 +134,8 @@ class Slicer:
     def _sums(self, values: Floats) -> Floats:
         timing = self.timing
         return _stack(
-            np.bincount(timing.calendar_month, self.weights * values, 12),
-            np.bincount(timing.month, self.weights_within_years * values, len(timing.months)),
+            sums_by(timing.calendar_month, self.weights * values, 12),
+            sums_by(timing.month, self.weights_within_years * values, len(timing.months)),
         )
 
 

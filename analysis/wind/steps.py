@@ -57,7 +57,7 @@ def correct_steps(
             step.ratio, step.applied = ratio, True
     for step in steps:
         step.unresolved = not step.applied and step.decision != "dismissed" and _is_credible(step)
-    factors = np.cumprod([1.0, *(ratio or 1 for ratio in reversed(ratios))])[::-1]
+    factors = np.cumprod([1.0, *(ratio or 1 for ratio in reversed(ratios))], dtype=np.float64)[::-1]
     return Correction(steps, _segments(series, chosen), factors, found.untested)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.wind.counts import Indices
+from analysis.wind.counts import Indices, sums_by
 from stations.records import Floats, Mask, Times
 
 SLOTS = 8  # three-hour times of day, centred on 00, 03, … 21 UTC
@@ -92,7 +92,7 @@ class Timing:
         return self.by_month_and_slot(self.share)
 
     def by_month_and_slot(self, values: Floats) -> Floats:
-        cells = np.bincount(self.month * SLOTS + self.slot, values, len(self.months) * SLOTS)
+        cells = sums_by(self.month * SLOTS + self.slot, values, len(self.months) * SLOTS)
         return cells.reshape(-1, SLOTS)
 
     @cached_property
@@ -138,7 +138,9 @@ class Timing:
     def part_in_record(self) -> Floats:
         """The share of each month that lies between the first reading and the last."""
         start, end = self.seconds[0], self.seconds[-1] + 86400 // SLOTS
-        return np.diff(np.clip(self.month_bounds, start, end)) / 86400 / self.month_days
+        return (
+            np.diff(np.clip(self.month_bounds, start, end)).astype(float) / 86400 / self.month_days
+        )
 
     @property
     def interval_hours(self) -> float | None:

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management.sql import emit_post_migrate_signal
 from django.urls import reverse
 
-from analysis.models.turbines import Turbine, active_curves, start_catalogue
+from analysis.models.turbines import Turbine, active_curves
 from analysis.turbines.catalogue import built_in
 from analysis.turbines.reading import read_curve
 from stations.messages import Refusal
@@ -53,7 +53,7 @@ def test_a_new_database_has_the_built_in_turbines(v47):
 
 def test_a_later_migration_leaves_the_catalogue_as_staff_made_it(v47):
     v47.delete()
-    start_catalogue(apps.get_app_config("analysis"), "default")
+    emit_post_migrate_signal(0, False, "default")
     assert len(active_curves()) == len(built_in()) - 1
 
 

@@ -46,8 +46,8 @@ def test_the_trend_chart_marks_the_steps_that_the_caveat_counts(long_assessment)
     (step,) = long_assessment.steps
     steps = [
         replace(step, verdict="possible"),
-        replace(step, verdict="no"),
-        replace(step, decision="dismissed"),
+        replace(step, verdict="?", unresolved=False),
+        replace(step, decision="dismissed", unresolved=False),
     ]
     _trend, drawn = station_charts(replace(long_assessment, steps=steps))["trend"].chart.data
     assert drawn == steps[:1]
