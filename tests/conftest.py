@@ -127,3 +127,8 @@ def data_entry_client(data_entry):
 @pytest.fixture
 def administrator_client(administrator):
     return logged_in(administrator)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed files hold the time, and parallel workers must agree on every test's name."""
+    return argname if isinstance(val, bytes) else None
