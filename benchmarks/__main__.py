@@ -1,21 +1,11 @@
 """Measure every row of docs/performance.md: python -m benchmarks --postgres URL --iran FOLDER"""
 
 import argparse
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks import country, measure, one_machine, science
 
 PARTS = ("science", "real", "loading", "growth", "country")
-
-
-def apart(part: Callable[..., None], *arguments: object) -> None:
-    """In a process of its own, since a child's peak memory starts at that of its parent."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        process.submit(part, *arguments).result()
-
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -40,6 +30,6 @@ if __name__ == "__main__":
             part(database)
     if "country" in asked.only:
         if asked.postgres:
-            apart(country.country, asked.postgres, asked.stations)
+            country.country(asked.postgres, asked.stations)
         else:
             measure.figure("The country", "not measured: give --postgres")
