@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from stations.messages import Message, Refusal
+from stations.messages import Message, Refusal, naming
 from stations.quality.checking import check
 from stations.readers import read
 from stations.readers.types import ReadingOptions, Reject, WindFile
@@ -51,10 +51,8 @@ def read_stations(
     """By name. Rows that name no station are one station, called after the first such file."""
     gathering = _Gathering()
     for path in paths:
-        try:
+        with naming(path):
             gathering.add(path, read(path, options, allow_undated=allow_undated), options.station)
-        except Refusal as refusal:
-            raise Refusal("%(file)s: %(cause)s", file=str(path), cause=str(refusal)) from refusal
     for label, frames in gathering.frames.items():
         _join(gathering.stations[label], frames, checked)
     taken = list(gathering.names.values())

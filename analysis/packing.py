@@ -1,30 +1,33 @@
-"""An `Assessment` as JSON, and as the compressed bytes that are stored."""
+"""Results as JSON, and an `Assessment` as the compressed bytes that are stored."""
 
 import zlib
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
 from analysis.wind.results import Assessment
 
-
-def to_json(assessment: Assessment) -> dict[str, Any]:
-    return _adapter().dump_python(assessment, mode="json")
+T = TypeVar("T")
 
 
-def from_json(data: dict[str, Any]) -> Assessment:
-    return _adapter().validate_python(data)
+def to_json(value: object) -> dict[str, Any]:
+    kind: type = type(value)
+    return _adapter(kind).dump_python(value, mode="json")
+
+
+def from_json(kind: type[T], stored: object) -> T:
+    return _adapter(kind).validate_python(stored)  # type: ignore[arg-type]
 
 
 def pack(assessment: Assessment) -> bytes:
-    return zlib.compress(_adapter().dump_json(assessment), level=1)
+    return zlib.compress(_adapter(Assessment).dump_json(assessment), level=1)
 
 
 def unpack(packed: bytes | memoryview) -> Assessment:
-    return _adapter().validate_json(zlib.decompress(packed))
+    return _adapter(Assessment).validate_json(zlib.decompress(packed))
 
 
 @cache
-def _adapter() -> TypeAdapter[Assessment]:
-    return TypeAdapter(Assessment)
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)

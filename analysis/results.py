@@ -8,7 +8,7 @@ from django.core.cache import cache
 
 from analysis import models
 from analysis.assessing import Assessor, site_of
-from analysis.packing import from_json, pack, to_json, unpack
+from analysis.packing import pack, to_json, unpack
 from analysis.wind.pipeline import step_corrected
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
@@ -21,7 +21,6 @@ __all__ = [
     "adjusted_record",
     "assessment_for",
     "available_profiles",
-    "from_json",
     "profile_for",
     "profile_named",
     "site_of",

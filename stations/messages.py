@@ -1,6 +1,9 @@
 """Text that code without Django hands to people, kept apart from its values until it is shown."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -30,3 +33,12 @@ class Refusal(Exception):
     def __init__(self, template: str, /, **values: str | int | float) -> None:
         self.message = Message(template, values)
         super().__init__(str(self.message))
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before whatever is refused in the block."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal("%(file)s: %(cause)s", file=str(path), cause=str(refusal)) from refusal

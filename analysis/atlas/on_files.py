@@ -18,9 +18,9 @@ from analysis.atlas.rasters import MapFile
 from analysis.atlas.stability import HeatFluxes
 from analysis.atlas.survey import Landscape, survey_station
 from analysis.atlas.tables import ROUGHEST, TABLES, built_in_table
-from analysis.atlas.text import naming, read_small
+from analysis.atlas.text import read_small
 from analysis.atlas.transform import regional_wind
-from stations.messages import Message, Refusal
+from stations.messages import Message, Refusal, naming
 
 T = TypeVar("T")
 MOST_ENTRIES = 10  # classes, or heights

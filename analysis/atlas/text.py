@@ -1,8 +1,6 @@
 """Small text files of numbers, however they were saved."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from stations.messages import Refusal
@@ -22,15 +20,6 @@ def read_small(path: Path) -> str:
             "Give one text file of at most %(largest)d MB.", largest=LARGEST_FILE // 1_000_000
         )
     return whole_text(sources[0])
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name before whatever is refused in the block."""
-    try:
-        yield
-    except Refusal as refusal:
-        raise Refusal("%(name)s: %(cause)s", name=str(path), cause=str(refusal)) from refusal
 
 
 def rows_of(text: str, first_line: int = 1) -> list[Row]:

@@ -33,6 +33,17 @@ def raster_path(raster: "Raster", name: str) -> str:
     return f"rasters/{uuid4().hex}/{Path(name).name}"
 
 
+def reach_of_roughness() -> Any:
+    return measure(
+        _("reach of that roughness (m)"),
+        10,
+        FARTHEST_ZONE,
+        null=True,
+        blank=True,
+        help_text=_("Left empty, it is 500 m over a land-cover map, and otherwise the horizon."),
+    )
+
+
 class RoughnessTable(models.Model):
     name = models.CharField(_("name"), max_length=120, unique=True)
     classes = models.TextField(
@@ -99,14 +110,7 @@ class Surroundings(models.Model):
     station = models.OneToOneField(
         Station, models.CASCADE, related_name="surroundings", verbose_name=_("station")
     )
-    roughness_reach = measure(
-        _("reach of that roughness (m)"),
-        10,
-        FARTHEST_ZONE,
-        null=True,
-        blank=True,
-        help_text=_("Left empty, it is 500 m over a land-cover map, and otherwise the horizon."),
-    )
+    roughness_reach = reach_of_roughness()
     elevation_map = models.ForeignKey(
         Raster,
         models.PROTECT,

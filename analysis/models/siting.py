@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.stability import HIGHEST
 from analysis.atlas.tables import ROUGHEST
-from analysis.models.atlas import FARTHEST_ZONE, Raster, measure
+from analysis.models.atlas import Raster, measure, reach_of_roughness
 from stations.models import Station
 from stations.models.job import Job
 
@@ -75,14 +75,7 @@ class CandidateSite(Job):
         blank=True,
         help_text=_("Left empty, it is the map's or else the station's. 0 is water."),
     )
-    roughness_reach = measure(
-        _("reach of that roughness (m)"),
-        10,
-        FARTHEST_ZONE,
-        null=True,
-        blank=True,
-        help_text=_("Left empty, it is 500 m over a land-cover map, and otherwise the horizon."),
-    )
+    roughness_reach = reach_of_roughness()
     survey = models.JSONField(null=True, editable=False)  # an `analysis.siting.surveys.Survey`
 
     class Meta:

@@ -1,7 +1,7 @@
 """The options of `windsite downscale`."""
 
-from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable, Mapping
+from argparse import ArgumentParser
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +14,13 @@ from analysis.downscaling.settings import (
     parse_periods,
 )
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from stations.readers.arguments import add_reading_arguments
+from stations.readers.arguments import add_reading_arguments, between
 
 OTHER_CALENDAR_NAMES = {"366": "real", "standard": "real", "noleap": "365", "360_day": "360"}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    year: dict[str, Any] = {"type": _between(FIRST_YEAR, LAST_YEAR, int), "metavar": "YEAR"}
+    year: dict[str, Any] = {"type": between(FIRST_YEAR, LAST_YEAR, int), "metavar": "YEAR"}
     calendar: dict[str, Any] = {
         "type": lambda name: OTHER_CALENDAR_NAMES.get(name, name),
         "choices": CALENDARS,
@@ -60,10 +60,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
     add = parser.add_argument_group("station").add_argument
     add("--profile", choices=list(PROFILES), default=RECOMMENDED.key, help="of the energy figures")
-    add("--latitude", type=_between(-90, 90), metavar="DEG", help="to pick a NetCDF grid cell")
-    add("--longitude", type=_between(-180, 360), metavar="DEG")
-    add("--elevation", type=_between(-450, 9000), metavar="M")
-    add("--anemometer-height", type=_between(1, 300), metavar="M", help="(default: 10)")
+    add("--latitude", type=between(-90, 90), metavar="DEG", help="to pick a NetCDF grid cell")
+    add("--longitude", type=between(-180, 360), metavar="DEG")
+    add("--elevation", type=between(-450, 9000), metavar="M")
+    add("--anemometer-height", type=between(1, 300), metavar="M", help="(default: 10)")
     add_reading_arguments(parser)
 
 
@@ -80,12 +80,3 @@ def settings_of(options: Mapping[str, Any]) -> Settings:
             for name in ("members", "seed", "grouping", "transform", "shift", "calm_threshold")
         },
     )
-
-
-def _between(low: float, high: float, kind: type = float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not low <= (value := kind(text)) <= high:
-            raise ArgumentTypeError(f"give a number from {low} to {high}")
-        return value
-
-    return number

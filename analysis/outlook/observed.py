@@ -1,7 +1,5 @@
 """The observed wind of `windsite downscale`, from any file that can hold it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +7,7 @@ from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import check_speeds, dated, netcdf, read_wind, sdsm
 from analysis.downscaling.inputs.description import Description
 from analysis.files import FileStation, read_stations
-from stations.messages import Refusal
+from stations.messages import Refusal, naming
 from stations.readers.sources import open_sources
 from stations.readers.text import excerpt
 from stations.readers.types import ReadingOptions
@@ -44,12 +42,3 @@ def _climate_format(path: Path, options: ReadingOptions, described: Description)
     days = replace(series, columns={"speed": series["value"] * SPEED_UNITS[options.unit or "m/s"]})
     check_speeds(days)
     return days
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put a file's name before any refusal of it."""
-    try:
-        yield
-    except Refusal as refusal:
-        raise Refusal("%(file)s: %(cause)s", file=str(path), cause=str(refusal)) from refusal

@@ -13,8 +13,9 @@ from analysis.atlas import cautions
 from analysis.atlas.prediction import Measured
 from analysis.models.atlas import Surroundings
 from analysis.models.siting import StandardWind, WindMap, discard
+from analysis.packing import from_json, to_json
 from analysis.siting.sources import Source
-from analysis.siting.stored import dump, key_of, load
+from analysis.siting.stored import key_of
 from analysis.siting.surveys import entered, surroundings_of
 from analysis.wind import weibull
 from stations import jobs
@@ -41,7 +42,7 @@ class Summary:
 
 
 def summary_of(wind_map: WindMap) -> Summary | None:
-    return load(Summary, wind_map.summary) if wind_map.summary else None
+    return from_json(Summary, wind_map.summary) if wind_map.summary else None
 
 
 def has_file(wind_map: WindMap) -> bool:
@@ -134,7 +135,7 @@ def _store(wind_map: WindMap, name: str, summary: Summary | None) -> bool:
         row = WindMap.objects.filter(pk=wind_map.pk)
         if before := row.select_for_update().first():
             discard(before.file)
-        return bool(row.update(file=name, summary=summary and dump(summary)))
+        return bool(row.update(file=name, summary=summary and to_json(summary)))
 
 
 def _key(wind_map: WindMap, source: Source) -> str:

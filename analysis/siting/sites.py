@@ -13,8 +13,9 @@ from analysis.atlas.tables import ROUGHEST
 from analysis.models.atlas import Surroundings
 from analysis.models.siting import CandidateSite
 from analysis.models.turbines import active_curves
+from analysis.packing import from_json, to_json
 from analysis.siting.sources import Source
-from analysis.siting.stored import dump, key_of, load
+from analysis.siting.stored import key_of
 from analysis.siting.surveys import Survey, entered, station_key, surroundings_of
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED
@@ -84,7 +85,7 @@ def request_outdated(station: Station, source: Source | None) -> None:
 def kept_survey(site: CandidateSite, source: Source, curves: Sequence[PowerCurve]) -> Survey | None:
     """None unless it was made for the site, surroundings and turbines as they are now."""
     if site.survey and site.survey["key"] == _key(site, source.survey.key, curves):
-        return load(Survey, site.survey)
+        return from_json(Survey, site.survey)
     return None
 
 
@@ -96,7 +97,7 @@ def survey_site(site: CandidateSite) -> Survey:
         survey = _survey(key, site, surroundings, _heights(curves))
     except Refusal as refusal:
         survey = Survey(key, refusal=refusal.message)
-    site.survey = dump(survey)
+    site.survey = to_json(survey)
     CandidateSite.objects.filter(pk=site.pk).update(survey=site.survey)
     return survey
 

@@ -13,7 +13,7 @@ from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.prediction import Figures, Measured
 from analysis.atlas.transform import RegionalWind
 from analysis.models.siting import StandardWind
-from analysis.siting.stored import load
+from analysis.packing import from_json
 from analysis.siting.surveys import Survey, surroundings_of, survey_of
 from analysis.wind.laws import ASSUMED_LATITUDE
 from analysis.wind.results import Assessment
@@ -61,7 +61,7 @@ class Source:
         """As of the station's last recomputation."""
         rows = StandardWind.objects.filter(station=station_id)
         found = rows.values_list("source", flat=True).first()
-        return None if found is None else load(cls, found)
+        return None if found is None else from_json(cls, found)
 
     @property
     def refusal(self) -> Message | None:

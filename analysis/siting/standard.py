@@ -4,9 +4,9 @@ from django.db import transaction
 
 from analysis.atlas.prediction import Figures
 from analysis.models.siting import StandardWind
+from analysis.packing import to_json
 from analysis.siting import maps, sites
 from analysis.siting.sources import STANDARD_HEIGHT, Source
-from analysis.siting.stored import dump
 from analysis.wind.results import Assessment
 from stations.models import Station
 
@@ -36,7 +36,7 @@ def standard_wind(station: Station, source: Source) -> StandardWind:
         version=station.version,
         basis=source.basis,
         measured_speed=float(source.measured.climate.mean_speed),
-        source=dump(source),
+        source=to_json(source),
     )
     if source.refusal is None:
         figures = Figures.of(source.over_open_ground(), STANDARD_HEIGHT)

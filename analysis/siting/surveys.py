@@ -8,7 +8,8 @@ from analysis.atlas import cautions
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.transform import check_height
 from analysis.models.atlas import Surroundings
-from analysis.siting.stored import dump, key_of, load
+from analysis.packing import from_json, to_json
+from analysis.siting.stored import key_of
 from analysis.wind.profiles import RECOMMENDED
 from stations.messages import Message, Refusal, message
 from stations.models import Station
@@ -47,13 +48,13 @@ def survey_of(station: Station, surroundings: Surroundings | None) -> Survey:
     """At the anemometer, and at the heights that sites are compared with."""
     key = station_key(station, surroundings)
     if surroundings and surroundings.survey and surroundings.survey["key"] == key:
-        return load(Survey, surroundings.survey)
+        return from_json(Survey, surroundings.survey)
     try:
         survey = Survey(key, _exposures(station, surroundings))
     except Refusal as refusal:
         survey = Survey(key, refusal=refusal.message)
     if surroundings and survey.refusal is None:  # a refused map may only be missing for now
-        surroundings.survey = dump(survey)
+        surroundings.survey = to_json(survey)
         Surroundings.objects.filter(pk=surroundings.pk).update(survey=surroundings.survey)
     return survey
 

@@ -1,7 +1,7 @@
 """The reading options on the command line."""
 
-from argparse import ArgumentParser
-from collections.abc import Mapping
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -35,3 +35,12 @@ def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:
     return ReadingOptions(
         **{option.name: parsed.get(option.name) for option in fields(ReadingOptions)}
     )
+
+
+def between(low: float, high: float, kind: type = float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= (value := kind(text)) <= high:
+            raise ArgumentTypeError(f"give a number from {low} to {high}")
+        return value
+
+    return number

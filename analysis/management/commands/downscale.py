@@ -12,13 +12,13 @@ from analysis.downscaling.inputs.description import Description
 from analysis.downscaling.routes import Run
 from analysis.downscaling.study import Runs, check_runs, downscale
 from analysis.outlook import arguments
-from analysis.outlook.observed import naming, read_observed
+from analysis.outlook.observed import read_observed
 from analysis.outlook.packing import to_json
 from analysis.outlook.printing import outlook_text
 from analysis.wind.inputs import Site
 from analysis.wind.profiles import PROFILES
 from stations.command import WindsiteCommand
-from stations.messages import message
+from stations.messages import message, naming
 from stations.readers.arguments import reading_options
 
 

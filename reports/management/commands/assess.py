@@ -1,6 +1,5 @@
 import json
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECO
 from analysis.wind.results import Assessment
 from stations.command import WindsiteCommand
 from stations.messages import Refusal
-from stations.readers.arguments import add_reading_arguments, reading_options
+from stations.readers.arguments import add_reading_arguments, between, reading_options
 from stations.readers.text import clean
 from stations.records import Record
 from stations.zones import standard_offset
@@ -35,21 +34,21 @@ class Command(WindsiteCommand):
         add("--from", dest="start", type=_day, metavar="DATE", help="the first day, YYYY-MM-DD")
         add("--to", dest="end", type=_day, metavar="DATE", help="the last day, which is included")
         add("--no-qc", action="store_true", help="skip the checks, and keep every reading")
-        height = _between(LOWEST_HEIGHT, HIGHEST_HEIGHT)
+        height = between(LOWEST_HEIGHT, HIGHEST_HEIGHT)
         add("--height", type=height, metavar="M", help="of the verdict (default: the profile's)")
         add_reading_arguments(parser)
 
         add = parser.add_argument_group("site").add_argument
-        add("--elevation", type=_between(-450, 9000), metavar="M", help="for the air's density")
+        add("--elevation", type=between(-450, 9000), metavar="M", help="for the air's density")
         add(
             "--anemometer-height",
-            type=_between(1, 300),
+            type=between(1, 300),
             metavar="M",
             help="default: the file's, or 10",
         )
-        add("--roughness", type=_between(0.0001, 4), metavar="Z0", help="in m, for the log law")
-        add("--shear", type=_between(0, 0.6), metavar="ALPHA", help="the power law's exponent")
-        add("--latitude", type=_between(-90, 90), metavar="DEGREES", help="for the wind atlas")
+        add("--roughness", type=between(0.0001, 4), metavar="Z0", help="in m, for the log law")
+        add("--shear", type=between(0, 0.6), metavar="ALPHA", help="the power law's exponent")
+        add("--latitude", type=between(-90, 90), metavar="DEGREES", help="for the wind atlas")
 
         add = parser.add_mutually_exclusive_group().add_argument
         add("--json", action="store_true", help="print every result as JSON")
@@ -110,12 +109,3 @@ def _day(text: str) -> date:
     if day.year < 1700:  # a Jalali year would select nothing
         raise ArgumentTypeError(f"{text!r} is not a Gregorian date such as 2005-01-31")
     return day
-
-
-def _between(low: float, high: float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not low <= float(text) <= high:
-            raise ArgumentTypeError(f"give a number from {low:g} to {high:g}")
-        return float(text)
-
-    return number
