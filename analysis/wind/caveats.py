@@ -39,7 +39,7 @@ def why_provisional(days: float, months_seen: int, coverage: float | None) -> li
     elif months_seen < 12:
         reasons.append(
             message(
-                "Provisional: only %(count)d of the twelve calendar months have readings.",
+                "Provisional: only %(count)d of the twelve calendar months have enough readings.",
                 count=months_seen,
             )
         )

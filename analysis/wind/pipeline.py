@@ -17,7 +17,7 @@ from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.resource import add_resource
 from analysis.wind.results import Assessment, Quality
 from analysis.wind.series import MonthlySeries
-from analysis.wind.slices import MONTH_ROWS, WHOLE, Slicer, Slices, with_speeds
+from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import correct_steps, level_spread
 from analysis.wind.summaries import add_history, assess_means, assess_table
 from analysis.wind.timing import Timing
@@ -108,7 +108,7 @@ def _assess_readings(
         # The odd night must not be counted and then corrected for as well.
         record = record[timing.schedule[timing.slot]]
         timing, columns = Timing(record.time), Columns.of(record.speed)
-    slicer = Slicer(timing, profile.balanced)
+    slicer = Slicer(timing, profile.balanced, record.speed)
 
     series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
     doubts = []
@@ -128,8 +128,8 @@ def _assess_readings(
         )
 
     coverage = float(slices.coverage[WHOLE])
-    months_seen = np.count_nonzero(slices.readings[MONTH_ROWS])
-    provisional = caveats.why_provisional(timing.days, int(months_seen), coverage)
+    months_seen = int(timing.months_seen.sum())
+    provisional = caveats.why_provisional(timing.days, months_seen, coverage)
     result.caveats = provisional + result.caveats + caveats.of_quality(result.quality)
     years = timing.days / 365.25 * coverage
     evidence = uncertainty.Evidence(years, series.annual_means, tuple(doubts))

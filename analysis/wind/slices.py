@@ -1,14 +1,16 @@
 """A record cut into its periods, as the rows of one matrix of counts."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from analysis.wind.counts import Columns, Counts, sums_by
+from analysis.wind.balance import without_stray_weight
+from analysis.wind.counts import Columns, Counts, Indices, sums_by
 from analysis.wind.directions import Bearings
 from analysis.wind.results import SEASONS
-from analysis.wind.timing import MONTH_DAYS, SEASON_OF_MONTH, Timing, fold_years
+from analysis.wind.timing import MONTH_DAYS, SEASON_OF_MONTH, SLOTS, Timing, fold_years
 from analysis.wind.weibull import HOURS_A_YEAR
 from stations.records import Floats, Frequencies
 
@@ -70,14 +72,21 @@ class Slicer:
 
     timing: Timing
     balanced: bool
+    speed: Floats | None = None  # given, stray readings are kept from being weighted up
 
-    @property
+    @cached_property
     def weights(self) -> Floats:
-        return self.timing.weights if self.balanced else self.timing.share
+        timing = self.timing
+        if not self.balanced:
+            return timing.share
+        return self._guarded(timing.weights, timing.calendar_month)
 
-    @property
+    @cached_property
     def weights_within_years(self) -> Floats:
-        return self.timing.weights_within_years if self.balanced else self.timing.share
+        timing = self.timing
+        if not self.balanced:
+            return timing.share
+        return self._guarded(timing.weights_within_years, timing.month)
 
     def counts(self, columns: Columns) -> Counts:
         return columns.counts(self._speed_sums(columns), self._readings)
@@ -107,6 +116,12 @@ class Slicer:
             air_density=None if density is None else self._by_energy(density, columns),
         )
 
+    def _guarded(self, weights: Floats, month: Indices) -> Floats:
+        if self.speed is None:
+            return weights
+        cell = month * SLOTS + self.timing.slot
+        return without_stray_weight(weights, self.speed, self.timing.regular, cell, month // 12)
+
     @property
     def _readings(self) -> Floats:
         return _additive(self.timing.month_readings.astype(float))
@@ -121,9 +136,8 @@ class Slicer:
     def _coverage(self) -> Floats:
         """A year or one of its months is held to all its days, the others to the record's span."""
         seen, expected = self.timing.seen_and_expected
-        within = np.maximum(expected * self.timing.part_in_record, seen)
         with np.errstate(invalid="ignore"):
-            return _additive(seen) / _stack(fold_years(within), expected)
+            return _additive(seen) / _stack(fold_years(self.timing.expected_in_span), expected)
 
     def _by_energy(self, density: Floats, columns: Columns) -> Floats:
         """The density at which ½ρ·mean(v³) equals the mean of ½ρv³."""

@@ -5,17 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.wind import balance
 from analysis.wind.counts import Indices, sums_by
 from stations.records import Floats, Mask, Times
 
 SLOTS = 8  # three-hour times of day, centred on 00, 03, … 21 UTC
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 SEASON_OF_MONTH = np.array([0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 0])
-# A time of day seen on fewer days than this in a month cannot stand for all of them.
-FEWEST_DAYS = 15
-# A time of day belongs to the schedule when it is seen this often, against the commonest.
+# A time of day belongs to a year's schedule when it is seen this often, against the commonest.
 SCHEDULED_SHARE = 0.25
-MOST_MONTHS_UNSEEN = 2  # calendar months, again against the commonest
+FEWEST_DAYS = 30  # of a year, for it to have a schedule of its own
+MOST_MONTHS_UNSEEN = 2  # calendar months, against the commonest time of day
+END_READINGS = 24  # so few, at either end of a record, may be strays
 
 
 @dataclass(frozen=True)
@@ -98,21 +99,39 @@ class Timing:
     @cached_property
     def weights(self) -> Floats:
         """Each calendar month counts by its length, and each time of day equally."""
-        table = _balance(fold_years(self.days_seen), MONTH_DAYS)
+        table = balance.weight_table(
+            fold_years(self.days_seen), self._slots_observed, self._months_observed, MONTH_DAYS
+        )
         return self.share * table[self.calendar_month, self.slot]
 
     @cached_property
     def weights_within_years(self) -> Floats:
         """The same for each year, and each of its months, taken alone."""
-        return self.share * _balance(self.days_seen, self.month_days)[self.month, self.slot]
+        days = self._days_by_year
+        slots, months = (balance.observed(seen[None]) for seen in (days, self._coverage_by_year))
+        table = balance.weight_table(days, slots, months, self.month_days.reshape(-1, 12))
+        return self.share * table.reshape(-1, SLOTS)[self.month, self.slot]
+
+    @cached_property
+    def regular(self) -> Floats:
+        """From 0 to 1: whether the station reported at each reading's hour in that month."""
+        cell = self.month * 24 + self.hour % 24
+        first_in_hour = np.diff(self.hour, prepend=self.hour[0] - 1) > 0
+        return balance.regularity(sums_by(cell[first_in_hour], None, cell.max() + 1))[cell]
+
+    @property
+    def months_seen(self) -> Mask:
+        """The calendar months that the station really observes."""
+        return self._months_observed >= 0.5
 
     @cached_property
     def schedule(self) -> Mask:
         """The times of day that the record describes, in all seasons."""
-        seen, by_month = self.days_seen.sum(axis=0), fold_years(self.days_seen)
-        often = seen >= min(SCHEDULED_SHARE * seen.max(), 12 * FEWEST_DAYS)
-        months = (by_month > 0).sum(axis=0)
-        return often & (months >= months[often].max() - MOST_MONTHS_UNSEEN)
+        days = self._days_by_year
+        # Judged on days alone, since what is expected of a month depends on the schedule.
+        described = balance.observed(days.max(axis=-1)) >= 0.5
+        months = (self._slots_observed[described] >= 0.5).sum(axis=0)
+        return months >= max(months.max() - MOST_MONTHS_UNSEEN, months.max() / 2)
 
     @property
     def lacks_part_of_day(self) -> bool:
@@ -120,29 +139,51 @@ class Timing:
         unseen = ~self.schedule
         return bool((unseen & np.roll(unseen, 1)).any()) and self.days >= 7
 
+    @cached_property
+    def span(self) -> tuple[int, int]:
+        """The first and last second. A stray far before or after the rest adds a day at most."""
+        longest = max(round((self.interval_hours or 0) * 3600), 86400)
+        gaps = np.diff(self.seconds)
+        early, late = np.array_split(np.maximum(gaps - longest, 0), 2)
+        return (
+            int(self.seconds[0] + early[:END_READINGS].sum()),
+            int(self.seconds[-1] - late[-END_READINGS:].sum()),
+        )
+
     @property
     def days(self) -> float:
-        return float(self.seconds[-1] - self.seconds[0]) / 86400
+        return (self.span[1] - self.span[0]) / 86400
 
     @cached_property
     def seen_and_expected(self) -> tuple[Floats, Floats]:
-        """By month. A year is held to its own schedule, and one with no readings to the usual."""
-        by_year = self.days_seen.reshape(-1, 12, SLOTS).sum(axis=1)
+        """By month. A year is held to its own schedule, and one with few readings to the usual."""
+        by_year = self._days_by_year.sum(axis=1)
         scheduled = by_year >= SCHEDULED_SHARE * by_year.max(axis=1, keepdims=True)
-        scheduled[by_year.sum(axis=1) == 0] = self.schedule
+        scheduled[by_year.max(axis=1) < FEWEST_DAYS] = self.schedule
         by_month = np.repeat(scheduled, 12, axis=0)
         expected = by_month.sum(axis=1) * self.month_days
         return np.minimum((self.days_seen * by_month).sum(axis=1), expected), expected
 
+    @property
+    def expected_in_span(self) -> Floats:
+        """By month, and never less than was seen."""
+        seen, expected = self.seen_and_expected
+        return np.maximum(expected * self.part_in_record, seen)
+
+    @property
+    def coverage(self) -> float:
+        """The share of the expected readings that are present."""
+        return float(self.seen_and_expected[0].sum() / self.expected_in_span.sum())
+
     @cached_property
     def part_in_record(self) -> Floats:
-        """The share of each month that lies between the first reading and the last."""
-        start, end = self.seconds[0], self.seconds[-1] + 86400 // SLOTS
+        """The share of each month that lies within the span."""
+        start, end = self.span[0], self.span[1] + 86400 // SLOTS
         return (
             np.diff(np.clip(self.month_bounds, start, end)).astype(float) / 86400 / self.month_days
         )
 
-    @property
+    @cached_property
     def interval_hours(self) -> float | None:
         """The usual time between readings."""
         return float(np.median(np.diff(self.seconds))) / 3600 if len(self.time) > 1 else None
@@ -151,16 +192,24 @@ class Timing:
     def _stretch(self) -> Indices:
         return (self.hour + 1) // 3
 
+    @property
+    def _days_by_year(self) -> Floats:
+        return self.days_seen.reshape(-1, 12, SLOTS)
+
+    @property
+    def _coverage_by_year(self) -> Floats:
+        seen, expected = self.seen_and_expected
+        return (seen / expected).reshape(-1, 12)
+
+    @cached_property
+    def _slots_observed(self) -> Floats:
+        return balance.observed(self._days_by_year)
+
+    @cached_property
+    def _months_observed(self) -> Floats:
+        return balance.observed(self._coverage_by_year)
+
 
 def fold_years(by_month: Floats) -> Floats:
     """Rows of consecutive months, from a January, summed by calendar month."""
     return by_month.reshape(-1, 12, *by_month.shape[1:]).sum(axis=0)
-
-
-def _balance(days_seen: Floats, month_days: Floats) -> Floats:
-    """[month, slot]: the weight of one day's reading. Thin cells are raised only so far."""
-    floor = min(FEWEST_DAYS, days_seen.max() / 2)
-    in_month = 1 / np.maximum(days_seen, floor)
-    standing = (days_seen * in_month).sum(axis=1)
-    month_weight = month_days * np.minimum(days_seen.max(axis=1) / floor, 1)
-    return in_month * (month_weight / np.where(standing > 0, standing, 1))[:, None]

@@ -41,7 +41,8 @@ def binned(record: Record) -> tuple[Floats, Floats]:
     directed = windy & record.has_direction
     if not directed.any() or directed.sum() < FEWEST_DIRECTED * windy.sum():
         raise Refusal("A .tab file needs readings with directions, and this period has too few.")
-    columns, weights = Columns.of(record.speed), Slicer(Timing(record.time), True).weights
+    columns = Columns.of(record.speed)
+    weights = Slicer(Timing(record.time), True, record.speed).weights
     bearings = Bearings.of(np.where(directed, record.direction, np.nan))
     by_sector = bearings.count(columns, np.zeros(len(record), np.int64), 1, weights)[0]
     proportion = by_sector.sum(axis=1, keepdims=True) / by_sector.sum()
