@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from analysis import siting
-from analysis.models.steps import Step
+from analysis.models.steps import DirectionStep, Step
 from analysis.models.turbines import active_curves
-from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.inputs import Decision, DirectionDecision, Site, StepDecision
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
@@ -46,11 +46,12 @@ class Assessor:
         return (np.isnan(record.speed).all() and summary_of(self.station)) or record
 
     @cached_property
-    def decisions(self) -> list[StepDecision]:
+    def decisions(self) -> list[Decision]:
         steps = Step.objects.filter(station=self.station).exclude(decision="", cause="")
+        turns = DirectionStep.objects.filter(station=self.station).exclude(decision="")
         return [
-            StepDecision(step.last_month_before, step.decision, recorded=bool(step.cause))
-            for step in steps.order_by("last_month_before")
+            *(StepDecision(s.last_month_before, s.decision, recorded=bool(s.cause)) for s in steps),
+            *(DirectionDecision(t.last_month_before, t.degrees, t.decision) for t in turns),
         ]
 
     @cached_property

@@ -45,6 +45,8 @@ DENSITIES = {
 # What "site" came to at a station.
 DENSITY_SOURCES = {
     "measured": _("from measured pressure and temperature"),
+    "temperature": _("from measured temperature and the station's elevation"),
+    "pressure": _("from measured pressure and the station's elevation"),
     "elevation": _("from the station's elevation"),
 }
 STEP_RULES = {

@@ -36,25 +36,30 @@ def assessment_for(
     start: date | None = None,
     end: date | None = None,
     height: float | None = None,
+    with_hindsight: bool = False,
 ) -> Assessment:
     """By default under the province's profile. The dates narrow its period, and are inclusive.
+
+    The record is taken as it stood at `end`, so that later readings never change a past report.
+    `with_hindsight` gives the period the corrections and doubts of the later readings too.
 
     The stored result is given even while it is stale, so that pages stay quick in a recompute.
     """
     wanted = (profile or profile_for(station.province_id)).within(start, end).at_height(height)
+    known_until = None if with_hindsight else wanted.end
     details = models.ResultDetails.objects.filter(result__station=station)
     stored = details.select_related("result").first()
     if stored is None:
-        return Assessor(station, wanted.end).assess(wanted)
+        return Assessor(station, known_until).assess(wanted)
     if stored.result.profile == wanted.key:
         assessment = unpack(stored.packed)
         if _answers(assessment, wanted):
             return replace(assessment, profile=wanted)
 
-    state = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION, wanted)
-    key = f"assessment:{hashlib.sha256(repr(state).encode()).hexdigest()}"
+    state = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION)
+    key = f"assessment:{hashlib.sha256(repr((state, wanted, known_until)).encode()).hexdigest()}"
     if (packed := cache.get(key)) is None:
-        packed = pack(Assessor(station, wanted.end).assess(wanted))
+        packed = pack(Assessor(station, known_until).assess(wanted))
         cache.set(key, packed, KEPT_SECONDS)
     return unpack(packed)
 

@@ -41,6 +41,7 @@ def store(station: Station, assessment: Assessment, recommended: Assessment) -> 
         both = [assessment] if assessment is recommended else [assessment, recommended]
         _store_figures(station, both)
         _store_steps(station, recommended.steps, assessment.steps)
+        _store_direction_steps(station, recommended.direction_steps)
 
 
 def _headline(station: Station, assessment: Assessment) -> dict[str, Any]:
@@ -129,3 +130,14 @@ def _store_steps(
         unique_fields=["station", "last_month_before"],
         update_fields=TESTED,
     )
+
+
+def _store_direction_steps(station: Station, steps: Sequence[results.DirectionStep]) -> None:
+    """A row with a decision keeps its month and its degrees: they are what staff agreed to."""
+    undecided = models.DirectionStep.objects.filter(station=station, decision="")
+    found = {step.last_month_before: round(step.degrees) for step in steps if not step.decision}
+    undecided.exclude(last_month_before__in=found).filter(note="").delete()
+    for month, degrees in found.items():
+        if not undecided.filter(last_month_before=month).update(degrees=degrees):
+            row = models.DirectionStep(station=station, last_month_before=month, degrees=degrees)
+            models.DirectionStep.objects.bulk_create([row], ignore_conflicts=True)

@@ -11,7 +11,7 @@ from analysis.atlas.climate import SECTORS, Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.transform import RegionalWind, regional_wind
 from analysis.wind import density, verdicts, weibull
-from analysis.wind.energy_yield import turbine_yield
+from analysis.wind.energy_yield import mark_best, turbine_yield
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment, Sectors, TurbineYield, Uncertainty
@@ -52,7 +52,7 @@ class Measured:
             assessment.anemometer_height,
             sectors,
             assessment.sectors is not None,
-            whole.air_density if assessment.density_source == "measured" else None,
+            whole.air_density if assessment.density_source in density.SOURCES.values() else None,
             spread,
             verdict.provisional,
             assessment.last.date().isoformat() if assessment.last else None,
@@ -138,6 +138,7 @@ def yields(
     curves: Sequence[PowerCurve],
     air: float,
     transfer: float,
+    recommendation: str = "utility",
 ) -> list[TurbineYield]:
     """For each turbine whose hub height has a climate. `transfer` counts as measurement error."""
     found = []
@@ -151,8 +152,7 @@ def yields(
                 SHEAR_EXPONENT * abs(float(np.log(curve.hub_height / measured.height))),
             )
             found.append(_sector_yield(curve, climate, air, Uncertainty(*parts, hypot(*parts))))
-    if found:
-        max(found, key=lambda one: one.capacity_factor).best = True
+    mark_best(found, recommendation)
     return found
 
 

@@ -13,7 +13,7 @@ from analysis.downscaling.routes import MappingRoute, RegressionRoute, Route, Ru
 from analysis.downscaling.settings import SHORTEST_PERIOD, Settings
 from analysis.downscaling.validation import FEWEST_DAYS
 from analysis.downscaling.within_day import DayShapes, daily_means
-from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.inputs import Decision, Site
 from analysis.wind.pipeline import UNDESCRIBED, assess, step_corrected
 from analysis.wind.profiles import RECOMMENDED, Profile
 from stations.messages import Refusal
@@ -43,7 +43,7 @@ def downscale(
     settings: Settings,
     site: Site = UNDESCRIBED,
     profile: Profile = RECOMMENDED,
-    decisions: Sequence[StepDecision] = (),
+    decisions: Sequence[Decision] = (),
     progress: Callable[[float], None] = lambda share: None,
 ) -> Outlook:
     """The same inputs and seed give the same outlook. Nothing simulated leaves but its figures."""

@@ -9,9 +9,10 @@ from analysis.models.results import (
     Trend,
     TurbineYield,
 )
-from analysis.models.steps import Step
+from analysis.models.steps import DirectionStep, Step
 
 __all__ = [
+    "DirectionStep",
     "Fit",
     "Indicator",
     "Profile",

@@ -30,6 +30,7 @@ def station_json(name: str, station: FileStation, assessment: Assessment) -> dic
         "trend": asdict(assessment.trend or Trend(0, "undetermined")),
         # What RHtests would list; `steps` has the further ones too.
         "change_points": [step for step in fields["steps"] if step["verdict"] != "possible"],
+        "latest_period": (fields["verdict"] or {}).get("latest_period"),
         "no_verdict": assessment.no_verdict and str(assessment.no_verdict),
         "caveats": [str(caveat) for caveat in assessment.caveats],
         "notes": [str(note) for note in (*station.notes, *assessment.notes)],

@@ -9,6 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from analysis.files import FileStation
+from analysis.rounding import places_off
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Trend, Verdict
 
 USES = {
@@ -56,6 +58,10 @@ STEPS: Columns = [
     ("Verdict", "verdict", ""),
     ("Corrected", "applied", ""),
 ]
+TURNS: Columns = [
+    ("Vane turned after", "last_month_before", ""),
+    ("Degrees", "degrees", "+.0f"),
+]
 RETURNS: Columns = [
     ("Once in years", "years", "d"),
     ("Speed m/s", "speed", ".1f"),
@@ -70,6 +76,7 @@ YIELDS: Columns = [
     ("P75", "p75", ",.0f"),
     ("P90", "p90", ",.0f"),
     ("Capacity", "capacity_factor", ".1%"),
+    ("Best match", "best", ""),
 ]
 
 
@@ -85,10 +92,16 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
         (FITS, result.fits),
         (MONTHS, result.months if station.dated else []),
         (STEPS, result.steps),
+        (TURNS, result.direction_steps),
         (RETURNS, result.extremes.return_speeds),
         (YIELDS, result.yields),
     ]
-    yield from (_table(columns, rows) for columns, rows in tables if rows)
+    yield from (_table(columns, rows, result.profile) for columns, rows in tables if rows)
+    if result.fitted_share is not None and result.fitted_share < 1:
+        yield Text(
+            f"k and c describe the windy hours alone, {result.fitted_share:.0%} of all. "
+            f"Multiply a power or an energy made from them by {result.fitted_share:.2f}."
+        )
     if result.trend:
         yield Text(_trend(result.trend))
     yield from (Text(f"Caution: {caveat}", "yellow") for caveat in result.caveats)
@@ -107,20 +120,34 @@ def _summary(station: FileStation, result: Assessment) -> Iterator[str]:
             f"Observed at {result.anemometer_height:g} m: mean {seen.mean_speed:.2f} m/s, "
             f"{seen.calm_share:.1%} calm, {seen.power_density:,.1f} W/m² at 1.225 kg/m³."
         )
-    yield _verdict(result.verdict) if result.verdict else f"No verdict. {result.no_verdict}"
+    if result.verdict is None:
+        yield f"No verdict. {result.no_verdict}"
+        return
+    yield _verdict(result.verdict, result.profile)
+    if latest := result.verdict.latest_period:
+        since = _verdict(latest.verdict, result.profile)
+        yield f"Since the last uncorrected step, from {latest.first}: {since}"
     if result.recommended:
-        yield f"By the recommended profile: {_verdict(result.recommended)}"
+        yield f"By the recommended profile: {_verdict(result.recommended, RECOMMENDED)}"
 
 
-def _verdict(verdict: Verdict) -> str:
+def _verdict(verdict: Verdict, profile: Profile) -> str:
+    power, low, high = (
+        _rounded(value, profile.class_limits)
+        for value in (verdict.power_density, verdict.power_density_low, verdict.power_density_high)
+    )
+    hours = _rounded(verdict.operating_hours, [profile.feasible_hours])
     return (
         f"{verdict.resource_class.capitalize()}{' (provisional)' if verdict.provisional else ''} "
-        f"at {verdict.height:g} m: {verdict.power_density:,.0f} W/m² (90% range "
-        f"{verdict.power_density_low:,.0f} to {verdict.power_density_high:,.0f}), "
-        f"{verdict.operating_hours:,.0f} operating hours of {verdict.existence_hours:,.0f} with "
+        f"at {verdict.height:g} m: {power} W/m² (90% range {low} to {high}), "
+        f"{hours} operating hours of {verdict.existence_hours:,.0f} with "
         f"wind, {'feasible' if verdict.feasible else 'not feasible'}. "
-        f"The site {USES[verdict.recommendation]}."
+        f"The site {USES[verdict.recommendation]}. Confidence is {verdict.confidence}."
     )
+
+
+def _rounded(value: float, limits: Sequence[float], places: int = 0) -> str:
+    return f"{value:,.{max(places, places_off(value, limits))}f}"
 
 
 def _trend(trend: Trend) -> str:
@@ -134,16 +161,20 @@ def _trend(trend: Trend) -> str:
     )
 
 
-def _table(columns: Columns, rows: Iterable[Any]) -> Table:
+def _table(columns: Columns, rows: Iterable[Any], profile: Profile) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for heading, _field, spec in columns:
         table.add_column(heading, justify="right" if spec else "left", overflow="fold")
+    limits = {"power_density": profile.class_limits, "operating_hours": [profile.feasible_hours]}
     for row in rows:
-        table.add_row(*(Text(_cell(getattr(row, name), spec)) for _, name, spec in columns))
+        cells = (_cell(getattr(row, name), spec, limits.get(name)) for _, name, spec in columns)
+        table.add_row(*map(Text, cells))
     return table
 
 
-def _cell(value: Any, spec: str) -> str:
+def _cell(value: Any, spec: str, limits: Sequence[float] | None) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "–" if value is None else format(value, spec)
+    if value is None:
+        return "–"
+    return _rounded(value, limits, places=int(spec[-2])) if limits else format(value, spec)

@@ -121,8 +121,9 @@ def predict(
     elevation = next((value for value in known if value is not None), None)
     air, km = float(source.density_at(elevation)), survey.distance / 1000
     transfer = transfer_uncertainty(source.measured.climate, source.exposure, exposure, km)
-    found = yields(source.measured, climates, curves, air, transfer)
     heights = {float(z): Figures.of(climates[z], z, air) for z in RECOMMENDED.heights}
+    use = heights[ASSESSED_AT].recommendation
+    found = yields(source.measured, climates, curves, air, transfer, use)
 
     rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
     warnings = cautions.about_prediction(source.exposure, exposure, survey.distance, rise)

@@ -6,7 +6,7 @@ so that one more reading never tips a figure. Tables are [..., calendar month, t
 
 import numpy as np
 
-from analysis.wind.counts import Indices
+from analysis.wind.counts import Indices, sums_by
 from stations.records import Floats
 
 # Each pair is where balancing starts, and where it is complete, against the best-observed peer.
@@ -49,12 +49,12 @@ def without_stray_weight(
     rank = max(len(speed) - FREAK_RANK, len(speed) // 2)
     regular = regular * (speed <= FREAK_FACTOR * np.partition(speed, rank)[rank])
     by_number, by_energy = (
-        _ratio(np.bincount(pool, measure * weights), np.bincount(pool, measure))
+        _ratio(sums_by(pool, measure * weights), sums_by(pool, measure))
         for measure in (regular + 1e-9, (regular + 1e-9) * (speed**3 + 1e-9))
     )
     excess = (1 - regular) * np.maximum(weights - np.minimum(by_number, by_energy)[pool], 0)
     bearing = regular * weights
-    passed_on = _ratio(np.bincount(cell, excess), np.bincount(cell, bearing))
+    passed_on = _ratio(sums_by(cell, excess), sums_by(cell, bearing))
     return weights - excess + bearing * passed_on[cell]
 
 

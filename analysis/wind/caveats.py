@@ -1,12 +1,22 @@
 """What weakens a result, in words."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
+
 import numpy as np
 
 from analysis.wind import estimators
 from analysis.wind.counts import Counts
 from analysis.wind.laws import Laws
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Assessment, NightCorrection, Period, Quality, Verdict
+from analysis.wind.results import (
+    Assessment,
+    DirectionStep,
+    NightCorrection,
+    Period,
+    Quality,
+    Verdict,
+)
 from analysis.wind.series import MonthlySeries
 from analysis.wind.steps import Correction
 from stations.messages import Message, message
@@ -16,6 +26,39 @@ NOTABLE_FLAGGED = 0.01
 NOTABLE_POWER_ERROR = 0.1
 FEWEST_MONTHS_OF_A_LEVEL = 36
 HIGHEST_MEAN, LOWEST_SHAPE = 12, 0.7  # of a believable station
+NIGHT = (21, 6)  # local standard time
+MANY_CALMS, CALMER_BY = (
+    0.5,
+    0.2,
+)  # shares of the night's hours; the second against the windiest hour
+
+# Worst first. A verdict carries the kinds of its caveats wherever it is shown.
+KINDS = (
+    "speeds",
+    "provisional",
+    "provisional_record",
+    "daytime",
+    "steps",
+    "short_level",
+    "calm_nights",
+    "flagged",
+    "table",
+    "hours",
+    "windy_hours",
+    "fit",
+    "elevation",
+    "surroundings",
+    "vane",
+)
+
+
+def add(result: Assessment, kind: str, messages: Sequence[Message]) -> None:
+    """Put caveats of one of the KINDS in their place among the others."""
+    place = bisect_right(result.caveat_kinds, KINDS.index(kind), key=KINDS.index)
+    result.caveats[place:place] = messages
+    result.caveat_kinds[place:place] = [kind] * len(messages)
+    if result.verdict:
+        result.verdict.doubts = list(dict.fromkeys(result.caveat_kinds))
 
 
 def why_no_fit(counts: Counts) -> Message:
@@ -53,6 +96,12 @@ def why_provisional(days: float, months_seen: int, coverage: float | None) -> li
     return reasons
 
 
+def of_provisional_record() -> Message:
+    return message(
+        "Confidence is low because the whole record, of which this period is a part, is patchy."
+    )
+
+
 def of_night(night: NightCorrection | None) -> Message:
     if night is None:
         return message(
@@ -71,6 +120,10 @@ def of_night(night: NightCorrection | None) -> Message:
 
 def of_steps(correction: Correction, series: MonthlySeries) -> list[Message]:
     """One sentence for all that are uncorrected, and one for a correction on thin evidence."""
+    return of_unresolved(correction) + of_level(correction, series)
+
+
+def of_unresolved(correction: Correction) -> list[Message]:
     found, steps = [], correction.unresolved
     if len(steps) == 1:
         found.append(
@@ -89,16 +142,67 @@ def of_steps(correction: Correction, series: MonthlySeries) -> list[Message]:
                 month=max(steps, key=lambda step: step.statistic or 0).last_month_before,
             )
         )
-    latest = int(np.isfinite(series.means[correction.segment == correction.segment[-1]]).sum())
-    if correction.segment[-1] and latest < FEWEST_MONTHS_OF_A_LEVEL:
-        found.append(
-            message(
-                "The whole record is corrected to the level of its last %(count)d months, which "
-                "may have been unusual.",
-                count=latest,
-            )
-        )
     return found
+
+
+def of_steps_elsewhere(whole: Correction) -> list[Message]:
+    """For a period that shows no step of its own."""
+    if not whole.unresolved:
+        return []
+    return [
+        message(
+            "The whole record has an uncorrected step after %(month)s. The level of this period "
+            "may be the instrument's or the site's, and not the wind's.",
+            month=max(whole.unresolved, key=lambda step: step.statistic or 0).last_month_before,
+        )
+    ]
+
+
+def of_level(correction: Correction, series: MonthlySeries) -> list[Message]:
+    latest = int(np.isfinite(series.means[correction.segment == correction.segment[-1]]).sum())
+    if not correction.applied or latest >= FEWEST_MONTHS_OF_A_LEVEL:
+        return []
+    return [
+        message(
+            "The whole record is corrected to the level of its last %(count)d months, which "
+            "may have been unusual.",
+            count=latest,
+        )
+    ]
+
+
+def of_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
+    return [
+        message(
+            "The directions turn by %(degrees)d° after %(month)s, as they do when a vane is moved. "
+            "One side is probably wrong, so do not lay out a site by this rose.",
+            degrees=round(abs(step.degrees)),
+            month=step.last_month_before,
+        )
+        for step in steps
+        if step.unresolved
+    ]
+
+
+def of_calm_nights(result: Assessment) -> list[Message]:
+    """On a clear night the air near the ground stops while the wind aloft blows on."""
+    if not result.verdict or result.verdict.height <= result.anemometer_height:
+        return []
+    hours = result.description.hours
+    night = [hour.calm_share for hour in hours if not NIGHT[1] <= hour.local < NIGHT[0]]
+    calm = float(np.mean(night)) if night else 0
+    if calm < MANY_CALMS or calm < min(hour.calm_share for hour in hours) + CALMER_BY:
+        return []
+    return [
+        message(
+            "%(share).0f%% of the nights' hours are calm at %(anemometer)g m. The wind at "
+            "%(height)g m often blows on through such nights, but is counted as calm here. The "
+            "figures for that height are doubtful, and the hours probably too few.",
+            share=100 * calm,
+            anemometer=result.anemometer_height,
+            height=result.verdict.height,
+        )
+    ]
 
 
 def of_quality(quality: Quality) -> list[Message]:
@@ -112,41 +216,61 @@ def of_quality(quality: Quality) -> list[Message]:
     ]
 
 
-def of_method(result: Assessment, laws: Laws) -> list[Message]:
-    found, profile = [], result.profile
+def of_windy_hours(result: Assessment) -> list[Message]:
+    """Leaving calms out raises the power, but the profile's fit may lower it by more."""
     calm = result.whole.calm_share if result.whole else None
-    if profile.calms == "left_out" and calm:
-        found.append(
+    if not (result.profile.calms == "left_out" and calm):
+        return []
+    own, ours = result.verdict, result.recommended
+    if own and ours and own.power_density <= ours.power_density:
+        return [
             message(
                 "This profile rates the windy hours alone, and %(share).0f%% of the hours are "
-                "calm. Its speeds and power density overstate what a year holds.",
+                "calm. Even so, its fit gives less power than the readings hold.",
                 share=100 * calm,
             )
+        ]
+    return [
+        message(
+            "This profile rates the windy hours alone, and %(share).0f%% of the hours are "
+            "calm. Its speeds and power density overstate what a year holds.",
+            share=100 * calm,
         )
+    ]
+
+
+def of_method(result: Assessment, laws: Laws) -> list[Message]:
+    by_kind = of_method_by_kind(result, laws)
+    return [*of_windy_hours(result), *(each for kind in by_kind.values() for each in kind)]
+
+
+def of_method_by_kind(result: Assessment, laws: Laws) -> dict[str, list[Message]]:
+    found: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
+    profile = result.profile
     error = next((fit.power_error for fit in result.fits if fit.estimator == laws.estimator), None)
     if error and abs(error) > NOTABLE_POWER_ERROR:
-        found.append(
+        found["fit"].append(
             message(
                 "The fitted law holds %(ratio).2f times the power of the speeds it was fitted to.",
                 ratio=1 + error,
             )
         )
     if profile.density != "standard" and result.density_source == "standard":
-        found.append(
+        found["elevation"].append(
             message(
                 "The elevation is not known, so the air has its sea-level density. Each 1,000 m "
                 "of elevation would lower the power by about 9%%."
             )
         )
     if laws.height_law == "power" and laws.site.roughness and profile.height_law != "power":
-        found.append(
+        found["surroundings"].append(
             message(
                 "The ground is too rough for the logarithmic law at these heights, so the power "
                 "law stands in. The station is probably sheltered."
             )
         )
     if laws.height_law == "atlas" and laws.site.exposure:
-        found += laws.site.exposure.warnings
+        found["surroundings"] += laws.site.exposure.warnings
     return found
 
 

@@ -120,8 +120,8 @@ class Columns:
         return Counts(self.speeds, self.widths, sums)
 
 
-def sums_by(group: Indices, values: Floats | None, size: int) -> Floats:
-    """The sum of the values in each of `size` groups. With no values, how many each has."""
+def sums_by(group: Indices, values: Floats | None, size: int = 0) -> Floats:
+    """The sum of the values in each group, of `size` at least. With no values, its count."""
     return np.bincount(group, values, size).astype(float, copy=False)
 
 

@@ -6,9 +6,12 @@ from analysis.wind.weibull import STANDARD_DENSITY
 from stations.records import Floats
 
 GAS_CONSTANT = 287.05  # J/(kg·K), dry air
+SEA_LEVEL_KELVIN = 288.15
 # From the standard atmosphere's: weather moves one station pressure by less than the first, and
 # their median by less than the second. Sea-level pressure at a high station is further off.
 PRESSURE_TOLERANCE, MEDIAN_TOLERANCE = 0.06, 0.03
+LEAST_MEASURED = 0.5  # of the readings, for them to stand for the others
+SOURCES = {(True, True): "measured", (True, False): "pressure", (False, True): "temperature"}
 
 
 def linear(elevation: float) -> float:
@@ -27,15 +30,51 @@ def standard_pressure(elevation: float) -> float:
 
 def measured(pressure: Floats, temperature: Floats, elevation: float | None) -> Floats:
     """p/(R·T) from hPa and °C, and NaN where either is missing or cannot be the station's."""
-    plausible = (temperature > -80) & (temperature < 60) & (pressure > 450) & (pressure < 1100)
+    return _gas_law(_station_pressure(pressure, elevation), _kelvin(temperature))
+
+
+def of_readings(
+    pressure: Floats, temperature: Floats, elevation: float | None
+) -> tuple[str | None, Floats | None]:
+    """What was measured, as a value of SOURCES, and each reading's density. None if neither was.
+
+    Each of p and T is the reading's own where recorded, else the standard atmosphere's (ISO 2533)
+    at the elevation. With no elevation, it takes both.
+    """
+    hectopascals, kelvin = _station_pressure(pressure, elevation), _kelvin(temperature)
+    if elevation is None:
+        air = _gas_law(hectopascals, kelvin)
+        known = np.isfinite(air)
+        if known.mean() < LEAST_MEASURED:
+            return None, None
+        return "measured", np.where(known, air, air[known].mean())
+    shares = np.isfinite([hectopascals, kelvin]).mean(axis=1)
+    if not shares.any():
+        return None, None
+    has_pressure, has_temperature = (shares >= LEAST_MEASURED * shares.max()).tolist()
+    return SOURCES[has_pressure, has_temperature], _gas_law(
+        np.nan_to_num(hectopascals, nan=standard_pressure(elevation)),
+        np.nan_to_num(kelvin, nan=SEA_LEVEL_KELVIN * _cooling(elevation)),
+    )
+
+
+def _gas_law(hectopascals: Floats, kelvin: Floats) -> Floats:
+    return 100 * hectopascals / (GAS_CONSTANT * kelvin)
+
+
+def _station_pressure(pressure: Floats, elevation: float | None) -> Floats:
+    plausible = (pressure > 450) & (pressure < 1100)
     if elevation is not None:
         departure = pressure / standard_pressure(elevation) - 1
         plausible &= np.abs(departure) < PRESSURE_TOLERANCE
         if plausible.any() and abs(np.median(departure[plausible])) > MEDIAN_TOLERANCE:
             plausible[:] = False
-    kelvin = np.where(plausible, temperature + 273.15, np.nan)
-    return 100 * pressure / (GAS_CONSTANT * kelvin)
+    return np.where(plausible, pressure, np.nan)
+
+
+def _kelvin(temperature: Floats) -> Floats:
+    return np.where((temperature > -80) & (temperature < 60), temperature + 273.15, np.nan)
 
 
 def _cooling(elevation: float) -> float:
-    return 1 - 0.0065 * elevation / 288.15
+    return 1 - 0.0065 * elevation / SEA_LEVEL_KELVIN

@@ -1,5 +1,7 @@
 """What a turbine would make in a year."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from analysis.wind import weibull
@@ -10,21 +12,18 @@ from stations.records import Floats
 
 LOSSES = 0.10  # availability, electrical and environmental, for one turbine with no wakes
 INTEGRATION_STEPS = 250
+UTILITY_SCALE = 500  # kW, and up
+
+# From speeds at the hub, m/s, to the share of all hours above each, along the last axis.
+ShareAbove = Callable[[Floats], Floats]
 
 
 def gross_energy(
     curve: PowerCurve, k: Floats, c: Floats, share: Floats | float, density: float
 ) -> Floats:
-    """MWh a year from each law, which holds for `share` of all hours.
-
-    The curve is read at v·(ρ/1.225)^(1/3), so thin air gives less. Cut-out guards against the
-    wind's speed and not its power, so it stays at the true speed.
-    """
-    thinning = np.cbrt(density / weibull.STANDARD_DENSITY)
-    edges = np.linspace(curve.cut_in, curve.cut_out, INTEGRATION_STEPS + 1)
-    power = curve.power_at(np.minimum((edges[1:] + edges[:-1]) / 2 * thinning, curve.cut_out))
-    hours = -np.diff(weibull.share_above(k[..., None], c[..., None], edges)) * weibull.HOURS_A_YEAR
-    return share * (hours @ power) / 1000
+    """MWh a year from each Weibull law, which holds for `share` of all hours."""
+    edges = _speed_classes(curve)
+    return share * _energy(curve, weibull.share_above(k[..., None], c[..., None], edges), density)
 
 
 def turbine_yield(
@@ -35,21 +34,30 @@ def turbine_yield(
     density: float,
     spread: Uncertainty,
 ) -> TurbineYield:
-    """From one law at the hub, or from several that each hold for their `share` of all hours.
+    """From one law at the hub, or from several that each hold for their `share` of all hours."""
+    shapes, scales, shares = (np.reshape(each, (-1, 1)) for each in (k, c, share))
 
-    P75 and P90 are the yields of the winds exceeded that often.
-    """
-    scales = np.outer([speed_factor(spread, level) for level in (0.5, 0.75, 0.9)], c)
-    gross = gross_energy(curve, np.atleast_1d(k), scales, share, density).sum(axis=1)
+    def share_above(speeds: Floats) -> Floats:
+        return (shares * weibull.share_above(shapes, scales, speeds)).sum(axis=0)
+
+    return yield_of(curve, share_above, density, spread)
+
+
+def yield_of(
+    curve: PowerCurve, share_above: ShareAbove, density: float, spread: Uncertainty
+) -> TurbineYield:
+    """From any distribution. P75 and P90 are the yields of the winds exceeded that often."""
+    edges = _speed_classes(curve)
+    above = np.array([share_above(edges / speed_factor(spread, p)) for p in (0.5, 0.75, 0.9)])
+    gross = _energy(curve, above, density)
     # Past rated power more wind can mean less energy, and a lower level must never be higher.
     p50, p75, p90 = (np.minimum.accumulate(gross) * (1 - LOSSES)).tolist()
-    running = weibull.share_between(k, c, curve.cut_in, curve.cut_out)
-    full_load_hours = p50 * 1000 / curve.rated_power
+    full_load_hours = p50 * 1000 / curve.capacity
     return TurbineYield(
         turbine=curve.name,
-        rated_power=curve.rated_power,
+        rated_power=curve.capacity,
         hub_height=curve.hub_height,
-        operating_hours=float(weibull.HOURS_A_YEAR * np.sum(share * running)),
+        operating_hours=float(weibull.HOURS_A_YEAR * (above[0, 0] - above[0, -1])),
         gross_energy=float(gross[0]),
         losses=LOSSES,
         p50=p50,
@@ -59,3 +67,29 @@ def turbine_yield(
         full_load_hours=full_load_hours,
         uncertainty=spread,
     )
+
+
+def mark_best(yields: Sequence[TurbineYield], recommendation: str) -> None:
+    """The highest capacity factor of the recommended size, or of all if none is of that size."""
+    if yields:
+        suited = [one for one in yields if is_of_size(one, recommendation)]
+        max(suited or yields, key=lambda one: one.capacity_factor).best = True
+
+
+def is_of_size(turbine: TurbineYield, recommendation: str) -> bool:
+    return (turbine.rated_power >= UTILITY_SCALE) == (recommendation == "utility")
+
+
+def _speed_classes(curve: PowerCurve) -> Floats:
+    return np.linspace(curve.cut_in, curve.cut_out, INTEGRATION_STEPS + 1)
+
+
+def _energy(curve: PowerCurve, above: Floats, density: float) -> Floats:
+    """MWh a year: 8766·Σ P(v)·share, from the share above each edge of `_speed_classes`.
+
+    The curve is read at v·(ρ/1.225)^(1/3) (IEC 61400-12-1), so thin air gives less. Cut-out guards
+    against the wind's speed and not its power, so it stays at the true speed.
+    """
+    edges, thinning = _speed_classes(curve), np.cbrt(density / weibull.STANDARD_DENSITY)
+    power = curve.power_at(np.minimum((edges[1:] + edges[:-1]) / 2 * thinning, curve.cut_out))
+    return -np.diff(above) @ power * weibull.HOURS_A_YEAR / 1000

@@ -28,3 +28,15 @@ class StepDecision:
     last_month_before: str  # YYYY-MM
     decision: str = ""  # "accepted", "dismissed" or none yet
     recorded: bool = False  # a new instrument or a move, whether or not the test finds it
+
+
+@dataclass(frozen=True)
+class DirectionDecision:
+    """What staff say of a turn of the vane."""
+
+    last_month_before: str  # YYYY-MM
+    degrees: float  # clockwise, of the later directions against the earlier
+    decision: str = ""  # the side to correct, "earlier" or "later"; "dismissed"; or none yet
+
+
+Decision = StepDecision | DirectionDecision

@@ -101,6 +101,35 @@ class Laws:
         own = self.site.shear_exponent
         return heights.DEFAULT_SHEAR if own is None else own
 
+    @property
+    def counted(self) -> bool:
+        """Whether figures are sums over the counts. One curve misses a station's light winds.
+
+        A profile that names another estimator, or a law that alters k, asks for the curve's.
+        """
+        return (
+            self.profile.calms == "all_hours"
+            and self.estimator == "wind_atlas"
+            and self.height_law in ("power", "logarithmic")
+        )
+
+    def moment(self, height: float, order: int) -> Floats:
+        """The mean of v^order at a height, over the hours that the profile rates."""
+        if self.counted:
+            return self.slices.counts.moment(order) * self._speed_up(height) ** order
+        # The studies that leave calms out weight their hours, but not their speeds or their power.
+        weight = 1 if self.profile.calms == "left_out" else self.described
+        return weight * weibull.moment(*self.at(height), order)
+
+    def share_above(self, height: float, speeds: Floats, rows: slice) -> Floats:
+        """[slice, speed]: the share of all hours above each speed at a height."""
+        if self.counted:
+            above = 1 - self.slices.counts[rows].windy.cumulative(speeds / self._speed_up(height))
+        else:
+            k, c = self.at(height)
+            above = weibull.share_above(k[rows, None], c[rows, None], speeds)
+        return self.described[rows, None] * np.maximum(above, 0)
+
     def at(self, height: float) -> Parameters:
         if height not in self._at:
             self._at[height] = self._carry(height)
@@ -112,9 +141,14 @@ class Laws:
             return self._standardised(self._climate, height)
         if self.height_law == "justus_mikhail":
             return heights.justus_mikhail(self.k, self.c, source, height)
+        return self.k, self.c * self._speed_up(height)
+
+    def _speed_up(self, height: float) -> float:
+        """What the power law or the logarithmic law multiplies every speed by."""
+        one, source = np.ones(()), self.site.anemometer_height
         if self.height_law == "logarithmic":
-            return heights.logarithmic_law(self.k, self.c, source, height, self.roughness)
-        return heights.power_law(self.k, self.c, source, height, self.shear)
+            return float(heights.logarithmic_law(one, one, source, height, self.roughness)[1])
+        return float(heights.power_law(one, one, source, height, self.shear)[1])
 
     def _sector_climate(self, counts: Counts) -> Climate:
         by_sector = self.slices.by_sector

@@ -1,21 +1,52 @@
 """What was done to a record to reach its result, in words."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 from analysis.wind.laws import ASSUMED_LATITUDE, Laws
+from analysis.wind.results import DirectionStep
 from analysis.wind.steps import Correction
 from stations.messages import Message, message
 
 
-def on_steps(correction: Correction) -> list[Message]:
-    notes = [
+def on_steps(correction: Correction, matched: bool = False) -> list[Message]:
+    """`matched` is true where quantiles were matched, and false where speeds were multiplied."""
+    if not (steps := correction.applied):
+        return [correction.untested] if correction.untested else []
+    if matched:
+        return [
+            message(
+                "Speeds up to %(month)s were given the distribution of the later ones, season by "
+                "season and calms included, to correct a step.",
+                month=steps[-1].last_month_before,
+            )
+        ]
+    return [
         message(
             "Speeds up to %(month)s were multiplied by %(ratio).2f to correct a step.",
             month=step.last_month_before,
-            ratio=step.ratio or 1,
+            ratio=float(before / after),
         )
-        for step in correction.steps
+        for step, (before, after) in zip(steps, pairwise(correction.factors), strict=True)
+    ]
+
+
+def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
+    return [
+        message(
+            "Directions up to %(month)s were turned by %(degrees)d° to match the later ones.",
+            month=step.last_month_before,
+            degrees=round(abs(step.degrees)),
+        )
+        if step.decision == "earlier"
+        else message(
+            "Directions after %(month)s were turned by %(degrees)d° to match the earlier ones.",
+            month=step.last_month_before,
+            degrees=round(abs(step.degrees)),
+        )
+        for step in steps
         if step.applied
     ]
-    return [correction.untested] if correction.untested and not notes else notes
 
 
 def on_heights(laws: Laws, heights: list[float]) -> list[Message]:

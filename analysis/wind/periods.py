@@ -52,18 +52,16 @@ def periods(laws: Laws, air: Floats) -> list[Period]:
 def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Indicators | None]:
     profile, hours = laws.profile, laws.slices.hours
     k, c = laws.at(height)
-    # The studies that leave calms out weight their hours, but not their speeds or their power.
-    weight = 1 if profile.calms == "left_out" else laws.described
-    mean = weight * weibull.mean(k, c)
-    power = weight * weibull.power_density(k, c, air)
+    mean, power = laws.moment(height, 1), air * laws.moment(height, 3) / 2
     windy = 1 - laws.slices.counts.calm_share
-    running = laws.described * weibull.share_between(k, c, profile.cut_in, profile.cut_out)
+    limits = np.array([profile.cut_in, profile.cut_out], float)
+    running = -np.diff(laws.share_above(height, limits, slice(None)))[:, 0]
     table = np.column_stack(
         [
             k,
             c,
             mean,
-            np.sqrt(weight * weibull.moment(k, c, 2) - mean**2),
+            np.sqrt(np.maximum(laws.moment(height, 2) - mean**2, 0)),
             weibull.most_probable_speed(k, c),
             weibull.max_energy_speed(k, c),
             power,

@@ -6,27 +6,21 @@ from datetime import UTC, date, datetime
 
 import numpy as np
 
-from analysis.wind import caveats, density, description, night, uncertainty
+from analysis.wind import caveats, description, notes
 from analysis.wind.counts import Columns
-from analysis.wind.directions import Bearings
-from analysis.wind.extremes import return_speeds
-from analysis.wind.inputs import Neighbours, Site, StepDecision
-from analysis.wind.plain import numbers
+from analysis.wind.figures import add_figures
+from analysis.wind.history import History, Readings
+from analysis.wind.inputs import Decision, Neighbours, Site
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
-from analysis.wind.resource import add_resource
-from analysis.wind.results import Assessment, Quality
-from analysis.wind.series import MonthlySeries
-from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
-from analysis.wind.steps import correct_steps, level_spread
-from analysis.wind.summaries import add_history, assess_means, assess_table
+from analysis.wind.results import Assessment, LatestPeriod, Quality
+from analysis.wind.summaries import add_trends, assess_means, assess_table
 from analysis.wind.timing import Timing
 from stations.messages import message
 from stations.quality.flags import Flag
-from stations.records import Floats, Frequencies, Mask, Means, Measurements, Record, Times
+from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
 
 UNDESCRIBED = Site()
-LEAST_MEASURED = 0.5  # of the readings, for their density to stand for the others
 
 
 def assess(
@@ -34,7 +28,7 @@ def assess(
     site: Site = UNDESCRIBED,
     profile: Profile = RECOMMENDED,
     turbines: Sequence[PowerCurve] = (),
-    decisions: Sequence[StepDecision] = (),
+    decisions: Sequence[Decision] = (),
     neighbours: Neighbours = dict,
     brief: bool = False,
 ) -> Assessment:
@@ -45,8 +39,12 @@ def assess(
     """
     result = Assessment(profile, "none", site.anemometer_height)
     if isinstance(measurements, Record):
-        record = measurements[_within(measurements.time, profile)]
-        _assess_readings(result, record, site, turbines, None if brief else decisions, neighbours)
+        usable = _describe_rows(result, measurements[_within(measurements.time, profile)])
+        if len(usable) and brief:
+            add_figures(result, Readings.of(usable, profile), site, neighbours, turbines)
+        elif len(usable):
+            whole = History(measurements[_usable(measurements)], profile, decisions)
+            _assess_period(result, whole, site, neighbours, turbines)
     elif isinstance(measurements, Means):
         kept = _within(measurements.start, profile) & np.isfinite(measurements.speed)
         means = Means(measurements.span, measurements.start[kept], measurements.speed[kept])
@@ -57,7 +55,8 @@ def assess(
 
     if result.verdict is None:
         result.no_verdict = result.no_verdict or message("There are no readings to assess.")
-    elif profile.key != RECOMMENDED.key and not brief:
+        return result
+    if profile.key != RECOMMENDED.key and not brief:
         height = profile.assessment_height
         beside = replace(
             RECOMMENDED,
@@ -67,122 +66,83 @@ def assess(
             end=profile.end,
         )
         result.recommended = assess(measurements, site, beside, (), decisions, neighbours).verdict
+    caveats.add(result, "windy_hours", caveats.of_windy_hours(result))
     return result
 
 
-def step_corrected(record: Record, profile: Profile, decisions: Sequence[StepDecision]) -> Record:
+def step_corrected(record: Record, profile: Profile, decisions: Sequence[Decision]) -> Record:
     """The usable readings, with the steps that the profile corrects taken out."""
-    record = record[record.usable]
-    if not len(record):
-        return record
-    timing = Timing(record.time)
-    series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
-    factors = correct_steps(series, profile.steps, decisions).by_month
-    return replace(record, speed=record.speed * factors[timing.month])
+    record = record[_usable(record)]
+    return History(record, profile, decisions).corrected if len(record) else record
 
 
-def _assess_readings(
+def _assess_period(
     result: Assessment,
-    record: Record,
+    whole: History,
     site: Site,
-    turbines: Sequence[PowerCurve],
-    decisions: Sequence[StepDecision] | None,
     neighbours: Neighbours,
+    turbines: Sequence[PowerCurve],
 ) -> None:
-    """With no `decisions` the assessment is brief."""
-    profile, usable = result.profile, record.usable & (record.speed >= 0)
-    result.quality = _quality(record, usable)
+    """A period is tested for steps by itself, but has the whole record's corrections and doubts."""
+    profile = result.profile
+    chosen = _within(whole.measured.time, profile)
+    own = whole if chosen.all() else replace(whole, measured=whole.measured[chosen])
+    # A study that corrects whatever it detects looked at its own years alone.
+    source = own if profile.steps == "detected" else whole
+    readings = own.readings if source is own else whole.readings_of(chosen)
+
+    add_trends(result, own.correction, readings.series)
+    first, last = (str(month) for month in own.measured.time[[0, -1]].astype("datetime64[M]"))
+    result.direction_steps = [
+        step for step in whole.direction_steps if first <= step.last_month_before < last
+    ]
+    caveats.add(result, "vane", caveats.of_vanes(whole.direction_steps))
+    if own is not whole and not own.correction.unresolved:
+        caveats.add(result, "steps", caveats.of_steps_elsewhere(whole.correction))
+    caveats.add(result, "short_level", caveats.of_level(source.correction, source.readings.series))
+    result.notes += notes.on_steps(source.correction, source.matches_quantiles)
+    result.notes += notes.on_vanes(whole.direction_steps)
+    add_figures(result, readings, site, neighbours, turbines, whole, in_full=True)
+
+    if result.verdict and own.correction.unresolved:
+        time = source.measured.time
+        change = np.datetime64(own.correction.unresolved[-1].last_month_before) + 1
+        since = source.readings_of(_within(time, profile) & (time >= change))
+        latest = Assessment(profile, result.source, site.anemometer_height)
+        add_figures(latest, since, site, neighbours, (), whole)
+        if latest.verdict:
+            day = str(since.record.time[0].astype("datetime64[D]"))
+            result.verdict.latest_period = LatestPeriod(day, latest.verdict)
+
+
+def _describe_rows(result: Assessment, record: Record) -> Record:
+    """Fill in what the rows hold as they stand, and return the usable ones."""
+    usable = record[_usable(record)]
+    result.quality = _quality(record, len(usable))
     if result.quality.valid:
         result.source = "readings"
         _note_span(result, record.time[~np.isnan(record.speed)])
-    if not usable.any():
-        if result.quality.valid:
-            result.no_verdict = message("Every reading failed the checks.")
-        return
-    record = record[usable]
-    timing, columns = Timing(record.time), Columns.of(record.speed)
-    result.observed = description.observed(columns.counts(columns.count())[0], profile.cut_in)
-    result.quality.interval_hours = timing.interval_hours
-    result.quality.daytime_only = timing.lacks_part_of_day
-    if result.quality.daytime_only:
-        # The odd night must not be counted and then corrected for as well.
-        record = record[timing.schedule[timing.slot]]
-        timing, columns = Timing(record.time), Columns.of(record.speed)
-    slicer = Slicer(timing, profile.balanced, record.speed)
-
-    series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
-    doubts = []
-    if decisions is not None:
-        correction = add_history(result, series, decisions)
-        series = series.scaled(correction.by_month)
-        columns = columns.scaled(correction.factors, correction.segment[timing.month])
-        doubts = [level_spread(series, correction.unresolved)] if correction.unresolved else []
-
-    bearings = Bearings.of(np.where(record.has_direction, record.direction, np.nan))
-    air = _measured_density(record, site) if profile.density == "site" else None
-    slices = slicer.slices(columns, bearings, air, every_rose=profile.height_law == "atlas")
-    if result.quality.daytime_only:
-        slices = _correct_night(result, slices, timing, columns, neighbours)
-        doubts.append(
-            uncertainty.NIGHT_BORROWED if result.night_correction else uncertainty.NIGHT_UNSEEN
-        )
-
-    coverage = float(slices.coverage[WHOLE])
-    months_seen = int(timing.months_seen.sum())
-    provisional = caveats.why_provisional(timing.days, months_seen, coverage)
-    result.caveats = provisional + result.caveats + caveats.of_quality(result.quality)
-    years = timing.days / 365.25 * coverage
-    evidence = uncertainty.Evidence(years, series.annual_means, tuple(doubts))
-    if decisions is None:
-        add_resource(result, slices.without_years(), site, evidence, turbines, bool(provisional))
-        return
-    add_resource(result, slices, site, evidence, turbines, bool(provisional))
-
-    cycle = (timing, columns, slicer.weights, site.utc_offset)
-    result.description.hours = description.daily_cycle(*cycle)
-    result.description.daytime_percentiles = description.daytime_percentiles(*cycle)
-    result.description.monthly_variation = numbers(series.monthly_variation)
-    _add_return_speeds(result, slices, timing, columns)
+    if len(usable):
+        columns = Columns.of(usable.speed)
+        counts = columns.counts(columns.count())[0]
+        result.observed = description.observed(counts, result.profile.cut_in)
+        result.quality.interval_hours = Timing(usable.time).interval_hours
+        caveats.add(result, "flagged", caveats.of_quality(result.quality))
+    elif result.quality.valid:
+        result.no_verdict = message("Every reading failed the checks.")
+    return usable
 
 
-def _correct_night(
-    result: Assessment, slices: Slices, timing: Timing, columns: Columns, neighbours: Neighbours
-) -> Slices:
-    if result.profile.night_correction:
-        result.night_correction = night.find_donor(timing, columns.reading_speeds, neighbours())
-    result.caveats.insert(0, caveats.of_night(result.night_correction))
-    if result.night_correction is None:
-        return slices
-    whole = slices.counts[[WHOLE]]
-    return with_speeds(slices, night.corrected(columns, whole, result.night_correction))
+def _usable(record: Record) -> Mask:
+    return record.usable & (record.speed >= 0)
 
 
-def _add_return_speeds(
-    result: Assessment, slices: Slices, timing: Timing, columns: Columns
-) -> None:
-    """A year with much missing has probably missed its storm, so it gives no maximum."""
-    seen = slices.counts.weights[slices.year_rows] > 0
-    complete = slices.coverage[slices.year_rows] >= caveats.LEAST_COVERAGE
-    years, maxima = timing.years[complete], (seen * columns.speeds).max(axis=1)[complete]
-    result.extremes.annual_maxima = list(zip(years.tolist(), maxima.tolist(), strict=True))
-    result.extremes.return_speeds = return_speeds(maxima)
-
-
-def _measured_density(record: Record, site: Site) -> Floats | None:
-    """Each reading's own where it has one; the standard atmosphere fills in the rest."""
-    air = density.measured(record.pressure, record.temperature, site.elevation)
-    known = np.isfinite(air)
-    if site.elevation is not None and known.any():
-        return np.where(known, air, density.standard_atmosphere(site.elevation))
-    return np.where(known, air, air[known].mean()) if known.mean() >= LEAST_MEASURED else None
-
-
-def _quality(record: Record, usable: Mask) -> Quality:
+def _quality(record: Record, usable: int) -> Quality:
     valid = int(np.count_nonzero(~np.isnan(record.speed)))
     marked = record.flags[record.flags != 0]
     counts = {str(flag.name).lower(): int(np.count_nonzero(marked & flag.value)) for flag in Flag}
     by_check = {name: count for name, count in counts.items() if count}
-    return Quality(len(record), valid, valid - int(np.count_nonzero(usable)), by_check)
+    return Quality(len(record), valid, valid - usable, by_check)
 
 
 def _within(times: Times, profile: Profile) -> Mask:

@@ -42,6 +42,11 @@ class PowerCurve:
         if self.rotor_diameter is not None:
             self._check_rotor(self.rotor_diameter)
 
+    @property
+    def capacity(self) -> float:
+        """The rating, or the curve's peak where higher: a low rating flatters a capacity factor."""
+        return max(self.rated_power, *self.power)
+
     def power_at(self, speeds: Floats) -> Floats:
         """Linear between the points, held from the last to cut-out, and 0 outside operation."""
         speeds = np.asarray(speeds, float)

@@ -34,6 +34,10 @@ class Profile:
     start: date | None = None
     end: date | None = None
 
+    @property
+    def class_limits(self) -> tuple[float, float, float]:
+        return self.fair_from, self.good_from, self.great_above
+
     def within(self, start: date | None, end: date | None) -> Self:
         """The same, for the part of its period that lies between these days."""
         return replace(

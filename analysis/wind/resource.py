@@ -1,11 +1,12 @@
 """From counts to the verdict: the part of the pipeline that readings and frequency tables share."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from analysis.wind import caveats, description, notes, verdicts, weibull
-from analysis.wind.energy_yield import turbine_yield
+from analysis.wind.energy_yield import mark_best, yield_of
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.inputs import Site
 from analysis.wind.laws import Laws, chosen_estimator, compare_estimators, fitted_counts
@@ -22,10 +23,12 @@ from analysis.wind.results import (
     Verdict,
 )
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
-from analysis.wind.uncertainty import Evidence, speed_factor, uncertainty
+from analysis.wind.uncertainty import Evidence, confidence, speed_factor, uncertainty
 from stations.messages import Refusal
+from stations.records import Floats
 
 DURATION_SPEEDS = np.arange(0, 30.5, 0.5)
+WHOLE_ROW = slice(WHOLE, WHOLE + 1)
 
 
 def add_resource(
@@ -40,7 +43,8 @@ def add_resource(
     profile = result.profile
     compared = compare_estimators(fitted_counts(slices, profile)[: slices.year_rows.stop], profile)
     laws = Laws(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
-    result.density_source, air = air_density(slices, profile, site)
+    source, air = air_density(slices, profile, site)
+    result.density_source = result.density_source or source
     try:
         found = periods(laws, air)
     except Refusal as refusal:  # the wind atlas, of a height among the roughness elements
@@ -58,32 +62,33 @@ def add_resource(
         return
 
     result.estimator, result.height_law = laws.estimator, laws.height_law
+    result.fitted_share = float(laws.described[WHOLE])
     if result.description.rose:
         result.sectors = description.sectors(slices)
-    described = float(laws.described[WHOLE])
-    result.durations = [_duration(row, described) for row in result.whole.heights]
+    result.durations = [_duration(laws, row.height) for row in result.whole.heights]
     result.extremes.rare_speeds = [
         RareSpeeds(period.key, row.height, rare_speeds(row.k, row.c))
         for period in (result.whole, *result.months)
         for row in period.heights
     ]
     result.uncertainty = uncertainty(evidence, site.anemometer_height, assessed.height)
-    result.verdict = _verdict(result, assessed, result.uncertainty, described, provisional)
-    result.verdict.counted_hours = _counted_hours(laws, assessed)
+    verdict = result.verdict = _verdict(result, assessed, result.uncertainty, laws, provisional)
     unbelievable = caveats.of_doubtful_speeds(result.whole)
-    borderline = caveats.of_doubtful_hours(result.verdict, profile)
-    if unbelievable:
-        result.verdict.confidence = "low"
-    elif (evidence.doubts or borderline) and result.verdict.confidence == "high":
-        result.verdict.confidence = "medium"
-    result.caveats = unbelievable + result.caveats + borderline
+    if unbelievable or evidence.from_provisional_record:
+        verdict.confidence = "low"
     result.yields = _yields(laws, float(air[WHOLE]), evidence, turbines)
-    result.caveats += caveats.of_method(result, laws)
+    mark_best(result.yields, verdict.recommendation)
+    caveats.add(result, "speeds", unbelievable)
+    caveats.add(result, "hours", caveats.of_doubtful_hours(verdict, profile))
+    for kind, messages in caveats.of_method_by_kind(result, laws).items():
+        caveats.add(result, kind, messages)
     result.notes += notes.on_heights(laws, all_heights(profile))
 
 
 def _counted_hours(laws: Laws, row: Indicators) -> float | None:
     """The readings between the speeds that the height law carries to cut-in and cut-out."""
+    if laws.counted:
+        return row.operating_hours
     if laws.height_law == "atlas":  # each sector has a law of its own
         return None
     limits = np.array([laws.profile.cut_in, laws.profile.cut_out])
@@ -92,13 +97,24 @@ def _counted_hours(laws: Laws, row: Indicators) -> float | None:
     return float(row.existence_hours * (high - low))
 
 
-def _duration(row: Indicators, described: float) -> DurationCurve:
-    hours = weibull.HOURS_A_YEAR * described * weibull.share_above(row.k, row.c, DURATION_SPEEDS)
-    return DurationCurve(row.height, DURATION_SPEEDS.tolist(), hours.tolist())
+def _duration(laws: Laws, height: float) -> DurationCurve:
+    hours = weibull.HOURS_A_YEAR * laws.share_above(height, DURATION_SPEEDS, WHOLE_ROW)[0]
+    return DurationCurve(height, DURATION_SPEEDS.tolist(), hours.tolist())
+
+
+def _highest_cut_in(laws: Laws, row: Indicators) -> float | None:
+    profile = laws.profile
+    if not laws.counted:
+        hours = weibull.HOURS_A_YEAR * float(laws.described[WHOLE])
+        return verdicts.highest_cut_in(row.k, row.c, hours, profile)
+    speeds = np.append(np.arange(100 * profile.cut_out) / 100, profile.cut_out)
+    above = laws.share_above(row.height, speeds, WHOLE_ROW)[0]
+    feasible = speeds[weibull.HOURS_A_YEAR * (above - above[-1]) >= profile.feasible_hours]
+    return float(feasible[-1]) if len(feasible) else None
 
 
 def _verdict(
-    result: Assessment, row: Indicators, spread: Uncertainty, described: float, provisional: bool
+    result: Assessment, row: Indicators, spread: Uncertainty, laws: Laws, provisional: bool
 ) -> Verdict:
     profile = result.profile
     feasible = row.operating_hours >= profile.feasible_hours
@@ -113,18 +129,17 @@ def _verdict(
         existence_hours=row.existence_hours,
         operating_hours=row.operating_hours,
         feasible=feasible,
-        highest_cut_in=verdicts.highest_cut_in(
-            row.k, row.c, weibull.HOURS_A_YEAR * described, profile
-        ),
+        highest_cut_in=_highest_cut_in(laws, row),
         recommendation=verdicts.recommendation(row.resource_class, feasible),
         provisional=provisional,
         power_density_low=low,
         power_density_high=high,
         class_low=class_low,
         class_high=class_high,
-        confidence="low" if provisional else "high" if class_low == class_high else "medium",
+        confidence=confidence(spread, provisional),
         best_season=_strongest(result.seasons),
         best_month=int(month) if month else None,
+        counted_hours=_counted_hours(laws, row),
     )
 
 
@@ -138,17 +153,22 @@ def _strongest(parts: list[Period]) -> str | None:
 def _yields(
     laws: Laws, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
 ) -> list[TurbineYield]:
-    """Summed over the months' own laws where all twelve have one.
+    return [
+        yield_of(
+            curve,
+            partial(_share_of_year_above, laws, curve.hub_height),
+            density,
+            uncertainty(evidence, laws.site.anemometer_height, curve.hub_height),
+        )
+        for curve in sorted(turbines, key=lambda curve: curve.capacity)
+    ]
+
+
+def _share_of_year_above(laws: Laws, height: float, speeds: Floats) -> Floats:
+    """From the counts, or else from the months' own laws where all twelve have one.
 
     A single law cannot follow a wind with a strong season, such as Zabol's.
     """
-    rows = MONTH_ROWS if np.isfinite(laws.k[MONTH_ROWS]).sum() == 12 else slice(WHOLE, WHOLE + 1)
-    share = laws.described[rows] * laws.slices.hours[rows] / laws.slices.hours[WHOLE]
-    found = []
-    for curve in sorted(turbines, key=lambda curve: curve.rated_power):
-        k, c = (values[rows] for values in laws.at(curve.hub_height))
-        spread = uncertainty(evidence, laws.site.anemometer_height, curve.hub_height)
-        found.append(turbine_yield(curve, k, c, share, density, spread))
-    if found:
-        max(found, key=lambda one: one.capacity_factor).best = True
-    return found
+    by_month = not laws.counted and np.isfinite(laws.k[MONTH_ROWS]).sum() == 12
+    rows, hours = MONTH_ROWS if by_month else WHOLE_ROW, laws.slices.hours
+    return hours[rows] @ laws.share_above(height, speeds, rows) / hours[WHOLE]

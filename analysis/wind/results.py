@@ -15,7 +15,11 @@ SEASONS = ("djf", "mam", "jja", "son")
 
 @dataclass
 class Indicators:
-    """One period at one height."""
+    """One period at one height.
+
+    k, c and the two speeds that follow from them describe the fitted hours: the windy ones, unless
+    the profile fits calms too.
+    """
 
     height: float
     k: float
@@ -103,6 +107,16 @@ class Verdict:
     best_season: str | None
     best_month: int | None
     counted_hours: float | None = None  # operating hours by the readings themselves, not the fit
+    doubts: list[str] = field(default_factory=list)  # the kinds of its caveats: `caveats.KINDS`
+    latest_period: "LatestPeriod | None" = None
+
+
+@dataclass
+class LatestPeriod:
+    """The readings since the last unresolved step, taken alone."""
+
+    first: str  # the day, YYYY-MM-DD
+    verdict: Verdict
 
 
 @dataclass
@@ -128,7 +142,7 @@ class Trend:
 @dataclass
 class Step:
     last_month_before: str  # YYYY-MM
-    ratio: float | None  # mean after / mean before, seasons balanced
+    ratio: float | None  # mean after / mean before, as far as the next listed steps
     # "yes", "?" or "no" at 99%; "possible" if found in the logarithms only; "recorded" by staff.
     verdict: str
     size: float | None = None  # m/s
@@ -176,6 +190,19 @@ class Rose:
     second_prevailing: float | None
     strongest: float  # the direction of highest mean speed
     weakest: float
+
+
+@dataclass
+class DirectionStep:
+    """A turn of the whole rose. The readings cannot say which side of it is right."""
+
+    last_month_before: str  # YYYY-MM
+    degrees: float  # clockwise, of the later directions against the earlier
+    decision: str = ""  # by staff: correct the "earlier" or "later" side, "dismissed", or none
+    applied: bool = False
+    unresolved: bool = False  # neither corrected nor dismissed
+    rose_before: Rose | None = None  # as measured, over three years
+    rose_after: Rose | None = None
 
 
 @dataclass
@@ -254,7 +281,7 @@ class Uncertainty:
 @dataclass
 class TurbineYield:
     turbine: str
-    rated_power: float  # kW
+    rated_power: float  # kW, and no less than the curve's peak
     hub_height: float
     operating_hours: float
     gross_energy: float  # MWh a year
@@ -265,7 +292,7 @@ class TurbineYield:
     capacity_factor: float  # net
     full_load_hours: float
     uncertainty: Uncertainty
-    best: bool = False  # the highest capacity factor
+    best: bool = False  # the highest capacity factor among those of the recommended size
 
 
 @dataclass
@@ -294,7 +321,8 @@ class Assessment:
     recommended: Verdict | None = None
     estimator: str | None = None  # the one used
     height_law: str | None = None  # the one used: "power", "logarithmic", "justus_mikhail", "atlas"
-    density_source: str | None = None  # "standard", "linear", "measured" or "elevation"
+    # "standard", "linear" or "elevation"; or "temperature", "pressure" or both, "measured".
+    density_source: str | None = None
     fits: list[Fit] = field(default_factory=list)  # best χ² first
     whole: Period | None = None
     seasons: list[Period] = field(default_factory=list)  # all four, or none
@@ -313,3 +341,7 @@ class Assessment:
     uncertainty: Uncertainty | None = None  # at the assessment height
     caveats: list[Message] = field(default_factory=list)  # what weakens the result, worst first
     notes: list[Message] = field(default_factory=list)  # what was done to the record
+    caveat_kinds: list[str] = field(default_factory=list)  # one for each caveat
+    direction_steps: list[DirectionStep] = field(default_factory=list)
+    # Of all hours, the share that k and c describe. A figure made from them is multiplied by it.
+    fitted_share: float | None = None

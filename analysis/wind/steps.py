@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import log
 
 import numpy as np
 
 from analysis.wind.counts import Indices
 from analysis.wind.homogeneity import ChangePoint, find_steps
 from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT
-from analysis.wind.inputs import StepDecision
+from analysis.wind.inputs import Decision, StepDecision
 from analysis.wind.results import Step
 from analysis.wind.series import MonthlySeries, mean_of_present
 from stations.messages import Message
@@ -32,32 +33,35 @@ class Correction:
         return self.factors[self.segment]
 
     @property
+    def applied(self) -> list[Step]:
+        return [step for step in self.steps if step.applied]
+
+    @property
     def unresolved(self) -> list[Step]:
         """Steps that may be false wind and are still in the figures."""
         return [step for step in self.steps if step.unresolved]
 
 
 def correct_steps(
-    series: MonthlySeries, policy: str, decisions: Sequence[StepDecision] = ()
+    series: MonthlySeries, policy: str, decisions: Sequence[Decision] = ()
 ) -> Correction:
     """`policy` is a profile's `steps`."""
     found = find_steps(series.months, series.means)
     steps = [_step(point, point.verdict) for point in found.steps]
-    steps = _with_decisions(steps + _possible_steps(series, steps), decisions, series)
-    # A possible step does not alter the ratios of the others.
-    for group in (steps, [step for step in steps if step.verdict != "possible"]):
-        for step, ratio in zip(group, _ratios(series, group), strict=True):
-            step.ratio = ratio
+    said = [decision for decision in decisions if isinstance(decision, StepDecision)]
+    steps = _with_decisions(steps + _possible_steps(series, steps), said, series)
+    for step, ratio in zip(steps, _ratios(series, steps), strict=True):
+        step.ratio = ratio
 
     # Ratios between the corrected steps alone, so that the whole record ends at its last level.
-    chosen = [step for step in steps if _is_wanted(step, policy)]
-    ratios = _ratios(series, chosen)
-    for step, ratio in zip(chosen, ratios, strict=True):
-        if ratio is not None:
-            step.ratio, step.applied = ratio, True
+    wanted = [step for step in steps if _is_wanted(step, policy)]
+    for step, ratio in zip(wanted, _ratios(series, wanted), strict=True):
+        step.applied = ratio is not None
     for step in steps:
         step.unresolved = not step.applied and step.decision != "dismissed" and _is_credible(step)
-    factors = np.cumprod([1.0, *(ratio or 1 for ratio in reversed(ratios))], dtype=np.float64)[::-1]
+    chosen = [step for step in steps if step.applied]
+    ratios = [ratio or 1 for ratio in _ratios(series, chosen)]
+    factors = np.cumprod([1.0, *reversed(ratios)], dtype=np.float64)[::-1]
     return Correction(steps, _segments(series, chosen), factors, found.untested)
 
 
@@ -119,7 +123,7 @@ def _with_decisions(
 def _is_credible(step: Step) -> bool:
     """A short record with no step gets a doubtful one about one time in five, but a small one."""
     if step.verdict == "?":
-        return abs(np.log(step.ratio or 1)) >= LEAST_DOUBTFUL_STEP
+        return abs(log(step.ratio or 1)) >= LEAST_DOUBTFUL_STEP
     return step.verdict != "no"
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.wind import caveats, description, notes
-from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.inputs import Decision, Site
 from analysis.wind.laws import compare_estimators
 from analysis.wind.plain import number, numbers
 from analysis.wind.power_curves import PowerCurve
@@ -26,11 +26,19 @@ FULL_YEAR_SLACK = 1.005
 
 
 def add_history(
-    result: Assessment, series: MonthlySeries, decisions: Sequence[StepDecision]
+    result: Assessment, series: MonthlySeries, decisions: Sequence[Decision]
 ) -> Correction:
     """Fill in the steps, and the trends of the series once it is corrected for them."""
     correction = correct_steps(series, result.profile.steps, decisions)
     series = series.scaled(correction.by_month)
+    add_trends(result, correction, series)
+    caveats.add(result, "short_level", caveats.of_level(correction, series))
+    result.notes += notes.on_steps(correction)
+    return correction
+
+
+def add_trends(result: Assessment, correction: Correction, series: MonthlySeries) -> None:
+    """Fill in the steps, and the trends of a series that is already corrected."""
     result.steps = correction.steps
     result.trend = trend(series.years, series.annual_means)
     result.monthly_trends = [trend(series.years, month) for month in series.by_year.T]
@@ -39,12 +47,10 @@ def add_history(
             tested.series[0][0] <= int(step.last_month_before[:4]) <= tested.series[-1][0]
             for step in correction.unresolved
         )
-    result.caveats += caveats.of_steps(correction, series)
-    result.notes += notes.on_steps(correction)
-    return correction
+    caveats.add(result, "steps", caveats.of_unresolved(correction))
 
 
-def assess_means(result: Assessment, means: Means, decisions: Sequence[StepDecision]) -> None:
+def assess_means(result: Assessment, means: Means, decisions: Sequence[Decision]) -> None:
     count = len(means.speed)
     if not count:
         return
@@ -83,13 +89,12 @@ def assess_table(
     expected = _expected(table)
     coverage = (sum(table.counts) + calms) / expected if expected else None
     provisional = caveats.why_provisional((table.years or 1) * 365.25, 12, coverage)
-    result.caveats += provisional
-    result.caveats.append(
-        message(
-            "The source is a frequency table, so its readings could not be checked, and its "
-            "seasons and steps are not known."
-        )
+    caveats.add(result, "provisional", provisional)
+    unchecked = message(
+        "The source is a frequency table, so its readings could not be checked, and its "
+        "seasons and steps are not known."
     )
+    caveats.add(result, "table", [unchecked])
     evidence = Evidence(table.years or 1, np.array([]))
     add_resource(result, slices, site, evidence, turbines, bool(provisional))
 

@@ -175,6 +175,11 @@ class Timing:
         """The share of the expected readings that are present."""
         return float(self.seen_and_expected[0].sum() / self.expected_in_span.sum())
 
+    @property
+    def years_seen(self) -> float:
+        """The span in years, gaps not counted."""
+        return self.days / 365.25 * self.coverage
+
     @cached_property
     def part_in_record(self) -> Floats:
         """The share of each month that lies within the span."""

@@ -10,13 +10,15 @@ from analysis.wind.results import Uncertainty
 from stations.records import Floats
 
 MEASUREMENT = 0.05  # an uncalibrated station anemometer, rounded readings and unknown shelter
-SHEAR_EXPONENT = 0.05  # σ of the power law's exponent, which is assumed and not measured
+SHEAR_EXPONENT = 0.07  # σ of the power law's exponent, which is assumed and not measured
 USUAL_VARIATION = 0.06  # of annual means, for a record too short to show its own
 SEASONAL_SWING = 0.2  # of a record that has seen none of the year
 NIGHT_UNSEEN = 0.1
 NIGHT_BORROWED = 0.05
 FEWEST_YEARS = 5
 HORIZON_YEARS = 10
+# The 90% range of the power spans a factor of 2 at the first, and of 6 at the second.
+HIGH_UP_TO, MEDIUM_UP_TO = 0.07, 0.18
 
 
 @dataclass(frozen=True)
@@ -24,9 +26,14 @@ class Evidence:
     years: float  # of readings, gaps not counted
     annual_means: Floats
     doubts: tuple[float, ...] = ()  # further σ of the measurement: steps, unseen nights
+    from_provisional_record: bool = False
 
 
 def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncertainty:
+    """Independent parts, added in quadrature. With s the variation between years, they are
+    s/√10 for the coming ten years, s/√years for the record, the measurement's, and
+    0.07·|ln(height/measured_at)| for the height.
+    """
     means = evidence.annual_means[np.isfinite(evidence.annual_means)]
     variation = USUAL_VARIATION
     if len(means) >= FEWEST_YEARS and means.mean() > 0:
@@ -44,3 +51,9 @@ def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncert
 def speed_factor(spread: Uncertainty, exceeded: float) -> float:
     """What to multiply speeds by, for the level exceeded with this probability."""
     return float(np.exp(-ndtri(exceeded) * spread.total))
+
+
+def confidence(spread: Uncertainty, provisional: bool) -> str:
+    if provisional or spread.total > MEDIUM_UP_TO:
+        return "low"
+    return "high" if spread.total <= HIGH_UP_TO else "medium"

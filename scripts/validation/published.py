@@ -34,7 +34,9 @@ def marvast(folder: Path) -> Comparisons:
     low, high = _at_10_and_50(_assess_table(folder / "marvast_frequencies.csv", "recommended"))
     yield Comparison("Marvast, `recommended` †: W/m² at 10 m", low.power_density, 57.8, 0.01)
     yield Comparison("W/m² at 50 m", high.power_density, 115.2, 0.01)
-    yield Comparison("operating hours at 50 m", high.operating_hours, 3670, 0.01)
+    # Of 14,857 windy readings, the 15 of 1 m/s and 88% of the 110 of 2 m/s stay under 3 m/s at
+    # 50 m, and 5 pass 25 m/s. Each of the other 14,740 stands for 0.3 hours a year.
+    yield Comparison("operating hours at 50 m", high.operating_hours, 4422, 0.001)
 
 
 def marvast_indicators(folder: Path) -> Comparisons:

@@ -1,21 +1,22 @@
 """The pipeline on real readings: against the studies, and against the readings themselves."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from analysis.files import read_stations
 from analysis.turbines.catalogue import built_in
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
-from analysis.wind.profiles import PROFILES, RECOMMENDED
+from analysis.wind.profiles import PROFILES
 from analysis.wind.results import Assessment, Period
-from analysis.wind.weibull import HOURS_A_YEAR
 from scripts.validation.comparison import Comparison, comparison_table
+from scripts.validation.counting import PlainCount
 from scripts.validation.markdown import table
 from stations.readers.types import ReadingOptions
 from stations.records import Record
@@ -28,8 +29,6 @@ SISTAN_STUDY = {
 }
 NEAR_TABRIZ = ("AHAR", "MARAGHEH", "SARAB", "MEYANEH")
 DAYTIME_HOURS = (3, 6, 9, 12, 15)  # UTC, of a supplementary station
-# Every reading counts once, as it does in a sum over the readings.
-UNWEIGHTED = replace(RECOMMENDED, balanced=False)
 
 
 @cache
@@ -52,16 +51,42 @@ def studies(records: Records) -> Iterator[Comparison]:
     yield Comparison("Kermanshah, 2009–2013: calm share", calm, 0.29, 0.01, relative=False)
 
 
-def yields(records: Records, names: Iterable[str] = ("ZABOL", "ARDEBIL")) -> Iterator[Comparison]:
-    """Gross MWh a year, at standard density and with the 1/7 law."""
-    for name in names:
-        record = records[name]
-        found = assess(record, Site(), UNWEIGHTED, built_in()).yields
-        for curve in built_in():
-            at_hub = record.speed[record.usable] * (curve.hub_height / 10) ** (1 / 7)
-            summed = float(curve.power_at(at_hub).mean()) * HOURS_A_YEAR / 1000
-            fitted = next(one.gross_energy for one in found if one.turbine == curve.name)
-            yield Comparison(f"{name.title()}, {curve.name}", fitted, summed, 0.05)
+@cache
+def elevations(shared: Path) -> dict[str, float]:
+    """By the names that the files use."""
+    listed = pd.read_csv(shared / "data/iran/stations.csv")
+    return dict(zip(listed.aliases, listed.elevation, strict=True))
+
+
+def counted(record: Record, elevation: float) -> dict[str, list[Comparison]]:
+    """The recommended profile's figures beside a plain count, by kind."""
+    result, plain = (
+        assess(record, Site(elevation=elevation), turbines=built_in()),
+        PlainCount.of(record, elevation),
+    )
+    found = {
+        f"{name.replace('_', ' ').capitalize()} at 50 m": [
+            Comparison(name, getattr(result.verdict, name), getattr(plain, name)(50), 0.01)
+        ]
+        for name in ("mean_speed", "power_density", "operating_hours")
+    }
+    gross = {one.turbine: one.gross_energy for one in result.yields}
+    found["Gross yield"] = [
+        Comparison(curve.name, gross[curve.name], plain.gross_energy(curve), 0.02)
+        for curve in built_in()
+    ]
+    return found
+
+
+def worst_counted(shared: Path) -> Iterator[Comparison]:
+    """Of each kind, over all stations and turbines."""
+    by_station = {
+        name: counted(one, elevations(shared)[name]) for name, one in iran(shared).items()
+    }
+    for kind in by_station["ZABOL"]:
+        found = ((name, one) for name, kinds in by_station.items() for one in kinds[kind])
+        name, worst = max(found, key=lambda each: abs(each[1].error))
+        yield replace(worst, what=f"{kind}, {name.title()}")
 
 
 def night_trial(records: Records) -> dict[str, Assessment]:
@@ -97,7 +122,6 @@ def section(shared: Path) -> str:
         (step.last_month_before, f"{step.ratio:.2f}", f"{step.statistic:.1f}", step.verdict)
         for step in assess(records["ZABOL"]).steps
     ]
-    worst = max(yields(records, records), key=lambda one: abs(one.error))
     return f"""## From raw readings
 
 The readings are SYNOP reports of 18 Iranian stations from 2000 to May 2024, as meteomanz.com
@@ -105,14 +129,13 @@ decoded them. They are a copy independent of the studies' own.
 
 {comparison_table(studies(records))}
 
-### Turbine yield
+### Against a plain count
 
-Gross MWh a year from the fit, beside the power curve summed over every reading at hub height.
+The recommended profile beside a separate NumPy sum over the checked readings, each with its own air
+density and spread over its rounding interval. Each row is the worst of the 18 stations, and the
+yield (MWh a year) also of the catalogue's turbines.
 
-{comparison_table(yields(records), "Summed")}
-
-At weak sites the energy lies in the tail, where a Weibull law fits less well. Over all 18 stations
-and all turbines the largest difference is {worst.error:+.1%} ({worst.what}).
+{comparison_table(worst_counted(shared), "Counted")}
 
 ### The night-time correction
 

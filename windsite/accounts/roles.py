@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 PRODUCT_APPS = ["stations", "analysis", "reports"]
 # These decide how figures are made or where data come from, so administrators keep them.
 CONFIGURATION = ["province", "station", "feed", "source"]
-STUDIES = ["candidatesite", "windmap", "climateset", "outlookrun", "step"]
+STUDIES = ["candidatesite", "windmap", "climateset", "outlookrun", "step", "directionstep"]
 
 
 class Role(TextChoices):

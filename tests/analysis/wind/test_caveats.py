@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from analysis.wind import caveats
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
-from analysis.wind.profiles import PROFILES
+from analysis.wind.profiles import PROFILES, RECOMMENDED
+from reports import labels
 from stations.records import Frequencies, Record
 from tests.analysis.made_up import drawn, times, with_step
 
@@ -33,10 +35,15 @@ def test_kilometres_an_hour_read_as_metres_a_second():
 def test_hours_that_the_fit_and_the_readings_put_on_either_side_of_feasible():
     # Half the hours blow, all at 3 m/s or more, so all of them turn a turbine at 50 m.
     speed = np.resize([0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 4, 5, 11], len(RECORD)).astype(float)
-    result = assess(Record.of(RECORD.time, np.random.default_rng(0).permutation(speed)))
-    assert result.verdict.counted_hours == approx(8766 / 2, rel=0.01)
-    assert not result.verdict.feasible
-    assert "Feasibility is in doubt" in said(result)
+    record = Record.of(RECORD.time, np.random.default_rng(0).permutation(speed))
+    counted = assess(record)
+    assert counted.verdict.operating_hours == approx(8766 / 2, rel=0.001)
+    assert counted.verdict.feasible
+    assert "Feasibility is in doubt" not in said(counted)
+    fitted = assess(record, profile=PROFILES["sistan"])
+    assert fitted.verdict.counted_hours == approx(8766 / 2, rel=0.01)
+    assert not fitted.verdict.feasible
+    assert "Feasibility is in doubt" in said(fitted)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +86,7 @@ def test_pressures_that_cannot_stand_for_the_record():
     one = np.where(np.arange(len(RECORD)) == 0, 700, np.nan)
     assert assess(replace(mild, pressure=one)).whole.air_density == 1.225
     at_sea_level = replace(mild, pressure=np.full(len(RECORD), 1013.0))
-    assert assess(at_sea_level, Site(elevation=450)).density_source == "elevation"
+    assert assess(at_sea_level, Site(elevation=450)).density_source == "temperature"
 
 
 def test_a_table_that_falls_short_of_its_years():
@@ -91,3 +98,27 @@ def test_a_table_that_falls_short_of_its_years():
 def test_a_turbine_never_runs_in_a_calm():
     verdict = assess(drawn(times(), c=9, calm=0.45), profile=PROFILES["east-azerbaijan"]).verdict
     assert verdict.operating_hours <= verdict.existence_hours
+
+
+def test_calm_nights_put_the_hub_height_in_doubt_but_not_the_anemometer():
+    still = replace(RECORD, speed=np.where(np.isin(HOUR, (0, 21)), 0, RECORD.speed))
+    assert "of the nights' hours are calm at 10 m" in said(assess(still))
+    assert "calm_nights" in assess(still).verdict.doubts
+    assert "nights" not in said(assess(still, profile=RECOMMENDED.at_height(10)))
+    assert "nights" not in said(assess(drawn(times(), calm=0.6)))  # as calm by day
+
+
+def test_a_profile_is_said_to_overstate_only_where_it_does():
+    # Two kinds of wind, which a straight line through the light one underrates.
+    speed = np.where(np.arange(len(RECORD)) % 20, np.rint(RECORD.speed / 3), 22.0)
+    under = assess(replace(RECORD, speed=speed), profile=PROFILES["sistan"])
+    assert under.verdict.power_density < under.recommended.power_density
+    assert "overstate" not in said(under)
+    assert "overstate" in said(assess(RECORD, profile=PROFILES["sistan"]))
+
+
+def test_a_verdict_names_the_kind_of_every_caveat_worst_first():
+    result = assess(with_step(1.3)[np.random.default_rng(0).random(17532) < 0.65])
+    assert result.verdict.doubts == ["provisional", "steps", "elevation"]
+    assert len(result.caveats) == 3
+    assert tuple(labels.DOUBTS) == caveats.KINDS

@@ -87,8 +87,14 @@ def test_air_densities():
     measured = assess(replace(weather, pressure=np.full(len(record), 861.15)), high)
     assert (measured.density_source, measured.whole.air_density) == ("measured", approx(1.0))
     at_sea_level = assess(replace(weather, pressure=np.full(len(record), 1013.0)), high)
-    assert at_sea_level.density_source == "elevation"
-    assert at_sea_level.whole.air_density == approx(0.87 * 1.225, rel=0.01)
+    # ICAO's table has 856.0 hPa and 279.05 K at 1,400 m.
+    assert at_sea_level.density_source == "temperature"
+    assert at_sea_level.whole.air_density == approx(85600 / 287.05 / 300, rel=1e-4)
+    by_pressure = assess(replace(record, pressure=np.full(len(record), 861.15)), high)
+    assert by_pressure.density_source == "pressure"
+    assert by_pressure.whole.air_density == approx(300 / 279.05, rel=1e-4)
+    assert assess(record, high).whole.air_density == approx(85600 / 287.05 / 279.05, rel=1e-4)
+    assert assess(weather).whole.air_density == 1.225  # a temperature, but at what height?
 
 
 def test_thinner_air_lowers_every_yield():

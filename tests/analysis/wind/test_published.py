@@ -32,10 +32,6 @@ def test_raw_readings_give_the_studies_figures(shared):
     assert failures(records.studies(records.iran(shared))) == []
 
 
-def test_yield_from_the_fit_matches_the_sum_over_readings(shared):
-    assert failures(records.yields(records.iran(shared))) == []
-
-
 def test_tabriz_without_nights_is_closer_when_corrected(shared):
     trial = records.night_trial(records.iran(shared))
     before, after = (records.night_errors(trial, which) for which in ("uncorrected", "corrected"))

@@ -1,0 +1,123 @@
+"""A record's history: its steps in speed and direction, and its readings corrected for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from analysis.wind import vanes
+from analysis.wind.counts import Columns, Indices
+from analysis.wind.inputs import Decision, DirectionDecision
+from analysis.wind.matching import matched_speeds
+from analysis.wind.profiles import Profile
+from analysis.wind.results import DirectionStep
+from analysis.wind.series import MonthlySeries
+from analysis.wind.steps import Correction, correct_steps
+from analysis.wind.timing import Timing
+from stations.records import Mask, Record, Times
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Usable readings, at least one, ready to be counted."""
+
+    record: Record
+    timing: Timing
+    columns: Columns  # their speeds, which the figures take from here and not from the record
+    series: MonthlySeries
+    daytime_only: bool
+
+    @classmethod
+    def of(cls, record: Record, profile: Profile) -> Self:
+        timing = Timing(record.time)
+        if daytime_only := timing.lacks_part_of_day:
+            # The odd night must not be counted and then corrected for as well.
+            record = record[timing.schedule[timing.slot]]
+            timing = Timing(record.time)
+        series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
+        return cls(record, timing, Columns.of(record.speed), series, daytime_only)
+
+
+@dataclass(frozen=True)
+class History:
+    """Of usable readings, at least one."""
+
+    measured: Record
+    profile: Profile
+    decisions: Sequence[Decision]
+
+    @cached_property
+    def correction(self) -> Correction:
+        return correct_steps(self._as_measured.series, self.profile.steps, self.decisions)
+
+    @cached_property
+    def direction_steps(self) -> list[DirectionStep]:
+        decisions = [said for said in self.decisions if isinstance(said, DirectionDecision)]
+        steps = vanes.direction_steps(self.measured, decisions)
+        for step in steps:
+            step.applied = self.profile.steps != "none" and step.decision in ("earlier", "later")
+            step.unresolved = not step.applied and step.decision != "dismissed"
+        return steps
+
+    @property
+    def matches_quantiles(self) -> bool:
+        """A profile that corrects every step it detects multiplies instead, as its study did."""
+        return self.profile.steps == "accepted" and bool(self.correction.applied)
+
+    @property
+    def corrected(self) -> Record:
+        record = self._matched_and_turned
+        if self.matches_quantiles:
+            return record
+        factors = self.correction.factors[self._segment(record.time)]
+        return replace(record, speed=record.speed * factors)
+
+    @cached_property
+    def readings(self) -> Readings:
+        """All of them, corrected."""
+        if self._matched_and_turned is self.measured:
+            return self._multiplied(self._as_measured)
+        return self.readings_of(slice(None))
+
+    def readings_of(self, rows: Mask | slice) -> Readings:
+        """Some of them, corrected as they are in the whole."""
+        return self._multiplied(Readings.of(self._matched_and_turned[rows], self.profile))
+
+    @property
+    def years_of_level(self) -> float:
+        """Of readings that set the wind's level, gaps not counted. Matched ones only repeat it."""
+        timing = self.readings.timing
+        if self.matches_quantiles:
+            segment = self._segment(timing.time)
+            timing = Timing(timing.time[segment == segment[-1]])
+        return timing.years_seen
+
+    @cached_property
+    def _as_measured(self) -> Readings:
+        return Readings.of(self.measured, self.profile)
+
+    @cached_property
+    def _matched_and_turned(self) -> Record:
+        record = vanes.turned(self.measured, self.direction_steps)
+        if not self.matches_quantiles:
+            return record
+        speed = matched_speeds(Timing(record.time), record.speed, self._segment(record.time))
+        return replace(record, speed=speed, direction=np.where(speed > 0, record.direction, np.nan))
+
+    def _multiplied(self, readings: Readings) -> Readings:
+        if self.matches_quantiles or not self.correction.applied:
+            return readings
+        factors, series = self.correction.factors, readings.series
+        return replace(
+            readings,
+            columns=readings.columns.scaled(factors, self._segment(readings.record.time)),
+            series=series.scaled(factors[self._segment(series.months)]),
+        )
+
+    def _segment(self, times: Times) -> Indices:
+        """The stretch between corrected steps that each time lies in."""
+        months = self._as_measured.series.months
+        place = np.searchsorted(months[1:], times, side="right")
+        return self.correction.segment[place]
