@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from reports import labels
 from reports.charts.station import standing_steps
 from reports.document import Chapter
-from reports.formats import listed, month_year, number, plain, signed_percent
+from reports.formats import listed, month_year, number, plain, power, signed_percent
 
 NOTABLE_POWER = 0.02
 # Fine enough to notice one corrected reading, and coarser than the noise of arithmetic.
@@ -118,7 +118,7 @@ def _power_news(name: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator
     elif abs(change) >= NOTABLE_POWER:
         yield _("At %(name)s the power density went from %(old)s to %(new)s W/m² (%(change)s).") % {
             "name": name,
-            "old": number(old["power_density"]),
-            "new": number(new["power_density"]),
+            "old": power(old["power_density"]),
+            "new": power(new["power_density"]),
             "change": signed_percent(change),
         }

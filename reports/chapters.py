@@ -1,17 +1,20 @@
 """A station's results, arranged as the report's tables and paragraphs need them."""
 
+from collections.abc import Mapping
 from datetime import date
 from itertools import zip_longest
 from math import ceil
-from typing import Any
+from typing import Any, TypeVar
 
 from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
 from reports.charts.screen import screen_charts
-from reports.charts.station import standing_steps, station_charts
+from reports.charts.station import standing_steps, station_charts, turn_keys
 from reports.document import Chapter
 from reports.formats import said
-from reports.sentences import details
+from reports.sentences import details, doubts
 from reports.sentences import station as sentences
+
+T = TypeVar("T")
 
 # More rows than these would push a station past three pages. Its page on the site has them all.
 MOST_TURBINES = 8
@@ -22,6 +25,8 @@ SENTENCES = (
     sentences.verdict,
     sentences.feasibility,
     sentences.certainty,
+    sentences.latest_period,
+    sentences.weibull,
     sentences.beside_recommended,
     sentences.season,
     sentences.directions,
@@ -39,6 +44,7 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
     assessment = chapter.assessment
     rose = assessment.description.rose
     caveats = [*map(said, assessment.caveats), *details.silence(assessment, month)]
+    charts = screen_charts(assessment) | station_charts(assessment)
     return {
         "name": name,
         "rank": rank,
@@ -50,7 +56,8 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
         "caveats": caveats,
         "crowded": _is_crowded(assessment, caveats, name),
-        "charts": screen_charts(assessment) | station_charts(assessment),
+        "charts": charts,
+        "turns": turns(assessment, charts),
         "prevailing": rose.prevailing if rose and any(rose.shares) else None,
         "periods": _periods(assessment),
         "yields": _best_yields(assessment),
@@ -60,10 +67,19 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
     }
 
 
+def turns(assessment: Assessment, charts: Mapping[str, T]) -> list[tuple[str, list[T]]]:
+    """Each turn of the vane in words, with its roses before and after from among the charts."""
+    return [
+        (doubts.turn(step), [charts[key] for key in turn_keys(step) if key in charts])
+        for step in assessment.direction_steps
+    ]
+
+
 def _is_crowded(assessment: Assessment, caveats: list[str], name: str) -> bool:
     """Whether the first page may spill over, so that the second must leave it room."""
     lines = sum(ceil(len(caveat) / LETTERS_A_LINE) for caveat in caveats)
     lines += len(assessment.profile.heights) + 3 * bool(assessment.recommended)
+    lines += 2 * bool(assessment.verdict and assessment.verdict.latest_period)
     return lines + 2 * (len(name) // LETTERS_A_HEADING) > SPARE_LINES
 
 
@@ -78,8 +94,8 @@ def _periods(assessment: Assessment) -> list[tuple[Any, ...]]:
 
 
 def _best_yields(assessment: Assessment) -> list[TurbineYield]:
-    best = sorted(assessment.yields, key=lambda each: -each.capacity_factor)[:MOST_TURBINES]
-    return [each for each in assessment.yields if each in best]
+    best = sorted(assessment.yields, key=lambda each: (not each.best, -each.capacity_factor))
+    return [each for each in assessment.yields if each in best[:MOST_TURBINES]]
 
 
 def _chief_steps(assessment: Assessment) -> list[Step]:

@@ -2,7 +2,8 @@
 
 from django.utils.translation import gettext
 
-from analysis.wind.profiles import Profile
+from analysis.rounding import places_off
+from analysis.wind.profiles import RECOMMENDED, Profile
 from stations.formats import (
     ABSENT,
     LEFT_TO_RIGHT,
@@ -40,6 +41,7 @@ __all__ = [
     "percent",
     "plain",
     "power",
+    "power_span",
     "said",
     "signed",
     "signed_percent",
@@ -65,20 +67,24 @@ def signed_percent(share: float | None, places: int = 0) -> str:
     return signed(100 * (share or 0), places) + ("٪" if is_persian() else "%")
 
 
-def power(value: float | None, profile: Profile) -> str:
-    return _short_of(value, [profile.fair_from, profile.good_from, profile.great_above])
+def power(value: float | None, profile: Profile = RECOMMENDED) -> str:
+    """Whole, unless that would round it onto a class limit."""
+    return _short_of(value, profile.class_limits)
 
 
-def hours(value: float | None, profile: Profile) -> str:
-    return _short_of(value, [profile.feasible_hours])
+def hours(value: float | None, profile: Profile = RECOMMENDED) -> str:
+    return _short_of(value, (profile.feasible_hours,))
 
 
-def _short_of(value: float | None, limits: list[float]) -> str:
-    """Whole, unless that would round it onto a limit of the verdict: 99.7 is not 100."""
-    if value is None or not is_number(value):
-        return ABSENT
-    places = next((n for n in range(3) if value in limits or round(value, n) not in limits), 3)
-    return number(value, places)
+def power_span(low: float | None, high: float | None, profile: Profile = RECOMMENDED) -> str:
+    return gettext("%(low)s to %(high)s") % {
+        "low": power(low, profile),
+        "high": power(high, profile),
+    }
+
+
+def _short_of(value: float | None, limits: tuple[float, ...]) -> str:
+    return number(value, places_off(value or 0, limits)) if is_number(value) else ABSENT
 
 
 def large(value: float | None) -> str:

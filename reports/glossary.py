@@ -45,9 +45,9 @@ TERMS = {
     "confidence": (
         _("Confidence"),
         _(
-            "How far the verdict can be relied on, from the length and quality of the record and "
-            "the width of the 90 per cent range. A station supports screening; it does not "
-            "replace a mast."
+            "How sure the long-term mean speed is: high within 7 per cent, medium within 18, and "
+            "low beyond that or from a provisional record. A station supports screening; it does "
+            "not replace a mast."
         ),
     ),
     "provisional": (
@@ -64,8 +64,9 @@ TERMS = {
     "weibull": (
         _("Weibull distribution"),
         _(
-            "The curve fitted to the speeds. Its scale parameter c, in m/s, rises with the mean "
-            "speed. Its shape parameter k is high for a steady wind and low for a changeable one."
+            "The curve fitted to the speeds of the windy hours, unless the profile fits calms too. "
+            "Its scale parameter c, in m/s, rises with the mean speed. Its shape parameter k is "
+            "high for a steady wind and low for a changeable one."
         ),
     ),
     "estimator": (

@@ -35,6 +35,24 @@ CONFIDENCE = {
     "medium": pgettext_lazy("confidence", "medium"),
     "low": pgettext_lazy("confidence", "low"),
 }
+# The kinds of `analysis.wind.caveats`. Each completes "The result is weakened by…".
+DOUBTS = {
+    "speeds": _("speeds that are hard to believe"),
+    "provisional": _("a short or patchy record"),
+    "provisional_record": _("gaps in the rest of the record"),
+    "daytime": _("missing night readings"),
+    "steps": _("uncorrected steps in the speeds"),
+    "short_level": _("a correction that rests on few months"),
+    "calm_nights": _("many calm nights"),
+    "flagged": _("many readings that failed the checks"),
+    "table": _("an unchecked frequency table"),
+    "hours": _("hours that the readings contradict"),
+    "windy_hours": _("calms left out by the profile"),
+    "fit": _("a fit that misses the power"),
+    "elevation": _("an unknown elevation"),
+    "surroundings": _("the station's surroundings"),
+    "vane": _("a turned vane"),
+}
 SOURCES = {
     "readings": _("readings"),
     "frequencies": _("frequency table"),

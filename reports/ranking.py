@@ -1,5 +1,6 @@
 """All stations ranked alike: under the recommended profile, at one height."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import attrgetter
@@ -9,7 +10,7 @@ from django.db.models import Count, Exists, F, Max, OuterRef, Sum, Value
 from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import get_language
 
-from analysis.models import Indicator
+from analysis.models import Indicator, Result
 from analysis.wind.profiles import RECOMMENDED
 from reports.formats import is_persian
 from stations.models import Province, Station
@@ -37,6 +38,7 @@ class Entry(NamedTuple):
     power_density: float | None = None
     mean_speed: float | None = None
     operating_hours: float | None = None
+    doubts: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ def _entries(height: float, _state: object) -> list[Entry]:
     rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
     rows = rows.order_by("-power_density", "station_id")
     figures = {row[0]: row[1:] for row in rows.values_list("station", "resource_class", *FIGURES)}
+    # A province with another profile has the recommended verdict beside its own.
+    verdicts = Result.objects.values_list("station", "recommended__doubts", "verdict__doubts")
+    doubts = {pk: (own or []) if beside is None else beside for pk, beside, own in verdicts}
+    figures = {pk: (*found, doubts.get(pk, ())) for pk, found in figures.items()}
     stations = Station.objects.values_list(
         "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
     )

@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.version import METHOD_VERSION
 from reports import changes, labels, months, normals
 from reports.chapters import station_context
@@ -55,6 +55,10 @@ def to_html(document: Document, language: str) -> str:
                 trend and trend.crosses_step and trend.verdict != "undetermined"
                 for trend in (each["assessment"].trend for each in judged)
             ),
+            "with_turns": [each for each in stations if each["turns"]],
+            "last_reading": max(
+                filter(None, (each.assessment.last for each in named.values())), default=None
+            ),
             "leading": stations[:ON_ANSWER_PAGE],
             "published": document.profile.key != RECOMMENDED.key,
             "class_bands": class_bands(document.profile),
@@ -65,7 +69,7 @@ def to_html(document: Document, language: str) -> str:
             **_assets(),
             "ranking": _ranking(document, judged),
             "map": _map(document, named),
-            **_answer_sentences(named),
+            **_answer_sentences(named, document.profile),
             **_month(document, stations),
             **_changes(document, named),
             **_further_studies(named),
@@ -77,7 +81,7 @@ def to_html(document: Document, language: str) -> str:
 def summary(document: Document, language: str) -> str:
     """The answer as plain text."""
     with translation.override(language):
-        said = _answer_sentences(_named(document.ranked))
+        said = _answer_sentences(_named(document.ranked), document.profile)
         paragraphs = [" ".join(said["answer"])]
         if said["supported"]:
             beside = _(
@@ -117,11 +121,11 @@ def _assets() -> Context:
     }
 
 
-def _answer_sentences(named: dict[str, Chapter]) -> dict[str, list[str]]:
+def _answer_sentences(named: dict[str, Chapter], profile: Profile) -> dict[str, list[str]]:
     verdicts = {name: chapter.assessment.verdict for name, chapter in named.items()}
     supported = {name: chapter.assessment.recommended for name, chapter in named.items()}
     return {
-        "answer": province_sentences.answer(verdicts),
+        "answer": province_sentences.answer(verdicts, profile),
         "supported": province_sentences.answer(supported) if any(supported.values()) else [],
     }
 
@@ -154,7 +158,6 @@ def _month(document: Document, stations: list[Context]) -> Context:
         each["name"]: normals.against_normal(each["assessment"], month) for each in stations
     }
     return {
-        "last_day": months.last_day(month),
         "month_is_open": document.issued_at.date() <= months.last_day(month),
         "normals": list(compared.items()),
         "normals_cross_step": any(each.crosses_step for each in compared.values()),

@@ -6,6 +6,7 @@ from typing import Self
 from django.db.models import QuerySet
 
 from analysis.models import Indicator
+from analysis.packing import from_json
 from analysis.results import profile_for
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Verdict
@@ -65,5 +66,6 @@ def _standing(station: Station, name: str, profile: Profile) -> Standing:
     # Figures of another profile or height must not be ranked with the rest.
     if not result or (result.profile, result.height) != (profile.key, profile.assessment_height):
         return Standing(station, name, stale=True, waiting=True)
-    verdicts = (stored and Verdict(**stored) for stored in (result.verdict, result.recommended))
+    both = result.verdict, result.recommended
+    verdicts = (stored and from_json(Verdict, stored) for stored in both)
     return Standing(station, name, result.is_stale, False, *verdicts)

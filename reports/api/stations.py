@@ -115,7 +115,9 @@ def get_assessment(request: HttpRequest, code: Text, query: Query[AssessmentQuer
         raise HttpError(422, _("The period ends before it starts."))
     profile = profile_named(query.profile) if query.profile else None
     result = Result.objects.filter(station=station).first()
-    assessment = assessment_for(station, profile, query.start, query.end, query.height)
+    assessment = assessment_for(
+        station, profile, query.start, query.end, query.height, with_hindsight=True
+    )
     return {
         "station": station.code,
         "stale": result is not None and result.is_stale,

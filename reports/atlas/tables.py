@@ -59,7 +59,9 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
             "Every station's wind as it would be over a roughness length of 0.03 m, in standard "
             "air and over all hours. It compares districts, and is not the wind at the station. "
             "Where the surroundings are not described, their effect is still in the figures."
-        ),
+        )
+        + " "
+        + _("k and c describe the windy hours alone."),
         next((place for place, row in enumerate(rows) if row.station_id == marked_station), None),
     )
 
@@ -211,6 +213,9 @@ def site_turbines(prediction: Prediction) -> Table:
         _("Turbine yields"),
         list(heads.values()),
         [attributes(one, " ".join(heads)) for one in found],
-        _("Each at its own hub height. The marked turbine is the best match."),
+        _(
+            "Each at its own hub height, and rated at no less than its curve's peak. The marked "
+            "turbine is the best match within the recommended size."
+        ),
         found.index(prediction.best_yield) if prediction.best_yield else None,
     )

@@ -21,7 +21,7 @@ LONGEST_NAME = 24
 
 def ranking(verdicts: list[tuple[str, Verdict]], profile: Profile) -> Chart:
     """Power density with its 90% range, in the order given, against the class limits."""
-    limits = [profile.fair_from, profile.good_from, profile.great_above]
+    limits = list(profile.class_limits)
     return replace(_ranking(verdicts, limits), height=max(46, 18 + 5.2 * len(verdicts)))
 
 

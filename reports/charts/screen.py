@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, ReturnSpeed
 from reports import formats, labels
 from reports.charts import palette
@@ -34,7 +35,11 @@ def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     if any(any(month) for month in shares if month):
         yield "monthly_roses", monthly_roses(shares), _("Wind roses by month, on one scale")
     if assessment.whole and len(assessment.whole.heights) > 1:
-        yield "heights", by_height(assessment.whole.heights), _("Power density by height")
+        yield (
+            "heights",
+            by_height(assessment.whole.heights, assessment.profile),
+            _("Power density by height"),
+        )
     if len(extremes.annual_maxima) > 1:
         maxima = annual_maxima(extremes.annual_maxima, extremes.return_speeds)
         yield "maxima", maxima, _("Highest checked speed of each year at %(height)s m") % at
@@ -85,7 +90,7 @@ def monthly_roses(figure: Figure, months: list[list[float] | None]) -> None:
 
 
 @chart(108, 62)
-def by_height(figure: Figure, heights: list[Indicators]) -> None:
+def by_height(figure: Figure, heights: list[Indicators], profile: Profile = RECOMMENDED) -> None:
     axes = figure.subplots()
     bars = axes.barh(
         range(len(heights)),
@@ -96,7 +101,7 @@ def by_height(figure: Figure, heights: list[Indicators]) -> None:
         linewidth=0.3,
     )
     names = [
-        f"{formats.number(each.power_density)} ({labels.CLASSES[each.resource_class]})"
+        f"{formats.power(each.power_density, profile)} ({labels.CLASSES[each.resource_class]})"
         for each in heights
     ]
     axes.bar_label(bars, names, padding=3)

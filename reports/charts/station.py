@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from analysis.wind.results import Assessment, Step
+from analysis.wind.results import Assessment, DirectionStep, Step
 from reports import formats
 from reports.charts import roses, speeds, years
 from reports.charts.base import Chart
@@ -20,12 +20,28 @@ def station_charts(assessment: Assessment, height: float | None = None) -> dict[
     """By key. Nothing is drawn until a chart is asked for its picture."""
     height = height or assessment.profile.assessment_height
     found = [*_distribution(assessment), *_cycles(assessment, height), *_years(assessment)]
+    found += _turns(assessment)
     return {key: Captioned(chart, title) for key, chart, title in found}
 
 
 def standing_steps(assessment: Assessment) -> list[Step]:
     """The steps to take seriously: corrected, or credible and not dismissed."""
     return [step for step in assessment.steps if step.applied or step.unresolved]
+
+
+def turn_keys(step: DirectionStep) -> tuple[str, str]:
+    """Of the roses before and after a turn of the vane."""
+    return f"turn-{step.last_month_before}-before", f"turn-{step.last_month_before}-after"
+
+
+def _turns(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
+    titles = _("As measured, up to %(month)s"), _("As measured, after %(month)s")
+    for step in assessment.direction_steps:
+        month = {"month": formats.month_year(step.last_month_before)}
+        sides = zip(turn_keys(step), (step.rose_before, step.rose_after), titles, strict=True)
+        yield from (
+            (key, roses.wind_rose(rose), title % month) for key, rose, title in sides if rose
+        )
 
 
 def _distribution(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:

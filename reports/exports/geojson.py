@@ -12,7 +12,7 @@ from reports.standings import is_stale
 from reports.tables.base import attributes
 from stations.models import Station
 
-FIGURES = "resource_class power_density mean_speed operating_hours provisional"
+FIGURES = "resource_class power_density mean_speed operating_hours provisional doubts"
 
 
 def geojson_response(

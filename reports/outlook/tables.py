@@ -95,6 +95,7 @@ def _heights(scenario: str, named: Named) -> Table:
             for name, climate in named
             for row in climate.heights
         ],
+        _("k and c describe the windy hours alone, unless the profile fits calms too."),
     )
 
 

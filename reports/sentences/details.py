@@ -5,7 +5,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment
-from reports import labels
+from reports import formats, labels
 from reports.formats import day, listed, number, percent, plain
 
 SILENT_DAYS = 90
@@ -76,7 +76,7 @@ def air(assessment: Assessment) -> str:
     ) % {
         "density": number(whole.air_density, 3),
         "source": labels.DENSITIES[assessment.density_source],
-        "power": number(whole.power_density),
+        "power": formats.power(whole.power_density, assessment.profile),
     }
 
 

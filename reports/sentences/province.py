@@ -5,14 +5,17 @@ from collections.abc import Mapping
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
 from reports import labels
-from reports.formats import listed, number, plain
+from reports.formats import hours, listed, number, plain, power
+from reports.sentences.doubts import depends_on_step, latest_period
 
 NAMED_AT_MOST = 6
+MOST_LATEST_PERIODS = 3
 
 
-def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
+def answer(verdicts: Mapping[str, Verdict | None], profile: Profile = RECOMMENDED) -> list[str]:
     """From each station's name and verdict. The first sentence can stand alone."""
     judged = {name: verdict for name, verdict in verdicts.items() if verdict}
     if not judged:
@@ -24,12 +27,14 @@ def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
     }
     # The headline is often read alone, so it carries its own warning.
     marked = {use: [_marked(name, judged[name]) for name in names] for use, names in uses.items()}
-    sentences = [_headline(marked), *_best(judged), *_other_uses(uses)]
+    sentences = [_headline(marked), *_best(judged, profile), *_other_uses(uses)]
+    sentences += _since_steps(judged, profile)
     if provisional := [name for name, verdict in judged.items() if verdict.provisional]:
         sentences.append(
             _("Short or patchy records make the figures provisional at %(names)s.")
             % _names(provisional)
         )
+    sentences += _doubts(judged)
     if unjudged := [name for name in verdicts if name not in judged]:
         sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
     return sentences
@@ -37,6 +42,28 @@ def answer(verdicts: Mapping[str, Verdict | None]) -> list[str]:
 
 def _marked(name: str, verdict: Verdict) -> str:
     return _("%(name)s (provisionally)") % {"name": name} if verdict.provisional else name
+
+
+def _since_steps(judged: dict[str, Verdict], profile: Profile) -> list[str]:
+    """For the stations besides the best whose recommendation depends on a step."""
+    names = [name for name, verdict in list(judged.items())[1:] if depends_on_step(verdict)]
+    told, others = names[:MOST_LATEST_PERIODS], names[MOST_LATEST_PERIODS:]
+    sentences = [latest_period(judged[name], profile, name) for name in told]
+    if others:
+        text = _("The recommendation also depends on an uncorrected step at %(names)s.")
+        sentences.append(text % _names(others))
+    return sentences
+
+
+def _doubts(judged: dict[str, Verdict]) -> list[str]:
+    text, sentences = _("The result is weakened by %(doubt)s at %(names)s."), []
+    for kind, doubt in labels.DOUBTS.items():
+        names = [name for name, verdict in judged.items() if kind in verdict.doubts]
+        if names and kind != "provisional":  # which has a sentence of its own
+            sentences.append(text % {"doubt": doubt, **_names(names)})
+    if unsure := [name for name, verdict in judged.items() if verdict.confidence == "low"]:
+        sentences.append(_("Confidence is low at %(names)s.") % _names(unsure))
+    return sentences
 
 
 def _headline(uses: dict[str, list[str]]) -> str:
@@ -54,23 +81,23 @@ def _headline(uses: dict[str, list[str]]) -> str:
     return _("No station assessed is worth pursuing for wind turbines.")
 
 
-def _best(judged: dict[str, Verdict]) -> list[str]:
+def _best(judged: dict[str, Verdict], profile: Profile) -> list[str]:
     name, best = next(iter(judged.items()))
     values = {
         "name": name,
-        "power": number(best.power_density),
+        "power": power(best.power_density, profile),
         "height": plain(best.height),
         "class": labels.CLASSES[best.resource_class],
-        "hours": number(best.operating_hours),
-        "low": number(best.power_density_low),
-        "high": number(best.power_density_high),
+        "hours": hours(best.operating_hours, profile),
+        "low": power(best.power_density_low, profile),
+        "high": power(best.power_density_high, profile),
         "confidence": labels.CONFIDENCE[best.confidence],
     }
     figures = _(
         "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours a "
         "year. The 90%% range is %(low)s to %(high)s W/m², and confidence is %(confidence)s."
     )
-    return [figures % values]
+    return list(filter(None, [figures % values, latest_period(best, profile, name)]))
 
 
 def _other_uses(uses: dict[str, list[str]]) -> list[str]:

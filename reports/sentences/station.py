@@ -1,7 +1,10 @@
 """What an analyst would say of a station. Each function gives "" where there is nothing to say."""
 
+from math import floor
+
 from django.utils.translation import gettext as _
 
+from analysis.wind.energy_yield import is_of_size
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports import formats, labels
@@ -19,6 +22,7 @@ from reports.formats import (
     said,
     signed,
 )
+from reports.sentences import doubts
 
 SIGNIFICANT = 0.05
 
@@ -39,7 +43,7 @@ def verdict(assessment: Assessment) -> str:
 
 
 def class_bands(profile: Profile) -> dict[str, str]:
-    fair, good, great = map(plain, (profile.fair_from, profile.good_from, profile.great_above))
+    fair, good, great = map(plain, profile.class_limits)
     between = _("%(low)s to %(high)s W/m²")
     return {
         "poor": _("less than %(high)s W/m²") % {"high": fair},
@@ -57,22 +61,23 @@ def feasibility(assessment: Assessment) -> str:
         "cut_in": plain(profile.cut_in),
         "hours": formats.hours(found.operating_hours, profile),
         "needed": number(profile.feasible_hours),
-        "highest": number(found.highest_cut_in, 1),
+        # Rounded down: a turbine that starts any later falls short.
+        "highest": number(floor(10 * (found.highest_cut_in or 0) + 1e-9) / 10, 1),
     }
     if found.feasible:
         first = _(
-            "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, which meets "
-            "the %(needed)s taken as economic."
+            "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, which "
+            "passes the screening test of %(needed)s. That does not mean that it would pay."
         )
     else:
         first = _(
             "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, short of "
-            "the %(needed)s taken as economic."
+            "the %(needed)s that the screening test asks for."
         )
     if found.highest_cut_in is None:
-        second = _("No cut-in speed is low enough to reach them.")
+        second = _("No cut-in speed is low enough to pass the test.")
     else:
-        second = _("The highest cut-in speed that reaches them is %(highest)s m/s.")
+        second = _("The highest cut-in speed that passes the test is %(highest)s m/s.")
     return f"{first} {second}" % values
 
 
@@ -81,8 +86,8 @@ def certainty(assessment: Assessment) -> str:
     if not found:
         return ""
     values = {
-        "low": number(found.power_density_low),
-        "high": number(found.power_density_high),
+        "low": formats.power(found.power_density_low, assessment.profile),
+        "high": formats.power(found.power_density_high, assessment.profile),
         "lowest": labels.CLASSES[found.class_low],
         "highest": labels.CLASSES[found.class_high],
         "confidence": labels.CONFIDENCE[found.confidence],
@@ -101,6 +106,21 @@ def certainty(assessment: Assessment) -> str:
     return text % values + provisional
 
 
+def latest_period(assessment: Assessment) -> str:
+    return doubts.latest_period(assessment.verdict, assessment.profile)
+
+
+def weibull(assessment: Assessment) -> str:
+    """What k and c describe, lest they be typed into a tool that knows nothing of calms."""
+    share = assessment.fitted_share
+    if share is None or share == 1:
+        return ""
+    return _(
+        "k and c describe the windy hours alone, %(share)s of the whole record. Multiply a power "
+        "or an energy made from them by the windy share, %(factor)s."
+    ) % {"share": percent(share), "factor": number(share, 2)}
+
+
 def beside_recommended(assessment: Assessment) -> str:
     """Under any other profile, what the recommended one makes of the same record."""
     ours = assessment.recommended
@@ -111,9 +131,9 @@ def beside_recommended(assessment: Assessment) -> str:
         "profile gives %(power)s W/m² (%(name)s) and %(hours)s operating hours: %(use)s."
     ) % {
         "profile": labels.profile(assessment.profile.key),
-        "power": number(ours.power_density),
+        "power": formats.power(ours.power_density),
         "name": labels.CLASSES[ours.resource_class],
-        "hours": number(ours.operating_hours),
+        "hours": formats.hours(ours.operating_hours),
         "use": labels.RECOMMENDATIONS[ours.recommendation].lower(),
     }
 
@@ -130,9 +150,9 @@ def season(assessment: Assessment) -> str:
         "%(least)s. The best month is %(month)s."
     ) % {
         "best": labels.period(best),
-        "most": number(power[best]),
+        "most": formats.power(power[best], assessment.profile),
         "worst": labels.period(worst),
-        "least": number(power[worst]),
+        "least": formats.power(power[worst], assessment.profile),
         "month": labels.period(found.best_month),
     }
 
@@ -207,12 +227,24 @@ def steps(assessment: Assessment) -> str:
 
 def turbine(assessment: Assessment) -> str:
     best = next((each for each in assessment.yields if each.best), None)
-    if not best:
+    if not (best and assessment.verdict):
         return ""
-    return _(
-        "Of the turbines in the catalogue, the %(turbine)s at %(height)s m has the highest net "
-        "capacity factor, %(factor)s: %(p50)s MWh a year, with a 90%% chance of %(p90)s or more."
-    ) % {
+    use = assessment.verdict.recommendation
+    if not is_of_size(best, use):
+        among = _("The catalogue has no turbine of the size that suits this site.")
+    elif use == "utility":
+        among = _("The site suits the catalogue's utility-scale turbines.")
+    elif use == "small":
+        among = _("The site suits the catalogue's small turbines.")
+    else:
+        among = _(
+            "No turbine is recommended here, and only the catalogue's small ones are matched."
+        )
+    text = _(
+        "The best match is the %(turbine)s at %(height)s m, with a net capacity factor of "
+        "%(factor)s: %(p50)s MWh a year, and a 90%% chance of %(p90)s or more."
+    )
+    return " ".join([among, text]) % {
         "turbine": isolated(best.turbine),
         "height": plain(best.hub_height),
         "factor": percent(best.capacity_factor),

@@ -41,6 +41,7 @@ def about_station(station: Station, assessment: Assessment) -> Table:
         sentences.verdict,
         sentences.feasibility,
         sentences.certainty,
+        sentences.latest_period,
         sentences.beside_recommended,
     )
     rows = [
@@ -65,7 +66,7 @@ def province_answer(standings: Standings) -> list[str]:
     ready = {each.name: each.verdict for each in standings.stations if not each.waiting}
     if standings.stations and not ready:
         return [_("The figures are being computed.")]
-    return province_sentences.answer(ready)
+    return province_sentences.answer(ready, standings.profile)
 
 
 def _version(station: Station) -> int:

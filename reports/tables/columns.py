@@ -1,19 +1,23 @@
 """Columns that several tables have, in the active language."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
-from reports import labels
-from reports.tables.base import Column, exact, figure, share
+from analysis.wind.profiles import RECOMMENDED, Profile
+from reports import formats, labels
+from reports.tables.base import Column, Table, exact, figure, share
 
 
 def speed(title: str = "", term: str = "") -> Column:
     return figure(title or _("Mean speed"), _("m/s"), 2, term if title else "mean_speed")
 
 
-def power(title: str = "") -> Column:
-    return figure(title or _("Power density"), _("W/m²"), 0, "" if title else "power_density")
+def power(title: str = "", profile: Profile = RECOMMENDED) -> Column:
+    show, term = partial(formats.power, profile=profile), "" if title else "power_density"
+    return Column(title or _("Power density"), _("W/m²"), show, term, numeric=True)
 
 
 def shape() -> Column:
@@ -24,12 +28,21 @@ def scale() -> Column:
     return figure(_("Scale c"), _("m/s"), 2, "weibull")
 
 
+def with_weibull_note(table: Table, note: str | None = None) -> Table:
+    """A table that has k and c says which hours they describe."""
+    if not any(column.term == "weibull" for column in table.columns):
+        return table
+    note = _("k and c describe the windy hours alone.") if note is None else note
+    return replace(table, note=f"{table.note} {note}".strip())
+
+
 def height() -> Column:
     return exact(_("Height"), _("m"))
 
 
-def hours() -> Column:
-    return figure(_("Operating hours"), term="operating_hours")
+def hours(profile: Profile = RECOMMENDED) -> Column:
+    show = partial(formats.hours, profile=profile)
+    return Column(_("Operating hours"), "", show, "operating_hours", numeric=True)
 
 
 def resource_class() -> Column:

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import date
+from functools import partial
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import SEASONS, Assessment, Indicators, Verdict
 from reports import formats, labels
 from reports.ranking import Entry
+from reports.sentences import doubts
 from reports.standings import Standing, Standings
 from reports.tables import columns
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, change, exact, share
@@ -31,6 +34,7 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
             columns.speed(),
             columns.hours(),
             Column(_("Provisional")),
+            Column(_("What weakens the result")),
         ],
         [
             [
@@ -43,6 +47,7 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
                 badge(entry.resource_class),
                 *attributes(entry, "power_density mean_speed operating_hours"),
                 _("provisional") if entry.provisional else None,
+                doubts.named(entry.doubts) or None,
             ]
             for entry in entries
         ],
@@ -50,7 +55,8 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
 
 
 def province_tables(standings: Standings) -> dict[str, Table]:
-    height = standings.profile.assessment_height
+    profile = standings.profile
+    height = profile.assessment_height
     at = {"height": formats.plain(height)}
     rows = standings.indicators().filter(period__in=MONTHS, height=height)
     figures = "station", "period", "resource_class", "power_density", "mean_speed"
@@ -64,8 +70,11 @@ def province_tables(standings: Standings) -> dict[str, Table]:
             speed.append([name, *(m and m[2] for m in found)])
     tables = {
         "ranking": _province_ranking(standings),
-        "power_by_month": _by_month(_("Power density at %(height)s m by month") % at, power),
-        "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed, True),
+        "power_by_month": _by_month(
+            _("Power density at %(height)s m by month") % at, power, profile
+        ),
+        "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed),
+        "doubts": _doubts({_link(each): each.verdict for each in standings.stations}, profile),
     }
     return {key: table for key, table in tables.items() if table.rows}
 
@@ -78,18 +87,29 @@ def province_indicators(standings: Standings) -> Table:
         standings.indicators().filter(period__in=places),
         key=lambda row: (names[row.station_id], places[row.period], row.height),
     )
-    return Table(
+    table = Table(
         _("Seasons and months at each height"),
-        [Column(_("Station")), Column(_("Period")), columns.height(), *indicator_columns()],
+        [
+            Column(_("Station")),
+            Column(_("Period")),
+            columns.height(),
+            *indicator_columns(standings.profile),
+        ],
         [
             [names[row.station_id], labels.period(row.period), row.height, *indicators(row)]
             for row in rows
         ],
     )
+    return _with_weibull_note(table, standings.profile)
 
 
-def _by_month(title: str, rows: list[list[Cell | Value]], speeds: bool = False) -> Table:
-    months = columns.months(columns.speed if speeds else columns.power)
+def _with_weibull_note(table: Table, profile: Profile) -> Table:
+    return table if profile.calms == "fitted" else columns.with_weibull_note(table)
+
+
+def _by_month(title: str, rows: list[list[Cell | Value]], profile: Profile | None = None) -> Table:
+    """Of power densities under a profile, or else of speeds."""
+    months = columns.months(partial(columns.power, profile=profile) if profile else columns.speed)
     bare = [replace(month, unit="") for month in months]
     return Table(f"{title} ({months[0].unit})", [Column(_("Station")), *bare], rows)
 
@@ -105,7 +125,7 @@ def _province_ranking(standings: Standings) -> Table:
     at = {"height": formats.plain(standings.profile.assessment_height)}
     return Table(
         _("Ranking at %(height)s m") % at,
-        [Column(_("Station")), *_verdict_columns(beside)],
+        [Column(_("Station")), *_verdict_columns(standings.profile)],
         [
             [_link(each), *_verdict(each.verdict, each.recommended, beside)]
             for each in standings.stations
@@ -113,19 +133,19 @@ def _province_ranking(standings: Standings) -> Table:
     )
 
 
-def _verdict_columns(beside: bool) -> list[Column]:
+def _verdict_columns(profile: Profile) -> list[Column]:
     recommended = [
         columns.power(_("Power density, recommended profile")),
         replace(columns.hours(), title=_("Operating hours, recommended profile")),
     ]
     return [
         columns.resource_class(),
-        columns.power(),
-        columns.power(_("90% range: from")),
-        columns.power(_("90% range: to")),
+        columns.power(profile=profile),
+        columns.power(_("90% range: from"), profile),
+        columns.power(_("90% range: to"), profile),
         columns.speed(),
-        columns.hours(),
-        *(recommended if beside else ()),
+        columns.hours(profile),
+        *(recommended if profile.key != RECOMMENDED.key else ()),
         Column(_("Confidence"), term="confidence"),
         Column(_("Recommendation")),
     ]
@@ -144,6 +164,31 @@ def _verdict(
     ]
 
 
+def _doubts(verdicts: Mapping[Cell, Verdict | None], profile: Profile) -> Table:
+    heads = [
+        Column(_("Station")),
+        Column(_("Doubts")),
+        Column(_("Since the last uncorrected step, from"), show=_day),
+        columns.resource_class(),
+        columns.power(profile=profile),
+        columns.hours(profile),
+        Column(_("Recommendation")),
+    ]
+    rows: list[list[Cell | Value]] = []
+    for name, verdict in verdicts.items():
+        if verdict and verdict.doubts:
+            first, since = attributes(verdict.latest_period, "first verdict")
+            figures = attributes(since, "power_density operating_hours")
+            use = since and str(labels.RECOMMENDATIONS[since.recommendation])
+            named = Cell(doubts.named(verdict.doubts), style="wraps")
+            rows.append([name, named, first, badge(since and since.resource_class), *figures, use])
+    return Table(_("What weakens the results"), heads, rows)
+
+
+def _day(iso: str) -> str:
+    return formats.day(date.fromisoformat(iso))
+
+
 def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
     """From assessments of one profile and height, by each station's linked name."""
     profile = next(iter(compared.values())).profile
@@ -157,11 +202,14 @@ def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
     tables = {
         "verdicts": Table(
             _("Verdicts at %(height)s m") % at,
-            [Column(_("Station")), *_verdict_columns(beside)],
+            [Column(_("Station")), *_verdict_columns(profile)],
             [[name, *_verdict(a.verdict, a.recommended, beside)] for name, a in compared.items()],
         ),
-        "power_by_month": _by_month(_("Power density at %(height)s m by month") % at, months),
-        "records": _records(compared),
+        "power_by_month": _by_month(
+            _("Power density at %(height)s m by month") % at, months, profile
+        ),
+        "doubts": _doubts({name: each.verdict for name, each in compared.items()}, profile),
+        "records": _with_weibull_note(_records(compared), profile),
     }
     return {key: table for key, table in tables.items() if table.rows}
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from analysis.models import Indicator
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, Period
 from reports import formats, labels
 from reports.tables import columns
@@ -12,24 +13,25 @@ from reports.tables.base import Cell, Column, Table, Value, attributes, badge, e
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
-    at = {"height": formats.plain(assessment.profile.assessment_height)}
+    profile = assessment.profile
+    at = {"height": formats.plain(profile.assessment_height)}
     whole = [assessment.whole] if assessment.whole else []
-    yield "months", _periods(_("Months at %(height)s m") % at, assessment.months)
-    yield "seasons", _periods(_("Seasons at %(height)s m") % at, assessment.seasons)
-    yield "years", _periods(_("Years at %(height)s m") % at, assessment.years)
+    yield "months", _periods(_("Months at %(height)s m") % at, assessment.months, profile)
+    yield "seasons", _periods(_("Seasons at %(height)s m") % at, assessment.seasons, profile)
+    yield "years", _periods(_("Years at %(height)s m") % at, assessment.years, profile)
     yield "hours", _hours(assessment)
     yield "month_by_hour", _month_by_hour(assessment)
     yield "heights", _heights(assessment)
-    yield "all_heights", _all_heights([*whole, *assessment.seasons, *assessment.months])
+    yield "all_heights", _all_heights([*whole, *assessment.seasons, *assessment.months], profile)
     yield "duration", _duration(assessment)
     yield "turbines", _turbines(assessment)
     yield "uncertainty", _uncertainty(assessment)
 
 
-def indicator_columns() -> list[Column]:
+def indicator_columns(profile: Profile = RECOMMENDED) -> list[Column]:
     return [
         columns.resource_class(),
-        columns.power(),
+        columns.power(profile=profile),
         columns.speed(),
         columns.speed(_("Standard deviation")),
         columns.shape(),
@@ -38,7 +40,7 @@ def indicator_columns() -> list[Column]:
         columns.speed(_("Speed of most energy"), "most_probable_speed"),
         figure(_("Energy density"), _("kWh/m²"), term="energy_density"),
         figure(_("Wind-existence hours"), term="existence_hours"),
-        columns.hours(),
+        columns.hours(profile),
     ]
 
 
@@ -50,10 +52,10 @@ def indicators(row: Indicators | Indicator | None) -> list[Cell | Value]:
     return [badge(row.resource_class if row else None), *attributes(row, figures)]
 
 
-def _periods(title: str, periods: Sequence[Period]) -> Table:
+def _periods(title: str, periods: Sequence[Period], profile: Profile) -> Table:
     rows = [[labels.period(period.key), *indicators(period.assessed)] for period in periods]
     fitted = any(period.assessed for period in periods)
-    return Table(title, [Column(_("Period")), *indicator_columns()], rows if fitted else [])
+    return Table(title, [Column(_("Period")), *indicator_columns(profile)], rows if fitted else [])
 
 
 def _heights(assessment: Assessment) -> Table:
@@ -61,16 +63,20 @@ def _heights(assessment: Assessment) -> Table:
     assessed = assessment.profile.assessment_height
     return Table(
         _("The whole record at each height"),
-        [columns.height(), *indicator_columns(), exact(_("PNL class"), term="pnl_class")],
+        [
+            columns.height(),
+            *indicator_columns(assessment.profile),
+            exact(_("PNL class"), term="pnl_class"),
+        ],
         [[row.height, *indicators(row), row.pnl_class] for row in heights],
         marked=next((place for place, row in enumerate(heights) if row.height == assessed), None),
     )
 
 
-def _all_heights(periods: Sequence[Period]) -> Table:
+def _all_heights(periods: Sequence[Period], profile: Profile) -> Table:
     return Table(
         _("Seasons and months at each height"),
-        [Column(_("Period")), columns.height(), *indicator_columns()],
+        [Column(_("Period")), columns.height(), *indicator_columns(profile)],
         [
             [labels.period(period.key), row.height, *indicators(row)]
             for period in periods
@@ -135,7 +141,10 @@ def _turbines(assessment: Assessment) -> Table:
             figure(_("Full-load hours"), term="capacity_factor"),
         ],
         [attributes(each, figures) for each in yields],
-        _("Each at its own hub height. The marked turbine is the best match."),
+        _(
+            "Each at its own hub height, and rated at no less than its curve's peak. The marked "
+            "turbine is the best match within the recommended size."
+        ),
         next((place for place, each in enumerate(yields) if each.best), None),
     )
 

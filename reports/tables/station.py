@@ -1,14 +1,15 @@
 """Every table that a station's assessment can fill."""
 
 from analysis.wind.results import Assessment
-from reports.tables import distribution, history, resource
+from reports.sentences.station import weibull
+from reports.tables import columns, distribution, history, resource
 from reports.tables.base import Table
 
 
 def station_tables(assessment: Assessment) -> dict[str, Table]:
     """By the key that names each in its address and its file."""
     return {
-        key: table
+        key: columns.with_weibull_note(table, weibull(assessment))
         for topic in (resource, distribution, history)
         for key, table in topic.tables(assessment)
         if table.rows

@@ -3,6 +3,7 @@
 from django import template
 
 from reports import formats, labels
+from reports.sentences import doubts
 
 register = template.Library()
 
@@ -31,7 +32,9 @@ for function in (
 ):
     register.filter(function.__name__, function)
 register.simple_tag(formats.span)
+register.simple_tag(formats.power_span)
 register.filter("profile_name", labels.profile)
+register.filter("doubts", doubts.named)
 
 
 @register.filter

@@ -43,7 +43,9 @@ class Selection:
         return form.selection()
 
     def assess(self, station: Station) -> Assessment:
-        return results.assessment_for(station, self.profile, self.start, self.end, self.height)
+        return results.assessment_for(
+            station, self.profile, self.start, self.end, self.height, with_hindsight=True
+        )
 
     def parameters(self) -> dict[str, str]:
         chosen = {

@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 
 from analysis.outlook.runs import shown_run
 from analysis.results import adjusted_record, profile_for
+from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
 from reports import formats, labels
 from reports.atlas.sections import station_section
+from reports.chapters import turns
 from reports.charts.screen import screen_charts
 from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned, station_charts
@@ -37,6 +39,8 @@ SENTENCES = (
     sentences.verdict,
     sentences.feasibility,
     sentences.certainty,
+    sentences.latest_period,
+    sentences.weibull,
     sentences.season,
     sentences.directions,
     sentences.turbine,
@@ -56,15 +60,18 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         context["profile"] = selection.profile or profile_for(shown.province_id)
         return render(request, "site/station.html", context, status=400)
     assessment, query = selection.assess(shown), selection.query()
+    charts = pictures(_charts(shown, assessment), "station_chart", [pk], selection)
     context |= {
         "assessment": assessment,
         "profile": assessment.profile,
+        "recommended_profile": RECOMMENDED,
         "heights": selection.heights(assessment.profile),
         "years": selection.years(int(year.key) for year in assessment.years if year.readings),
         "stale": is_stale(shown),
         "says": {say.__name__: say(assessment) for say in SENTENCES},
         "query": query,
-        "charts": pictures(_charts(shown, assessment), "station_chart", [pk], selection),
+        "charts": charts,
+        "turns": turns(assessment, charts),
         "tables": with_addresses(_tables(shown, assessment), "station_table", [pk], query),
     }
     return render(request, "site/station.html", context)

@@ -12,7 +12,6 @@ from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import RECOMMENDED
 from reports import issuing, pdf, scheduling, synthetic
-from reports.charts.base import Chart
 from reports.document import Chapter, Document
 from reports.rendering import to_html
 from stations.ingest.bulk import insert
@@ -74,15 +73,6 @@ def long_record():
 @pytest.fixture(scope="session")
 def long_assessment(long_record):
     return assessed(long_record)
-
-
-@pytest.fixture
-def no_drawing(monkeypatch):
-    """Charts and PDFs take seconds, and have tests of their own."""
-    monkeypatch.setattr(Chart, "_kept", lambda chart, kind: b"<svg/>")
-    monkeypatch.setattr(issuing, "has_pango", lambda: True)
-    monkeypatch.setattr(pdf, "has_pango", lambda: True)
-    monkeypatch.setattr(issuing, "to_pdf", lambda html: b"%PDF-" + html.encode())
 
 
 @pytest.fixture

@@ -1,0 +1,200 @@
+"""All 18 real stations through the product, where each figure must agree with itself."""
+
+import io
+import json
+import re
+from datetime import date
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from django.core.management import call_command
+from pytest import approx
+
+from analysis.files import read_stations
+from analysis.packing import to_json
+from analysis.results import assessment_for
+from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.pipeline import assess
+from analysis.wind.profiles import PROFILES, RECOMMENDED
+from reports import formats, labels
+from reports.management.commands import assess as assess_command
+from reports.models import Report
+from scripts.validation.counting import PlainCount
+from scripts.validation.records import counted, elevations, iran
+from stations.models import Province
+from tests.reports.issuing.conftest import words
+from tests.reports.site.conftest import text_of
+
+pytestmark = pytest.mark.country
+
+# By province, but the lone stations together.
+GROUPS = {
+    "Ardabil": (40700, 40708),
+    "East Azerbaijan": (40704, 40706, 40710, 40713, 40716),
+    "Sistan and Baluchestan": (40829, 40856, 40878, 40879, 40897, 40898),
+    "the others": (40745, 40754, 40766, 40800, 40821),
+}
+HEADLINE = ("power_density", "mean_speed", "operating_hours")
+
+
+def printed(*arguments):
+    out = io.StringIO()
+    call_command(*map(str, arguments), stdout=out)
+    return out.getvalue()
+
+
+def shown(verdict):
+    """As every page rounds them."""
+    return formats.power(verdict["power_density"]), formats.hours(verdict["operating_hours"])
+
+
+def agrees_with_itself(found):
+    verdict = found["verdict"]
+    at_height = found["heights"][f"{verdict['height']:g}"]
+    for name in (*HEADLINE, "resource_class"):
+        assert verdict[name] == at_height[name] == found["whole"]["assessed"][name]
+    assert verdict["power_density_low"] < verdict["power_density"] < verdict["power_density_high"]
+    assert verdict["feasible"] == (verdict["operating_hours"] >= 4000)
+    assert bool(found["latest_period"]) == any(step["unresolved"] for step in found["steps"])
+    assert bool(verdict["doubts"]) == bool(found["caveats"])
+
+
+def adds_up(found):
+    whole = found["whole"]["assessed"]
+    for parts in (found["months"], found["seasons"]):
+        for name in ("operating_hours", "existence_hours", "energy_density"):
+            assert sum(part["assessed"][name] for part in parts) == approx(whole[name], rel=1e-3)
+    (curve,) = [each for each in found["durations"] if each["height"] == 50]
+    above = dict(zip(curve["speeds"], curve["hours"], strict=True))
+    assert above[3] - above[25] == approx(whole["operating_hours"])
+
+
+@pytest.mark.parametrize("codes", GROUPS.values(), ids=GROUPS)
+def test_the_commands_and_the_pages_agree(
+    codes, shared, viewer_client, tmp_path, monkeypatch, no_drawing
+):
+    folder = shared / "data/iran"
+    files = {code: next((folder / "observations").glob(f"{code}_*")) for code in codes}
+    printed("load_stations", folder / "stations.csv")
+    printed("ingest", *files.values())
+    provinces = Province.objects.filter(stations__code__in=list(map(str, codes))).distinct()
+    printed("report", *(each.name for each in provinces), "--month", "2024-11", "--out", tmp_path)
+    once = cache(lambda path, options: read_stations([path], options))
+    monkeypatch.setattr(assess_command, "read_stations", lambda f, o, *_, **__: once(f[0], o))
+
+    for province in provinces:
+        report = Report.objects.get(province=province)
+        paper, overview = words(report), text_of(viewer_client.get(f"/provinces/{province.pk}/"))
+        assert re.search(r"Data up to \d+ May 2024", paper)
+        for station in province.stations.all():
+            command = "assess", files[int(station.code)], "--elevation", station.elevation
+            by_profile = {
+                key: json.loads(printed(*command, "--json", "--profile", key))["stations"][0]
+                for key in PROFILES
+            }
+            found = by_profile["recommended"]
+            adds_up(found)
+            for each in by_profile.values():
+                agrees_with_itself(each)
+                if (beside := each["recommended"]) and beside["height"] == 50:
+                    assert beside == found["verdict"]
+            power, hours = shown(found["verdict"])
+            text = " ".join(printed(*command).split())
+            assert re.search(rf"at 50 m: {power} W/m² \(.*?\), {hours} operating hours", text)
+
+            # A stored station's spikes are also checked against its neighbours.
+            stored = assessment_for(station)
+            verdict = to_json(stored.verdict)
+            for name in HEADLINE:
+                assert verdict[name] == approx(found["verdict"][name], rel=0.01)
+            power, hours = shown(verdict)
+            page = text_of(viewer_client.get(f"/stations/{station.pk}/"))
+            name = labels.CLASSES[verdict["resource_class"]]
+            for place in (page, paper):
+                assert f"The resource is {name}: {power} W/m² at 50 m" in place
+                assert f"would run {hours} hours a year" in place
+                for caveat in stored.caveats:
+                    assert formats.said(caveat) in place
+                if latest := verdict["latest_period"]:
+                    assert re.search(
+                        r"give {} W/m² \(\w+\) and {} op".format(*shown(latest["verdict"])), place
+                    )
+            for place in (overview, paper):
+                assert re.search(
+                    rf"{station.name} (provisional )?{name} {power} [^A-Z]* {hours} ", place
+                )
+            for kind in set(verdict["doubts"]) - {"provisional"}:
+                for place in (overview, paper, report.summary):
+                    assert re.search(rf"{labels.DOUBTS[kind]} at [^.]*{station.name}", place)
+
+
+def test_the_groups_hold_every_station(shared):
+    listed = pd.read_csv(shared / "data/iran/stations.csv").code
+    assert sorted(code for codes in GROUPS.values() for code in codes) == sorted(listed)
+
+
+def test_every_station_agrees_with_a_plain_count(shared):
+    for name, record in iran(shared).items():
+        for comparisons in counted(record, elevations(shared)[name]).values():
+            assert [one for one in comparisons if abs(one.error) > one.limit] == [], name
+
+
+def test_figures_that_were_worked_out_independently(shared):
+    found = {
+        name: assess(record, Site(elevation=elevations(shared)[name], utc_offset=3.5))
+        for name, record in iran(shared).items()
+    }
+    assert found["IRANSHAHR"].verdict.operating_hours == approx(4370, rel=0.005)
+    assert found["PARS ABAD MOGHAN"].verdict.operating_hours == approx(4175, rel=0.005)
+    assert found["ZABOL"].whole.air_density == approx(1.106, abs=0.001)
+    assert found["ZABOL"].verdict.power_density == approx(761, rel=0.005)
+    assert "calm_nights" in found["ARDEBIL"].verdict.doubts
+    for name, month, ratio in (("IRANSHAHR", "2017-05", 1.63), ("CHAHBAHAR", "2011-04", 1.48)):
+        ratios = {step.last_month_before: step.ratio for step in found[name].steps}
+        assert ratios[month] == approx(ratio, abs=0.04)
+
+    turns = {name: each.direction_steps for name, each in found.items() if each.direction_steps}
+    expected = {
+        "ARDEBIL": ("2010-04", -50),
+        "SARAB": ("2004-06", 40),
+        "ESFAHAN": ("2020-10", 60),
+        "IRANSHAHR": ("2004", 40),
+        "AHAR": ("2004", 30),
+    }
+    assert set(turns) == set(expected)
+    for name, (month, degrees) in expected.items():
+        first = turns[name][0]
+        assert first.last_month_before[:4] == month[:4]
+        assert abs(int(first.last_month_before[5:]) - int(month[5:] or 6)) <= (
+            1 if month[5:] else 6
+        )
+        assert first.degrees == approx(degrees, abs=10)
+
+
+@pytest.mark.parametrize("name", ["ZABOL", "PARS ABAD MOGHAN", "MASHHAD"])
+def test_with_its_steps_accepted_a_station_comes_to_its_latest_period(shared, name):
+    record = iran(shared)[name]
+    plain = assess(record)
+    steps = [
+        StepDecision(each.last_month_before, "accepted") for each in plain.steps if each.unresolved
+    ]
+    since = date.fromisoformat(plain.verdict.latest_period.first)
+    latest = PlainCount.of(record[record.time >= np.datetime64(since)], elevation=0)
+    for accepted in (steps, steps[-1:]):
+        verdict = assess(record, Site(elevation=0), decisions=accepted).verdict
+        for figure in HEADLINE:
+            assert getattr(verdict, figure) == approx(getattr(latest, figure)(50), rel=0.05)
+    chosen = assess(record, profile=RECOMMENDED.within(since, None)).verdict
+    assert chosen.power_density_low == plain.verdict.latest_period.verdict.power_density_low
+
+
+def test_real_gales_off_the_hour_do_not_decide_kermanshah_s_class(shared):
+    record = iran(shared)["KERMANSHAH"]
+    on_the_hour = record.time.astype("datetime64[h]").astype(int) % 6 == 0
+    kept = on_the_hour.copy()
+    kept[np.argsort(np.where(on_the_hour | ~record.usable, 0, record.speed))[-10:]] = True
+    before, after = (assess(record[rows]) for rows in (on_the_hour, kept))
+    plain = after.observed.power_density / before.observed.power_density
+    assert after.verdict.power_density / before.verdict.power_density == approx(plain, abs=0.005)
