@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.wind.version import METHOD_VERSION
 from reports import labels
 from reports.charts.station import standing_steps
 from reports.document import Chapter
@@ -44,6 +45,8 @@ def _figures(chapter: Chapter) -> dict[str, Any]:
         "resource_class": verdict and verdict.resource_class,
         "recommendation": verdict and verdict.recommendation,
         "steps": [step.last_month_before for step in standing_steps(assessment)],
+        "doubts": verdict and verdict.doubts,
+        "method": METHOD_VERSION,
     }
 
 
@@ -58,7 +61,10 @@ def differences(before: Figures, after: Figures, names: Mapping[str, str]) -> li
         for code in dict.fromkeys([*names, *sorted(before)])
         for sentence in _news(names.get(code, code), before.get(code), after.get(code))
     ]
-    return [f"{_readings(before, after)} {_verdicts(before, after)}", *news]
+    total = [_readings(before, after), _verdicts(before, after)]
+    if any(each.get("method", 1) != METHOD_VERSION for each in before.values()):
+        total.insert(0, _("Windsite's method has been corrected since, which moves the figures."))
+    return [" ".join(total), *news]
 
 
 def _readings(before: Figures, after: Figures) -> str:

@@ -35,7 +35,7 @@ CONFIDENCE = {
     "medium": pgettext_lazy("confidence", "medium"),
     "low": pgettext_lazy("confidence", "low"),
 }
-# The kinds of `analysis.wind.caveats`. Each completes "The result is weakened by…".
+# The kinds of `analysis.wind.caveats`.
 DOUBTS = {
     "speeds": _("speeds that are hard to believe"),
     "provisional": _("a short or patchy record"),

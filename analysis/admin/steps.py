@@ -193,8 +193,8 @@ class DirectionStepAdmin(DecidedAdmin):
         if obj:
             decision = ["preview", *decision, "decided_by", "decided_at"]
         hint = _(
-            "The readings cannot say which side is right: check the vane against true north, or "
-            "the station's log. They never change, and clearing the decision undoes it."
+            "The data cannot say which side is right: check the vane against true north, or the "
+            "station's log. The readings never change, and clearing the decision undoes it."
         )
         return [
             (None, {"fields": ["station", "last_month_before", "degrees"]}),

@@ -29,7 +29,7 @@ class StandardWind(models.Model):
     station = models.OneToOneField(Station, models.CASCADE, related_name="standard_wind")
     version = models.PositiveBigIntegerField()  # the station's, when this was worked out
     basis = models.CharField(max_length=10, choices=Basis)
-    measured_speed = models.FloatField()  # of the sectors' laws at the anemometer
+    measured_speed = models.FloatField()  # at the anemometer
     mean_speed = models.FloatField(null=True)  # these are null where the basis is unusable
     power_density = models.FloatField(null=True)
     k = models.FloatField(null=True)

@@ -15,6 +15,8 @@ def refresh(station: Station, assessment: Assessment) -> None:
     """Store the standard wind of a new assessment, and ask for the sites and maps it outdates."""
     source = Source.of(station, assessment)
     row = source and standard_wind(station, source)
+    if row and assessment.whole and assessment.whole.mean_speed:
+        row.measured_speed = assessment.whole.mean_speed  # counted, as on the station's page
     with transaction.atomic():
         # Locking the station makes two runs take turns, so that the older cannot win.
         if not Station.objects.select_for_update(no_key=True).filter(pk=station.pk).exists():

@@ -61,7 +61,7 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
             "Where the surroundings are not described, their effect is still in the figures."
         )
         + " "
-        + _("k and c describe the windy hours alone."),
+        + _("The figures at 40 m come from fitted laws, whose k and c describe the windy hours."),
         next((place for place, row in enumerate(rows) if row.station_id == marked_station), None),
     )
 

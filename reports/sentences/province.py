@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
 from reports import labels
-from reports.formats import hours, listed, number, plain, power
+from reports.formats import hours, is_persian, listed, number, plain, power
 from reports.sentences.doubts import depends_on_step, latest_period
 
 NAMED_AT_MOST = 6
@@ -56,11 +56,14 @@ def _since_steps(judged: dict[str, Verdict], profile: Profile) -> list[str]:
 
 
 def _doubts(judged: dict[str, Verdict]) -> list[str]:
-    text, sentences = _("The result is weakened by %(doubt)s at %(names)s."), []
+    doubts, sentences = [], []
     for kind, doubt in labels.DOUBTS.items():
         names = [name for name, verdict in judged.items() if kind in verdict.doubts]
         if names and kind != "provisional":  # which has a sentence of its own
-            sentences.append(text % {"doubt": doubt, **_names(names)})
+            doubts.append(_("%(doubt)s at %(names)s") % {"doubt": doubt, **_names(names)})
+    if doubts:
+        joined = ("؛ " if is_persian() else "; ").join(doubts)
+        sentences.append(_("What weakens the results: %(doubts)s.") % {"doubts": joined})
     if unsure := [name for name, verdict in judged.items() if verdict.confidence == "low"]:
         sentences.append(_("Confidence is low at %(names)s.") % _names(unsure))
     return sentences

@@ -127,7 +127,7 @@ def test_the_commands_and_the_pages_agree(
                 )
             for kind in set(verdict["doubts"]) - {"provisional"}:
                 for place in (overview, paper, report.summary):
-                    assert re.search(rf"{labels.DOUBTS[kind]} at [^.]*{station.name}", place)
+                    assert re.search(rf"{labels.DOUBTS[kind]} at [^.;]*{station.name}", place)
 
 
 def test_the_groups_hold_every_station(shared):

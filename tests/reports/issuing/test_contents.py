@@ -142,6 +142,8 @@ def test_changes_name_the_station_and_both_verdicts():
     assert total == "The number of readings is the same. The verdict has changed at 1 station."
     assert verdict == "Zabol went from fair (small turbines) to good (utility-scale turbines)."
     assert power.endswith("(+174%).")  # (7/5)³ = 2.744
+    del before["1"]["method"]  # as the first release stored them
+    assert "method has been corrected" in changes.differences(before, after, {})[0]
     assert changes.differences(after, {}, {})[1] == "1 no longer has figures in the report."
 
 
