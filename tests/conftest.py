@@ -132,3 +132,15 @@ def administrator_client(administrator):
 def pytest_make_parametrize_id(val, argname):
     """Packed files hold the time, and parallel workers must agree on every test's name."""
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture
+def no_drawing(monkeypatch):
+    """Charts and PDFs take seconds, and have tests of their own."""
+    from reports import issuing, pdf
+    from reports.charts.base import Chart
+
+    monkeypatch.setattr(Chart, "_kept", lambda chart, kind: b"<svg/>")
+    monkeypatch.setattr(issuing, "has_pango", lambda: True)
+    monkeypatch.setattr(pdf, "has_pango", lambda: True)
+    monkeypatch.setattr(issuing, "to_pdf", lambda html: b"%PDF-" + html.encode())

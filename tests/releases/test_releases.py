@@ -1,0 +1,80 @@
+"""Both promises, against what each release wrote. `freeze.py` makes a release's folder."""
+
+import hashlib
+import html
+import json
+import re
+from pathlib import Path
+from urllib.parse import urljoin, urlsplit
+from zipfile import ZipFile
+
+import pytest
+from django.apps import apps
+
+from analysis.models import Step
+from analysis.models.outlook import OutlookRun
+from analysis.models.siting import CandidateSite
+from analysis.recompute import request_stale, stale_stations
+from reports.models import Report
+from stations.models import Station
+from tests.conftest import logged_in, user_in
+from tests.releases.outputs import json_keys, printed
+
+pytestmark = pytest.mark.django_db(transaction=True)
+RELEASES = sorted(Path(__file__).parent.glob("format_*"))
+GROWING = ("auth_permission", "auth_group_permissions", "django_content_type")
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    printed("restore", request.param / "backup.zip", "--replace")
+    return request.param
+
+
+def crawl(client):
+    """Opens one address of every kind that the site links to, and gives those kinds."""
+    waiting, seen = ["/"], {"/"}
+    while waiting:
+        address = waiting.pop()
+        response = client.get(address, follow=True)
+        assert response.status_code == 200, address
+        is_page = not response.streaming and "text/html" in response["Content-Type"]
+        for link in re.findall(r'(?:href|src)="([^"#]+)', response.text if is_page else ""):
+            found = urljoin(address, html.unescape(link))
+            kind = re.sub(r"\d+", "N", urlsplit(found).path)
+            if (
+                found.startswith("/")
+                and not re.match(r"/static/|.*\.png", kind)
+                and kind not in seen
+            ):
+                seen.add(kind)
+                waiting.append(found)
+    return seen
+
+
+def test_a_releases_backup_is_whole_and_shows_on_every_page(release, run_jobs, no_drawing):
+    with ZipFile(release / "backup.zip") as backup:
+        rows = json.loads(backup.read("manifest.json"))["rows"]
+    tables = {model._meta.db_table: model for model in apps.get_models(include_auto_created=True)}
+    for name in set(rows) - set(GROWING):
+        assert tables[name]._base_manager.count() == rows[name], name
+    client = logged_in(user_in("administrator"))
+    pages = {"/stations/N/", "/provinces/N/", "/atlas/sites/N/", "/atlas/maps/N/", "/outlook/N/"}
+    assert pages | {"/reports/N/", "/admin/analysis/step/N/change/"} <= crawl(client)
+
+    request_stale()
+    run_jobs()
+    assert not stale_stations().exists()
+    assert pages <= crawl(client)
+    assert Station.objects.get().result.readings == 6 * 365 * 4
+    assert Step.objects.get(cause="move").note == "A note"
+    assert {CandidateSite.objects.get().state, OutlookRun.objects.get().state} == {"done"}
+    report = Report.objects.get()
+    for file in (report.html, report.pdf):  # which are named by their content
+        assert hashlib.sha256(Path(file.path).read_bytes()).hexdigest() == Path(file.name).stem
+
+
+def test_no_json_key_of_a_release_is_lost(release, run_jobs):
+    request_stale()
+    run_jobs()
+    assert set((release / "json_keys.txt").read_text().splitlines()) - json_keys() == set()
