@@ -14,7 +14,7 @@ help:
 	@echo 'ARGS passes options on, as in: make demo ARGS="--port 8080"'
 
 install: .venv/installed
-	@$(BIN)/python -m windsite.pango
+	@$(BIN)/python -m windsite.core.pango
 
 .venv/installed: pyproject.toml requirements.lock | $(BIN)/pip
 	@echo "Installing into .venv. The first time, this takes a minute or two."

@@ -4,18 +4,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from stations.messages import Message, Refusal, naming
+from stations.namesakes import distinct_names
 from stations.quality.checking import check
-from stations.readers import read
+from stations.quantities import ASSESSED
+from stations.readers import NO_OPTIONS, read
 from stations.readers.types import ReadingOptions, Reject, WindFile
 from stations.records import Means, Measurements, Record
+from windsite.core.messages import Message, Refusal, naming
 
-MEASURED = ["speed", "direction", "temperature", "pressure"]
 SPANS: dict[str, Literal["day", "month"]] = {"daily_means": "day", "monthly_means": "month"}
 REJECTS_KEPT = 10
 
@@ -44,7 +46,7 @@ class FileStation:
 
 def read_stations(
     paths: Sequence[Path],
-    options: ReadingOptions,
+    options: ReadingOptions = NO_OPTIONS,
     checked: bool = True,
     allow_undated: bool = False,
 ) -> dict[str, FileStation]:
@@ -55,11 +57,17 @@ def read_stations(
             gathering.add(path, read(path, options, allow_undated=allow_undated), options.station)
     for label, frames in gathering.frames.items():
         _join(gathering.stations[label], frames, checked)
-    taken = list(gathering.names.values())
-    return {
-        name if taken.count(name) == 1 else f"{name} ({label})": gathering.stations[label]
-        for label, name in gathering.names.items()
-    }
+    names = distinct_names([(name, label) for label, name in gathering.names.items()])
+    return {name: gathering.stations[key] for name, key in zip(names, gathering.names, strict=True)}
+
+
+def read_table(table: pd.DataFrame, options: ReadingOptions = NO_OPTIONS) -> dict[str, FileStation]:
+    """The same from a pandas table, whose columns are understood as a CSV file's would be."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        timed = isinstance(table.index, pd.DatetimeIndex)
+        table.to_csv(path, index=timed, index_label=(table.index.name or "time") if timed else None)
+        return read_stations([path], options)
 
 
 class _Gathering:
@@ -74,7 +82,7 @@ class _Gathering:
         for batch in source.batches:
             for label, rows in batch.rows.groupby("station", sort=False):
                 labels[label] = None
-                self.frames[label].append(rows[["time", *MEASURED]])
+                self.frames[label].append(rows[["time", *ASSESSED]])
             for reject in batch.rejects:
                 rejects[reject.station].append(reject)
         labels = labels or {asked or next(iter(rejects), ""): None}
@@ -124,6 +132,6 @@ def _join(station: FileStation, frames: list[pd.DataFrame], checked: bool) -> No
         days = time[first].astype("datetime64[D]")
         station.measurements = Means(SPANS[station.kind], days, speed[first])
         return
-    columns = {name: rows[name].to_numpy()[first] for name in MEASURED}
+    columns = {name: rows[name].to_numpy()[first] for name in ASSESSED}
     record = Record(time[first], flags=np.zeros(len(first), np.int16), **columns)
     station.measurements = replace(record, flags=check(record)) if checked else record

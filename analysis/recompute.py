@@ -1,18 +1,15 @@
 """Keeping every station's stored results current."""
 
 from collections.abc import Callable, Iterable
-from datetime import timedelta
 
 from django.db.models import F, Q, QuerySet
-from django.utils import timezone
 
 from analysis.models import Recomputation
 from analysis.wind.version import METHOD_VERSION
-from stations import jobs
-from stations.models import Station
+from stations.models import Job, Station
+from windsite.core import jobs
 
 BURST_SECONDS = 2  # changes this close together make one run
-FAILED_REST = timedelta(hours=6)
 
 
 def stale_stations() -> QuerySet[Station]:
@@ -33,11 +30,10 @@ def on_change(station_ids: list[int], **_signal: object) -> None:
 
 def request_stale() -> None:
     """The sweep: queue stale stations that nobody is working on. One that failed rests first."""
-    resting = Q(
-        recomputation__state__in=[Recomputation.State.FAILED, Recomputation.State.REFUSED],
-        recomputation__finished_at__gt=timezone.now() - FAILED_REST,
-    )
-    idle = stale_stations().exclude(recomputation__state__in=jobs.UNFINISHED).exclude(resting)
+    ended_badly = Recomputation.objects.filter(state__in=[Job.State.FAILED, Job.State.REFUSED])
+    resting = ended_badly.exclude(pk__in=Recomputation.rested())
+    idle = stale_stations().exclude(recomputation__state__in=jobs.UNFINISHED)
+    idle = idle.exclude(recomputation__in=resting)
     request(idle.values_list("pk", flat=True), delay=0)
 
 

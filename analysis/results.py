@@ -13,9 +13,9 @@ from analysis.wind.pipeline import step_corrected
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from analysis.wind.version import METHOD_VERSION
-from stations.messages import Refusal
 from stations.models import Province, Station
 from stations.records import Record
+from windsite.core.messages import Refusal
 
 __all__ = [
     "adjusted_record",
@@ -27,7 +27,7 @@ __all__ = [
     "to_json",
 ]
 
-KEPT_SECONDS = 7 * 24 * 3600
+CACHE_SECONDS = 7 * 24 * 3600
 
 
 def assessment_for(
@@ -60,7 +60,7 @@ def assessment_for(
     key = f"assessment:{hashlib.sha256(repr((state, wanted, known_until)).encode()).hexdigest()}"
     if (packed := cache.get(key)) is None:
         packed = pack(Assessor(station, known_until).assess(wanted))
-        cache.set(key, packed, KEPT_SECONDS)
+        cache.set(key, packed, CACHE_SECONDS)
     return unpack(packed)
 
 

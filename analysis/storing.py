@@ -16,9 +16,9 @@ from analysis.wind import results
 from analysis.wind.results import Assessment, Period
 from analysis.wind.steps import SAME_STEP_MONTHS, months_between
 from analysis.wind.version import METHOD_VERSION
-from stations.ingest import bulk
 from stations.models import Station
-from stations.versions import hold
+from stations.versions import lock_readings
+from windsite.core import bulk
 
 HEADLINE = ("mean_speed", "power_density", "operating_hours", "feasible", "provisional")
 TESTED = ("verdict", "ratio", "statistic", "critical")
@@ -31,7 +31,7 @@ def store(station: Station, assessment: Assessment, recommended: Assessment) -> 
     """
     packed = pack(assessment)
     with transaction.atomic():
-        hold([station.pk])
+        lock_readings([station.pk])
         if models.Result.objects.filter(station=station, version__gt=station.version).exists():
             return
         result, _created = models.Result.objects.update_or_create(

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import weibull_min
 
-from analysis.wind import estimators
-from analysis.wind.counts import Columns
+from analysis.fitting import estimators
+from analysis.fitting.counts import Columns
 from analysis.wind.directions import Bearings, sector_fits
 from analysis.wind.slices import Slicer
 from analysis.wind.timing import Timing

@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
-from reports.synthetic import SISTAN, Climate, draw_record
 from stations.records import Record
+from windsite.synthetic import SISTAN, Climate, draw_record
 
 PROVINCES = 31
 IN_A_PROVINCE = 13

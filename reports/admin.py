@@ -15,13 +15,15 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from reports import formats, labels, months, scheduling
-from reports.logos import logo_uri, validate_logo
+from reports import months
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
 from reports.models.settings import next_month_due
-from reports.pdf import why_no_pdf
-from stations.messages import Refusal
+from reports.paper.logos import logo_uri, validate_logo
+from reports.paper.pdf import why_no_pdf
+from reports.publishing import scheduling
+from reports.wording import formats, labels
 from stations.models import Job, Province
+from windsite.core.messages import Refusal
 
 MOST_MONTHS_BACK = 24
 
@@ -40,7 +42,7 @@ class MonthField(forms.CharField):
         try:
             return months.parse(value, self.future) if value else None
         except Refusal as refusal:
-            raise forms.ValidationError(formats.said(refusal.message)) from refusal
+            raise forms.ValidationError(formats.format_message(refusal.message)) from refusal
 
 
 class AskForm(forms.Form):

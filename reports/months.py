@@ -6,7 +6,7 @@ from datetime import date
 
 from django.utils import timezone
 
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 EARLIEST = date(1800, 1, 1)
 

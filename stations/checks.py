@@ -13,7 +13,7 @@ from stations.quality.checking import check_asking
 from stations.quality.spikes import NEIGHBOUR_WINDOW
 from stations.records import Floats, Record, Times
 from stations.stored import TABLE, reviewed, speeds_between, sql_times, unreviewed_record
-from stations.versions import hold
+from stations.versions import lock_readings
 
 
 def checked_record(station: Station, end: date | None = None, store: bool = True) -> Record:
@@ -50,7 +50,7 @@ def _store_flags(station: Station, readings: Record) -> None:
         )
     ]
     with transaction.atomic(), connection.cursor() as cursor:
-        hold([station.pk])
+        lock_readings([station.pk])
         cursor.executemany(
             f"UPDATE {TABLE} SET flags = %s "
             f"WHERE station_id = %s AND time = %s AND speed {same} %s AND direction {same} %s",

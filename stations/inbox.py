@@ -16,10 +16,10 @@ from django.conf import settings
 from django.core.cache import cache
 from django.utils import translation
 
-from stations.locks import exclusive
-from stations.messages import Message, Refusal
 from stations.models import Source, Upload
-from stations.translation import translated
+from windsite.core.locks import exclusive
+from windsite.core.messages import Message, Refusal
+from windsite.core.translation import translated
 
 REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
 PATIENCE = 60.0

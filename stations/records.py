@@ -6,7 +6,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from stations.quality.flags import SPOILS_DIRECTION, SPOILS_SPEED
+from stations.flags import SPOILS_DIRECTION, SPOILS_SPEED
 
 Floats = NDArray[np.float64]
 Times = NDArray[np.datetime64]

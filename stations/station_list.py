@@ -8,14 +8,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from stations.locks import exclusive
-from stations.messages import Refusal
 from stations.models import Province, Station
+from stations.readers.files.text import name_key
 from stations.readers.places import Boundary, read_places
 from stations.readers.places.fields import ListedStation
 from stations.readers.places.provinces import persian_name, province_key
-from stations.readers.text import name_key
 from stations.versions import touch
+from windsite.core.locks import exclusive
+from windsite.core.messages import Refusal
 
 SAME_PLACE = 0.25  # degrees, within which two rows with one code are one station
 

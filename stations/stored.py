@@ -8,12 +8,12 @@ import numpy as np
 from django.db import connection
 from numpy.typing import NDArray
 
+from stations.flags import Flag
 from stations.models import MeanSpeed, Observation, Station
-from stations.quality.flags import Flag
+from stations.quantities import ASSESSED
 from stations.records import Floats, Frequencies, Means, Record, Times
 
 TABLE = Observation._meta.db_table
-MEASURED = ("speed", "direction", "temperature", "pressure")
 WINDOWS_PER_QUERY = 100
 SQLITE_SECONDS = "(julianday(time) - 2440587.5) * 86400"
 POSTGRESQL_EPOCH = np.datetime64("2000-01-01", "s")
@@ -57,8 +57,8 @@ def unreviewed_record(
         where += " AND time < %s"
         values += sql_times(np.array([end], "datetime64[D]") + 1)
     read = _read_postgresql if connection.vendor == "postgresql" else _read_sqlite
-    time, speed, direction, temperature, pressure, flags, reviews = read(where, values)
-    return Record(time, speed, direction, temperature, pressure, flags), reviews
+    time, *columns, flags, reviews = read(where, values)
+    return Record(time, flags=flags, **dict(zip(ASSESSED, columns, strict=True))), reviews
 
 
 def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[Times, Floats]:
@@ -101,13 +101,13 @@ def _from_seconds(seconds: Floats) -> Times:
 def _read_sqlite(where: str, values: list[Any]) -> list[NDArray[Any]]:
     with connection.cursor() as cursor:
         cursor.execute(
-            f"SELECT {SQLITE_SECONDS}, {', '.join(MEASURED)}, flags, review "
+            f"SELECT {SQLITE_SECONDS}, {', '.join(ASSESSED)}, flags, review "
             f"FROM {TABLE} WHERE {where} ORDER BY time",
             values,
         )
         # The driver's own cursor: Django's wrapper would resume a generator for each row.
         with connection.wrap_database_errors:
-            rows = np.fromiter(cursor.cursor, "f8,f8,f8,f8,f8,i2,i2")
+            rows = np.fromiter(cursor.cursor, "f8," * (1 + len(ASSESSED)) + "i2,i2")
     seconds, *others = (rows[name].copy() for name in rows.dtype.names or ())
     return [_from_seconds(seconds), *others]
 
@@ -116,7 +116,7 @@ def _read_postgresql(where: str, values: list[Any]) -> list[NDArray[Any]]:
     """Each column comes as one array in the server's binary form, which NumPy reads in place."""
     columns = {
         "time": "i8",
-        **{f"coalesce({name}, 'NaN')": "f8" for name in MEASURED},
+        **{f"coalesce({name}, 'NaN')": "f8" for name in ASSESSED},
         "flags": "i2",
         "review": "i2",
     }

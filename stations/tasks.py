@@ -1,8 +1,9 @@
 """What workers and the schedule run. Imports wait, since most commands need none of this."""
 
-from stations import feeds, jobs  # noqa: F401 - feeds registers its own
-from stations.messages import Refusal
+from stations import feeds  # noqa: F401 - feeds registers its own
 from stations.models import Upload
+from windsite.core import jobs
+from windsite.core.messages import Refusal
 
 
 @jobs.worker(Upload)

@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 from django.contrib import admin
-from django.test import Client
 from django.utils import timezone
 from hypothesis import settings as hypothesis_settings
 
-from windsite.pango import install_line, is_installed
+from tests.users import logged_in, user_in
+from windsite.core.pango import install_line, is_installed
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
@@ -68,7 +68,7 @@ def home(settings, tmp_path):
 @pytest.fixture
 def run_jobs(db):
     """Call it to do, in this process, all the work that a worker would."""
-    from stations import jobs
+    from windsite.core import jobs
 
     def due_at_once():
         for model in jobs.workers():
@@ -82,21 +82,6 @@ def run_jobs(db):
                 jobs.run_if_due(job)
 
     return run
-
-
-PASSWORD = "a password for tests"
-
-
-def user_in(role):
-    from windsite.accounts.roles import make_user
-
-    return make_user(role.replace(" ", "_"), PASSWORD, role)
-
-
-def logged_in(user):
-    client = Client()
-    client.force_login(user)
-    return client
 
 
 @pytest.fixture
@@ -137,10 +122,11 @@ def pytest_make_parametrize_id(val, argname):
 @pytest.fixture
 def no_drawing(monkeypatch):
     """Charts and PDFs take seconds, and have tests of their own."""
-    from reports import issuing, pdf
     from reports.charts.base import Chart
+    from reports.paper import pdf
+    from reports.publishing import issuing
 
-    monkeypatch.setattr(Chart, "_kept", lambda chart, kind: b"<svg/>")
+    monkeypatch.setattr(Chart, "_cached", lambda chart, kind: b"<svg/>")
     monkeypatch.setattr(issuing, "has_pango", lambda: True)
     monkeypatch.setattr(pdf, "has_pango", lambda: True)
     monkeypatch.setattr(issuing, "to_pdf", lambda html: b"%PDF-" + html.encode())

@@ -11,8 +11,6 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
 LOCALE = Path(__file__).resolve().parent / "locale"
-# Django's own Persian catalogue has two plural forms, and the merged ones must agree with it.
-PLURAL_FORMS = "nplurals=2; plural=(n > 1);"
 
 
 def read_area(path: Path) -> Catalog:
@@ -34,8 +32,7 @@ def compile_catalogues() -> list[Path]:
 
 
 def _write(language: str, areas: list[Path], target: Path) -> None:
-    merged = Catalog(locale=language, fuzzy=False)
-    merged.mime_headers = [("Plural-Forms", PLURAL_FORMS)]
+    merged = Catalog(locale=language, fuzzy=False)  # with the language's plural rule, by Babel
     for area in areas:
         for entry in read_area(area):
             if entry.id and entry.string:

@@ -1,4 +1,4 @@
-"""The Celery app. Its one task does whichever job is next; `stations.jobs` keeps the line."""
+"""The Celery app. Its one task does whichever job is next; `windsite.core.jobs` keeps the line."""
 
 import logging
 import os
@@ -20,13 +20,13 @@ app.steps["consumer"].add(WorkerHeartbeat)
 @app.task(name="windsite.run_jobs")
 def run_jobs() -> None:
     """One job a task, so that a process which has grown can be replaced between jobs."""
-    from stations import jobs  # needs Django, which Celery sets up after importing this module
+    from windsite.core import jobs  # needs Django, which Celery sets up after importing this module
 
     if jobs.run_next() and jobs.any_due():
-        jobs.hurry()
+        jobs.wake_workers()
 
 
 @setup_logging.connect
 def keep_django_logging(**_signal: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
-    logging.getLogger("stations.jobs").setLevel(logging.INFO)  # a line for each job done
+    logging.getLogger("windsite.core.jobs").setLevel(logging.INFO)  # a line for each job done

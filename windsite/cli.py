@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, execute_from_command_line
 
 from windsite import environment
-from windsite.version import __version__
+from windsite.core.version import __version__
 
 HELP = """\
 usage: windsite COMMAND [OPTIONS]
@@ -74,7 +74,7 @@ def _keep_apart(home: str) -> None:
 
 def _prepare_database() -> None:
     django.setup()
-    from stations.command import plain_errors, prepare_database
+    from windsite.core.command import plain_errors, prepare_database
 
     with plain_errors():
         prepare_database()

@@ -16,9 +16,9 @@ from analysis.atlas.land_cover import parse_table
 from analysis.models.atlas import Obstacle, Raster, RoughnessTable, RoughnessZone, Surroundings
 from analysis.models.siting import discard
 from analysis.siting.surveys import surroundings_of, survey_of
-from stations.messages import Refusal
 from stations.models import Station
-from stations.translation import refusals_as_errors, translated
+from windsite.core.messages import Refusal
+from windsite.core.translation import refusals_as_errors, translated
 
 LARGEST_RASTER = 1_000_000_000  # bytes
 FLUXES = [("land_mean", "land_spread"), ("water_mean", "water_spread")]

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.forms import ClimateSetForm, OutlookRunForm
-from stations import jobs
-from stations.formats import digits
+from windsite.core import jobs
+from windsite.core.formats import digits
 
 
 @admin.register(ClimateSet)

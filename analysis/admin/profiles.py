@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models import Profile, ProvinceProfile
 from analysis.models.profiles import fields_of
-from stations.readers.text import clean
+from stations.readers.files.text import clean
 
 
 class HeightsField(forms.CharField):

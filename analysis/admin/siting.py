@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.forms import CandidateSiteForm, WindMapForm
-from stations import jobs
+from windsite.core import jobs
 
 
 class WorkAdmin(admin.ModelAdmin[Any]):

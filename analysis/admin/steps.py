@@ -21,7 +21,7 @@ from analysis.models import DirectionStep, Step
 from analysis.models.steps import Decided
 from analysis.wind.inputs import Decision, DirectionDecision, StepDecision
 from stations.models import Station
-from stations.readers.text import clean
+from stations.readers.files.text import clean
 
 MOST_PREVIEWED = 10  # stations at once; each is assessed twice while the page waits
 ACCEPTING = _(

@@ -16,8 +16,8 @@ from analysis.models.turbines import FIGURES, Turbine, fields_of
 from analysis.turbines.draft import Draft
 from analysis.turbines.reading import LARGEST_FILE, parse_curve, read_curve
 from analysis.wind.power_curves import PowerCurve
-from stations.messages import Refusal
-from stations.translation import translated
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 FROM_THE_FILE = ("name", *FIGURES)
 

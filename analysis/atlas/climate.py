@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.wind import weibull
+from analysis.fitting import weibull
 from stations.records import Floats, Mask
 
 SECTORS = 12

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.atlas.climate import SECTORS
 from analysis.atlas.drag import WATER
 from analysis.atlas.stability import HeatFluxes
-from stations.messages import Message
 from stations.records import Floats
+from windsite.core.messages import Message
 
 OPEN_GROUND = 0.03  # m; the roughness of ground that nobody has described
 

@@ -6,7 +6,7 @@ import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 DEGREES = "EPSG:4326"
 

@@ -12,8 +12,8 @@ from analysis.atlas.grid import Grid
 from analysis.atlas.layers import Cover
 from analysis.atlas.roughness import REACH, RING_EDGES, Rose, ring_samples
 from analysis.atlas.tables import ROUGHEST
-from stations.messages import Refusal
 from stations.records import Floats, Mask
+from windsite.core.messages import Refusal
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import numpy as np
 
 from analysis.atlas.tables import ROUGHEST
 from analysis.atlas.text import rows_of
-from stations.messages import Refusal
-from stations.readers.numbers import is_number, parse_number
+from stations.readers.files.numbers import is_number, parse_number
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 
 def parse_table(text: str) -> dict[int, float]:

@@ -14,8 +14,8 @@ from analysis.atlas.frame import Frame
 from analysis.atlas.grid import Grid
 from analysis.atlas.land_cover import roughness_of
 from analysis.atlas.rasters import MapFile, Tile, redraw, tiles_of
-from stations.messages import Message, Refusal, message
 from stations.records import Floats, Mask
+from windsite.core.messages import Message, Refusal, message
 
 LEAST_REACH = 2000  # m that a map must extend beyond a point
 WANTED_REACH = 5000  # m that an elevation map should

@@ -10,11 +10,11 @@ from analysis.atlas.climate import Climate
 from analysis.atlas.generalised import Generalised
 from analysis.atlas.tables import ROUGHEST
 from analysis.atlas.text import Row, numbers_in, title_and_rows
-from analysis.wind.weibull import SHAPE_RANGE
-from stations.messages import Refusal
-from stations.readers.numbers import parse_number
-from stations.readers.tab import MOST_SECTORS
+from analysis.fitting.weibull import SHAPE_RANGE
+from stations.readers.files.numbers import parse_number
+from stations.readers.formats.tab import MOST_SECTORS
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 COORDINATES = re.compile(r"<coordinates>([^<,]*),([^<,]*)[^<]*</coordinates>")
 FASTEST_SCALE = 60  # m/s

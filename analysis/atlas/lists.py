@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 from analysis.atlas.ground import Zone
 from analysis.atlas.shelter import Obstacle
-from stations.messages import Refusal
-from stations.readers.delimited import find_separator, split_line
-from stations.readers.numbers import is_number, parse_number
-from stations.readers.text import name_key
+from stations.readers.files.delimited import find_separator, split_line
+from stations.readers.files.numbers import is_number, parse_number
+from stations.readers.files.text import name_key
+from windsite.core.messages import Refusal
 
 T = TypeVar("T")
 MOST_ROWS = 200
@@ -61,5 +61,5 @@ def _parse(
         try:
             found.append(make(**{name: parse_number(cell) for name, cell in given.items()}))
         except Refusal as refusal:
-            raise Refusal("Line %(line)d: %(cause)s", line=line, cause=str(refusal)) from refusal
+            raise Refusal("Line %(line)d: %(cause)s", line=line, cause=refusal.message) from refusal
     return found

@@ -15,8 +15,8 @@ from analysis.atlas.layers import COVER_CELL, Relief, square
 from analysis.atlas.survey import COVER_REACH, Landscape, typical_roughness
 from analysis.atlas.terrain import Flow, faded, ruggedness
 from analysis.atlas.transform import RegionalWind
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 NODES_AT_ONCE = 4000
 RUGGEDNESS_NODES = 41  # along a side; the index looks 3.5 km around, so it varies slowly

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.atlas.climate import Climate, centres
-from analysis.wind import estimators, weibull
-from analysis.wind.counts import Counts
-from stations.messages import Message, message
-from stations.readers.tab import Tab, parse_tab
+from analysis.fitting import estimators, weibull
+from analysis.fitting.counts import Counts
+from stations.readers.formats.tab import Tab, parse_tab
+from windsite.core.messages import Message, message
 
 
 @dataclass(frozen=True)

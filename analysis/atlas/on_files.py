@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from analysis.atlas import cautions
+from analysis.atlas import caveats
 from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.frame import Frame, in_degrees, named_crs
@@ -20,7 +20,7 @@ from analysis.atlas.survey import Landscape, survey_station
 from analysis.atlas.tables import ROUGHEST, TABLES, built_in_table
 from analysis.atlas.text import read_small
 from analysis.atlas.transform import regional_wind
-from stations.messages import Message, Refusal, naming
+from windsite.core.messages import Message, Refusal, naming
 
 T = TypeVar("T")
 MOST_ENTRIES = 10  # classes, or heights
@@ -79,7 +79,7 @@ def _generalise(request: Request, histogram: Histogram) -> Outcome:
     with naming(request.climate):
         latitude, longitude = _position(request, *_stated_position(request, histogram))
         height = histogram.height if request.height is None else request.height
-        cautions.check_reach(height)
+        caveats.check_reach(height)
     climate, warnings = histogram.fitted()
     exposure = _exposure(request, latitude, longitude, height, climate.sectors)
     wind = regional_wind(climate, exposure.at(height), latitude, exposure.fluxes)
@@ -113,7 +113,7 @@ def _entries(request: Request) -> tuple[list[float], list[float]]:
             roughest=ROUGHEST,
         )
     for height in heights:
-        cautions.check_reach(height)
+        caveats.check_reach(height)
     return classes, heights
 
 

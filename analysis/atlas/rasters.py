@@ -21,8 +21,8 @@ from rasterio.windows import Window
 
 from analysis.atlas.frame import DEGREES, Frame, named_crs
 from analysis.atlas.grid import Grid
-from stations.messages import Refusal
 from stations.records import Floats, Mask
+from windsite.core.messages import Refusal
 
 # Only formats that hold their own data. Others that GDAL reads can point at any file or host.
 DRIVERS = ["GTiff", "SRTMHGT", "AAIGrid", "EHdr", "GSAG", "GSBG", "GS7BG"]

@@ -10,8 +10,8 @@ import numpy as np
 
 from analysis.atlas.drag import KAPPA
 from analysis.atlas.grid import offsets, rays
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 NEAREST = 5  # in obstacle heights; nearer than this, the formula does not hold
 DEEPEST = 0.9  # the most that one obstacle takes off the speed

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.atlas.drag import KAPPA, friction_velocity
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 BUOYANCY = 9.81 / (288 * 1005 * 1.225)  # g / (T·c_p·ρ)
 HIGHEST = 200  # m; the correction is not to be trusted above, so it grows no further

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from analysis.atlas import cautions
+from analysis.atlas import caveats
 from analysis.atlas.climate import SECTORS
 from analysis.atlas.drag import WATER
 from analysis.atlas.exposure import OPEN_GROUND, BySector, Exposure
@@ -19,8 +19,8 @@ from analysis.atlas.shelter import Obstacle, shelter_factor
 from analysis.atlas.stability import HeatFluxes
 from analysis.atlas.terrain import Flow, faded, ruggedness
 from analysis.atlas.transform import check_height
-from stations.messages import Message, message
 from stations.records import Floats
+from windsite.core.messages import Message, message
 
 RELIEF_REACH = 8000  # m of terrain used around a point
 COVER_REACH = REACH + OUTER_WIDTH + 200
@@ -78,7 +78,7 @@ def survey(
 ) -> list[Exposure]:
     """The exposure of one point at each height."""
     ground, relief = landscape.ground(x, y), landscape.relief(x, y)
-    warnings: list[Message] = cautions.about_latitude(landscape.frame.latitude)
+    warnings: list[Message] = caveats.about_latitude(landscape.frame.latitude)
     if ground.cover is not None:
         warnings += ground.cover.coverage.review(x, y, FADING)
     if ground.has_gaps(x, y):
@@ -101,13 +101,13 @@ def survey(
     if relief is not None:
         warnings += relief.coverage.review(x, y, WANTED_REACH)
         rix = ruggedness(relief.mapped, *point, sectors)[0]
-        warnings += cautions.about_slopes(relief.elevation, x, y, float(rix.mean()))
+        warnings += caveats.about_slopes(relief.elevation, x, y, float(rix.mean()))
         level = replace(level, ruggedness=_listed(rix), elevation=float(relief.elevation.at(x, y)))
         periodic = faded(relief.elevation)
 
     exposures = []
     for height in heights:
-        cautions.check_reach(height)
+        caveats.check_reach(height)
         check_height(height, np.maximum(rose.effective_roughness, np.exp(rose.log_roughness[:, 0])))
         check_height(height, near)
         shelter = shelter_factor(landscape.obstacles, x, y, height, near)
@@ -121,8 +121,8 @@ def survey(
             factor, turning = flow.by_sector(*point, sectors)
             exposure = replace(exposure, terrain_factor=_listed(factor), turning=_listed(turning))
         found = [
-            *cautions.about_factors(exposure, height, near),
-            *cautions.about_obstacles(landscape.obstacles, x, y, height, shelter),
+            *caveats.about_factors(exposure, height, near),
+            *caveats.about_obstacles(landscape.obstacles, x, y, height, shelter),
         ]
         exposures.append(replace(exposure, warnings=(*found, *warnings)))
     return exposures
@@ -136,10 +136,10 @@ def survey_station(
 ) -> list[Exposure]:
     """The first height is the anemometer's. `elevation` is compared with the map's."""
     anemometer, *others = survey(landscape, heights, sectors=sectors)
-    idle = cautions.about_idle_obstacles(landscape.obstacles, heights[0])
-    doubts = cautions.about_elevation(elevation, anemometer)
+    idle = caveats.about_idle_obstacles(landscape.obstacles, heights[0])
+    doubts = caveats.about_elevation(elevation, anemometer)
     if landscape.elevation_map or landscape.cover_map:
-        doubts += cautions.about_position(landscape.frame.latitude, landscape.frame.longitude)
+        doubts += caveats.about_position(landscape.frame.latitude, landscape.frame.longitude)
     return [anemometer.warned(*doubts, *idle), *others]
 
 

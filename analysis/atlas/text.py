@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from stations.messages import Refusal
-from stations.readers.numbers import is_number, parse_number
-from stations.readers.sources import open_sources, whole_text
-from stations.readers.text import clean
+from stations.readers.files.numbers import is_number, parse_number
+from stations.readers.files.sources import open_sources, whole_text
+from stations.readers.files.text import clean
+from windsite.core.messages import Refusal
 
 LARGEST_FILE = 2_000_000  # bytes
 

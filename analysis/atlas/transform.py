@@ -8,9 +8,9 @@ from analysis.atlas import drag
 from analysis.atlas.climate import Climate, gathered, nearest_law
 from analysis.atlas.exposure import Exposure, Place
 from analysis.atlas.stability import HeatFluxes, stability_factors
-from analysis.wind import weibull
-from stations.messages import Refusal
+from analysis.fitting import weibull
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 # Values of (v/A)^k at which a law is sampled, and their weights: the trapezoid rule in the
 # logarithm. Unlike equally likely speeds, a few of these reach the long tail of a law with k < 1.

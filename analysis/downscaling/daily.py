@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from stations.messages import Refusal
 from stations.records import Floats, Times
+from windsite.core.messages import Refusal
 
 Integers = NDArray[np.int64]
 

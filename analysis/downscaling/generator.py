@@ -8,8 +8,8 @@ import numpy as np
 from analysis.downscaling.daily import Integers, delay
 from analysis.downscaling.regression import Regression, fit
 from analysis.downscaling.settings import TRANSFORM_POWERS
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 # Above this a day's error would never fade, and the simulation would run away.
 HIGHEST_PERSISTENCE = 0.98

@@ -10,8 +10,8 @@ so the station sets the level and the shape, and the model keeps its change at e
 import numpy as np
 
 from analysis.downscaling.daily import Daily
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 FEWEST_DAYS = 50
 # A ratio of two near-calms means nothing, so both are raised to this speed (m/s).

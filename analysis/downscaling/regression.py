@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.downscaling.daily import Integers
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 # The sub-model of each calendar month.
 GROUPINGS = {

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from analysis.downscaling.daily import Years
 from analysis.downscaling.settings import Settings
-from stations.messages import Message
+from windsite.core.messages import Message
 
 
 @dataclass

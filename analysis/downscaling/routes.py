@@ -15,8 +15,8 @@ from analysis.downscaling.regression import FEWEST_DAYS, GROUPINGS, Regression
 from analysis.downscaling.results import SubModel, Validation
 from analysis.downscaling.settings import Settings
 from analysis.downscaling.validation import validate
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 # Directions in degrees: a straight line through them means nothing, so only a person may add one.
 CIRCULAR = ("p_th", "p1th", "p8th", "p5th")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from analysis.downscaling.daily import Years
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 MOST_MEMBERS = 100
 MOST_PERIODS = 30

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.downscaling import cautions
+from analysis.downscaling import caveats
 from analysis.downscaling.climates import Assessor, add_changes
 from analysis.downscaling.daily import Daily, Years
 from analysis.downscaling.results import Climate, Outlook, Scenario
@@ -16,8 +16,8 @@ from analysis.downscaling.within_day import DayShapes, daily_means
 from analysis.wind.inputs import Decision, Site
 from analysis.wind.pipeline import UNDESCRIBED, assess, step_corrected
 from analysis.wind.profiles import RECOMMENDED, Profile
-from stations.messages import Refusal
 from stations.records import Means, Measurements, Record
+from windsite.core.messages import Refusal
 
 USUAL_BASELINE = Years(1961, 2014)  # CMIP6's historical runs end in 2014
 SHORTEST_DECADE = 8
@@ -59,14 +59,14 @@ def downscale(
     history = assess(
         measurements, site, replace(RECOMMENDED, steps="none", start=start, end=end), (), decisions
     )
-    outlook.caveats += [*cautions.of_validation(outlook), *cautions.of_record(history, used)]
+    outlook.caveats += [*caveats.of_validation(outlook), *caveats.of_record(history, used)]
 
     assessor = Assessor(site, profile, DayShapes.of(record) if record else None)
     outlook.observed = assessor.observed(days.during(used), record)
     if runs.historical:
         _project(outlook, route, assessor, runs.historical, runs.scenarios, progress)
-    outlook.caveats += cautions.of_baseline(outlook)
-    outlook.notes += cautions.notes(outlook, assessor.shapes is not None)
+    outlook.caveats += caveats.of_baseline(outlook)
+    outlook.notes += caveats.notes(outlook, assessor.shapes is not None)
     return outlook
 
 
@@ -164,9 +164,9 @@ def _project(
         )
     plan = [(run, _periods(run, baseline, settings)) for run in scenarios]
     if isinstance(route, RegressionRoute):
-        cautions.refuse_other_scale(route, historical, baseline)
+        caveats.refuse_other_scale(route, historical, baseline)
         for run, periods in plan:
-            cautions.refuse_other_scale(route, run, periods[0])
+            caveats.refuse_other_scale(route, run, periods[0])
     total = baseline.length + sum(years.length for _, periods in plan for years in periods)
     done = 0
 
@@ -186,7 +186,7 @@ def _project(
             add_changes(period, outlook.baseline)
         outlook.scenarios.append(scenario)
         if isinstance(route, RegressionRoute):
-            outlook.caveats += cautions.of_scenario(route, run, periods)
+            outlook.caveats += caveats.of_scenario(route, run, periods)
 
 
 def _periods(run: Run, baseline: Years, settings: Settings) -> Sequence[Years]:

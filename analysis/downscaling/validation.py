@@ -5,8 +5,8 @@ from scipy import special
 
 from analysis.downscaling.daily import Daily, Integers, means_by
 from analysis.downscaling.results import Comparison, Distribution, Scores, Validation
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 PERCENTILES = (5, 25, 50, 75, 95, 99)
 FEWEST_DAYS = 180

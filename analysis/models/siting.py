@@ -14,7 +14,7 @@ from analysis.atlas.stability import HIGHEST
 from analysis.atlas.tables import ROUGHEST
 from analysis.models.atlas import Raster, measure, reach_of_roughness
 from stations.models import Station
-from stations.models.job import Job
+from windsite.core.job_model import Job
 
 
 class StandardWind(models.Model):

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from analysis.downscaling.daily import Daily, Years
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.work import check_sets, read_set
-from stations.readers import limits
-from stations.translation import refusals_as_errors
+from stations.readers.files import limits
+from windsite.core.translation import refusals_as_errors
 
 
 class ClimateSetForm(forms.ModelForm[ClimateSet]):

@@ -7,12 +7,12 @@ from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import check_speeds, dated, netcdf, read_wind, sdsm
 from analysis.downscaling.inputs.description import Description
 from analysis.files import FileStation, read_stations
-from stations.messages import Refusal, naming
-from stations.readers.sources import open_sources
-from stations.readers.text import excerpt
+from stations.readers.files.sources import open_sources
+from stations.readers.files.text import excerpt
 from stations.readers.types import ReadingOptions
-from stations.readers.units import SPEED_UNITS
+from stations.readers.wind.units import SPEED_UNITS
 from stations.records import Means
+from windsite.core.messages import Refusal, naming
 
 
 def read_observed(path: Path, options: ReadingOptions, described: Description) -> FileStation:

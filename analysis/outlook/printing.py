@@ -11,7 +11,7 @@ from analysis.downscaling.results import Climate, Figure, Outlook, Validation
 
 
 def outlook_text(outlook: Outlook) -> Iterator[RenderableType]:
-    yield from (Text(f"Caution: {caveat}", "yellow") for caveat in outlook.caveats)
+    yield from (Text(f"Caveat: {caveat}", "yellow") for caveat in outlook.caveats)
     settings = outlook.settings
     method = (
         f"{settings.grouping.capitalize()} regression on {', '.join(outlook.predictors)}"

@@ -14,8 +14,8 @@ from analysis.downscaling.study import Runs, check_runs, downscale
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.packing import to_json
 from analysis.results import profile_for
-from stations.messages import Refusal
 from stations.models import Station
+from windsite.core.messages import Refusal
 
 READING_SHARE = 0.1  # of a run's progress
 

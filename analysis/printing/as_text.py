@@ -104,7 +104,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
         )
     if result.trend:
         yield Text(_trend(result.trend))
-    yield from (Text(f"Caution: {caveat}", "yellow") for caveat in result.caveats)
+    yield from (Text(f"Caveat: {caveat}", "yellow") for caveat in result.caveats)
     yield from (Text(f"Note: {note}") for note in (*station.notes, *result.notes))
     for file, reject in station.rejects:
         yield Text(f"Rejected: {file}, line {reject.line}: {reject.reason}")

@@ -8,7 +8,7 @@ from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import check_mappable
 from analysis.siting.sites import position_of
 from analysis.siting.surveys import surroundings_of
-from stations.translation import refusals_as_errors
+from windsite.core.translation import refusals_as_errors
 
 
 class CandidateSiteForm(forms.ModelForm[CandidateSite]):

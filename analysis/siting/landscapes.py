@@ -12,9 +12,9 @@ from analysis.atlas.rasters import MapFile
 from analysis.atlas.stability import HeatFluxes
 from analysis.atlas.survey import Landscape
 from analysis.models.atlas import Raster, Surroundings
-from analysis.wind.laws import ASSUMED_LATITUDE
-from stations.messages import Refusal
+from analysis.wind.distributions import ASSUMED_LATITUDE
 from stations.models import Station
+from windsite.core.messages import Refusal
 
 T = TypeVar("T")
 

@@ -9,18 +9,18 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from analysis.atlas import cautions
-from analysis.atlas.prediction import Measured
+from analysis.atlas import caveats
+from analysis.fitting import weibull
 from analysis.models.atlas import Surroundings
 from analysis.models.siting import StandardWind, WindMap, discard
 from analysis.packing import from_json, to_json
 from analysis.siting.sources import Source
 from analysis.siting.stored import key_of
 from analysis.siting.surveys import entered, surroundings_of
-from analysis.wind import weibull
-from stations import jobs
-from stations.messages import Message, Refusal
+from analysis.wind.prediction import Measured
 from stations.models import Station
+from windsite.core import jobs
+from windsite.core.messages import Message, Refusal
 
 if TYPE_CHECKING:
     from analysis.atlas.frame import Frame
@@ -124,7 +124,7 @@ def _drawn(wind_map: WindMap) -> tuple[bytes, Summary]:
         (float(np.nanmin(layer)), float(np.nanmax(layer)))
         for layer in (field.mean_speed, field.power_density)
     )
-    warnings = cautions.about_map(field.mean_speed, field.ruggedness_difference)
+    warnings = caveats.about_map(field.mean_speed, field.ruggedness_difference)
     summary = Summary(_key(wind_map, source), source.measured, speeds, powers, warnings)
     return to_geotiff(field, frame, radius, tags), summary
 

@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from analysis.atlas import cautions
+from analysis.atlas import caveats
 from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import Exposure
-from analysis.atlas.prediction import Figures, transfer_uncertainty, yields
 from analysis.atlas.stability import HIGHEST
 from analysis.atlas.tables import ROUGHEST
 from analysis.models.atlas import Surroundings
@@ -18,11 +17,12 @@ from analysis.siting.sources import Source
 from analysis.siting.stored import key_of
 from analysis.siting.surveys import Survey, entered, station_key, surroundings_of
 from analysis.wind.power_curves import PowerCurve
+from analysis.wind.prediction import Figures, transfer_uncertainty, yields
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import TurbineYield
-from stations import jobs
-from stations.messages import Message, Refusal, message
 from stations.models import Station
+from windsite.core import jobs
+from windsite.core.messages import Message, Refusal, message
 
 ASSESSED_AT = float(RECOMMENDED.assessment_height)
 
@@ -107,7 +107,7 @@ def position_of(site: CandidateSite) -> tuple[float, float]:
     from analysis.siting.landscapes import frame_of
 
     x, y = frame_of(site.station).position(site.latitude, site.longitude)
-    cautions.check_distance(math.hypot(x, y))
+    caveats.check_distance(math.hypot(x, y))
     return x, y
 
 
@@ -126,8 +126,8 @@ def predict(
     found = yields(source.measured, climates, curves, air, transfer, use)
 
     rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
-    warnings = cautions.about_prediction(source.exposure, exposure, survey.distance, rise)
-    warnings += cautions.about_elevation(site.elevation, exposure)
+    warnings = caveats.about_prediction(source.exposure, exposure, survey.distance, rise)
+    warnings += caveats.about_elevation(site.elevation, exposure)
     # Each kind once, and for the assessment height where it applies there.
     at_heights = [survey.exposures[z] for z in (*sorted(survey.exposures), ASSESSED_AT)]
     warnings += {one.template: one for each in at_heights for one in each.warnings}.values()

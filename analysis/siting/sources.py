@@ -7,19 +7,19 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.atlas import cautions
+from analysis.atlas import caveats
 from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
-from analysis.atlas.prediction import Figures, Measured
 from analysis.atlas.transform import RegionalWind
 from analysis.models.siting import StandardWind
 from analysis.packing import from_json
 from analysis.siting.surveys import Survey, surroundings_of, survey_of
-from analysis.wind.laws import ASSUMED_LATITUDE
+from analysis.wind.distributions import ASSUMED_LATITUDE
+from analysis.wind.prediction import Figures, Measured
 from analysis.wind.results import Assessment
-from stations.messages import Message
 from stations.models import Station
 from stations.records import Floats
+from windsite.core.messages import Message
 
 STANDARD_HEIGHT = 40  # m over OPEN_GROUND, as in the Kermanshah study
 
@@ -83,7 +83,7 @@ class Source:
 
     @property
     def warnings(self) -> list[Message]:
-        effect = cautions.about_effect(self.exposure_effect or 0)
+        effect = caveats.about_effect(self.exposure_effect or 0)
         return [*effect, *self.exposure.warnings, *self.measured.warnings]
 
     @cached_property

@@ -2,11 +2,11 @@
 
 from django.db import transaction
 
-from analysis.atlas.prediction import Figures
 from analysis.models.siting import StandardWind
 from analysis.packing import to_json
 from analysis.siting import maps, sites
 from analysis.siting.sources import STANDARD_HEIGHT, Source
+from analysis.wind.prediction import Figures
 from analysis.wind.results import Assessment
 from stations.models import Station
 

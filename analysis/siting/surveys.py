@@ -4,15 +4,15 @@ from dataclasses import dataclass, field, replace
 
 from django.db.models import Model
 
-from analysis.atlas import cautions
+from analysis.atlas import caveats
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.transform import check_height
 from analysis.models.atlas import Surroundings
 from analysis.packing import from_json, to_json
 from analysis.siting.stored import key_of
 from analysis.wind.profiles import RECOMMENDED
-from stations.messages import Message, Refusal, message
 from stations.models import Station
+from windsite.core.messages import Message, Refusal, message
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def _exposures(station: Station, surroundings: Surroundings | None) -> dict[floa
     heights = [measured_at, *(float(z) for z in RECOMMENDED.heights if z != measured_at)]
     if surroundings is None:
         roughness = station.roughness or OPEN_GROUND
-        cautions.check_reach(measured_at)
+        caveats.check_reach(measured_at)
         check_height(measured_at, roughness)
         return dict.fromkeys(heights, Exposure.flat(roughness))
 

@@ -1,8 +1,8 @@
 """Surveying candidate sites and making wind maps. The science loads only when a job runs."""
 
 from analysis.models.siting import CandidateSite, WindMap
-from stations.jobs import worker
-from stations.messages import Refusal
+from windsite.core.jobs import worker
+from windsite.core.messages import Refusal
 
 
 @worker(CandidateSite)

@@ -1,7 +1,7 @@
 """The worker's part in an outlook."""
 
 from analysis.models.outlook import OutlookRun
-from stations import jobs
+from windsite.core import jobs
 
 
 @jobs.worker(OutlookRun)

@@ -6,11 +6,11 @@ from itertools import takewhile
 from math import isnan
 
 from analysis.turbines.draft import Draft
-from stations.messages import Refusal
-from stations.readers.cells import Row
-from stations.readers.numbers import decimal_mark, is_number, parse_number
-from stations.readers.text import excerpt, fold
-from stations.readers.units import SPEED_UNITS, speed_unit_in
+from stations.readers.files.cells import Row
+from stations.readers.files.numbers import decimal_mark, is_number, parse_number
+from stations.readers.files.text import excerpt, fold
+from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
+from windsite.core.messages import Refusal
 
 _SPEED = re.compile(r"speed|veloc|سرعت|^(wind|باد|ws|v|u)\b")
 _POWER = re.compile(r"power|output|توان|^p\b")

@@ -7,10 +7,10 @@ from analysis.turbines.curve_table import read_table
 from analysis.turbines.draft import Draft
 from analysis.turbines.wtg import read_wtg
 from analysis.wind.power_curves import MOST_POINTS
-from stations.messages import Refusal
-from stations.readers.limits import HEAD_LINES, MEGABYTE
-from stations.readers.sources import Source, open_sources, whole_text
-from stations.readers.tables import tables_of
+from stations.readers.files.limits import HEAD_LINES, MEGABYTE
+from stations.readers.files.sources import Source, open_sources, whole_text
+from stations.readers.files.tables import tables_of
+from windsite.core.messages import Refusal
 
 LARGEST_FILE = 2 * MEGABYTE
 

@@ -8,9 +8,9 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from analysis.turbines.draft import Draft
 from analysis.wind.power_curves import CURVE_DENSITY
-from stations.messages import Refusal
-from stations.readers.numbers import parse_number
-from stations.readers.text import clean, excerpt
+from stations.readers.files.numbers import parse_number
+from stations.readers.files.text import clean, excerpt
+from windsite.core.messages import Refusal
 
 DENSITIES = (0.7, 1.5)  # kg/m³
 

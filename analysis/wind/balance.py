@@ -6,7 +6,7 @@ so that one more reading never tips a figure. Tables are [..., calendar month, t
 
 import numpy as np
 
-from analysis.wind.counts import Indices, sums_by
+from analysis.fitting.counts import Indices, sums_by
 from stations.records import Floats
 
 # Each pair is where balancing starts, and where it is complete, against the best-observed peer.

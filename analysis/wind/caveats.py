@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.wind import estimators
-from analysis.wind.counts import Counts
-from analysis.wind.laws import Laws
+from analysis.fitting import estimators
+from analysis.fitting.counts import Counts
+from analysis.wind.distributions import Distributions
 from analysis.wind.profiles import Profile
 from analysis.wind.results import (
     Assessment,
@@ -19,7 +19,7 @@ from analysis.wind.results import (
 )
 from analysis.wind.series import MonthlySeries
 from analysis.wind.steps import Correction
-from stations.messages import Message, message
+from windsite.core.messages import Message, message
 
 LEAST_COVERAGE = 0.7
 NOTABLE_FLAGGED = 0.01
@@ -58,7 +58,7 @@ def add(result: Assessment, kind: str, messages: Sequence[Message]) -> None:
     result.caveats[place:place] = messages
     result.caveat_kinds[place:place] = [kind] * len(messages)
     if result.verdict:
-        result.verdict.doubts = list(dict.fromkeys(result.caveat_kinds))
+        result.verdict.caveat_kinds = list(dict.fromkeys(result.caveat_kinds))
 
 
 def why_no_fit(counts: Counts) -> Message:
@@ -239,12 +239,12 @@ def of_windy_hours(result: Assessment) -> list[Message]:
     ]
 
 
-def of_method(result: Assessment, laws: Laws) -> list[Message]:
+def of_method(result: Assessment, laws: Distributions) -> list[Message]:
     by_kind = of_method_by_kind(result, laws)
     return [*of_windy_hours(result), *(each for kind in by_kind.values() for each in kind)]
 
 
-def of_method_by_kind(result: Assessment, laws: Laws) -> dict[str, list[Message]]:
+def of_method_by_kind(result: Assessment, laws: Distributions) -> dict[str, list[Message]]:
     found: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
     profile = result.profile
     error = next((fit.power_error for fit in result.fits if fit.estimator == laws.estimator), None)

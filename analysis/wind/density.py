@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.wind.weibull import STANDARD_DENSITY
+from analysis.fitting.weibull import STANDARD_DENSITY
 from stations.records import Floats
 
 GAS_CONSTANT = 287.05  # J/(kg·K), dry air

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.wind import weibull
-from analysis.wind.counts import Columns, Counts
+from analysis.fitting import weibull
+from analysis.fitting.counts import Columns, Counts
 from analysis.wind.directions import rose, sector_fits
-from analysis.wind.laws import Laws
+from analysis.wind.distributions import Distributions
 from analysis.wind.plain import numbers
 from analysis.wind.results import Description, Histogram, HourOfDay, Observed, Sectors
 from analysis.wind.slices import MONTH_ROWS, WHOLE, Slices
@@ -33,7 +33,7 @@ def observed(counts: Counts, cut_in: float) -> Observed:
     )
 
 
-def describe(laws: Laws) -> Description:
+def describe(laws: Distributions) -> Description:
     """The part that counts alone can give."""
     slices, whole = laws.slices, laws.slices.counts[WHOLE]
     described = Description(histogram=_histogram(laws), percentiles=percentiles(whole))
@@ -100,7 +100,7 @@ def daily_cycle(
         ]
 
 
-def _histogram(laws: Laws) -> Histogram | None:
+def _histogram(laws: Distributions) -> Histogram | None:
     whole = laws.slices.counts[WHOLE]
     windy, calm = whole.windy, float(whole.calm_share)
     if not windy.total > 0:

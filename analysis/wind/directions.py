@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from analysis.wind import estimators, weibull
-from analysis.wind.counts import Columns, Counts, Indices
+from analysis.fitting import estimators, weibull
+from analysis.fitting.counts import Columns, Counts, Indices
 from analysis.wind.plain import numbers
 from analysis.wind.results import Rose
 from stations.records import Floats

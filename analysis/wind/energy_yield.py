@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from analysis.wind import weibull
+from analysis.fitting import weibull
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.results import TurbineYield, Uncertainty
 from analysis.wind.uncertainty import speed_factor

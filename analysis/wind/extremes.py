@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from analysis.wind import weibull
+from analysis.fitting import weibull
 from analysis.wind.results import ReturnSpeed
 from stations.records import Floats
 

@@ -17,7 +17,7 @@ from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import level_spread
 from analysis.wind.timing import Timing
 from analysis.wind.uncertainty import Evidence
-from stations.messages import Message
+from windsite.core.messages import Message
 
 
 def add_figures(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.wind.estimators import Parameters
+from analysis.fitting.estimators import Parameters
 from stations.records import Floats
 
 DEFAULT_SHEAR = 1 / 7

@@ -7,8 +7,8 @@ from typing import Self
 
 import numpy as np
 
+from analysis.fitting.counts import Columns, Indices
 from analysis.wind import vanes
-from analysis.wind.counts import Columns, Indices
 from analysis.wind.inputs import Decision, DirectionDecision
 from analysis.wind.matching import matched_speeds
 from analysis.wind.profiles import Profile
@@ -54,7 +54,7 @@ class History:
 
     @cached_property
     def direction_steps(self) -> list[DirectionStep]:
-        decisions = [said for said in self.decisions if isinstance(said, DirectionDecision)]
+        decisions = [choice for choice in self.decisions if isinstance(choice, DirectionDecision)]
         steps = vanes.direction_steps(self.measured, decisions)
         for step in steps:
             step.applied = self.profile.steps != "none" and step.decision in ("earlier", "later")

@@ -10,6 +10,10 @@ from stations.records import Record
 Neighbours = Callable[[], Mapping[str, Record]]
 
 
+def no_neighbours() -> Mapping[str, Record]:
+    return {}
+
+
 @dataclass(frozen=True)
 class Site:
     anemometer_height: float = 10

@@ -6,7 +6,7 @@ so multiplying by the ratio of the means would invent power.
 
 import numpy as np
 
-from analysis.wind.counts import Indices, sums_by
+from analysis.fitting.counts import Indices, sums_by
 from analysis.wind.timing import SEASON_OF_MONTH, SLOTS, Timing
 from stations.records import Floats, Mask
 

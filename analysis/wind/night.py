@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from analysis.wind.counts import Columns, Counts, Indices
+from analysis.fitting.counts import Columns, Counts, Indices
 from analysis.wind.results import NightCorrection
 from analysis.wind.timing import SLOTS, Timing
 from stations.records import Floats, Record

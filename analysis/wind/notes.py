@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from analysis.wind.laws import ASSUMED_LATITUDE, Laws
+from analysis.wind.distributions import ASSUMED_LATITUDE, Distributions
 from analysis.wind.results import DirectionStep
 from analysis.wind.steps import Correction
-from stations.messages import Message, message
+from windsite.core.messages import Message, message
 
 
 def on_steps(correction: Correction, matched: bool = False) -> list[Message]:
@@ -49,7 +49,7 @@ def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
     ]
 
 
-def on_heights(laws: Laws, heights: list[float]) -> list[Message]:
+def on_heights(laws: Distributions, heights: list[float]) -> list[Message]:
     site = laws.site
     if laws.height_law == "atlas":
         return _on_atlas(laws)
@@ -74,7 +74,7 @@ def on_heights(laws: Laws, heights: list[float]) -> list[Message]:
     ]
 
 
-def _on_atlas(laws: Laws) -> list[Message]:
+def _on_atlas(laws: Distributions) -> list[Message]:
     notes = []
     if laws.site.exposure is None:
         notes.append(

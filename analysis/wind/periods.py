@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from analysis.wind import density, verdicts, weibull
+from analysis.fitting import weibull
+from analysis.wind import density, verdicts
+from analysis.wind.distributions import Distributions
 from analysis.wind.inputs import Site
-from analysis.wind.laws import Laws
 from analysis.wind.plain import numbers
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Indicators, Period
@@ -29,7 +30,7 @@ def all_heights(profile: Profile) -> list[float]:
     return sorted({float(height) for height in (*profile.heights, profile.assessment_height)})
 
 
-def periods(laws: Laws, air: Floats) -> list[Period]:
+def periods(laws: Distributions, air: Floats) -> list[Period]:
     """One for each slice. A year's months are given at the assessment height alone."""
     slices, profile, counts = laws.slices, laws.profile, laws.slices.counts
     figures = [counts.moment(1), counts.std, counts.calm_share, air * counts.moment(3) / 2, air]
@@ -49,7 +50,9 @@ def periods(laws: Laws, air: Floats) -> list[Period]:
     return found
 
 
-def _indicators(laws: Laws, air: Floats, height: float, rows: slice) -> list[Indicators | None]:
+def _indicators(
+    laws: Distributions, air: Floats, height: float, rows: slice
+) -> list[Indicators | None]:
     profile, hours = laws.profile, laws.slices.hours
     k, c = laws.at(height)
     mean, power = laws.moment(height, 1), air * laws.moment(height, 3) / 2

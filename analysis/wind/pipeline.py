@@ -1,4 +1,14 @@
-"""The one pipeline: a station's measurements and a profile in, an `Assessment` out."""
+"""The one pipeline: a station's measurements and a profile in, an `Assessment` out.
+
+Readings pass through four stages, each of which fills in its part of the result:
+
+1. `_describe_rows`: what the rows hold as they stand.
+2. `_add_history`: steps and trends, and the readings corrected for the steps.
+3. `figures.add_figures`: counts, fits, indicators, the verdict and the yields.
+4. `_add_latest_period`: stage 3 again, for the readings since the last unresolved step.
+
+Means have the second stage alone, and frequency tables the third; see `summaries`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,19 +16,19 @@ from datetime import UTC, date, datetime
 
 import numpy as np
 
+from analysis.fitting.counts import Columns
 from analysis.wind import caveats, description, notes
-from analysis.wind.counts import Columns
 from analysis.wind.figures import add_figures
 from analysis.wind.history import History, Readings
-from analysis.wind.inputs import Decision, Neighbours, Site
+from analysis.wind.inputs import Decision, Neighbours, Site, no_neighbours
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, LatestPeriod, Quality
 from analysis.wind.summaries import add_trends, assess_means, assess_table
 from analysis.wind.timing import Timing
-from stations.messages import message
-from stations.quality.flags import Flag
+from stations.flags import Flag
 from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
+from windsite.core.messages import message
 
 UNDESCRIBED = Site()
 
@@ -29,7 +39,7 @@ def assess(
     profile: Profile = RECOMMENDED,
     turbines: Sequence[PowerCurve] = (),
     decisions: Sequence[Decision] = (),
-    neighbours: Neighbours = dict,
+    neighbours: Neighbours = no_neighbours,
     brief: bool = False,
 ) -> Assessment:
     """Everything that the measurements support, within the profile's period.
@@ -44,7 +54,9 @@ def assess(
             add_figures(result, Readings.of(usable, profile), site, neighbours, turbines)
         elif len(usable):
             whole = History(measurements[_usable(measurements)], profile, decisions)
-            _assess_period(result, whole, site, neighbours, turbines)
+            source, readings = _add_history(result, whole)
+            add_figures(result, readings, site, neighbours, turbines, whole, in_full=True)
+            _add_latest_period(result, source, whole, site, neighbours)
     elif isinstance(measurements, Means):
         kept = _within(measurements.start, profile) & np.isfinite(measurements.speed)
         means = Means(measurements.span, measurements.start[kept], measurements.speed[kept])
@@ -76,14 +88,11 @@ def step_corrected(record: Record, profile: Profile, decisions: Sequence[Decisio
     return History(record, profile, decisions).corrected if len(record) else record
 
 
-def _assess_period(
-    result: Assessment,
-    whole: History,
-    site: Site,
-    neighbours: Neighbours,
-    turbines: Sequence[PowerCurve],
-) -> None:
-    """A period is tested for steps by itself, but has the whole record's corrections and doubts."""
+def _add_history(result: Assessment, whole: History) -> tuple[History, Readings]:
+    """Gives the history that corrects the period, and the period's readings once corrected.
+
+    A period is tested for steps by itself, but has the whole record's corrections and caveats.
+    """
     profile = result.profile
     chosen = _within(whole.measured.time, profile)
     own = whole if chosen.all() else replace(whole, measured=whole.measured[chosen])
@@ -102,17 +111,22 @@ def _assess_period(
     caveats.add(result, "short_level", caveats.of_level(source.correction, source.readings.series))
     result.notes += notes.on_steps(source.correction, source.matches_quantiles)
     result.notes += notes.on_vanes(whole.direction_steps)
-    add_figures(result, readings, site, neighbours, turbines, whole, in_full=True)
+    return source, readings
 
-    if result.verdict and own.correction.unresolved:
-        time = source.measured.time
-        change = np.datetime64(own.correction.unresolved[-1].last_month_before) + 1
-        since = source.readings_of(_within(time, profile) & (time >= change))
-        latest = Assessment(profile, result.source, site.anemometer_height)
-        add_figures(latest, since, site, neighbours, (), whole)
-        if latest.verdict:
-            day = str(since.record.time[0].astype("datetime64[D]"))
-            result.verdict.latest_period = LatestPeriod(day, latest.verdict)
+
+def _add_latest_period(
+    result: Assessment, source: History, whole: History, site: Site, neighbours: Neighbours
+) -> None:
+    unresolved = [step for step in result.steps if step.unresolved]
+    if not (result.verdict and unresolved):
+        return
+    time, change = source.measured.time, np.datetime64(unresolved[-1].last_month_before) + 1
+    since = source.readings_of(_within(time, result.profile) & (time >= change))
+    latest = Assessment(result.profile, result.source, site.anemometer_height)
+    add_figures(latest, since, site, neighbours, (), whole)
+    if latest.verdict:
+        day = str(since.record.time[0].astype("datetime64[D]"))
+        result.verdict.latest_period = LatestPeriod(day, latest.verdict)
 
 
 def _describe_rows(result: Assessment, record: Record) -> Record:

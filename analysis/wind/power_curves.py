@@ -6,8 +6,8 @@ from math import pi
 
 import numpy as np
 
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 CURVE_DENSITY = 1.225  # kg/m³, the air for which curves are stated
 BETZ_LIMIT = 16 / 27

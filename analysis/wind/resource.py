@@ -5,11 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from analysis.wind import caveats, description, notes, verdicts, weibull
+from analysis.fitting import weibull
+from analysis.wind import caveats, description, notes, verdicts
+from analysis.wind.distributions import (
+    Distributions,
+    chosen_estimator,
+    compare_estimators,
+    fitted_counts,
+)
 from analysis.wind.energy_yield import mark_best, yield_of
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.inputs import Site
-from analysis.wind.laws import Laws, chosen_estimator, compare_estimators, fitted_counts
 from analysis.wind.periods import air_density, all_heights, periods
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.results import (
@@ -24,8 +30,8 @@ from analysis.wind.results import (
 )
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
 from analysis.wind.uncertainty import Evidence, confidence, speed_factor, uncertainty
-from stations.messages import Refusal
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 DURATION_SPEEDS = np.arange(0, 30.5, 0.5)
 WHOLE_ROW = slice(WHOLE, WHOLE + 1)
@@ -42,7 +48,7 @@ def add_resource(
     """Fill in the fits, indicators, description, verdict and yields."""
     profile = result.profile
     compared = compare_estimators(fitted_counts(slices, profile)[: slices.year_rows.stop], profile)
-    laws = Laws(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
+    laws = Distributions(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
     source, air = air_density(slices, profile, site)
     result.density_source = result.density_source or source
     try:
@@ -85,7 +91,7 @@ def add_resource(
     result.notes += notes.on_heights(laws, all_heights(profile))
 
 
-def _counted_hours(laws: Laws, row: Indicators) -> float | None:
+def _counted_hours(laws: Distributions, row: Indicators) -> float | None:
     """The readings between the speeds that the height law carries to cut-in and cut-out."""
     if laws.counted:
         return row.operating_hours
@@ -97,12 +103,12 @@ def _counted_hours(laws: Laws, row: Indicators) -> float | None:
     return float(row.existence_hours * (high - low))
 
 
-def _duration(laws: Laws, height: float) -> DurationCurve:
+def _duration(laws: Distributions, height: float) -> DurationCurve:
     hours = weibull.HOURS_A_YEAR * laws.share_above(height, DURATION_SPEEDS, WHOLE_ROW)[0]
     return DurationCurve(height, DURATION_SPEEDS.tolist(), hours.tolist())
 
 
-def _highest_cut_in(laws: Laws, row: Indicators) -> float | None:
+def _highest_cut_in(laws: Distributions, row: Indicators) -> float | None:
     profile = laws.profile
     if not laws.counted:
         hours = weibull.HOURS_A_YEAR * float(laws.described[WHOLE])
@@ -114,7 +120,7 @@ def _highest_cut_in(laws: Laws, row: Indicators) -> float | None:
 
 
 def _verdict(
-    result: Assessment, row: Indicators, spread: Uncertainty, laws: Laws, provisional: bool
+    result: Assessment, row: Indicators, spread: Uncertainty, laws: Distributions, provisional: bool
 ) -> Verdict:
     profile = result.profile
     feasible = row.operating_hours >= profile.feasible_hours
@@ -151,7 +157,7 @@ def _strongest(parts: list[Period]) -> str | None:
 
 
 def _yields(
-    laws: Laws, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
+    laws: Distributions, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
 ) -> list[TurbineYield]:
     return [
         yield_of(
@@ -164,7 +170,7 @@ def _yields(
     ]
 
 
-def _share_of_year_above(laws: Laws, height: float, speeds: Floats) -> Floats:
+def _share_of_year_above(laws: Distributions, height: float, speeds: Floats) -> Floats:
     """From the counts, or else from the months' own laws where all twelve have one.
 
     A single law cannot follow a wind with a strong season, such as Zabol's.

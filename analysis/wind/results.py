@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from analysis.wind.profiles import Profile
-from stations.messages import Message
+from windsite.core.messages import Message
 
 SEASONS = ("djf", "mam", "jja", "son")
 
@@ -107,7 +107,7 @@ class Verdict:
     best_season: str | None
     best_month: int | None
     counted_hours: float | None = None  # operating hours by the readings themselves, not the fit
-    doubts: list[str] = field(default_factory=list)  # the kinds of its caveats: `caveats.KINDS`
+    caveat_kinds: list[str] = field(default_factory=list)  # of `caveats.KINDS`, each once
     latest_period: "LatestPeriod | None" = None
 
 

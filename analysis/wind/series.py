@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from analysis.wind.counts import Indices, sums_by
+from analysis.fitting.counts import Indices, sums_by
 from analysis.wind.timing import Timing, fold_years
 from stations.records import Floats, Means, Times
 

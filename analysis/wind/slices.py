@@ -6,12 +6,12 @@ from typing import Self
 
 import numpy as np
 
+from analysis.fitting.counts import Columns, Counts, Indices, sums_by
+from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.balance import without_stray_weight
-from analysis.wind.counts import Columns, Counts, Indices, sums_by
 from analysis.wind.directions import Bearings
 from analysis.wind.results import SEASONS
 from analysis.wind.timing import MONTH_DAYS, SEASON_OF_MONTH, SLOTS, Timing, fold_years
-from analysis.wind.weibull import HOURS_A_YEAR
 from stations.records import Floats, Frequencies
 
 # The rows: these, then each year, then each month of each year.

@@ -7,14 +7,14 @@ from math import log
 
 import numpy as np
 
-from analysis.wind.counts import Indices
+from analysis.fitting.counts import Indices
 from analysis.wind.homogeneity import ChangePoint, find_steps
 from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT
 from analysis.wind.inputs import Decision, StepDecision
 from analysis.wind.results import Step
 from analysis.wind.series import MonthlySeries, mean_of_present
-from stations.messages import Message
 from stations.records import Floats
+from windsite.core.messages import Message
 
 # New data can move a detected date a little; a decision this near is about the same step.
 SAME_STEP_MONTHS = 4
@@ -48,8 +48,8 @@ def correct_steps(
     """`policy` is a profile's `steps`."""
     found = find_steps(series.months, series.means)
     steps = [_step(point, point.verdict) for point in found.steps]
-    said = [decision for decision in decisions if isinstance(decision, StepDecision)]
-    steps = _with_decisions(steps + _possible_steps(series, steps), said, series)
+    of_speed = [decision for decision in decisions if isinstance(decision, StepDecision)]
+    steps = _with_decisions(steps + _possible_steps(series, steps), of_speed, series)
     for step, ratio in zip(steps, _ratios(series, steps), strict=True):
         step.ratio = ratio
 
@@ -105,17 +105,17 @@ def _with_decisions(
 ) -> list[Step]:
     present = series.months[np.isfinite(series.means)]
     undecided, decided = list(detected), []
-    for said in decisions:
-        if not (len(present) and present[0] <= _month(said) < present[-1]):
+    for choice in decisions:
+        if not (len(present) and present[0] <= _month(choice) < present[-1]):
             continue
-        distances = [months_between(step, said) for step in undecided]
+        distances = [months_between(step, choice) for step in undecided]
         if distances and min(distances) <= SAME_STEP_MONTHS:
             step = undecided.pop(int(np.argmin(distances)))
-        elif said.recorded or said.decision == "accepted":
-            step = Step(said.last_month_before, None, "recorded")
+        elif choice.recorded or choice.decision == "accepted":
+            step = Step(choice.last_month_before, None, "recorded")
         else:
             continue
-        step.last_month_before, step.decision = said.last_month_before, said.decision
+        step.last_month_before, step.decision = choice.last_month_before, choice.decision
         decided.append(step)
     return sorted(undecided + decided, key=_month)
 

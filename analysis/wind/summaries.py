@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind import caveats, description, notes
+from analysis.wind.distributions import compare_estimators
 from analysis.wind.inputs import Decision, Site
-from analysis.wind.laws import compare_estimators
 from analysis.wind.plain import number, numbers
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.resource import add_resource
@@ -17,9 +18,8 @@ from analysis.wind.slices import CLIMATE_KEYS, MONTH_ROWS, WHOLE, Slices
 from analysis.wind.steps import Correction, correct_steps
 from analysis.wind.trends import trend
 from analysis.wind.uncertainty import Evidence
-from analysis.wind.weibull import HOURS_A_YEAR
-from stations.messages import message
 from stations.records import Floats, Frequencies, Means
+from windsite.core.messages import message
 
 # A record of whole years can hold a leap day more than its share.
 FULL_YEAR_SLACK = 1.005

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.fitting.counts import Indices, sums_by
 from analysis.wind import balance
-from analysis.wind.counts import Indices, sums_by
 from stations.records import Floats, Mask, Times
 
 SLOTS = 8  # three-hour times of day, centred on 00, 03, … 21 UTC

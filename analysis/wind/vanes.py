@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.wind.counts import Columns, sums_by
+from analysis.fitting.counts import Columns, sums_by
 from analysis.wind.directions import Bearings, rose
 from analysis.wind.inputs import DirectionDecision
 from analysis.wind.results import DirectionStep, Rose
@@ -26,14 +26,15 @@ def direction_steps(record: Record, decisions: Sequence[DirectionDecision]) -> l
     """Those found in these usable readings and those that staff know of, in time order."""
     timing = Timing(record.time)
     first, last = record.time[[0, -1]].astype("datetime64[M]")
-    decided = [said for said in decisions if first <= _month(said) < last]
+    decided = [choice for choice in decisions if first <= _month(choice) < last]
     steps = [
         step
         for step in find_turns(timing, record)
-        if all(abs(_month(step) - _month(said)) > SAME_STEP_MONTHS for said in decided)
+        if all(abs(_month(step) - _month(choice)) > SAME_STEP_MONTHS for choice in decided)
     ]
     steps += [
-        DirectionStep(said.last_month_before, said.degrees, said.decision) for said in decided
+        DirectionStep(choice.last_month_before, choice.degrees, choice.decision)
+        for choice in decided
     ]
     for step in steps:
         change = _month(step) + 1

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from analysis.wind import weibull
+from analysis.fitting import weibull
 from analysis.wind.profiles import Profile
 
 # Upper limits of PNL classes 1 to 6, in W/m², by height.

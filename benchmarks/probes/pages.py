@@ -10,9 +10,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from benchmarks.measure import seconds, typical
-from reports import issuing
-from reports.pdf import to_pdf
-from reports.rendering import to_html
+from reports.paper.pdf import to_pdf
+from reports.paper.rendering import to_html
+from reports.publishing import issuing
 from stations.models import Province, Station
 
 

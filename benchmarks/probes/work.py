@@ -4,11 +4,11 @@ import time
 
 from analysis.recompute import stale_stations
 from benchmarks.synthetic import LAST_DAY
-from reports import scheduling
 from reports.models import Report, ReportOrder
-from stations import jobs
+from reports.publishing import scheduling
 from stations.models import Province, Station
 from stations.versions import touch
+from windsite.core import jobs
 
 POLL_SECONDS = 0.5
 
@@ -19,7 +19,7 @@ def recompute_all() -> float:
 
     touch(Station.objects.values_list("pk", flat=True), neighbours=False)
     while not Recomputation.objects.exclude(state=Recomputation.State.WAITING).exists():
-        jobs.hurry()
+        jobs.wake_workers()
         time.sleep(0.05)
     started = time.perf_counter()
     _wait_for(Recomputation)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from ninja.errors import HttpError
 from ninja.security import HttpBearer
 
-from windsite.models import Token
+from windsite.core.tokens import Token
 
 
 class BearerToken(HttpBearer):

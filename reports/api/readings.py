@@ -15,8 +15,9 @@ from pydantic import AwareDatetime, BaseModel, BeforeValidator
 from reports.api.common import Pages, Text, narrowed, station_coded
 from reports.api.uploads import Unit, UploadDetails, may_enter_data
 from stations import ingest
+from stations.flags import Flag
 from stations.models import Observation, Upload
-from stations.quality.flags import Flag
+from stations.quantities import QUANTITIES
 from stations.readers.types import ReadingOptions
 
 router = Router(tags=["data"])
@@ -93,11 +94,7 @@ def list_readings(request: HttpRequest, query: Query[ReadingsQuery]) -> QuerySet
 def _as_csv(body: ReadingsIn) -> io.BytesIO:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(
-        ["time", "speed", "direction", "gust", "temperature (C)", "station pressure (hPa)"]
-    )
-    writer.writerows(
-        [row.time.isoformat(), row.speed, row.direction, row.gust, row.temperature, row.pressure]
-        for row in body.readings
-    )
+    writer.writerow(["time", *(quantity.heading for quantity in QUANTITIES.values())])
+    for row in body.readings:
+        writer.writerow([row.time.isoformat(), *(getattr(row, name) for name in QUANTITIES)])
     return io.BytesIO(text.getvalue().encode())

@@ -19,8 +19,8 @@ from ninja.openapi.docs import DocsBase
 
 from reports.api import readings, reports, stations, uploads
 from reports.api.access import BearerToken
-from stations.messages import Refusal
-from stations.translation import translated
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 logger = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from analysis.results import assessment_for, profile_named, to_json
 from analysis.wind.results import Verdict
 from reports.api.common import Pages, Text, narrowed, station_coded
 from stations.models import Province, Station
-from stations.translation import translated
+from windsite.core.translation import translated
 
 router = Router(tags=["stations and results"])
 

@@ -18,11 +18,11 @@ from ninja.pagination import paginate
 from reports.api.access import BearerToken
 from reports.api.common import Pages, Text, narrowed
 from stations import ingest
-from stations.messages import Refusal
 from stations.models import Job, Source, Upload
-from stations.readers import limits
+from stations.readers.files import limits
 from stations.readers.types import ReadingOptions
-from stations.translation import translated
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 router = Router(tags=["data"])
 may_enter_data = BearerToken("stations.add_upload")

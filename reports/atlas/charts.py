@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from analysis.atlas.cautions import RUGGED
+from analysis.atlas.caveats import RUGGED
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import read_field
-from reports import formats
 from reports.charts import palette
 from reports.charts.base import Chart, chart
+from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -13,12 +13,12 @@ from analysis.siting import maps, sites
 from analysis.siting.sources import Source
 from analysis.siting.standard import standard_wind
 from analysis.wind.results import Assessment
-from reports import formats
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
 from reports.tables.base import Table
-from stations import jobs
+from reports.wording import formats
 from stations.models import Station
+from windsite.core import jobs
 
 
 def standard_winds() -> QuerySet[StandardWind]:

@@ -10,7 +10,7 @@ from analysis.atlas.exposure import Exposure
 from analysis.models.siting import StandardWind
 from analysis.siting.sites import ASSESSED_AT, Outcome, Prediction
 from analysis.siting.sources import Source
-from reports import formats
+from reports.comparing.order import by_power
 from reports.tables import columns
 from reports.tables.base import (
     Cell,
@@ -24,11 +24,12 @@ from reports.tables.base import (
     figure,
     share,
 )
+from reports.wording import formats
 
 
 def ranked(rows: Sequence[StandardWind]) -> list[StandardWind]:
     """The strongest first, and those with no figure last."""
-    return sorted(rows, key=lambda row: (-(row.power_density or 0), row.station.code))
+    return sorted(rows, key=lambda row: by_power(row, row.station.code))
 
 
 def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> Table:
@@ -68,7 +69,7 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
 
 def _basis(row: StandardWind) -> str:
     basis = str(row.get_basis_display())
-    return _("%(basis)s, with cautions") % {"basis": basis} if row.has_cautions else basis
+    return _("%(basis)s, with caveats") % {"basis": basis} if row.has_cautions else basis
 
 
 def station_sectors(source: Source) -> Table:
@@ -174,7 +175,7 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
 
 def _remark(outcome: Outcome) -> str:
     if outcome.prediction:
-        return _("with cautions") if outcome.prediction.warnings else ""
+        return _("with caveats") if outcome.prediction.warnings else ""
     return _("no result") if outcome.refusal else _("waiting")
 
 

@@ -17,8 +17,8 @@ from analysis.siting.sources import Source
 from reports.atlas import tables
 from reports.atlas.sections import shown_map
 from reports.tables.base import Table
-from stations import jobs
 from stations.models import Station
+from windsite.core import jobs
 
 
 def needs(permission: str) -> Any:

@@ -15,15 +15,15 @@ from django.conf import settings
 from django.core.cache import cache
 from django.utils import translation
 
-from reports import formats
 from reports.charts import palette
+from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MM_PER_INCH = 25.4
 PNG_DPI = 200
-KEPT_SECONDS = 400 * 24 * 3600
+CACHE_SECONDS = 400 * 24 * 3600
 STYLE: Any = {
     # DejaVu comes with matplotlib, and has the Greek letters that Vazirmatn lacks.
     "font.family": ["Vazirmatn", "DejaVu Sans"],
@@ -72,20 +72,20 @@ class Chart:
     language: str | None = field(default_factory=translation.get_language)
 
     def svg(self) -> str:
-        return self._kept("svg").decode()
+        return self._cached("svg").decode()
 
     def png(self) -> bytes:
-        return self._kept("png")
+        return self._cached("png")
 
     def data_uri(self) -> str:
-        return data_uri(self._kept("svg"), "image/svg+xml")
+        return data_uri(self._cached("svg"), "image/svg+xml")
 
-    def _kept(self, kind: str) -> bytes:
+    def _cached(self, kind: str) -> bytes:
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
         form = (self.width, self.height, self.language)
         content = repr((_edition(), name, form, self.data, self.options))
         key = f"chart:{hashlib.sha256(content.encode()).hexdigest()}:{kind}"
-        return cache.get_or_set(key, lambda: self._draw(kind), KEPT_SECONDS) or b""
+        return cache.get_or_set(key, lambda: self._draw(kind), CACHE_SECONDS) or b""
 
     def _draw(self, kind: str) -> bytes:
         # Imported here, so that only processes that draw pay for matplotlib.
@@ -140,7 +140,7 @@ def _add_fonts() -> None:
 def _edition() -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
     package = Path(__file__).parent.parent
-    patterns = ["charts/*.py", "*/charts.py", "formats.py", "labels.py"]
+    patterns = ["charts/*.py", "*/charts.py", "wording/*.py", "../windsite/core/formats.py"]
     sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
     content = b"".join(path.read_bytes() for path in sorted([*sources, *catalogues]))

@@ -9,11 +9,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment
-from reports import formats
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.speeds import month_axis
 from reports.charts.station import Captioned
+from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

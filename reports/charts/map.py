@@ -9,10 +9,10 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
-from reports import formats, labels
 from reports.charts import palette
 from reports.charts.base import font_file
 from reports.charts.projection import Projection, rings
+from reports.wording import formats, labels
 from stations.records import Floats
 
 SIZE = 520

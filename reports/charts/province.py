@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Verdict
-from reports import formats, labels
 from reports.charts import palette
 from reports.charts.base import Chart, chart
+from reports.wording import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

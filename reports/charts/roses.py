@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from analysis.wind.results import Rose
-from reports import formats
 from reports.charts import palette
 from reports.charts.base import chart
+from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, ReturnSpeed
-from reports import formats, labels
 from reports.charts import palette
 from reports.charts.base import Chart, chart
 from reports.charts.speeds import month_axis
 from reports.charts.station import Captioned
+from reports.wording import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

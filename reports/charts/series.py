@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from django.utils.translation import gettext as _
 
-from reports import formats, labels
 from reports.charts import palette
 from reports.charts.base import chart
-from stations.quality.flags import SPOILS_SPEED
+from reports.wording import formats, labels
+from stations.flags import SPOILS_SPEED
 from stations.records import Floats, Record
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment, DirectionStep, Step
-from reports import formats
 from reports.charts import roses, speeds, years
 from reports.charts.base import Chart
+from reports.wording import formats
 
 
 class Captioned(NamedTuple):

@@ -8,9 +8,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Step, Trend
-from reports import formats, labels
 from reports.charts import palette
 from reports.charts.base import chart
+from reports.wording import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,12 +7,12 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpResponse
 
+from reports.comparing.standings import is_stale
 from reports.exports.files import download
-from reports.standings import is_stale
 from reports.tables.base import attributes
 from stations.models import Station
 
-FIGURES = "resource_class power_density mean_speed operating_hours provisional doubts"
+FIGURES = "resource_class power_density mean_speed operating_hours provisional caveat_kinds"
 
 
 def geojson_response(

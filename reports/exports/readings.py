@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from stations.quality.flags import Flag
+from stations.flags import Flag
 from stations.records import Record
 
 ROWS_AT_ONCE = 50_000

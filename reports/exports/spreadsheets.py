@@ -12,9 +12,9 @@ import xlsxwriter
 from django.http import HttpResponse
 from django.utils.translation import get_language_bidi, gettext
 
-from reports import formats
 from reports.exports.files import download
 from reports.tables.base import Cell, Column, Table, Value
+from reports.wording import formats
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -38,7 +38,7 @@ def _with_remarks(table: Table) -> Table:
     if not any(remarks):
         return table
     rows = [[*row, remark] for row, remark in zip(table.rows, remarks, strict=True)]
-    return replace(table, columns=[*table.columns, Column(gettext("Caution"))], rows=rows)
+    return replace(table, columns=[*table.columns, Column(gettext("Caveat"))], rows=rows)
 
 
 def _for_csv(value: Value) -> Value:

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.wind.counts import Columns
+from analysis.fitting.counts import Columns
 from analysis.wind.directions import FEWEST_DIRECTED, SECTORS, Bearings
 from analysis.wind.slices import Slicer
 from analysis.wind.timing import Timing
-from stations.messages import Refusal
 from stations.models import Station
 from stations.records import Floats, Record
+from windsite.core.messages import Refusal
 
 
 def tab_file(station: Station, record: Record) -> str:

@@ -1,18 +1,19 @@
 """Issued reports, and the work of making and sending them."""
 
-from datetime import date
+from datetime import date, timedelta
 from pathlib import PurePath
-from typing import Any
+from typing import Any, Self
 
 from django.conf import settings
 from django.db import models
 from django.db.models.fields.files import FieldFile
+from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
-from reports import formats
+from reports.wording import formats
 from stations.models import Province
-from stations.models.job import Job
+from windsite.core.job_model import Job
 
 LONGEST_SLUG = 60
 
@@ -35,7 +36,7 @@ class Report(models.Model):
     html = models.FileField(max_length=255)
     pdf = models.FileField(max_length=255, blank=True)  # blank where Pango was missing
     summary = models.TextField(_("summary"), blank=True)  # the answer, in its language
-    # `reports.changes.figures_of`, for telling what has changed since.
+    # `reports.paper.changes.figures_of`, for telling what has changed since.
     figures = models.JSONField(default=dict)
 
     class Meta:
@@ -111,6 +112,8 @@ class ReportOrder(Job):
 class Delivery(Job):
     """One report's e-mail to one address."""
 
+    GIVE_UP_AFTER = timedelta(days=7)
+
     report = models.ForeignKey(
         Report, models.CASCADE, related_name="deliveries", verbose_name=_("report")
     )
@@ -125,3 +128,8 @@ class Delivery(Job):
 
     def __str__(self) -> str:
         return f"{self.report}: {self.address}"
+
+    @classmethod
+    def rested(cls) -> models.QuerySet[Self]:
+        """An old issue is news no longer, and is sent only if someone presses Retry."""
+        return super().rested().filter(report__issued_at__gt=timezone.now() - cls.GIVE_UP_AFTER)

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from analysis.downscaling import results
 from analysis.downscaling.daily import Years
 from analysis.downscaling.results import Climate, Outlook, Scenario
-from reports import formats
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.roses import compass_axes
 from reports.charts.station import Captioned
 from reports.outlook.tables import named_periods
+from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,22 +1,25 @@
 """Everything that a finished run shows, gathered for the templates and the downloads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from analysis.downscaling.results import Outlook
 from analysis.models.outlook import OutlookRun
 from analysis.outlook.packing import from_json
+from analysis.outlook.runs import shown_run
+from reports.browsing.charts import Picture, pictures
+from reports.browsing.selection import Selection
 from reports.charts.station import Captioned
 from reports.outlook import sentences
 from reports.outlook.charts import change_charts, scenario_charts
 from reports.outlook.evidence import evidence_tables
 from reports.outlook.tables import scenario_tables
 from reports.tables.base import Table
-from reports.views.charts import Picture, pictures
-from reports.views.selection import Selection
+from stations.models import Station
 
 
 class Linked(NamedTuple):
@@ -82,10 +85,9 @@ class Shown:
     def on_paper(self) -> dict[str, Any]:
         """The report has no addresses: its charts are within it."""
         tables = [table for key, table in self.tables.items() if key.startswith("summary-")]
-        return {
-            "charts": list(change_charts(self.outlook).values()),
-            "tables": [(table, [_cells(table, row) for row in table.rows]) for table in tables],
-        }
+        # They share one note, which stands after the last.
+        tables[:-1] = [replace(table, note="") for table in tables[:-1]]
+        return {"charts": list(change_charts(self.outlook).values()), "tables": tables}
 
     def _by_scenario(self, make: Any) -> dict[str, Any]:
         return {
@@ -95,10 +97,15 @@ class Shown:
         }
 
 
+def outlook_station(station: Station, paper: bool = False) -> str:
+    """Nothing for a station without a run to show."""
+    run = shown_run(station)
+    if run is None:
+        return ""
+    name = "outlook/report.html" if paper else "outlook/station.html"
+    return render_to_string(name, {"run": run, "shown": Shown(run)})
+
+
 def _numbered(parts: dict[str, Any], number: int) -> dict[str, Any]:
     ending = f"-{number}"
     return {key.removesuffix(ending): part for key, part in parts.items() if key.endswith(ending)}
-
-
-def _cells(table: Table, row: Any) -> list[tuple[bool, str]]:
-    return [(c.numeric, c.text(cell)) for c, cell in zip(table.columns, row, strict=True)]

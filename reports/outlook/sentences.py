@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from analysis.downscaling.daily import Years
 from analysis.downscaling.results import Climate, Outlook, Scenario
-from reports import formats, labels
+from reports.wording import formats, labels
 
 TURBINE_LIFE = 20  # years
 

@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from analysis.downscaling.results import AtHeight, Climate, Figure, Outlook, Scenario
-from reports import formats
 from reports.outlook.sentences import span
 from reports.tables import columns
 from reports.tables.base import Cell, Column, Table, Value, badge, exact, figure, share
+from reports.wording import formats
 
 Row = list[Cell | Value]
 Named = list[tuple[str, Climate]]

@@ -6,8 +6,8 @@ from statistics import median
 
 from django.utils.translation import gettext as _
 
-from reports.formats import month_year, number, signed_percent
-from reports.normals import MonthAgainstNormal
+from reports.comparing.normals import MonthAgainstNormal
+from reports.wording.formats import month_year, number, signed_percent
 
 NEAR_NORMAL = 0.05
 

@@ -7,9 +7,10 @@ from django.utils.translation import ngettext
 
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
-from reports import labels
-from reports.formats import hours, is_persian, listed, number, plain, power
-from reports.sentences.doubts import depends_on_step, latest_period
+from reports.comparing.order import by_power
+from reports.sentences.caveats import depends_on_step, latest_period
+from reports.wording import labels
+from reports.wording.formats import hours, is_persian, listed, number, plain, power
 
 NAMED_AT_MOST = 6
 MOST_LATEST_PERIODS = 3
@@ -20,7 +21,7 @@ def answer(verdicts: Mapping[str, Verdict | None], profile: Profile = RECOMMENDE
     judged = {name: verdict for name, verdict in verdicts.items() if verdict}
     if not judged:
         return [_("No station has enough data for a verdict, so none is given.")]
-    judged = dict(sorted(judged.items(), key=lambda each: -each[1].power_density))
+    judged = dict(sorted(judged.items(), key=lambda each: by_power(each[1], "")))
     uses = {
         use: [name for name, verdict in judged.items() if verdict.recommendation == use]
         for use in labels.RECOMMENDATIONS
@@ -34,7 +35,7 @@ def answer(verdicts: Mapping[str, Verdict | None], profile: Profile = RECOMMENDE
             _("Short or patchy records make the figures provisional at %(names)s.")
             % _names(provisional)
         )
-    sentences += _doubts(judged)
+    sentences += _caveats(judged)
     if unjudged := [name for name in verdicts if name not in judged]:
         sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
     return sentences
@@ -55,15 +56,15 @@ def _since_steps(judged: dict[str, Verdict], profile: Profile) -> list[str]:
     return sentences
 
 
-def _doubts(judged: dict[str, Verdict]) -> list[str]:
-    doubts, sentences = [], []
-    for kind, doubt in labels.DOUBTS.items():
-        names = [name for name, verdict in judged.items() if kind in verdict.doubts]
+def _caveats(judged: dict[str, Verdict]) -> list[str]:
+    named, sentences = [], []
+    for kind, caveat in labels.CAVEATS.items():
+        names = [name for name, verdict in judged.items() if kind in verdict.caveat_kinds]
         if names and kind != "provisional":  # which has a sentence of its own
-            doubts.append(_("%(doubt)s at %(names)s") % {"doubt": doubt, **_names(names)})
-    if doubts:
-        joined = ("؛ " if is_persian() else "; ").join(doubts)
-        sentences.append(_("What weakens the results: %(doubts)s.") % {"doubts": joined})
+            named.append(_("%(caveat)s at %(names)s") % {"caveat": caveat, **_names(names)})
+    if named:
+        joined = ("؛ " if is_persian() else "; ").join(named)
+        sentences.append(_("What weakens the results: %(caveats)s.") % {"caveats": joined})
     if unsure := [name for name, verdict in judged.items() if verdict.confidence == "low"]:
         sentences.append(_("Confidence is low at %(names)s.") % _names(unsure))
     return sentences

@@ -7,11 +7,13 @@ from django.utils.translation import gettext as _
 from analysis.wind.energy_yield import is_of_size
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
-from reports import formats, labels
 from reports.charts.station import standing_steps
-from reports.formats import (
+from reports.sentences import caveats
+from reports.wording import formats, labels
+from reports.wording.formats import (
     day,
     energy,
+    format_message,
     isolated,
     listed,
     month_year,
@@ -19,10 +21,8 @@ from reports.formats import (
     per_decade,
     percent,
     plain,
-    said,
     signed,
 )
-from reports.sentences import doubts
 
 SIGNIFICANT = 0.05
 
@@ -31,7 +31,7 @@ def verdict(assessment: Assessment) -> str:
     """The class and why, or why there is none."""
     found = assessment.verdict
     if not found:
-        return " ".join([_("No verdict."), said(assessment.no_verdict)]).strip()
+        return " ".join([_("No verdict."), format_message(assessment.no_verdict)]).strip()
     return _(
         "The resource is %(name)s: %(power)s W/m² at %(height)s m, where that class is %(band)s."
     ) % {
@@ -107,7 +107,7 @@ def certainty(assessment: Assessment) -> str:
 
 
 def latest_period(assessment: Assessment) -> str:
-    return doubts.latest_period(assessment.verdict, assessment.profile)
+    return caveats.latest_period(assessment.verdict, assessment.profile)
 
 
 def weibull(assessment: Assessment) -> str:

@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
-from reports import formats, labels
+from reports.comparing.standings import Standings, is_stale
 from reports.sentences import province as province_sentences
 from reports.sentences import station as sentences
-from reports.standings import Standings, is_stale
 from reports.tables.base import Column, Table
+from reports.wording import formats, labels
 from stations.models import Station
-from windsite.version import __version__
+from windsite.core.version import __version__
 
 Rows = list[tuple[str, str]]
 
@@ -37,7 +37,7 @@ def method_table(station: Station, assessment: Assessment) -> Table:
 
 def about_station(station: Station, assessment: Assessment) -> Table:
     """A workbook's first sheet."""
-    said = (
+    findings = (
         sentences.verdict,
         sentences.feasibility,
         sentences.certainty,
@@ -45,8 +45,8 @@ def about_station(station: Station, assessment: Assessment) -> Table:
         sentences.beside_recommended,
     )
     rows = [
-        *((_("Verdict"), text) for say in said if (text := say(assessment))),
-        *((_("Caution"), formats.said(caveat)) for caveat in assessment.caveats),
+        *((_("Verdict"), text) for say in findings if (text := say(assessment))),
+        *((_("Caveat"), formats.format_message(caveat)) for caveat in assessment.caveats),
         *_warnings(is_stale(station)),
     ]
     method = method_table(station, assessment)
@@ -89,7 +89,7 @@ def _warnings(stale: bool) -> Rows:
         _("Data or settings have changed since these figures were made.") if stale else "",
         render_to_string("site/synthetic.html").strip() if settings.WINDSITE_DEMO else "",
     ]
-    return [(_("Caution"), text) for text in texts if text]
+    return [(_("Caveat"), text) for text in texts if text]
 
 
 def _table(title: str, rows: Rows) -> Table:

@@ -1,11 +1,12 @@
-"""A table as data, so that the page, the CSV file and the workbook cannot disagree."""
+"""A table as data, so that the page, the report, the CSV file and the workbook cannot disagree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from math import ceil
 from typing import Any
 
-from reports import formats, labels
+from reports.wording import formats, labels
 
 Value = str | float | None
 
@@ -28,6 +29,8 @@ class Column:
     term: str = ""  # the key of its explanation in the glossary
     numeric: bool = False
     scale: float = 1
+    paper_title: str = ""  # for a Greek letter, which the report's font lacks
+    on_paper: bool = True  # False where only the site and its files have room for it
 
     @property
     def heading(self) -> str:
@@ -87,6 +90,10 @@ def probability(title: str, term: str = "") -> Column:
     return Column(title, "", formats.p_value, term, numeric=True)
 
 
+def off_paper(column: Column) -> Column:
+    return replace(column, on_paper=False)
+
+
 def badge(resource_class: str | None) -> Cell | None:
     if not resource_class:
         return None
@@ -96,3 +103,9 @@ def badge(resource_class: str | None) -> Cell | None:
 def attributes(source: object, names: str) -> list[Any]:
     """The attributes named in a space-separated list, all None if there is no source."""
     return [None if source is None else getattr(source, name) for name in names.split()]
+
+
+def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
+    """Even parts of at most so many, so that a long table becomes several that each fit a page."""
+    size = ceil(len(items) / ceil(len(items) / most)) if items else 1
+    return [items[start : start + size] for start in range(0, len(items), size)]

@@ -7,8 +7,8 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
-from reports import formats, labels
 from reports.tables.base import Column, Table, exact, figure, share
+from reports.wording import formats, labels
 
 
 def speed(title: str = "", term: str = "") -> Column:
@@ -20,12 +20,12 @@ def power(title: str = "", profile: Profile = RECOMMENDED) -> Column:
     return Column(title or _("Power density"), _("W/m²"), show, term, numeric=True)
 
 
-def shape() -> Column:
-    return figure(_("Shape k"), "", 2, "weibull")
+def shape(places: int = 2) -> Column:
+    return figure(_("Shape k"), "", places, "weibull")
 
 
-def scale() -> Column:
-    return figure(_("Scale c"), _("m/s"), 2, "weibull")
+def scale(places: int = 2) -> Column:
+    return figure(_("Scale c"), _("m/s"), places, "weibull")
 
 
 def with_weibull_note(table: Table, note: str | None = None) -> Table:

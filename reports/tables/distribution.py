@@ -6,14 +6,23 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment, Fit, Rose
-from reports import formats, labels
 from reports.tables import columns
-from reports.tables.base import Column, Table, attributes, exact, figure, probability, share
+from reports.tables.base import (
+    Column,
+    Table,
+    attributes,
+    exact,
+    figure,
+    off_paper,
+    probability,
+    share,
+)
+from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
     description = assessment.description
-    yield "estimators", _estimators(assessment)
+    yield "estimators", estimators(assessment)
     yield "estimators_by_period", _estimators_by_period(assessment)
     yield "frequencies", _frequencies(assessment)
     yield "percentiles", _percentiles(assessment)
@@ -27,11 +36,11 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
 def _fit_columns() -> list[Column]:
     return [
         Column(_("Estimator"), term="estimator"),
-        exact(_("Rank")),
-        columns.shape(),
-        columns.scale(),
+        off_paper(exact(_("Rank"))),
+        columns.shape(places=3),
+        columns.scale(places=3),
         share(_("Error in power density"), 1, signed=True),
-        figure("χ²", term="goodness_of_fit"),
+        Column("χ²", "", formats.large, "goodness_of_fit", True, paper_title=_("Chi-square")),
         exact(_("Degrees of freedom")),
         probability("p"),
         figure("KS", places=3, term="goodness_of_fit"),
@@ -45,14 +54,14 @@ def _fit(fit: Fit) -> list[str | float | None]:
     return [str(labels.ESTIMATORS[fit.estimator]), *attributes(fit, figures)]
 
 
-def _estimators(assessment: Assessment) -> Table:
+def estimators(assessment: Assessment) -> Table:
     fits = [fit for fit in assessment.fits if fit.k is not None]
     used = [fit.estimator for fit in fits]
     return Table(
         _("Estimators compared"),
         _fit_columns(),
         [_fit(fit) for fit in fits],
-        _("Ranked by χ², at the anemometer. The figures on this page use the marked one."),
+        _("Ranked by chi-square, at the anemometer. The marked one is used."),
         used.index(assessment.estimator) if assessment.estimator in used else None,
     )
 

@@ -1,11 +1,11 @@
 """The record through the years: its trend, steps, extremes and quality."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment, Period, Step, Trend
-from reports import formats, labels
 from reports.tables import columns
 from reports.tables.base import (
     Column,
@@ -18,26 +18,29 @@ from reports.tables.base import (
     probability,
     share,
 )
+from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
-    yield "trends", _trends(assessment)
-    yield "steps", _steps(assessment)
+    yield "trends", trends(assessment)
+    yield "steps", steps(assessment)
     yield "measured_months", _measured_months(assessment)
     yield "measured_years", _measured(_("Years as measured"), assessment.years)
     yield "year_months", _measured(_("Every month as measured"), assessment.year_months)
     yield "monthly_means", _calendar(assessment, _("Mean speed by year and month (m/s)"), _mean)
-    yield "return_speeds", _return_speeds(assessment)
+    yield "return_speeds", return_speeds(assessment)
     yield "maxima", _maxima(assessment)
     yield "rare_speeds", _rare_speeds(assessment)
     yield "checks", _checks(assessment)
     yield "coverage", _calendar(assessment, _("Coverage by year and month (%)"), _coverage, 0)
 
 
-def _trends(assessment: Assessment) -> Table:
+def trends(assessment: Assessment, per_decade: bool = False) -> Table:
     annual = [(_("Annual mean"), assessment.trend)] if assessment.trend else []
     monthly = [(labels.period(n), trend) for n, trend in enumerate(assessment.monthly_trends, 1)]
-    slope = _("m/s a year")
+    slope = change(_("Sen's slope"), _("m/s a year"), 3, "sen_slope")
+    if per_decade:
+        slope = replace(change(slope.title, _("m/s a decade"), 2), scale=10)
     bounds = _("95% low"), _("95% high"), _("99% low"), _("99% high")
     return Table(
         _("Trend tests"),
@@ -45,11 +48,11 @@ def _trends(assessment: Assessment) -> Table:
             Column(_("Period")),
             Column(_("Trend"), term="mann_kendall"),
             exact(_("Years")),
-            change(_("Sen's slope"), slope, 3, "sen_slope"),
-            *(change(bound, slope, 3) for bound in bounds),
+            slope,
+            *(replace(slope, title=bound, term="") for bound in bounds),
             change("S", term="mann_kendall"),
             change("Z", places=2, term="mann_kendall"),
-            change("τ", places=2, term="mann_kendall"),
+            replace(change("τ", places=2, term="mann_kendall"), paper_title=_("Tau")),
             probability("p", "mann_kendall"),
             probability(_("Corrected p"), "mann_kendall"),
         ],
@@ -70,7 +73,7 @@ def _trend(trend: Trend) -> list[Value]:
     ]
 
 
-def _steps(assessment: Assessment) -> Table:
+def steps(assessment: Assessment) -> Table:
     return Table(
         _("Steps in the record"),
         [
@@ -148,7 +151,7 @@ def _calendar(
     )
 
 
-def _return_speeds(assessment: Assessment) -> Table:
+def return_speeds(assessment: Assessment) -> Table:
     titles = _("Speed"), _("95% low"), _("95% high")
     return Table(
         _("Return speeds at the anemometer"),
@@ -157,6 +160,7 @@ def _return_speeds(assessment: Assessment) -> Table:
             *(figure(title, _("m/s"), 1) for title in titles),
         ],
         [attributes(each, "years speed low high") for each in assessment.extremes.return_speeds],
+        _("Readings miss the peaks between them, so these are lower bounds and not design loads."),
     )
 
 

@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import SEASONS, Assessment, Indicators, Verdict
-from reports import formats, labels
-from reports.ranking import Entry
-from reports.sentences import doubts
-from reports.standings import Standing, Standings
+from reports.comparing.ranking import Entry
+from reports.comparing.standings import Standing, Standings
+from reports.sentences import caveats
 from reports.tables import columns
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, change, exact, share
 from reports.tables.resource import indicator_columns, indicators
+from reports.wording import formats, labels
 
 MONTHS = [f"{month:02}" for month in range(1, 13)]
 
@@ -47,7 +47,7 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
                 badge(entry.resource_class),
                 *attributes(entry, "power_density mean_speed operating_hours"),
                 _("provisional") if entry.provisional else None,
-                doubts.named(entry.doubts) or None,
+                caveats.named(entry.caveat_kinds) or None,
             ]
             for entry in entries
         ],
@@ -74,7 +74,7 @@ def province_tables(standings: Standings) -> dict[str, Table]:
             _("Power density at %(height)s m by month") % at, power, profile
         ),
         "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed),
-        "doubts": _doubts({_link(each): each.verdict for each in standings.stations}, profile),
+        "caveats": _caveats({_link(each): each.verdict for each in standings.stations}, profile),
     }
     return {key: table for key, table in tables.items() if table.rows}
 
@@ -164,10 +164,10 @@ def _verdict(
     ]
 
 
-def _doubts(verdicts: Mapping[Cell, Verdict | None], profile: Profile) -> Table:
+def _caveats(verdicts: Mapping[Cell, Verdict | None], profile: Profile) -> Table:
     heads = [
         Column(_("Station")),
-        Column(_("Doubts")),
+        Column(_("Caveats")),
         Column(_("Since the last uncorrected step, from"), show=_day),
         columns.resource_class(),
         columns.power(profile=profile),
@@ -176,11 +176,11 @@ def _doubts(verdicts: Mapping[Cell, Verdict | None], profile: Profile) -> Table:
     ]
     rows: list[list[Cell | Value]] = []
     for name, verdict in verdicts.items():
-        if verdict and verdict.doubts:
+        if verdict and verdict.caveat_kinds:
             first, since = attributes(verdict.latest_period, "first verdict")
             figures = attributes(since, "power_density operating_hours")
             use = since and str(labels.RECOMMENDATIONS[since.recommendation])
-            named = Cell(doubts.named(verdict.doubts), style="wraps")
+            named = Cell(caveats.named(verdict.caveat_kinds), style="wraps")
             rows.append([name, named, first, badge(since and since.resource_class), *figures, use])
     return Table(_("What weakens the results"), heads, rows)
 
@@ -194,24 +194,28 @@ def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
     profile = next(iter(compared.values())).profile
     beside = profile.key != RECOMMENDED.key
     at = {"height": formats.plain(profile.assessment_height)}
-    months: list[list[Cell | Value]] = [
-        [name, *(_shaded(month.assessed) for month in each.months)]
-        for name, each in compared.items()
-        if any(month.assessed for month in each.months)
-    ]
     tables = {
         "verdicts": Table(
             _("Verdicts at %(height)s m") % at,
             [Column(_("Station")), *_verdict_columns(profile)],
             [[name, *_verdict(a.verdict, a.recommended, beside)] for name, a in compared.items()],
         ),
-        "power_by_month": _by_month(
-            _("Power density at %(height)s m by month") % at, months, profile
-        ),
-        "doubts": _doubts({name: each.verdict for name, each in compared.items()}, profile),
+        "power_by_month": power_by_month(compared),
+        "caveats": _caveats({name: each.verdict for name, each in compared.items()}, profile),
         "records": _with_weibull_note(_records(compared), profile),
     }
     return {key: table for key, table in tables.items() if table.rows}
+
+
+def power_by_month(compared: Mapping[Cell, Assessment]) -> Table:
+    profile = next(iter(compared.values())).profile
+    rows: list[list[Cell | Value]] = [
+        [name, *(_shaded(month.assessed) for month in each.months)]
+        for name, each in compared.items()
+        if any(month.assessed for month in each.months)
+    ]
+    at = {"height": formats.plain(profile.assessment_height)}
+    return _by_month(_("Power density at %(height)s m by month") % at, rows, profile)
 
 
 def _shaded(row: Indicators | None) -> Cell | None:

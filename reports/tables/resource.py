@@ -7,9 +7,20 @@ from django.utils.translation import gettext as _
 from analysis.models import Indicator
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, Period
-from reports import formats, labels
 from reports.tables import columns
-from reports.tables.base import Cell, Column, Table, Value, attributes, badge, exact, figure, share
+from reports.tables.base import (
+    Cell,
+    Column,
+    Table,
+    Value,
+    attributes,
+    badge,
+    exact,
+    figure,
+    off_paper,
+    share,
+)
+from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
@@ -21,10 +32,10 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
     yield "years", _periods(_("Years at %(height)s m") % at, assessment.years, profile)
     yield "hours", _hours(assessment)
     yield "month_by_hour", _month_by_hour(assessment)
-    yield "heights", _heights(assessment)
+    yield "heights", heights(assessment)
     yield "all_heights", _all_heights([*whole, *assessment.seasons, *assessment.months], profile)
     yield "duration", _duration(assessment)
-    yield "turbines", _turbines(assessment)
+    yield "turbines", turbines(assessment)
     yield "uncertainty", _uncertainty(assessment)
 
 
@@ -33,13 +44,13 @@ def indicator_columns(profile: Profile = RECOMMENDED) -> list[Column]:
         columns.resource_class(),
         columns.power(profile=profile),
         columns.speed(),
-        columns.speed(_("Standard deviation")),
+        off_paper(columns.speed(_("Standard deviation"))),
         columns.shape(),
         columns.scale(),
         columns.speed(_("Most probable speed"), "most_probable_speed"),
         columns.speed(_("Speed of most energy"), "most_probable_speed"),
         figure(_("Energy density"), _("kWh/m²"), term="energy_density"),
-        figure(_("Wind-existence hours"), term="existence_hours"),
+        off_paper(figure(_("Wind-existence hours"), term="existence_hours")),
         columns.hours(profile),
     ]
 
@@ -58,8 +69,8 @@ def _periods(title: str, periods: Sequence[Period], profile: Profile) -> Table:
     return Table(title, [Column(_("Period")), *indicator_columns(profile)], rows if fitted else [])
 
 
-def _heights(assessment: Assessment) -> Table:
-    heights = assessment.whole.heights if assessment.whole else []
+def heights(assessment: Assessment) -> Table:
+    rows = assessment.whole.heights if assessment.whole else []
     assessed = assessment.profile.assessment_height
     return Table(
         _("The whole record at each height"),
@@ -68,8 +79,8 @@ def _heights(assessment: Assessment) -> Table:
             *indicator_columns(assessment.profile),
             exact(_("PNL class"), term="pnl_class"),
         ],
-        [[row.height, *indicators(row), row.pnl_class] for row in heights],
-        marked=next((place for place, row in enumerate(heights) if row.height == assessed), None),
+        [[row.height, *indicators(row), row.pnl_class] for row in rows],
+        marked=next((place for place, row in enumerate(rows) if row.height == assessed), None),
     )
 
 
@@ -112,17 +123,17 @@ def _month_by_hour(assessment: Assessment) -> Table:
 
 def _duration(assessment: Assessment) -> Table:
     curves = assessment.durations
-    heights = [figure(_("%(height)s m") % {"height": formats.plain(c.height)}) for c in curves]
+    heads = [figure(_("%(height)s m") % {"height": formats.plain(c.height)}) for c in curves]
     rows = zip(curves[0].speeds, *(curve.hours for curve in curves), strict=True) if curves else []
     return Table(
         _("Hours a year above each speed"),
-        [exact(_("Speed"), _("m/s"), "duration"), *heights],
+        [exact(_("Speed"), _("m/s"), "duration"), *heads],
         [row for row in rows if row[0] % 1 == 0 and max(row[1:]) >= 0.5],
     )
 
 
-def _turbines(assessment: Assessment) -> Table:
-    yields, energy = assessment.yields, _("MWh a year")
+def turbines(assessment: Assessment) -> Table:
+    yields = assessment.yields
     figures = (
         "turbine rated_power hub_height operating_hours gross_energy losses p50 p75 p90 "
         "capacity_factor full_load_hours"
@@ -130,14 +141,14 @@ def _turbines(assessment: Assessment) -> Table:
     return Table(
         _("Turbine yields"),
         [
-            Column(_("Turbine")),
-            exact(_("Rated power"), _("kW")),
+            Column(_("Turbine"), show=formats.isolated),
+            figure(_("Rated power"), _("kW")),
             exact(_("Hub height"), _("m")),
             columns.hours(),
-            figure(_("Gross energy"), energy, 1),
+            _energy(_("Gross energy")),
             share(_("Losses")),
-            *(figure(level, energy, 1, "exceedance") for level in ("P50", "P75", "P90")),
-            share(_("Capacity factor"), 1, "capacity_factor"),
+            *(_energy(level, "exceedance") for level in ("P50", "P75", "P90")),
+            share(_("Capacity factor"), 0, "capacity_factor"),
             figure(_("Full-load hours"), term="capacity_factor"),
         ],
         [attributes(each, figures) for each in yields],
@@ -147,6 +158,10 @@ def _turbines(assessment: Assessment) -> Table:
         ),
         next((place for place, each in enumerate(yields) if each.best), None),
     )
+
+
+def _energy(title: str, term: str = "") -> Column:
+    return Column(title, _("MWh a year"), formats.energy, term, numeric=True)
 
 
 def _uncertainty(assessment: Assessment) -> Table:

@@ -2,8 +2,8 @@
 
 from django import template
 
-from reports import formats, labels
-from reports.sentences import doubts
+from reports.sentences import caveats
+from reports.wording import formats, labels
 
 register = template.Library()
 
@@ -23,7 +23,7 @@ for function in (
     formats.p_value,
     formats.percent,
     formats.plain,
-    formats.said,
+    formats.format_message,
     formats.signed,
     formats.signed_percent,
     labels.compass,
@@ -33,11 +33,12 @@ for function in (
     register.filter(function.__name__, function)
 register.simple_tag(formats.span)
 register.simple_tag(formats.power_span)
+register.filter("said", formats.format_message)  # for templates written against the first release
 register.filter("profile_name", labels.profile)
-register.filter("doubts", doubts.named)
+register.filter("caveat_names", caveats.named)
 
 
 @register.filter
 def label(key: str | None, names: str) -> str:
-    """`{{ verdict.resource_class|label:"CLASSES" }}` looks in that table of `reports.labels`."""
+    """`{{ verdict.resource_class|label:"CLASSES" }}` looks in that table of `labels`."""
     return str(getattr(labels, names).get(key, key or formats.ABSENT))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import ceil
 from typing import Any
 
 from django import template
@@ -10,6 +9,8 @@ from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
 from reports.charts.station import Captioned
+from reports.tables.base import Table, in_parts
+from reports.tables.html import head_and_body
 
 FIGURE = (
     '<figure style="width: {width}mm"><img src="{source}" alt="{title}">'
@@ -17,6 +18,7 @@ FIGURE = (
 )
 
 register = template.Library()
+register.filter(in_parts)
 
 
 @register.simple_tag
@@ -28,11 +30,10 @@ def figure(captioned: Captioned | None, width: int, height: int) -> str:
     return format_html(FIGURE, width=width, source=mark_safe(source), title=captioned.title)
 
 
-@register.filter
-def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
-    """Even parts of at most so many, so that a long table becomes several that each fit a page."""
-    size = ceil(len(items) / ceil(len(items) / most)) if items else 1
-    return [items[start : start + size] for start in range(0, len(items), size)]
+@register.inclusion_tag("report/tables/table.html")
+def paper_table(table: Table | None, style: str = "") -> dict[str, Any]:
+    """`style` is its CSS classes."""
+    return {"table": table, "style": style, "content": table and head_and_body(table, paper=True)}
 
 
 @register.filter

@@ -11,16 +11,18 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports import labels, ranking
+from reports.browsing.charts import chart_response, pictures
+from reports.browsing.selection import Selection, SelectionForm
+from reports.browsing.tables import table_response, with_addresses
 from reports.charts.comparison import comparison_charts
 from reports.charts.roses import wind_rose
 from reports.charts.station import Captioned
-from reports.standings import by_distinct_name, is_stale
+from reports.comparing import ranking
+from reports.comparing.order import by_distinct_name
+from reports.comparing.standings import is_stale
 from reports.tables.base import Cell, Table
 from reports.tables.many import comparison_tables
-from reports.views.charts import chart_response, pictures
-from reports.views.selection import Selection, SelectionForm
-from reports.views.tables import table_response, with_addresses
+from reports.wording import labels
 from stations.models import Station
 
 FEWEST, MOST = 2, 6

@@ -12,13 +12,14 @@ from django.utils.translation import gettext as _
 from analysis.models import Result
 from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
-from reports import labels, ranking
+from reports.comparing import ranking
 from reports.exports.geojson import geojson_response
 from reports.exports.spreadsheets import csv_response
-from reports.glossary import TERMS
 from reports.sentences.station import class_bands
 from reports.tables.many import ranking_table
 from reports.views.maps import map_of
+from reports.wording import labels
+from reports.wording.glossary import TERMS
 from stations.models import Station
 
 ROWS_A_PAGE = 10

@@ -6,22 +6,22 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED
-from reports import formats, labels
+from reports.browsing.charts import chart_response, pictures
+from reports.browsing.selection import Selection
+from reports.browsing.tables import table_response, with_addresses
 from reports.charts.province import ranking
 from reports.charts.station import Captioned
+from reports.comparing.standings import Standings
 from reports.exports.geojson import geojson_response
 from reports.exports.spreadsheets import workbook_response
 from reports.models import Report
-from reports.pdf import why_no_pdf
+from reports.paper.pdf import why_no_pdf
 from reports.sentences.province import answer
 from reports.sentences.station import class_bands
-from reports.standings import Standings
 from reports.tables.about import about_province, province_answer
 from reports.tables.many import province_indicators, province_tables
-from reports.views.charts import chart_response, pictures
 from reports.views.maps import map_of
-from reports.views.selection import Selection
-from reports.views.tables import table_response, with_addresses
+from reports.wording import formats, labels
 from stations.models import Province
 
 REPORTS_A_PAGE = 12

@@ -11,29 +11,29 @@ from analysis.outlook.runs import shown_run
 from analysis.results import adjusted_record, profile_for
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
-from reports import formats, labels
 from reports.atlas.sections import station_section
-from reports.chapters import turns
+from reports.browsing.charts import chart_response, pictures
+from reports.browsing.selection import Selection, SelectionForm
+from reports.browsing.tables import table_response, with_addresses
 from reports.charts.screen import screen_charts
 from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned, station_charts
+from reports.comparing.standings import is_stale
 from reports.exports.files import download, name_file
 from reports.exports.readings import readings_csv
 from reports.exports.spreadsheets import workbook_response
 from reports.exports.wasp import tab_file
 from reports.outlook.sections import Shown
+from reports.paper.chapters import turns
 from reports.sentences import station as sentences
-from reports.standings import is_stale
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
 from reports.tables.station import station_tables
-from reports.views.charts import chart_response, pictures
-from reports.views.selection import Selection, SelectionForm
-from reports.views.tables import table_response, with_addresses
+from reports.wording import formats, labels
 from stations.checks import checked_record
-from stations.messages import Refusal
 from stations.models import Station
 from stations.records import Record
+from windsite.core.messages import Refusal
 
 SENTENCES = (
     sentences.verdict,
@@ -114,7 +114,7 @@ def wasp_tab(request: HttpRequest, pk: int) -> HttpResponse:
         text = tab_file(shown, _between(adjusted_record(shown), selection.start, selection.end))
     except Refusal as refusal:
         return render(
-            request, "400.html", {"problems": [formats.said(refusal.message)]}, status=400
+            request, "400.html", {"problems": [formats.format_message(refusal.message)]}, status=400
         )
     return download(text, "text/plain; charset=us-ascii", _subject(shown), "tab")
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from analysis.files import read_stations
-from analysis.wind import heights, weibull
+from analysis.fitting import weibull
+from analysis.wind import heights
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES
@@ -140,8 +141,8 @@ All at 1.225 kg/m³. † marks a figure that was recomputed independently from a
 
 Marvast shows why the profiles differ. Half of its hours are calm. The study rates the windy half
 alone, with a fit that overshoots, and finds a good site with nearly four times the real power.
-Its operating hours are counted from the table. A `wind_atlas` fit would give about 3,670, although 99%
-of its 4,457 windy hours reach 3 m/s at 50 m.
+Its operating hours are counted from the table. A `wind_atlas` fit would give about 3,670,
+although 99% of its 4,457 windy hours reach 3 m/s at 50 m.
 
 Windsite departs from the print where the print cannot be right:
 

@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
-from stations.readers.numbers import parse_number
+from stations.readers.files.numbers import parse_number
 
 View = Callable[..., HttpResponse]
 

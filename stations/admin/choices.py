@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from stations.entry.register import Period
 from stations.models import Change, Station, UploadPart
-from stations.register import Period
 
 
 class StationField(forms.ChoiceField):

@@ -5,8 +5,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from stations import jobs
 from stations.models.feeds import Feed
+from windsite.core import jobs
 
 SETTINGS = ("archive", "identifier", "first_year", "active")
 

@@ -10,13 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations import editing
 from stations.admin.base import page
 from stations.admin.choices import PeriodField, StationChoice, usual_station
-from stations.formats import digits, is_persian
+from stations.entry import editing
+from stations.entry.register import Period, Register
+from stations.entry.typed import Notation
 from stations.models import Observation
-from stations.register import Period, Register
-from stations.typed import Notation
+from windsite.core.formats import digits, is_persian
 
 HABITS = {"unit": "m/s", "step": 1, "hours": 3}  # until the user has chosen others
 

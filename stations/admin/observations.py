@@ -12,14 +12,14 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations import browsing, editing
 from stations.admin.base import PagesAdmin, page, require
 from stations.admin.choices import PeriodField, StationChoice, usual_station
 from stations.admin.grid import grid
 from stations.admin.review import review
-from stations.formats import moment, said
+from stations.entry import browsing, editing
+from stations.entry.typed import CELLS, Notation
 from stations.models import Change, Claim, Observation
-from stations.typed import CELLS, Notation
+from windsite.core.formats import format_message, moment
 
 PAGE_SIZE = 100
 
@@ -58,7 +58,7 @@ class CorrectionForm(forms.Form):
         typed = {name: self.data.get(name, "") for name in CELLS if name in self.changed_data}
         self.values, faults = Notation().read(typed, self.stored)
         for name, fault in faults.items():
-            self.add_error(name, said(fault.message))
+            self.add_error(name, format_message(fault.message))
 
 
 @admin.register(Observation)

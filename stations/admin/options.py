@@ -9,15 +9,15 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from stations.admin.base import NumberField
-from stations.formats import said
 from stations.inbox import REFUSED
 from stations.ingest.receiving import given
-from stations.messages import Refusal
 from stations.models import Source
-from stations.readers.clocks import parse_zone
-from stations.readers.text import clean
+from stations.readers.files.text import clean
+from stations.readers.times.clocks import parse_zone
 from stations.readers.types import ReadingOptions
-from stations.readers.units import SPEED_UNITS
+from stations.readers.wind.units import SPEED_UNITS
+from windsite.core.formats import format_message
+from windsite.core.messages import Refusal
 
 OPTION_NAMES = [option.name for option in fields(ReadingOptions)]
 FROM_THE_FILE = ("", _("as the file says"))
@@ -57,7 +57,7 @@ class OptionsForm(forms.Form):
             if zone:
                 parse_zone(zone)
         except Refusal as refusal:
-            raise forms.ValidationError(said(refusal.message)) from refusal
+            raise forms.ValidationError(format_message(refusal.message)) from refusal
         return zone
 
     def clean_month(self) -> str:

@@ -18,11 +18,11 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.admin.base import NumberField, PagesAdmin, page
 from stations.admin.feeds import FeedInline
-from stations.formats import digits, plain, said
-from stations.messages import Refusal
 from stations.models import Province, Station
-from stations.readers.text import clean, name_key, station_label
+from stations.readers.files.text import clean, name_key, station_label
 from stations.station_list import load_station_list
+from windsite.core.formats import digits, format_message, plain
+from windsite.core.messages import Refusal
 
 
 @admin.register(Province)
@@ -97,7 +97,7 @@ def load(request: HttpRequest) -> HttpResponse:
             try:
                 loaded = load_station_list(path)
             except Refusal as refusal:
-                form.add_error("file", said(refusal.message))
+                form.add_error("file", format_message(refusal.message))
             else:
                 text = gettext(
                     "Stations added: %(added)d. Updated: %(updated)d. Unchanged: %(unchanged)d. "

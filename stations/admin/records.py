@@ -5,8 +5,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from stations.admin.base import ReadOnlyAdmin
-from stations.formats import day, digits, moment, number, plain
 from stations.models import Change, FrequencyTable, MeanSpeed
+from windsite.core.formats import day, digits, moment, number, plain
 
 
 @admin.register(Change)

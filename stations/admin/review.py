@@ -8,11 +8,11 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations import browsing, editing
 from stations.admin.base import page, require
 from stations.admin.choices import StationChoice, usual_station
-from stations.formats import digits
+from stations.entry import browsing, editing
 from stations.models import Observation, Station
+from windsite.core.formats import digits
 
 PAGE_SIZE = 20
 Review = Observation.Review

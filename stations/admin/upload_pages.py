@@ -17,17 +17,18 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import get_language, gettext, override
 from django.utils.translation import gettext_lazy as _
 
-from stations import ingest, jobs
+from stations import ingest
 from stations.admin.base import page, require
 from stations.admin.options import OptionsForm
-from stations.formats import said
 from stations.ingest import drafts
 from stations.ingest.preview import preview
 from stations.ingest.rejects import rejects_of
-from stations.messages import Refusal
 from stations.models import Source, Upload
 from stations.readers.types import ReadingOptions
-from stations.translation import translated
+from windsite.core import jobs
+from windsite.core.formats import format_message
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 DRAWN_AT_ONCE = 3  # a preview reads its file, so the page fetches the other cards one by one
 # Flags are written when a station's results are, so until then the summary has too few.
@@ -69,7 +70,7 @@ def _receive(request: HttpRequest, file: Any, form: FilesForm) -> Upload | None:
             file, file.name, options, request.user, Upload.Origin.ADMIN, start=False
         )
     except Refusal as refusal:
-        messages.error(request, f"{file.name}: {said(refusal.message)}")
+        messages.error(request, f"{file.name}: {format_message(refusal.message)}")
         return None
     if upload.is_repeat:
         text = gettext("%(name)s was uploaded before, so nothing changes.")

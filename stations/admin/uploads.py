@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.admin import upload_pages
 from stations.admin.base import PagesAdmin, require
-from stations.formats import moment, number
 from stations.models import Upload
+from windsite.core.formats import moment, number
 
 
 @admin.register(Upload)

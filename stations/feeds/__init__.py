@@ -5,8 +5,8 @@ from datetime import timedelta
 from django.db.models import Q
 from django.utils import timezone
 
-from stations import jobs
 from stations.models.feeds import Feed
+from windsite.core import jobs
 
 REST = timedelta(hours=12)  # between two looks at one feed
 

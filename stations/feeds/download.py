@@ -6,10 +6,10 @@ from pathlib import Path
 import httpx
 from django.core.cache import cache
 
-from stations.locks import exclusive
-from stations.messages import Refusal
-from stations.readers import limits
-from windsite.version import __version__
+from stations.readers.files import limits
+from windsite.core.locks import exclusive
+from windsite.core.messages import Refusal
+from windsite.core.version import __version__
 
 # All in seconds. The Iowa Mesonet allows one request a second, and the others state no limit.
 PAUSE = 1.1

@@ -9,14 +9,15 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from django.utils import timezone
 
-from stations import ingest, jobs, readers
+from stations import ingest, readers
 from stations.feeds.archives import address
 from stations.feeds.download import download
-from stations.messages import Refusal
 from stations.models import Observation, Upload
 from stations.models.feeds import Feed
-from stations.readers.tables import open_tables
+from stations.readers.files.tables import open_tables
 from stations.readers.types import NoRows, ReadingOptions
+from windsite.core import jobs
+from windsite.core.messages import Message, Refusal
 
 LATEST_REPORTS = dt.timedelta(days=60)  # how late an archive may still add readings
 
@@ -39,7 +40,7 @@ def fetch_next_year(feed: Feed) -> bool:
         try:
             held = _held_lines(feed, whole, start.year) if found else None
         except Refusal as refusal:
-            raise _unusable(start.year, str(refusal)) from refusal
+            raise _unusable(start.year, refusal.message) from refusal
         upload = None
         if held and held.any_new:
             _write_without(held.lines, whole, new)
@@ -106,11 +107,11 @@ def _load(feed: Feed, path: Path, year: int) -> Upload:
     if upload.state != Upload.State.DONE:
         jobs.run_now(upload)
     if upload.state != Upload.State.DONE:
-        raise _unusable(year, upload.error_text)
+        raise _unusable(year, Message(**upload.error) if upload.error else "")
     return upload
 
 
-def _unusable(year: int, cause: str) -> Refusal:
+def _unusable(year: int, cause: Message | str) -> Refusal:
     return Refusal(
         "The archive's file for %(year)d was not loaded. %(cause)s", year=year, cause=cause
     )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from stations.models import Station
-from stations.readers.text import name_key, wmo_number
+from stations.readers.files.text import name_key, wmo_number
 
 
 def keys_of(label: str) -> list[str]:

@@ -6,11 +6,11 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from stations import jobs
 from stations.ingest.receiving import given
-from stations.locks import exclusive
 from stations.models import Upload, UploadPart
 from stations.readers.types import ReadingOptions
+from windsite.core import jobs
+from windsite.core.locks import exclusive
 
 DRAFT_LIFE = timedelta(days=7)
 OPEN_STATES = (Upload.State.DRAFT, Upload.State.REFUSED, Upload.State.FAILED)

@@ -10,13 +10,13 @@ from django.db import transaction
 
 from stations import versions
 from stations.ingest.directory import Directory
-from stations.ingest.doubts import doubts_about
+from stations.ingest.file_warnings import doubts_about
 from stations.ingest.means import SPANS, merge_means
 from stations.ingest.merge import Outcome, merge_readings
 from stations.ingest.rows import Rows, instant
 from stations.ingest.staging import Staged, opened, staged
-from stations.messages import Message
 from stations.models import FrequencyTable, UnknownStation, Upload, UploadPart
+from windsite.core.messages import Message
 
 COUNTS = (
     *("read", "stored", "replaced", "already_there", "outranked"),
@@ -39,7 +39,7 @@ def load(upload: Upload) -> None:
         due = {pk for pk, labels in stage.labels.items() if not labels <= settled.keys()}
         warnings = doubts_about(upload, stage, due, directory)
         with transaction.atomic():
-            versions.hold(due)
+            versions.lock_readings(due)
             changed = []
             for station_id in sorted(stage.labels):
                 if station_id not in due:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from stations.ingest import bulk, claims
+from stations.ingest import claims
 from stations.ingest.rows import FILE_ROW, STORED_ROW, VALUES, WIND, Rows, alike, columns, instant
 from stations.models import Claim, Observation
+from windsite.core import bulk
 
 FILE_COLUMNS = FILE_ROW.names or ()
 IN_PERIOD = "station_id = %s AND time BETWEEN %s AND %s"

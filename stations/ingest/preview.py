@@ -8,11 +8,11 @@ from datetime import UTC, datetime
 from typing import Any
 
 from stations.ingest.directory import Directory
-from stations.ingest.doubts import doubts_about
+from stations.ingest.file_warnings import doubts_about
 from stations.ingest.staging import opened, staged
-from stations.messages import Message
 from stations.models import Station, Upload
 from stations.readers.types import Batch, Reject, WindFile
+from windsite.core.messages import Message
 
 FIRST_ROWS, FIRST_REJECTS = 6, 3
 PATIENCE = 5.0  # seconds, after which a page shows what has been read so far

@@ -8,13 +8,13 @@ from typing import IO, Any
 
 from django.db import transaction
 
-from stations import jobs
-from stations.ingest.storage import Kept, keep
-from stations.locks import exclusive
-from stations.messages import Refusal
 from stations.models import Source, Upload
-from stations.readers import limits
+from stations.readers.files import limits
 from stations.readers.types import ReadingOptions
+from windsite.core import jobs
+from windsite.core.locks import exclusive
+from windsite.core.messages import Refusal
+from windsite.core.storage import StoredFile, store_file
 
 NO_OPTIONS = ReadingOptions()
 NAME_LENGTH = 255
@@ -48,18 +48,18 @@ def load_now(
     return upload
 
 
-def keep_file(file: Path | IO[bytes]) -> Kept:
+def keep_file(file: Path | IO[bytes]) -> StoredFile:
     if isinstance(file, Path):
         with _opened(file) as content:
             return keep_file(content)
     if file.seekable():
         limits.check_size(file.seek(0, os.SEEK_END), limits.FILE_BYTES)
         file.seek(0)
-    return keep(file, "uploads")
+    return store_file(file, "uploads")
 
 
 def register(
-    kept: Kept,
+    kept: StoredFile,
     name: str,
     options: ReadingOptions,
     user: Any = None,

@@ -5,10 +5,10 @@ import json
 from collections.abc import Iterator
 from typing import IO
 
-from stations.ingest.storage import keep
-from stations.messages import Message
 from stations.models import Upload
 from stations.readers.types import Reject
+from windsite.core.messages import Message
+from windsite.core.storage import store_file
 
 FIRST_LINE = b'{"format": 1}\n'  # then a JSON list a row
 
@@ -33,7 +33,7 @@ class RejectLog:
         """Store the log, and give its name in the storage, or "" if it is empty."""
         self.close()
         self._file.seek(0)
-        return keep(self._file, "rejects").name if self.first else ""
+        return store_file(self._file, "rejects").name if self.first else ""
 
 
 def rejects_of(upload: Upload) -> Iterator[Reject]:

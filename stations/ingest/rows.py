@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from stations.quantities import QUANTITIES
 from stations.records import Mask
 
 Rows = NDArray[np.void]
 
-WIND = ("speed", "direction", "variable")
-EXTRAS = ("gust", "temperature", "pressure")
+WIND = (*(name for name, quantity in QUANTITIES.items() if quantity.is_wind), "variable")
+EXTRAS = tuple(name for name in QUANTITIES if name not in WIND)
 VALUES = WIND + EXTRAS
 
 _IN_FILE = [

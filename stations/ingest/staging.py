@@ -11,12 +11,11 @@ from stations import readers
 from stations.ingest.rejects import RejectLog
 from stations.ingest.rows import FILE_ROW, Rows
 from stations.ingest.spool import Spool
-from stations.ingest.storage import scratch_file
-from stations.messages import Refusal, message
 from stations.models import Upload
 from stations.quality.ranges import impossible_speeds
 from stations.readers.types import Batch, ReadingOptions, Reject, WindFile
-from stations.translation import translated
+from windsite.core.messages import Refusal, message
+from windsite.core.storage import scratch_file
 
 Finder = Callable[[str], int | None]
 
@@ -61,7 +60,7 @@ class Staged:
             raise Refusal(
                 "No row could be read. Line %(line)d: %(reason)s Check the reading options.",
                 line=reject.line,
-                reason=translated(reject.reason),
+                reason=reject.reason,
             )
         raise Refusal("The file has no rows of data. Check that it was saved whole.")
 

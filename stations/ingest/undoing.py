@@ -11,13 +11,14 @@ import numpy as np
 from django.db import transaction
 from django.db.models import Q
 
-from stations import jobs, versions
-from stations.ingest import bulk, claims
+from stations import versions
+from stations.ingest import claims
 from stations.ingest.loading import merger
 from stations.ingest.merge import IN_PERIOD, Outcome, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
 from stations.ingest.staging import opened, staged
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
+from windsite.core import bulk, jobs
 
 
 def undo(upload: Upload, user: Any = None) -> None:
@@ -32,7 +33,7 @@ def take_out(upload: Upload) -> None:
     upload.report_progress(0)
     with transaction.atomic():
         parts = list(upload.parts.all())
-        versions.hold(part.station_id for part in parts)
+        versions.lock_readings(part.station_id for part in parts)
         reviews = {}
         if upload.kind == "readings":
             reviews = {part.station_id: _empty(part) for part in parts}

@@ -19,9 +19,9 @@ from django.db.models import Avg, Count, Q
 
 from stations.ingest.merge import stored_rows
 from stations.ingest.rows import FILE_ROW, Rows, instant
-from stations.messages import Message, message
 from stations.models import Observation, Station
-from stations.readers.units import SPEED_UNITS
+from stations.readers.wind.units import SPEED_UNITS
+from windsite.core.messages import Message, message
 
 # By days of readings. Real Iranian records stray further in under one such period in a hundred.
 MARGINS = {1: 2.9, 3: 2.3, 7: 1.85, 12: 1.7, 20: 1.6}

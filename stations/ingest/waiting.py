@@ -2,9 +2,9 @@
 
 from django.db import connection, transaction
 
-from stations import jobs
 from stations.ingest.directory import Directory
 from stations.models import UnknownStation, Upload
+from windsite.core import jobs
 
 
 def release_on_commit() -> None:

@@ -8,9 +8,9 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from stations.models.job import Job
 from stations.models.places import Station
 from stations.models.uploads import Upload
+from windsite.core.job_model import Job
 
 EARLIEST_YEAR = 1900
 _IDENTIFIERS = {

@@ -5,10 +5,10 @@ from django.db import models
 from django.utils.translation import get_language_bidi, gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.formats import plain
+from stations.flags import Flag
 from stations.models.places import Station
 from stations.models.uploads import Upload
-from stations.quality.flags import Flag
+from windsite.core.formats import plain
 
 FLAG_NAMES = {
     Flag.SPEED_RANGE: _("impossible speed"),
@@ -70,7 +70,7 @@ class Reading(models.Model):
 class Observation(Reading):
     """One station at one UTC instant. With no upload, a person entered or corrected it."""
 
-    # Bits of `stations.quality.flags.Flag`, written by `stations.checks`.
+    # Bits of `stations.flags.Flag`, written by `stations.checks`.
     flags = models.PositiveSmallIntegerField(_("flags"), db_default=0, default=0)
 
     class Meta:

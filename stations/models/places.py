@@ -105,30 +105,10 @@ class Station(Named):
         verbose_name_plural = _("stations")
 
     def save(self, **options: Any) -> None:
-        from stations.ingest.waiting import release_on_commit  # which needs this model
-
-        if self._state.adding:
-            super().save(**options)
-        else:
-            self._save_settings(**options)
-        release_on_commit()
-
-    def _save_settings(self, **options: Any) -> None:
-        """Save all but the version, and make the figures stale if a setting has changed."""
-        from stations import versions
-
-        asked = options.pop("update_fields", None)
-        names = {field.name for field in self._meta.concrete_fields} if asked is None else asked
-        names = set(names) - {"id", "version"}
-        row = Station.objects.filter(pk=self.pk)
+        """Never writes the version. `stations.versions` raises it if a setting has changed."""
+        if not self._state.adding:
+            asked = options.get("update_fields")
+            names = [field.name for field in self._meta.concrete_fields] if asked is None else asked
+            options["update_fields"] = set(names) - {"id", "version"}
         with transaction.atomic():
-            versions.take_turn()
-            before = row.values(*names, "id").get()
-            moved = any(before[name] != getattr(self, name) for name in names & set(self.POSITION))
-            if moved:
-                versions.touch([self.pk])  # for those whose neighbour it was
-            super().save(update_fields=names, **options)
-            after = row.values(*names, "id").get()
-            if any(before[name] != after[name] for name in names - {"aliases"}):
-                versions.touch([self.pk], neighbours=moved)
-            self.refresh_from_db(fields=["version"])
+            super().save(**options)

@@ -8,12 +8,14 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.models.job import Job
 from stations.models.places import Station
+from windsite.core.job_model import Job
 
 
 class Upload(Job):
     """A file, and the job of loading it. `stations.ingest.claims` ranks those that disagree."""
+
+    GOES_FIRST = True  # other work follows from it
 
     class Origin(models.TextChoices):
         COMMAND = "command", _("command line")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from stations.quality.flags import Flag
+from stations.flags import Flag
 from stations.quality.ranges import impossible_directions, impossible_speeds
 from stations.quality.schedule import off_schedule
 from stations.quality.spikes import HIGHEST_SQUALL, NEIGHBOUR_LEAST_SPEED, borne_out, spikes

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from stations.messages import Refusal
 from stations.readers.types import ReadingOptions, WindFile
+from windsite.core.messages import Refusal
 
 NO_OPTIONS = ReadingOptions()
 
@@ -21,9 +21,9 @@ def read(
     `allow_undated` is for callers that store nothing, and that heed `WindFile.dated`.
     """
     # Here, because every command imports this package and few need pandas.
+    from stations.readers.files.tables import open_tables
     from stations.readers.one_station import for_station
     from stations.readers.parts import read_parts
-    from stations.readers.tables import open_tables
 
     tables = open_tables(path, name)
     wind_file = read_parts(tables, options)

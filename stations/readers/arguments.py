@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from stations.readers.dates import ORDERS
+from stations.readers.times.dates import ORDERS
 from stations.readers.types import ReadingOptions
-from stations.readers.units import SPEED_UNITS, speed_unit_in
+from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
 
 
 def add_reading_arguments(parser: ArgumentParser) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stations.messages import Refusal, message
+from stations.readers.files.text import excerpt, name_key, wmo_number
 from stations.readers.parts import relabelled
-from stations.readers.text import excerpt, name_key, wmo_number
 from stations.readers.types import Batch, WindFile
+from windsite.core.messages import Refusal, message
 
 
 def for_station(wind_file: WindFile, trial: WindFile, station: str) -> WindFile:
@@ -27,7 +27,7 @@ def for_station(wind_file: WindFile, trial: WindFile, station: str) -> WindFile:
                     station=station,
                 )
             )
-        return replace(wind_file, batches=_kept(wind_file.batches, None, station))
+        return replace(wind_file, batches=_cached(wind_file.batches, None, station))
     if not own:
         raise Refusal(
             "The file holds several stations, and none is “%(station)s”. Leave --station out, "
@@ -42,10 +42,10 @@ def for_station(wind_file: WindFile, trial: WindFile, station: str) -> WindFile:
             station=station,
         )
     )
-    return replace(wind_file, batches=_kept(wind_file.batches, own, min(own)))
+    return replace(wind_file, batches=_cached(wind_file.batches, own, min(own)))
 
 
-def _kept(batches: Iterator[Batch], labels: set[str] | None, station: str) -> Iterator[Batch]:
+def _cached(batches: Iterator[Batch], labels: set[str] | None, station: str) -> Iterator[Batch]:
     for batch in batches:
         rows, rejects = batch.rows, batch.rejects
         if labels is not None:

@@ -6,16 +6,16 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import PurePosixPath
 
-from stations.messages import Refusal, message
-from stations.readers.columns import is_data
-from stations.readers.dates import ORDERS, parse_date
+from stations.readers.files.limits import HEAD_LINES
+from stations.readers.files.tables import Table
+from stations.readers.files.text import excerpt
 from stations.readers.formats import read_table
-from stations.readers.headers import role_of
-from stations.readers.limits import HEAD_LINES
-from stations.readers.stamps import split_stamp
-from stations.readers.tables import Table
-from stations.readers.text import excerpt
+from stations.readers.times.dates import ORDERS, parse_date
+from stations.readers.times.stamps import split_stamp
 from stations.readers.types import Batch, NoWind, ReadingOptions, WindFile
+from stations.readers.wind.columns import is_data
+from stations.readers.wind.headers import role_of
+from windsite.core.messages import Refusal, message
 
 _FINEST_FIRST = ("readings", "daily_means", "monthly_means", "frequencies")
 

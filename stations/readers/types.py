@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from stations.messages import Message, Refusal
+from stations.quantities import QUANTITIES
+from windsite.core.messages import Message, Refusal
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,12 +18,8 @@ COLUMNS = {
     "line": "int64",
     "station": "str",  # as the file names it, or "" when neither it nor the options do
     "time": "datetime64[s]",  # UTC; for means, the first day of the day or month
-    "speed": "float64",  # m/s; 0 is a calm and NaN is missing
-    "direction": "float64",  # degrees; NaN when calm, variable or missing
+    **dict.fromkeys(QUANTITIES, "float64"),
     "variable": "bool",
-    "gust": "float64",  # m/s
-    "temperature": "float64",  # °C
-    "pressure": "float64",  # hPa at the station, never at sea level
 }
 
 

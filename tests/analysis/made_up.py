@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from stations.ingest import bulk
 from stations.models import Observation, Station
 from stations.records import Record
 from stations.versions import touch
+from windsite.core import bulk
 
 
 def times(start="2001-01-01", end="2003-01-01", hours=3):
@@ -38,3 +38,18 @@ def stored_station(record, code="A", **settings):
     station = Station.objects.create(code=code, name=f"Station {code}", **settings)
     add_readings(station, record)
     return station
+
+
+TIME = times("2001-01-01", "2013-01-01", hours=6)
+
+
+SUMMER = np.isin(TIME.astype("datetime64[M]").astype(int) % 12, (5, 6, 7))
+
+
+def westerly(*turns, seed=0):
+    """Winds from about 270°, and in summer from 200°, whose vane turns at each (month, degrees)."""
+    random = np.random.default_rng(seed)
+    direction = random.normal(np.where(SUMMER, 200, 270), 25)
+    for month, degrees in turns:
+        direction += degrees * (TIME >= np.datetime64(month))  # noqa: SIM300
+    return Record.of(TIME, drawn(TIME, seed=seed).speed, np.round(direction, -1) % 360)

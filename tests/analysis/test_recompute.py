@@ -6,15 +6,15 @@ import pytest
 from django.utils import timezone
 from pytest import approx
 
-from analysis import models, recompute, storing
+from analysis import models, storing
 from analysis.assessing import Assessor
 from analysis.recompute import recompute_now, request_stale, stale_stations
 from analysis.results import adjusted_record, assessment_for, profile_named
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from stations.messages import Refusal
 from stations.models import Observation, Province, Station
 from stations.versions import touch
 from tests.analysis.made_up import add_readings, drawn, stored_station, times, with_step
+from windsite.core.messages import Refusal
 
 pytestmark = pytest.mark.django_db
 YEAR = drawn(times(end="2002-01-01"))
@@ -92,7 +92,7 @@ def test_a_failing_station_rests_and_holds_up_no_other(station, monkeypatch):
     assert "ZeroDivisionError" in failed.error_text
     assert list(stale_stations()) == [station]
     job = models.Recomputation.objects.filter(station=station)
-    for since, state in ((timedelta(), "failed"), (recompute.FAILED_REST, "waiting")):
+    for since, state in ((timedelta(), "failed"), (models.Recomputation.REST, "waiting")):
         job.update(state="failed", finished_at=timezone.now() - since)
         request_stale()
         assert job.get().state == state

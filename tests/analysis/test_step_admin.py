@@ -7,12 +7,11 @@ from pytest import approx
 
 from analysis.models import DirectionStep, Step
 from analysis.results import adjusted_record, assessment_for
-from reports import formats
+from reports.wording import formats
 from stations.models import Observation
 from stations.versions import touch
-from tests.analysis.made_up import stored_station, with_step
-from tests.analysis.wind.test_steps import westerly
-from tests.reports.site.conftest import links_of, text_of
+from tests.analysis.made_up import stored_station, westerly, with_step
+from tests.reports.reading import links_of, text_of
 
 STEPS, TURNS = "/admin/analysis/step/", "/admin/analysis/directionstep/"
 
@@ -83,8 +82,8 @@ def test_a_turn_is_shown_decided_and_undone(data_entry_client, turned, run_jobs)
     assert adjusted_record(turned).direction[-9:] == approx(steady[-9:])
     assert Observation.objects.latest("time").direction == (steady[-1] + 90) % 360
     assert decide("earlier").description.rose.prevailing == 0
-    assert "vane" not in decide("dismissed").verdict.doubts
-    assert "vane" in decide("").verdict.doubts
+    assert "vane" not in decide("dismissed").verdict.caveat_kinds
+    assert "vane" in decide("").verdict.caveat_kinds
 
 
 @pytest.mark.parametrize(

@@ -7,17 +7,17 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from reports import scheduling
-from tests.browser.conftest import faults_of
-from tests.conftest import PASSWORD
-from tests.reports.site.conftest import add_station, province, readings  # noqa: F401
+from reports.publishing import scheduling
+from tests.browser.faults import faults_of
+from tests.reports.made_up import add_station, readings
+from tests.users import PASSWORD
 
 pytestmark = pytest.mark.browser
 LANGUAGES = ["en", "fa"]
 
 
 @pytest.fixture
-def station(transactional_db, province):  # noqa: F811
+def station(transactional_db, province):
     place = {"latitude": 31, "longitude": 61.5, "province": province}
     return add_station("Zabol", readings(4, days=183), name_fa="زابل", **place)
 

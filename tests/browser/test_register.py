@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.browser.conftest import faults_of
-from tests.conftest import PASSWORD
+from tests.browser.faults import faults_of
 from tests.stations.files import at, station, stored
+from tests.users import PASSWORD
 
 pytestmark = pytest.mark.browser
 KNOT = 1852 / 3600

@@ -17,8 +17,8 @@ from analysis.models.siting import CandidateSite
 from analysis.recompute import request_stale, stale_stations
 from reports.models import Report
 from stations.models import Station
-from tests.conftest import logged_in, user_in
 from tests.releases.outputs import json_keys, printed
+from tests.users import logged_in, user_in
 
 pytestmark = pytest.mark.django_db(transaction=True)
 RELEASES = sorted(Path(__file__).parent.glob("format_*"))

@@ -2,13 +2,14 @@
 
 import io
 import json
-from pathlib import Path
 
 import pytest
 from django.core.management import CommandError, call_command
 from pytest import approx
 
-MARVAST = Path(__file__).parents[1] / "analysis/wind/published/marvast_frequencies.csv"
+from tests.cases import CASES
+
+MARVAST = CASES / "published/marvast_frequencies.csv"
 TEN_YEARS = ("--unit", "m/s", "--years", "10", "--interval", "3")
 HEADER = "station,time,speed (m/s),direction\n"
 
@@ -96,7 +97,7 @@ def test_refusals_name_the_cause(arguments, cure):
 
 
 def test_a_report_is_written(tmp_path):
-    from reports.pdf import why_no_pdf
+    from reports.paper.pdf import why_no_pdf
 
     if why_no_pdf():
         pytest.skip(str(why_no_pdf()))

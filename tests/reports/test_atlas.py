@@ -53,7 +53,7 @@ def test_the_ranking_is_by_the_standard_wind_and_not_by_the_readings(
     refresh(town)
     first, second = rows(viewer_client.get(reverse("atlas_province_table", args=[province.pk])))
     assert (first["Station"], first["Rank"]) == ("Station B", "1")
-    assert first["Surroundings"] == "roughness only, with cautions"
+    assert first["Surroundings"] == "roughness only, with caveats"
     assert second["Surroundings"] == "roughness only"
     assert float(first["At the anemometer (m/s)"]) < float(second["At the anemometer (m/s)"])
     with django_assert_num_queries(1):

@@ -14,10 +14,10 @@ from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.runs import shown_run
 from reports.outlook.sections import Shown
 from reports.templatetags.outlook import outlook_station
-from stations import jobs
 from stations.models import Observation, Station
 from tests.analysis.downscaling import worlds
 from tests.analysis.made_up import stored_station
+from windsite.core import jobs
 
 pytestmark = pytest.mark.django_db
 NAME = "=<b>RCP</b>"

@@ -18,14 +18,13 @@ from analysis.results import assessment_for
 from analysis.wind.inputs import Site, StepDecision
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from reports import formats, labels
 from reports.management.commands import assess as assess_command
 from reports.models import Report
+from reports.wording import formats, labels
 from scripts.validation.counting import PlainCount
 from scripts.validation.records import counted, elevations, iran
 from stations.models import Province
-from tests.reports.issuing.conftest import words
-from tests.reports.site.conftest import text_of
+from tests.reports.reading import text_of, words
 
 pytestmark = pytest.mark.country
 
@@ -58,7 +57,7 @@ def agrees_with_itself(found):
     assert verdict["power_density_low"] < verdict["power_density"] < verdict["power_density_high"]
     assert verdict["feasible"] == (verdict["operating_hours"] >= 4000)
     assert bool(found["latest_period"]) == any(step["unresolved"] for step in found["steps"])
-    assert bool(verdict["doubts"]) == bool(found["caveats"])
+    assert bool(verdict["caveat_kinds"]) == bool(found["caveats"])
 
 
 def adds_up(found):
@@ -116,7 +115,7 @@ def test_the_commands_and_the_pages_agree(
                 assert f"The resource is {name}: {power} W/m² at 50 m" in place
                 assert f"would run {hours} hours a year" in place
                 for caveat in stored.caveats:
-                    assert formats.said(caveat) in place
+                    assert formats.format_message(caveat) in place
                 if latest := verdict["latest_period"]:
                     assert re.search(
                         r"give {} W/m² \(\w+\) and {} op".format(*shown(latest["verdict"])), place
@@ -125,9 +124,9 @@ def test_the_commands_and_the_pages_agree(
                 assert re.search(
                     rf"{station.name} (provisional )?{name} {power} [^A-Z]* {hours} ", place
                 )
-            for kind in set(verdict["doubts"]) - {"provisional"}:
+            for kind in set(verdict["caveat_kinds"]) - {"provisional"}:
                 for place in (overview, paper, report.summary):
-                    assert re.search(rf"{labels.DOUBTS[kind]} at [^.;]*{station.name}", place)
+                    assert re.search(rf"{labels.CAVEATS[kind]} at [^.;]*{station.name}", place)
 
 
 def test_the_groups_hold_every_station(shared):
@@ -150,7 +149,7 @@ def test_figures_that_were_worked_out_independently(shared):
     assert found["PARS ABAD MOGHAN"].verdict.operating_hours == approx(4175, rel=0.005)
     assert found["ZABOL"].whole.air_density == approx(1.106, abs=0.001)
     assert found["ZABOL"].verdict.power_density == approx(761, rel=0.005)
-    assert "calm_nights" in found["ARDEBIL"].verdict.doubts
+    assert "calm_nights" in found["ARDEBIL"].verdict.caveat_kinds
     for name, month, ratio in (("IRANSHAHR", "2017-05", 1.63), ("CHAHBAHAR", "2011-04", 1.48)):
         ratios = {step.last_month_before: step.ratio for step in found[name].steps}
         assert ratios[month] == approx(ratio, abs=0.04)

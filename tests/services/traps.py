@@ -17,7 +17,7 @@ from django.conf import settings
 POINTS = {
     "loading": ("stations.versions", "touch"),
     "recomputing": ("analysis.storing", "_store_steps"),
-    "rendering": ("reports.pdf", "to_pdf"),
+    "rendering": ("reports.paper.pdf", "to_pdf"),
 }
 
 
@@ -25,7 +25,7 @@ class Traps(AppConfig):
     name = "tests.services"
 
     def ready(self):
-        from stations import jobs
+        from windsite.core import jobs
 
         if "worker" in sys.argv:
             for point, (module_name, name) in POINTS.items():
@@ -36,16 +36,18 @@ class Traps(AppConfig):
             with (settings.CONTROLS / "beats").open("a") as beats:
                 print(os.getpid(), file=beats)
             import_module("stations.inbox").REST = 0.5
-            jobs.chores().update({c: 1 for c, seconds in jobs.chores().items() if seconds < 60})
+            jobs.periodic_tasks().update(
+                {c: 1 for c, seconds in jobs.periodic_tasks().items() if seconds < 60}
+            )
 
 
 def trapped(point, function):
     @wraps(function)
     def run(*args, **kwargs):
-        hold, held = settings.CONTROLS / f"hold-{point}", settings.CONTROLS / "held"
-        if hold.exists():
-            hold.write_text(str(os.getpid()))
-            hold.rename(held)
+        lock_readings, held = settings.CONTROLS / f"hold-{point}", settings.CONTROLS / "held"
+        if lock_readings.exists():
+            lock_readings.write_text(str(os.getpid()))
+            lock_readings.rename(held)
             while held.exists():
                 time.sleep(0.05)
         broken = settings.CONTROLS / f"broken-{point}"

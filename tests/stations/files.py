@@ -3,9 +3,10 @@
 import io
 from datetime import UTC, datetime, timedelta
 
-from stations import ingest, jobs
+from stations import ingest
 from stations.models import Observation, Station
 from stations.readers.types import ReadingOptions
+from windsite.core import jobs
 
 START = datetime(2020, 1, 1, tzinfo=UTC)
 HEADER = "station,time (UTC),speed (m/s),direction,temperature"

@@ -11,10 +11,10 @@ from django.test.utils import CaptureQueriesContext
 from analysis.assessing import Assessor
 from stations import checks
 from stations.checks import checked_record
+from stations.flags import Flag
 from stations.models import FrequencyTable, MeanSpeed, Observation, Station
 from stations.neighbours import dependents_of, neighbours_of
 from stations.quality.checking import check
-from stations.quality.flags import Flag
 from stations.records import Frequencies
 from stations.stored import record_of, summary_of
 

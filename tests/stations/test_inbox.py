@@ -4,9 +4,10 @@ import time
 import pytest
 import time_machine
 
-from stations import inbox, jobs
+from stations import inbox
 from stations.models import Source, Upload
 from tests.stations.files import row, station, stored, text
+from windsite.core import jobs
 
 pytestmark = pytest.mark.django_db
 SCAN = 3  # seconds between the schedule's scans
@@ -37,7 +38,7 @@ def dropped(name, content=GOOD):
 
 def test_a_file_at_rest_is_taken_within_fifteen_seconds(wait):
     assert (
-        min(seconds for chore, seconds in jobs.chores().items() if "inbox" in chore.__name__)
+        min(seconds for task, seconds in jobs.periodic_tasks().items() if "inbox" in task.__name__)
         <= SCAN
     )
     path = dropped("باد ۱۴۰۳.csv")

@@ -5,13 +5,13 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from stations import ingest
-from stations.messages import Refusal
 from stations.models import Observation, Province, Station
 from stations.readers.places.coordinates import parse_coordinate
 from stations.readers.places.provinces import province_key
 from stations.readers.types import ReadingOptions
 from stations.station_list import find_province, load_station_list
-from tests.stations.readers.test_packing import xlsx
+from tests.stations.readers.samples import xlsx
+from windsite.core.messages import Refusal
 
 pytestmark = pytest.mark.django_db
 

@@ -10,7 +10,7 @@ from django.urls import URLResolver, get_resolver, resolve
 from django.utils import timezone
 from django.utils.regex_helper import normalize
 
-from tests.conftest import PASSWORD
+from tests.users import PASSWORD
 from windsite.accounts.roles import role_of
 from windsite.models import Token
 

@@ -14,8 +14,9 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, call_command, get_commands
 from packaging.requirements import Requirement
 
-from windsite import cli, environment, pango
+from windsite import cli, environment
 from windsite.accounts.roles import role_of
+from windsite.core import pango
 from windsite.models import Token
 
 

@@ -21,8 +21,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
-from stations.messages import Refusal
 from windsite.backups import FOLDERS, FORMAT, MANIFEST, tables
+from windsite.core.messages import Refusal
 
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, DataError, IntegrityError)
 

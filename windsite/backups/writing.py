@@ -17,7 +17,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from windsite.backups import FORMAT, MANIFEST, tables
-from windsite.version import __version__
+from windsite.core.version import __version__
 
 STILL_ARRIVING = 10  # seconds since an inbox file was last written to
 

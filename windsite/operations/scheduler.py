@@ -13,8 +13,8 @@ from typing import Any
 from celery.beat import ScheduleEntry, Scheduler
 from django.db import connection
 
-from stations import jobs
-from stations.locks import exclusive
+from windsite.core import jobs
+from windsite.core.locks import exclusive
 from windsite.operations import heartbeat
 
 STUCK_AFTER = 300  # seconds; a shorter wait for a busy database is no sign of death
@@ -27,12 +27,18 @@ class InProcessScheduler(Scheduler):
     closed = threading.Event()
 
     def setup_schedule(self) -> None:
-        self.chores = {f"{chore.__module__}.{chore.__name__}": chore for chore in jobs.chores()}
+        self.periodic_tasks = {
+            f"{task.__module__}.{task.__name__}": task for task in jobs.periodic_tasks()
+        }
         long_ago = datetime.fromtimestamp(0, UTC)  # so that starting catches up
         self.update_from_dict(
             {
-                name: {"task": name, "schedule": jobs.chores()[chore], "last_run_at": long_ago}
-                for name, chore in self.chores.items()
+                name: {
+                    "task": name,
+                    "schedule": jobs.periodic_tasks()[task],
+                    "last_run_at": long_ago,
+                }
+                for name, task in self.periodic_tasks.items()
             }
         )
         self.last_turn = time.monotonic()
@@ -49,7 +55,7 @@ class InProcessScheduler(Scheduler):
         try:
             with exclusive(entry.name) as held:
                 if held:
-                    self.chores[entry.name]()
+                    self.periodic_tasks[entry.name]()
         except Exception:
             logger.exception("%s failed, and will be tried again", entry.name)
             connection.close()  # it may be the connection that broke

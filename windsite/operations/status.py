@@ -11,8 +11,8 @@ from django.utils import timezone
 
 from analysis.recompute import stale_stations
 from reports.models import Report
-from stations import jobs
 from stations.models import Job, Station, Upload
+from windsite.core import jobs
 from windsite.operations import heartbeat
 
 ENDED_BADLY = Q(state__in=[Job.State.FAILED, Job.State.REFUSED])

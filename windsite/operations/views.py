@@ -15,8 +15,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from analysis.recompute import stale_stations
 from reports.api.access import BearerToken
-from stations import jobs
 from stations.models import Job, Upload
+from windsite.core import jobs
 from windsite.operations import heartbeat, status
 
 SHOWN = 25

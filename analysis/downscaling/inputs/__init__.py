@@ -9,7 +9,7 @@ from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import dated, netcdf, sdsm
 from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
 from analysis.downscaling.inputs.folders import Member, members_of
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 FASTEST_DAY = 75  # m/s, far above any daily mean
 UNDESCRIBED = Description()

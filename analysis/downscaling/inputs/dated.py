@@ -9,22 +9,22 @@ import numpy as np
 from analysis.downscaling.daily import Daily, Integers
 from analysis.downscaling.inputs.description import Description
 from analysis.downscaling.inputs.values import is_text, numbers_of
-from stations.messages import Refusal
-from stations.readers import dates
-from stations.readers.cells import Row, cell_at
-from stations.readers.date_order import decide_order
-from stations.readers.numbers import decimal_mark, parse_number
-from stations.readers.sources import Source
-from stations.readers.stamps import split_stamp
-from stations.readers.tables import Table, tables_of
-from stations.readers.text import clean, excerpt, fold
-from stations.readers.units import (
+from stations.readers.files.cells import Row, cell_at
+from stations.readers.files.numbers import decimal_mark, parse_number
+from stations.readers.files.sources import Source
+from stations.readers.files.tables import Table, tables_of
+from stations.readers.files.text import clean, excerpt, fold
+from stations.readers.times import dates
+from stations.readers.times.date_order import decide_order
+from stations.readers.times.stamps import split_stamp
+from stations.readers.wind.units import (
     SPEED_UNITS,
     scale_in,
     settle_unit,
     speed_unit_in,
     without_speed_unit,
 )
+from windsite.core.messages import Refusal
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 MOST_CELLS = 4_000_000

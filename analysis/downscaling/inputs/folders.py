@@ -6,9 +6,9 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
-from stations.messages import Refusal
-from stations.readers import limits
-from stations.readers.sources import Source, open_sources
+from stations.readers.files import limits
+from stations.readers.files.sources import Source, open_sources
+from windsite.core.messages import Refusal
 
 
 class Member(NamedTuple):

@@ -11,11 +11,11 @@ import numpy as np
 
 from analysis.downscaling.daily import Daily, Integers
 from analysis.downscaling.inputs.description import Description
-from stations.messages import Refusal
-from stations.readers.sources import Source
-from stations.readers.text import excerpt
-from stations.readers.units import SPEED_UNITS, speed_unit_in
+from stations.readers.files.sources import Source
+from stations.readers.files.text import excerpt
+from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 MOST_STEPS = 2_000_000
 MOST_CELLS = 10_000_000

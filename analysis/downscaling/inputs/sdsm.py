@@ -15,12 +15,12 @@ from analysis.downscaling.daily import (
 from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
 from analysis.downscaling.inputs.folders import Member
 from analysis.downscaling.inputs.values import numbers_of
-from stations.messages import Refusal
-from stations.readers import limits
-from stations.readers.numbers import is_number
-from stations.readers.sources import Source, whole_text
-from stations.readers.text import clean, excerpt, fold
+from stations.readers.files import limits
+from stations.readers.files.numbers import is_number
+from stations.readers.files.sources import Source, whole_text
+from stations.readers.files.text import clean, excerpt, fold
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 LARGEST_FILE = 8 * limits.MEGABYTE  # five centuries of days, in UTF-16
 

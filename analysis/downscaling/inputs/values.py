@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from stations.messages import Refusal
-from stations.readers.numbers import is_missing, is_number, parse_number
-from stations.readers.text import excerpt
+from stations.readers.files.numbers import is_missing, is_number, parse_number
+from stations.readers.files.text import excerpt
 from stations.records import Floats
+from windsite.core.messages import Refusal
 
 MISSING_CODES = (-999, -999.9, -999.99, -9999, -9999.9, -99999)
 FILL_VALUES_FROM = 1e19  # climate models write 1e20 or 9.97e36 for none

@@ -12,10 +12,10 @@ from analysis.atlas.generalised import CLASSES, HEIGHTS
 from analysis.atlas.lib import to_lib
 from analysis.atlas.on_files import Outcome, Request, run
 from analysis.atlas.tables import TABLES
-from analysis.wind import weibull
-from stations.command import WindsiteCommand
-from stations.messages import Refusal
-from stations.readers.numbers import parse_number
+from analysis.fitting import weibull
+from stations.readers.files.numbers import parse_number
+from windsite.core.command import WindsiteCommand
+from windsite.core.messages import Refusal
 
 
 def number(text: str) -> float:

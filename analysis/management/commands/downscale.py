@@ -17,9 +17,9 @@ from analysis.outlook.packing import to_json
 from analysis.outlook.printing import outlook_text
 from analysis.wind.inputs import Site
 from analysis.wind.profiles import PROFILES
-from stations.command import WindsiteCommand
-from stations.messages import message, naming
 from stations.readers.arguments import reading_options
+from windsite.core.command import WindsiteCommand
+from windsite.core.messages import message, naming
 
 
 class Command(WindsiteCommand):

@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.core.management import CommandError
 
 from analysis.recompute import recompute_now, stale_stations
-from stations import jobs
-from stations.command import WindsiteCommand
 from stations.ingest.directory import Directory
 from stations.models.feeds import Feed
+from windsite.core import jobs
+from windsite.core.command import WindsiteCommand
 
 
 class Command(WindsiteCommand):

@@ -12,13 +12,13 @@ from rich.progress import Progress
 
 from analysis.recompute import recompute_now, stale_stations
 from stations import ingest
-from stations.command import WindsiteCommand
 from stations.ingest.summary import LABELS, labelled
-from stations.messages import Refusal
 from stations.models import Observation, Source, Upload
 from stations.readers.arguments import add_reading_arguments, reading_options
 from stations.readers.types import ReadingOptions
-from stations.translation import translated
+from windsite.core.command import WindsiteCommand
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 EXAMPLES = 5
 

@@ -9,8 +9,8 @@ from scipy.special import fdtr, stdtrit
 from analysis.wind.homogeneity.critical import LEVELS, critical_value
 from analysis.wind.homogeneity.search import Autocorrelation, Points, Series, change_points
 from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT
-from stations.messages import Message, message
 from stations.records import Floats, Times
+from windsite.core.messages import Message, message
 
 FEWEST_VALUES = 2 * SHORTEST_SEGMENT
 FEWEST_ADJACENT_PAIRS = 10

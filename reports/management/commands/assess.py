@@ -15,12 +15,12 @@ from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECOMMENDED
 from analysis.wind.results import Assessment
-from stations.command import WindsiteCommand
-from stations.messages import Refusal
 from stations.readers.arguments import add_reading_arguments, between, reading_options
-from stations.readers.text import clean
+from stations.readers.files.text import clean
 from stations.records import Record
 from stations.zones import standard_offset
+from windsite.core.command import WindsiteCommand
+from windsite.core.messages import Refusal
 
 
 class Command(WindsiteCommand):
@@ -69,7 +69,7 @@ class Command(WindsiteCommand):
             whole = {"profile": options["profile"], "stations": found}
             self.stdout.write(json.dumps(whole, allow_nan=False))
         elif options["pdf"]:
-            from reports.assessment import standalone_pdf  # slow to import
+            from reports.publishing.assessment import standalone_pdf  # slow to import
 
             options["pdf"].write_bytes(standalone_pdf(assessments, options["lang"]))
             self.stdout.write(f"Wrote {options['pdf']}")

@@ -6,12 +6,13 @@ from django.conf import settings
 from django.core.management import CommandError
 
 from analysis.results import profile_named
-from reports import issuing, months
+from reports import months
 from reports.models import Schedule
-from reports.pdf import why_no_pdf
-from stations.command import WindsiteCommand
+from reports.paper.pdf import why_no_pdf
+from reports.publishing import issuing
 from stations.models import Province
 from stations.station_list import find_province
+from windsite.core.command import WindsiteCommand
 
 
 class Command(WindsiteCommand):

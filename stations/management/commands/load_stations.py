@@ -4,10 +4,10 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from stations.command import WindsiteCommand
 from stations.ingest import load_waiting
-from stations.messages import Refusal
 from stations.station_list import Loaded, load_station_list
+from windsite.core.command import WindsiteCommand
+from windsite.core.messages import Refusal
 
 
 class Command(WindsiteCommand):

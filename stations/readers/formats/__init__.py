@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from stations.readers.files.tables import Table
 from stations.readers.formats import (
     dwd,
     frequencies,
@@ -20,7 +21,6 @@ from stations.readers.formats import (
     wasp,
     windographer,
 )
-from stations.readers.tables import Table
 from stations.readers.types import ReadingOptions, WindFile
 
 # Archives quote the raw reports that they were made from, so those are tried after them.

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from stations.messages import message
-from stations.readers.cells import Cells, rewritten, with_cells
-from stations.readers.columns import header_with
+from stations.readers.files.cells import Cells, rewritten, with_cells
+from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.wind.columns import header_with
+from stations.readers.wind.readings import read_layout
+from windsite.core.messages import message
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from stations.messages import Message, Refusal, message
-from stations.readers.cells import Row, cell_at
-from stations.readers.class_labels import SpeedClass, class_edges, parse_class
-from stations.readers.classes import even_classes
-from stations.readers.columns import Header, header_at, is_data, refuse_hidden_gusts
+from stations.readers.files.cells import Row, cell_at
+from stations.readers.files.numbers import decimal_mark, is_missing, parse_number
+from stations.readers.files.tables import Table
+from stations.readers.files.text import excerpt
 from stations.readers.formats.plain import stated_unit, with_units
-from stations.readers.headers import height_in, is_summary, role_of, words
-from stations.readers.numbers import decimal_mark, is_missing, parse_number
-from stations.readers.tables import Table
-from stations.readers.text import excerpt
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import SPEED_UNITS, scale_in
+from stations.readers.wind.class_labels import SpeedClass, class_edges, parse_class
+from stations.readers.wind.classes import even_classes
+from stations.readers.wind.columns import Header, header_at, is_data, refuse_hidden_gusts
+from stations.readers.wind.headers import height_in, is_summary, role_of, words
+from stations.readers.wind.units import SPEED_UNITS, scale_in
 from stations.records import Floats, Frequencies
+from windsite.core.messages import Message, Refusal, message
 
 MOST_CLASSES = 2000
 OPEN_SHARE = 0.002  # the most that a last class with no upper limit may hold

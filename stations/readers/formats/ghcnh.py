@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from stations.readers.cells import Cells, with_cells
-from stations.readers.columns import header_with
+from stations.readers.files.cells import Cells, with_cells
+from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.time_columns import time_columns
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.wind.columns import header_with
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.time_columns import time_columns
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from stations.readers.columns import header_with
+from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
 from stations.readers.formats.plain import stated_unit
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.time_columns import stated_zone, time_columns, zone_column
 from stations.readers.types import Kind, ReadingOptions, WindFile
+from stations.readers.wind.columns import header_with
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.time_columns import stated_zone, time_columns, zone_column
 
 _KINDS: dict[str, Kind] = {"ff": "readings", "ffm": "daily_means", "ffm_m": "monthly_means"}
 

@@ -7,17 +7,17 @@ from functools import partial
 
 import pyarrow as pa
 
-from stations.messages import message
-from stations.readers.cells import Cells, cell_at, rewritten, with_cells
-from stations.readers.columns import Header, header_with
-from stations.readers.decoded import Report, Reports, report_chunks, tenths
+from stations.readers.files.cells import Cells, cell_at, rewritten, with_cells
+from stations.readers.files.tables import Table
+from stations.readers.files.text import clean
+from stations.readers.formats.decoded import Report, Reports, report_chunks, tenths
 from stations.readers.formats.known import known_layout
-from stations.readers.layout import Layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.text import clean
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import settle_unit
+from stations.readers.wind.columns import Header, header_with
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.units import settle_unit
+from windsite.core.messages import message
 
 _FULL = re.compile(
     r"\d{4}(?P<usaf>\w{6})(?P<wban>\d{5})(?P<date>\d{8})(?P<clock>\d{4}).[+-]\d{5}[+-]\d{6}.{19}"

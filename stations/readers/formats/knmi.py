@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from stations.readers.columns import header_with
+from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
 from stations.readers.types import Kind, ReadingOptions, WindFile
+from stations.readers.wind.columns import header_with
+from stations.readers.wind.readings import read_layout
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

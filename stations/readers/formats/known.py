@@ -1,10 +1,10 @@
 """The layout of a table whose format fixes the names of its columns."""
 
-from stations.readers.columns import Header
 from stations.readers.formats.plain import no_wind
-from stations.readers.layout import Layout
 from stations.readers.types import ReadingOptions
-from stations.readers.units import settle_unit
+from stations.readers.wind.columns import Header
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.units import settle_unit
 
 
 def known_layout(

@@ -3,12 +3,18 @@
 import re
 from functools import partial
 
-from stations.messages import message
-from stations.readers.bulletins import STAMP, plain_line, read_bulletin, stamped_date, unwrapped
-from stations.readers.decoded import Report, Reports
-from stations.readers.tables import Table
+from stations.readers.files.tables import Table
+from stations.readers.formats.bulletins import (
+    STAMP,
+    plain_line,
+    read_bulletin,
+    stamped_date,
+    unwrapped,
+)
+from stations.readers.formats.decoded import Report, Reports
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import settle_unit
+from stations.readers.wind.units import settle_unit
+from windsite.core.messages import message
 
 _STAMP_ALONE = re.compile(rf"{STAMP}$")
 _REPORT = re.compile(

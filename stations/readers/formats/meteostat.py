@@ -8,15 +8,15 @@ from functools import partial
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from stations.messages import Message, message
-from stations.readers.cells import Chunk, Chunks
-from stations.readers.columns import Header, header_with
+from stations.readers.files.cells import Chunk, Chunks
+from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.time_columns import time_columns
 from stations.readers.types import NoRows, ReadingOptions, WindFile
-from stations.readers.units import settle_unit
+from stations.readers.wind.columns import Header, header_with
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.time_columns import time_columns
+from stations.readers.wind.units import settle_unit
+from windsite.core.messages import Message, message
 
 _FORECAST = "forecast|mosmix|model"
 # The earlier bulk files have no header.

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterator
 
-from stations.messages import Refusal
-from stations.readers.cells import Chunk, Row, cell_at, in_groups
-from stations.readers.columns import Header, header_at
-from stations.readers.dates import month_number
+from stations.readers.files.cells import Chunk, Row, cell_at, in_groups
+from stations.readers.files.tables import Table
+from stations.readers.files.text import clean, fold, station_label
 from stations.readers.formats.plain import stated_unit
-from stations.readers.headers import role_of
-from stations.readers.layout import Layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.text import clean, fold, station_label
+from stations.readers.times.dates import month_number
 from stations.readers.types import NoWind, ReadingOptions, WindFile
-from stations.readers.units import scale_in
+from stations.readers.wind.columns import Header, header_at
+from stations.readers.wind.headers import role_of
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.units import scale_in
+from windsite.core.messages import Refusal
 
 _COLUMNS = {"station": 0, "year": 1, "month": 2, "speed": 3}
 _NOT_SPEED = re.compile(

@@ -7,10 +7,12 @@ from itertools import zip_longest
 
 import pyarrow.compute as pc
 
-from stations.messages import Refusal, message
-from stations.readers.cells import Cells, cell_at, with_cells
-from stations.readers.clocks import zone_in
-from stations.readers.columns import (
+from stations.readers.files.cells import Cells, cell_at, with_cells
+from stations.readers.files.tables import Table
+from stations.readers.files.text import excerpt, fold, name_key
+from stations.readers.times.clocks import zone_in
+from stations.readers.types import NoWind, ReadingOptions, WindFile
+from stations.readers.wind.columns import (
     Header,
     direction_column,
     gust_column,
@@ -19,7 +21,7 @@ from stations.readers.columns import (
     refuse_hidden_gusts,
     speed_column,
 )
-from stations.readers.headers import (
+from stations.readers.wind.headers import (
     height_in,
     is_bare_value,
     is_statistic,
@@ -27,19 +29,17 @@ from stations.readers.headers import (
     says_mean,
     words,
 )
-from stations.readers.layout import Layout
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
-from stations.readers.text import excerpt, fold, name_key
-from stations.readers.time_columns import stated_order, stated_zone, time_columns, zone_column
-from stations.readers.types import NoWind, ReadingOptions, WindFile
-from stations.readers.units import (
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
+from stations.readers.wind.units import (
     scale_in,
     settle_unit,
     speed_unit_in,
     to_celsius,
     to_hectopascals,
 )
+from windsite.core.messages import Refusal, message
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile:

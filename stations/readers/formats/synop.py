@@ -3,12 +3,12 @@
 import re
 from functools import partial
 
-from stations.messages import message
-from stations.readers.bulletins import STAMP, read_bulletin, stamped_date, unwrapped
-from stations.readers.decoded import Report, Reports
-from stations.readers.tables import Line, Table
+from stations.readers.files.tables import Line, Table
+from stations.readers.formats.bulletins import STAMP, read_bulletin, stamped_date, unwrapped
+from stations.readers.formats.decoded import Report, Reports
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import settle_unit
+from stations.readers.wind.units import settle_unit
+from windsite.core.messages import message
 
 _SECTION_0 = re.compile(
     rf"(?:{STAMP})?AAXX (?P<day>\d\d)(?P<hour>\d\d)(?P<indicator>[\d/])(?: |$)(?P<rest>.*)"

@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from stations.readers.cells import cell_at
-from stations.readers.columns import header_at, is_data
+from stations.readers.files.cells import cell_at
+from stations.readers.files.tables import Table
 from stations.readers.formats.plain import describe, join_row_below
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.wind.columns import header_at, is_data
+from stations.readers.wind.readings import read_layout
 
 _NOT_MEANS = {"max", "min", "std"}
 _TIMES_OF_EXTREMES = {"tmx", "tmn"}

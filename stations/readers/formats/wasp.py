@@ -4,14 +4,14 @@ from itertools import islice
 
 import numpy as np
 
-from stations.messages import Message
-from stations.readers.classes import even_classes
+from stations.readers.files.tables import Table
 from stations.readers.formats.frequencies import MOST_CLASSES, frequency_file
-from stations.readers.tab import looks_like_tab, parse_tab
-from stations.readers.tables import Table
+from stations.readers.formats.tab import looks_like_tab, parse_tab
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import settle_unit
+from stations.readers.wind.classes import even_classes
+from stations.readers.wind.units import settle_unit
 from stations.records import Floats, Frequencies
+from windsite.core.messages import Message
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
+from stations.readers.files.tables import Table
 from stations.readers.formats.plain import describe, find_header
-from stations.readers.readings import read_layout
-from stations.readers.tables import Table
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.units import speed_unit_in
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.units import speed_unit_in
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from stations.messages import Refusal
-from stations.readers import limits
-from stations.readers.cells import Row
-from stations.readers.headers import words
-from stations.readers.numbers import decimal_mark
+from stations.readers.files import limits
+from stations.readers.files.cells import Row
+from stations.readers.files.numbers import decimal_mark
+from stations.readers.files.sources import open_sources, whole_text
+from stations.readers.files.tables import Table, tables_of
+from stations.readers.files.text import clean
 from stations.readers.places.fields import ListedStation, cells_by_field, field_of, listed_station
-from stations.readers.sources import open_sources, whole_text
-from stations.readers.tables import Table, tables_of
-from stations.readers.text import clean
+from stations.readers.wind.headers import words
+from windsite.core.messages import Refusal
 
 MOST_STATIONS = 50_000
 

@@ -3,8 +3,8 @@
 import math
 import re
 
-from stations.readers.numbers import parse_number
-from stations.readers.text import fold
+from stations.readers.files.numbers import parse_number
+from stations.readers.files.text import fold
 
 _HEMISPHERES = {"n": "north|شمالی?", "s": "south|جنوبی?", "e": "east|شرقی?", "w": "west|غربی?"}
 _MARKS = r"deg\w*|min\w*|sec\w*|درجه|دقیقه|ثانیه|\bو\b|[°'\":dm]|(?<=\d)-"

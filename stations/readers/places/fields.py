@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from stations.messages import Refusal
-from stations.readers.clocks import parse_zone
-from stations.readers.headers import words
-from stations.readers.numbers import is_missing, parse_number
+from stations.readers.files.numbers import is_missing, parse_number
+from stations.readers.files.text import excerpt, station_label
 from stations.readers.places.coordinates import parse_coordinate
 from stations.readers.places.provinces import province_key
-from stations.readers.text import excerpt, station_label
+from stations.readers.times.clocks import parse_zone
+from stations.readers.wind.headers import words
+from windsite.core.messages import Refusal
 
 FOOT = 0.3048
 

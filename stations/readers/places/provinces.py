@@ -6,7 +6,7 @@ transliterations, which would be unsafe at large: Henan is not Hunan.
 
 import re
 
-from stations.readers.text import fold, name_key
+from stations.readers.files.text import fold, name_key
 
 _IRAN = {
     "البرز": "Alborz|Elburz",

@@ -14,8 +14,8 @@ from analysis.atlas.lib import parse_gwc, parse_lib, to_lib
 from analysis.atlas.lists import parse_obstacles, parse_zones
 from analysis.atlas.observed import parse_histogram
 from analysis.atlas.text import read_small
-from stations.messages import Refusal
 from tests.analysis.atlas.landscapes import HILL, degrees, hill, lake, save
+from windsite.core.messages import Refusal
 
 LIB = """Høvsøre <coordinates>8.15,56.44,0</coordinates>
 1 2 4

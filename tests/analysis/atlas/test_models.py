@@ -11,8 +11,8 @@ from analysis.atlas.shelter import Obstacle, shelter_factor, speed_deficit
 from analysis.atlas.stability import HeatFluxes, stability_factors
 from analysis.atlas.survey import Landscape, survey, survey_station
 from analysis.atlas.terrain import Flow, faded, ruggedness
-from stations.messages import Refusal
 from tests.analysis.atlas.landscapes import FRAME
+from windsite.core.messages import Refusal
 
 WEST = 9
 HERE = np.zeros(1), np.zeros(1)

@@ -22,7 +22,6 @@ from analysis.atlas.survey import Landscape, survey, survey_station
 from analysis.atlas.tables import built_in_table
 from analysis.atlas.terrain import Flow, faded
 from analysis.atlas.transform import regional_wind
-from stations.messages import Refusal
 from tests.analysis.atlas.landscapes import (
     FRAME,
     HILL,
@@ -34,6 +33,7 @@ from tests.analysis.atlas.landscapes import (
     plain,
     save,
 )
+from windsite.core.messages import Refusal
 
 WORLDCOVER = parse_table(built_in_table("worldcover"))
 CLIMATE = Climate(np.arange(1, 13) / 100, np.linspace(4, 9, 12), np.full(12, 2))

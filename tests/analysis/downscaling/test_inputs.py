@@ -9,7 +9,7 @@ from analysis.downscaling.daily import Years
 from analysis.downscaling.inputs import read_predictors, read_wind
 from analysis.downscaling.inputs.description import Description
 from analysis.downscaling.inputs.sdsm import split_name
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 FROM_2000 = Description(start=2000)
 

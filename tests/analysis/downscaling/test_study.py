@@ -10,10 +10,10 @@ from analysis.downscaling.study import Runs, decades, downscale
 from analysis.outlook.packing import from_json, to_json
 from analysis.wind.inputs import StepDecision
 from analysis.wind.profiles import PROFILES
-from stations.messages import Refusal
 from stations.records import Frequencies, Means, Record
 from tests.analysis.downscaling import worlds
 from tests.analysis.downscaling.worlds import FUTURE, PAST, predictors, settings
+from windsite.core.messages import Refusal
 
 TEN_PERCENT = 0.1 * worlds.MEAN / worlds.SLOPE  # more `p__f`
 HISTORICAL = predictors("past", PAST, "360", seed=1)

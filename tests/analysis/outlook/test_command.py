@@ -72,7 +72,7 @@ def test_model_wind_as_text(tmp_path):
         *("--observed", files[0], "--historical", files[1], "--scenario", files[2]),
         *(*YEARS, "--members", 2),
     )
-    assert text.startswith("Caution: Day by day the model does no better than climatology")
+    assert text.startswith("Caveat: Day by day the model does no better than climatology")
     assert all(part in text for part in ("[b]", "2041–2050", "+10.0%", "At 50 m"))
 
 

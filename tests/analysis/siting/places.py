@@ -12,10 +12,10 @@ from analysis.models.atlas import Raster, Surroundings
 from analysis.models.siting import CandidateSite
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
-from stations import jobs
 from stations.models import Observation, Station
 from stations.records import Record
 from tests.analysis.atlas.landscapes import FRAME, PLAIN, degrees, hill, save
+from windsite.core import jobs
 
 CALM = 0.25
 START = datetime(2020, 1, 1, tzinfo=UTC)

@@ -7,9 +7,9 @@ from django.urls import reverse
 from analysis.models.turbines import Turbine, active_curves
 from analysis.turbines.catalogue import built_in
 from analysis.turbines.reading import read_curve
-from stations.messages import Refusal
 from stations.models import Station
-from tests.analysis.turbines.test_reading import PLAIN, wtg
+from tests.analysis.turbines.curves import PLAIN, wtg
+from windsite.core.messages import Refusal
 
 ADD = "admin:analysis_turbine_add"
 

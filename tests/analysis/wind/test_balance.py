@@ -10,6 +10,7 @@ from analysis.wind.pipeline import assess
 from stations.readers.types import ReadingOptions
 from stations.records import Record
 from tests.analysis.made_up import drawn, times
+from tests.cases import CASES
 
 
 def hour_of(time):
@@ -95,8 +96,8 @@ def test_one_july_in_thirty_years_does_not_count_as_seen():
         ("july-one-reading", 179.5, 180.5, True),
     ],
 )
-def test_the_reference_cases(shared, name, lowest, highest, provisional):
-    (station,) = read_stations([shared / f"data/weights/{name}.csv.gz"], ReadingOptions()).values()
+def test_the_reference_cases(name, lowest, highest, provisional):
+    (station,) = read_stations([CASES / f"data/weights/{name}.csv.gz"], ReadingOptions()).values()
     verdict = assess(station.measurements, Site(elevation=1200)).verdict
     assert lowest <= verdict.power_density <= highest
     assert verdict.provisional == provisional

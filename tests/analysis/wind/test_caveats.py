@@ -10,7 +10,7 @@ from analysis.wind import caveats
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from reports import labels
+from reports.wording import labels
 from stations.records import Frequencies, Record
 from tests.analysis.made_up import drawn, times, with_step
 
@@ -103,7 +103,7 @@ def test_a_turbine_never_runs_in_a_calm():
 def test_calm_nights_put_the_hub_height_in_doubt_but_not_the_anemometer():
     still = replace(RECORD, speed=np.where(np.isin(HOUR, (0, 21)), 0, RECORD.speed))
     assert "of the nights' hours are calm at 10 m" in said(assess(still))
-    assert "calm_nights" in assess(still).verdict.doubts
+    assert "calm_nights" in assess(still).verdict.caveat_kinds
     assert "nights" not in said(assess(still, profile=RECOMMENDED.at_height(10)))
     assert "nights" not in said(assess(drawn(times(), calm=0.6)))  # as calm by day
 
@@ -119,6 +119,6 @@ def test_a_profile_is_said_to_overstate_only_where_it_does():
 
 def test_a_verdict_names_the_kind_of_every_caveat_worst_first():
     result = assess(with_step(1.3)[np.random.default_rng(0).random(17532) < 0.65])
-    assert result.verdict.doubts == ["provisional", "steps", "elevation"]
+    assert result.verdict.caveat_kinds == ["provisional", "steps", "elevation"]
     assert len(result.caveats) == 3
-    assert tuple(labels.DOUBTS) == caveats.KINDS
+    assert tuple(labels.CAVEATS) == caveats.KINDS

@@ -10,6 +10,7 @@ from analysis.wind.homogeneity.critical import LEVELS, critical_value
 from analysis.wind.homogeneity.splits import best_split, penalties
 from scripts import critical_values
 from scripts.validation.homogeneity import both_results, cases
+from tests.cases import CASES
 
 
 def months(count, first="1990-01"):
@@ -23,8 +24,8 @@ def winds(count, seed=0, phi=0.0):
 
 @pytest.mark.parametrize("level", ["0.99", "0.95"])
 @pytest.mark.parametrize("case", range(10))
-def test_agrees_with_rhtests(shared, case, level):
-    path = cases(shared)[case]
+def test_agrees_with_rhtests(case, level):
+    path = cases(CASES)[case]
     found, expected = both_results(path, level)
     for step, point in zip(found.steps, expected["change_points"], strict=True):
         assert step.last_month_before == point["last_month_before_shift"]

@@ -17,7 +17,7 @@ from analysis.wind import density, verdicts
 from analysis.wind.inputs import Site, StepDecision
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from stations.quality.flags import Flag
+from stations.flags import Flag
 from stations.records import Frequencies, Means, Record
 from tests.analysis.made_up import drawn, times, with_step
 

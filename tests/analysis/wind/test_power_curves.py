@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from analysis.wind.power_curves import PowerCurve
-from stations.messages import Refusal
+from windsite.core.messages import Refusal
 
 CURVE = PowerCurve("Test", (4, 8, 12, 16), (10, 250, 600, 660), 660, 50, 3, 25, 47)
 

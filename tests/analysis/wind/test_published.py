@@ -1,14 +1,13 @@
 """The studies' figures and their limits are in scripts/validation, which also prints them."""
 
-from pathlib import Path
-
 import pytest
 
 from analysis.wind.pipeline import assess
 from scripts.validation import published, records
 from scripts.validation.comparison import Comparison
+from tests.cases import CASES
 
-TABLES = Path(__file__).parent / "published"
+TABLES = CASES / "published"
 
 
 def failures(comparisons):

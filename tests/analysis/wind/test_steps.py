@@ -10,12 +10,9 @@ from pytest import approx
 from analysis.wind.inputs import DirectionDecision, StepDecision
 from analysis.wind.pipeline import assess, step_corrected
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from stations.records import Record
-from tests.analysis.made_up import drawn, times, with_step
+from tests.analysis.made_up import SUMMER, TIME, drawn, westerly, with_step
 
-TIME = times("2001-01-01", "2013-01-01", hours=6)
 EARLY = TIME < np.datetime64("2007")  # noqa: SIM300
-SUMMER = np.isin(TIME.astype("datetime64[M]").astype(int) % 12, (5, 6, 7))
 ACCEPTED = [StepDecision("2006-12", "accepted")]
 TRUE = drawn(TIME, c=4, calm=0, step=1)
 # Until 2007 a stiff cup reads every wind of 3 m/s or less as a calm.
@@ -61,7 +58,7 @@ def test_a_step_two_months_from_the_end_corrects_every_season():
     result = assess(record, decisions=[StepDecision("2012-10", "accepted")])
     level = record.speed[record.time >= np.datetime64("2012-11")].mean()
     assert [season.mean_speed for season in result.seasons] == approx([level] * 4, rel=0.1)
-    assert (result.verdict.confidence, result.verdict.doubts[0]) == ("low", "short_level")
+    assert (result.verdict.confidence, result.verdict.caveat_kinds[0]) == ("low", "short_level")
 
 
 def test_a_ratio_is_that_of_the_levels_up_to_the_next_listed_step():
@@ -89,15 +86,6 @@ def test_a_period_has_the_corrections_of_the_whole_record():
     assert alone.whole.mean_speed == approx(whole.years[2].mean_speed, rel=1e-4)
 
 
-def westerly(*turns, seed=0):
-    """Winds from about 270°, and in summer from 200°, whose vane turns at each (month, degrees)."""
-    random = np.random.default_rng(seed)
-    direction = random.normal(np.where(SUMMER, 200, 270), 25)
-    for month, degrees in turns:
-        direction += degrees * (TIME >= np.datetime64(month))  # noqa: SIM300
-    return Record.of(TIME, drawn(TIME, seed=seed).speed, np.round(direction, -1) % 360)
-
-
 def turns_in(result):
     return [(step.last_month_before, step.degrees) for step in result.direction_steps]
 
@@ -106,7 +94,7 @@ def turns_in(result):
 def test_a_turned_vane_is_found(degrees):
     result = assess(westerly(("2006-04", degrees)))
     assert turns_in(result) == [("2006-03", degrees)]
-    assert "vane" in result.verdict.doubts
+    assert "vane" in result.verdict.caveat_kinds
     (step,) = result.direction_steps
     assert step.rose_before.prevailing == 270
     assert abs((step.rose_after.prevailing - 270 - degrees + 180) % 360 - 180) <= 15
@@ -133,7 +121,7 @@ def test_either_side_of_a_turn_can_be_corrected(side, prevailing):
     rose = result.description.rose
     assert rose.prevailing == prevailing
     assert max(rose.shares) == approx(max(steady.shares))
-    assert "vane" not in result.verdict.doubts
+    assert "vane" not in result.verdict.caveat_kinds
     assert result.verdict.power_density == assess(record).verdict.power_density
 
 

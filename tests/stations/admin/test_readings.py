@@ -7,10 +7,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from stations import browsing
 from stations.checks import checked_record
+from stations.entry import browsing
+from stations.entry.register import Period
 from stations.models import Change, Observation
-from stations.register import Period
 from tests.stations.files import at, loaded, row, station, stored, text
 
 KNOT = 1852 / 3600

@@ -2,14 +2,11 @@ import pytest
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
-from stations import ingest, jobs
-from stations.ingest import bulk
-from stations.messages import Refusal
+from stations import ingest
 from stations.models import MeanSpeed, Observation, Source, Upload
-from stations.readers import limits
+from stations.readers.files import limits
 from stations.readers.types import ReadingOptions
 from stations.stored import summary_of
-from stations.translation import translated
 from tests.stations.files import (
     at,
     counted,
@@ -22,6 +19,9 @@ from tests.stations.files import (
     undone,
     version,
 )
+from windsite.core import bulk, jobs
+from windsite.core.messages import Refusal
+from windsite.core.translation import translated
 
 pytestmark = pytest.mark.django_db
 

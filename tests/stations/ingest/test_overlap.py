@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from stations import jobs
 from stations.models import Claim
 from tests.stations.files import at, counted, loaded, received, row, station, stored, text, undone
+from windsite.core import jobs
 
 pytestmark = pytest.mark.django_db
 

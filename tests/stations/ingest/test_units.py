@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from stations.ingest import bulk, units
+from stations.ingest import units
 from stations.ingest.rows import FILE_ROW
 from stations.models import Observation
 from stations.readers import read
-from stations.translation import translated
 from tests.stations.files import START, loaded, row, station, text
+from windsite.core import bulk
+from windsite.core.translation import translated
 
 pytestmark = pytest.mark.django_db
 YEAR = 2920  # readings

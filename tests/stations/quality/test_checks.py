@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from stations.flags import Flag
 from stations.quality.checking import check
-from stations.quality.flags import Flag
 from stations.records import Record
 
 START = np.datetime64("2020-03-01T00:00:00")

@@ -9,8 +9,8 @@ from django.core.exceptions import ValidationError
 from django.core.management import CommandError, CommandParser
 from django.db import transaction
 
-from stations.command import WindsiteCommand
 from windsite.accounts.roles import Role, make_user
+from windsite.core.command import WindsiteCommand
 
 ROLES = {role.replace(" ", "-"): role for role in Role.values}
 

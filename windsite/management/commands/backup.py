@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
-from stations.command import WindsiteCommand
 from windsite.backups.progress import contents, row_counter
 from windsite.backups.writing import write_backup
+from windsite.core.command import WindsiteCommand
 
 
 class Command(WindsiteCommand):

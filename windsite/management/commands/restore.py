@@ -4,11 +4,11 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.management import CommandError, CommandParser
 
-from stations.command import WindsiteCommand
-from stations.locks import exclusive
 from stations.models import Province, Station, Upload
 from windsite.backups.progress import contents, row_counter
 from windsite.backups.restoring import restore_backup
+from windsite.core.command import WindsiteCommand
+from windsite.core.locks import exclusive
 from windsite.operations import heartbeat
 
 

@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, CommandParser
 from django.db import connection
 
-from stations.command import WindsiteCommand
 from windsite import environment
+from windsite.core.command import WindsiteCommand
 from windsite.operations import heartbeat
 from windsite.operations.supervisor import Child, supervise
 

@@ -6,8 +6,8 @@ from django.core.management import CommandParser
 from django.db import connection
 
 from analysis.recompute import stale_stations
-from stations.command import WindsiteCommand
 from stations.models import Observation
+from windsite.core.command import WindsiteCommand
 from windsite.operations import status
 
 SHOWN = 10

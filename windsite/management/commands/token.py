@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.management import CommandError, CommandParser
 
-from stations.command import WindsiteCommand
+from windsite.core.command import WindsiteCommand
 from windsite.models import Token
 
 

@@ -1,0 +1,1 @@
+"""The Weibull distribution, and fitting it to counts. No Django."""

@@ -1,0 +1,174 @@
+"""A station's assessed wind, and what it means for a site: class, hours and turbine yields."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import hypot
+from typing import Self
+
+import numpy as np
+
+from analysis.atlas.climate import SECTORS, Climate
+from analysis.atlas.exposure import Exposure
+from analysis.atlas.transform import RegionalWind, regional_wind
+from analysis.fitting import weibull
+from analysis.wind import density, verdicts
+from analysis.wind.energy_yield import mark_best, turbine_yield
+from analysis.wind.power_curves import PowerCurve
+from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.results import Assessment, Sectors, TurbineYield, Uncertainty
+from analysis.wind.uncertainty import SHEAR_EXPONENT
+from stations.records import Floats
+from windsite.core.messages import Message, message
+
+# The relative σ that carrying the wind to another place adds. These are judgements, not fits.
+TRANSFER = 0.05
+TRANSFER_A_KILOMETRE = 0.0025
+TRANSFER_BY_CORRECTION = 0.25  # of the change in speed that the surroundings make
+
+
+@dataclass(frozen=True)
+class Measured:
+    """What the method needs of an assessment."""
+
+    height: float
+    sectors: Sectors
+    has_directions: bool
+    air_density: float | None  # where the station measures it
+    uncertainty: Uncertainty
+    provisional: bool
+    last: str | None  # the day of the last reading, YYYY-MM-DD
+
+    @classmethod
+    def of(cls, assessment: Assessment) -> Self | None:
+        """None where there is no verdict."""
+        whole, verdict, spread = assessment.whole, assessment.verdict, assessment.uncertainty
+        if not (whole and verdict and spread and whole.k and whole.c):
+            return None
+        sectors = assessment.sectors
+        if sectors is None:
+            fitted = assessment.profile.calms == "fitted"
+            windy = 1 if fitted else 1 - (whole.calm_share or 0)
+            sectors = Sectors([windy / SECTORS] * SECTORS, [whole.c] * SECTORS, [whole.k] * SECTORS)
+        return cls(
+            assessment.anemometer_height,
+            sectors,
+            assessment.sectors is not None,
+            whole.air_density if assessment.density_source in density.SOURCES.values() else None,
+            spread,
+            verdict.provisional,
+            assessment.last.date().isoformat() if assessment.last else None,
+        )
+
+    @property
+    def climate(self) -> Climate:
+        arrays = np.array([self.sectors.frequency, self.sectors.c, self.sectors.k], float)
+        return Climate(*arrays).regrouped(0, SECTORS)
+
+    @property
+    def warnings(self) -> list[Message]:
+        found = []
+        if not self.has_directions:
+            found.append(
+                message("The record has no directions, so every sector is given the same wind.")
+            )
+        if self.provisional:
+            found.append(message("The station's own figures are provisional, and so are these."))
+        return found
+
+    def regional(self, exposure: Exposure, latitude: float) -> RegionalWind:
+        return regional_wind(self.climate, exposure.at(self.height), latitude, exposure.fluxes)
+
+    def density_at(self, elevation: Floats, station_elevation: float | None) -> Floats:
+        """The standard atmosphere, scaled to the station's air. NaN stands for its elevation."""
+        own, unknown = station_elevation or 0, np.isnan(elevation)
+        standard = np.vectorize(density.standard_atmosphere)(np.where(unknown, own, elevation))
+        if self.air_density is None:
+            return standard
+        if station_elevation is None:
+            return np.where(unknown, self.air_density, standard)
+        return standard * self.air_density / density.standard_atmosphere(own)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """One place at one height. k and c describe the windy hours, and the rest all hours."""
+
+    height: float
+    k: float
+    c: float
+    mean_speed: float
+    power_density: float
+    operating_hours: float
+    resource_class: str
+
+    @classmethod
+    def of(cls, climate: Climate, height: float, air: float = weibull.STANDARD_DENSITY) -> Self:
+        k, c = climate.combined()
+        power = float(climate.power_density(air))
+        running = float(climate.share_between(RECOMMENDED.cut_in, RECOMMENDED.cut_out))
+        return cls(
+            height,
+            float(k),
+            float(c),
+            float(climate.mean_speed),
+            power,
+            weibull.HOURS_A_YEAR * running,
+            verdicts.resource_class(power, RECOMMENDED),
+        )
+
+    @property
+    def feasible(self) -> bool:
+        return self.operating_hours >= RECOMMENDED.feasible_hours
+
+    @property
+    def recommendation(self) -> str:
+        return verdicts.recommendation(self.resource_class, self.feasible)
+
+
+def transfer_uncertainty(climate: Climate, station: Exposure, site: Exposure, km: float) -> float:
+    """`climate` is the station's, and weights the sectors."""
+    change = np.abs(np.log(site.speed_factor / station.speed_factor))
+    ruggedness = abs((site.mean_ruggedness or 0) - (station.mean_ruggedness or 0))
+    typical = float(climate.total(change) / climate.total(1))
+    return hypot(TRANSFER, TRANSFER_A_KILOMETRE * km, TRANSFER_BY_CORRECTION * typical, ruggedness)
+
+
+def yields(
+    measured: Measured,
+    climates: Mapping[float, Climate],
+    curves: Sequence[PowerCurve],
+    air: float,
+    transfer: float,
+    recommendation: str = "utility",
+) -> list[TurbineYield]:
+    """For each turbine whose hub height has a climate. `transfer` counts as measurement error."""
+    found = []
+    for curve in curves:
+        if (climate := climates.get(curve.hub_height)) is not None:
+            own = measured.uncertainty
+            parts = (
+                own.year_to_year,
+                own.record_length,
+                hypot(own.measurement, transfer),
+                SHEAR_EXPONENT * abs(float(np.log(curve.hub_height / measured.height))),
+            )
+            found.append(_sector_yield(curve, climate, air, Uncertainty(*parts, hypot(*parts))))
+    mark_best(found, recommendation)
+    return found
+
+
+def _sector_yield(
+    curve: PowerCurve, climate: Climate, air: float, spread: Uncertainty
+) -> TurbineYield:
+    """Sector by sector: one law for a wind of two kinds would misplace its energy on the curve."""
+    windy = climate[climate.occupied]
+    parts = [
+        turbine_yield(curve, k, c, share, air, spread)
+        for k, c, share in zip(windy.shape, windy.scale, windy.frequency, strict=True)
+    ]
+    summed = ("operating_hours", "gross_energy", "p50", "p75", "p90")
+    totals = {
+        name: float(sum(getattr(part, name) for part in parts))
+        for name in (*summed, "capacity_factor", "full_load_hours")
+    }
+    return replace(parts[0], **totals)  # type: ignore[arg-type]

@@ -1,0 +1,173 @@
+"""The height, period and profile that a reader has chosen. They live in the page's address."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any
+
+import jdatetime
+from django import forms
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from analysis import results
+from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, RECOMMENDED, Profile
+from analysis.wind.results import Assessment
+from reports.wording import formats, labels
+from stations.models import Station
+from stations.readers.files.text import clean
+
+JALALI_YEARS, GREGORIAN_YEARS = range(1200, 1600), range(1800, 2300)
+WRITTEN_DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?)?")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What is None is left to the station's own profile."""
+
+    profile: Profile | None = None
+    height: float | None = None
+    start: date | None = None
+    end: date | None = None
+
+    @staticmethod
+    def of(request: HttpRequest) -> "Selection":
+        """For files. A page uses the form, so as to show what is wrong."""
+        form = SelectionForm(request.GET)
+        if not form.is_valid():
+            raise BadRequest(form.errors.as_text())
+        return form.selection()
+
+    def assess(self, station: Station) -> Assessment:
+        return results.assessment_for(
+            station, self.profile, self.start, self.end, self.height, with_hindsight=True
+        )
+
+    def parameters(self) -> dict[str, str]:
+        chosen = {
+            "profile": self.profile and self.profile.key,
+            "height": self.height and f"{self.height:g}",
+            "from": self.start,
+            "to": self.end,
+        }
+        return {name: str(value) for name, value in chosen.items() if value}
+
+    def query(self, **others: Any) -> str:
+        """The end of an address that keeps this selection."""
+        parameters = urlencode({**others, **self.parameters()}, doseq=True)
+        return f"?{parameters}" if parameters else ""
+
+    def file_name(self, subject: str, profile: Profile) -> str:
+        """Says what the figures are, since a file is parted from the page that did."""
+        parts = subject, profile.key, f"{profile.assessment_height:g}m", self.start, self.end
+        return " ".join(str(part) for part in parts if part)
+
+    def heights(self, profile: Profile, **others: Any) -> list[tuple[float, str]]:
+        """The heights to offer, each with the query that switches to it."""
+        offered = sorted({*RECOMMENDED.heights, *profile.heights, profile.assessment_height})
+        return [(height, replace(self, height=height).query(**others)) for height in offered]
+
+    def years(self, years: Iterable[int]) -> list[tuple[int, str]]:
+        """Each year with the query that narrows the period to it."""
+        return [(y, replace(self, start=date(y, 1, 1), end=date(y, 12, 31)).query()) for y in years]
+
+
+class PeriodEnd(forms.CharField):
+    """A year, month or day in either calendar, taken at its first or its last day."""
+
+    def __init__(self, last: bool) -> None:
+        super().__init__(required=False)
+        self.last = last
+
+    def clean(self, value: Any) -> date | None:
+        text = clean(value or "")
+        if not text:
+            return None
+        try:
+            first, last = days_of(text)
+        except ValueError:
+            problem = _("“%(text)s” is not a date. Write it as 2015, 2015-03 or 2015-03-21.")
+            raise forms.ValidationError(problem % {"text": text[:40]}) from None
+        return last if self.last else first
+
+
+def days_of(text: str) -> tuple[date, date]:
+    """The first and last day of a written year, month or day. The year tells the calendar."""
+    written = WRITTEN_DATE.fullmatch(text)
+    parts = [int(part) for part in written.groups() if part] if written else [0]
+    year, month, day = [*parts, 1, 1][:3]
+    if year not in JALALI_YEARS and year not in GREGORIAN_YEARS:
+        raise ValueError(text)
+
+    def gregorian(*day: int) -> date:
+        return jdatetime.date(*day).togregorian() if year in JALALI_YEARS else date(*day)
+
+    first = gregorian(year, month, day)
+    if len(parts) == 3:
+        return first, first
+    following = (year, month + 1, 1) if len(parts) == 2 and month < 12 else (year + 1, 1, 1)
+    return first, gregorian(*following) - timedelta(days=1)
+
+
+class SelectionForm(forms.Form):
+    profile = forms.CharField(required=False)
+    height = forms.CharField(required=False)
+    to = PeriodEnd(last=True)
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self.fields["from"] = PeriodEnd(last=False)  # a keyword, so it cannot be declared
+
+    def clean_profile(self) -> Profile | None:
+        if not (key := self.cleaned_data["profile"]):
+            return None
+        if found := next((each for each in self.profiles if each.key == key), None):
+            return found
+        problem = _("There is no profile “%(name)s”. Choose one from the list.")
+        raise forms.ValidationError(problem % {"name": key[:40]})
+
+    def clean_height(self) -> float | None:
+        if not (text := clean(self.cleaned_data["height"])):
+            return None
+        if (
+            re.fullmatch(r"\d{1,3}(\.\d+)?", text)
+            and LOWEST_HEIGHT <= float(text) <= HIGHEST_HEIGHT
+        ):
+            return round(float(text), 2)
+        limits = {"low": formats.plain(LOWEST_HEIGHT), "high": formats.plain(HIGHEST_HEIGHT)}
+        raise forms.ValidationError(_("Give a height from %(low)s to %(high)s m.") % limits)
+
+    def clean(self) -> None:
+        start, end = self.cleaned_data.get("from"), self.cleaned_data.get("to")
+        if start and end and end < start:
+            raise forms.ValidationError(_("The period ends before it starts. Swap the two dates."))
+
+    def selection(self) -> Selection:
+        """Of the fields that are valid."""
+        return Selection(*map(self.cleaned_data.get, ("profile", "height", "from", "to")))
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        return results.available_profiles()
+
+    def choices(self) -> list[tuple[str, str]]:
+        return [(profile.key, labels.profile(profile.key)) for profile in self.profiles]
+
+    def typed(self) -> dict[str, str]:
+        """The period for its two boxes, in the reader's calendar. A mistake stays as it was."""
+        texts = {}
+        for name in ("from", "to"):
+            day = self.cleaned_data.get(name)
+            if day and formats.is_persian():
+                jalali = jdatetime.date.fromgregorian(date=day)
+                if jalali.year in JALALI_YEARS:
+                    day = formats.digits(jalali.strftime("%Y/%m/%d"))
+            texts[name] = str(day or self.data.get(name, ""))
+        return texts
+
+    def problems(self) -> list[str]:
+        return [str(problem) for problems in self.errors.values() for problem in problems]

@@ -1,0 +1,131 @@
+"""All stations ranked alike: under the recommended profile, at one height."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import attrgetter
+from typing import NamedTuple
+
+from django.db.models import Count, Exists, F, Max, OuterRef, Sum, Value
+from django.db.models.functions import Coalesce, NullIf
+from django.utils.translation import get_language
+
+from analysis.models import Indicator, Result
+from analysis.wind.profiles import RECOMMENDED
+from reports.comparing.order import by_power
+from reports.wording.formats import is_persian
+from stations.models import Province, Station
+from stations.readers.files.text import name_key
+
+FIGURES = ("power_density", "mean_speed", "operating_hours")
+ORDERS = (*FIGURES, "name")
+NO_CLASS = "none"
+# Persian has four letters that Unicode places after all the Arabic ones.
+ALPHABET = str.maketrans({"پ": "ب\uffff", "چ": "ج\uffff", "ژ": "ز\uffff", "ک": "ك", "گ": "ك\uffff"})
+_folded = lru_cache(maxsize=8192)(name_key)
+
+
+class Entry(NamedTuple):
+    """A station in the ranking."""
+
+    pk: int
+    name: str
+    latitude: float | None
+    longitude: float | None
+    provisional: bool | None
+    province_id: int | None
+    code: str
+    resource_class: str | None = None
+    power_density: float | None = None
+    mean_speed: float | None = None
+    operating_hours: float | None = None
+    caveat_kinds: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Filter:
+    text: str = ""
+    province: int | None = None
+    resource_class: str = ""
+    height: float = RECOMMENDED.assessment_height
+
+
+def ranked(wanted: Filter) -> list[Entry]:
+    """Highest power density first, and the stations with no verdict last."""
+    # Every change to a station raises its version, and every recomputation has its time.
+    state = Station.objects.aggregate(
+        Count("pk"),
+        Max("pk"),
+        Sum("version"),
+        Sum("result__version"),
+        Sum("result__method"),
+        computed=Max("result__computed_at"),
+    )
+    read = _cached_entries if state["computed"] else _entries
+    entries = list(read(wanted.height, (get_language(), *state.values())))
+    if wanted.province:
+        entries = [entry for entry in entries if entry.province_id == wanted.province]
+    if wanted.text:
+        found = matching(wanted.text)
+        entries = [entry for entry in entries if entry.pk in found]
+    if wanted.resource_class:
+        entries = [e for e in entries if (e.resource_class or NO_CLASS) == wanted.resource_class]
+    return entries
+
+
+def _entries(height: float, _state: object) -> list[Entry]:
+    # Joined here: SQLite would search all the indicators again for each station.
+    rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
+    figures = {row[0]: row[1:] for row in rows.values_list("station", "resource_class", *FIGURES)}
+    # A province with another profile has the recommended verdict beside its own.
+    verdicts = Result.objects.values_list(
+        "station", "recommended__caveat_kinds", "verdict__caveat_kinds"
+    )
+    kinds = {pk: (own or []) if beside is None else beside for pk, beside, own in verdicts}
+    figures = {pk: (*found, kinds.get(pk, ())) for pk, found in figures.items()}
+    stations = Station.objects.values_list(
+        "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
+    )
+    entries = [Entry(*place, *figures.get(place[0], ())) for place in stations]
+    return sorted(entries, key=lambda entry: by_power(entry, entry.code))
+
+
+_cached_entries = lru_cache(maxsize=16)(_entries)
+
+
+def matching(text: str) -> set[int]:
+    """Stations with every word in a name, alias or code, or in the name of their province."""
+    words = [_folded(word) for word in text.split()]
+    names = "code", "name", "name_fa", "province__name", "province__name_fa"
+    found = set()
+    for pk, aliases, *others in Station.objects.values_list("pk", "aliases", *names):
+        known = " ".join(_folded(str(name)) for name in (*aliases, *others) if name)
+        if any(words) and all(word in known for word in words):
+            found.add(pk)
+    return found
+
+
+def province_names() -> dict[int, str]:
+    """Of the provinces that have stations, in alphabetical order."""
+    provinces = Province.objects.filter(Exists(Station.objects.filter(province=OuterRef("pk"))))
+    names = provinces.values_list("pk", _shown_name())
+    return dict(sorted(names, key=lambda each: alphabetical(each[1])))
+
+
+def _shown_name() -> Coalesce | F:
+    """As `str()` of a station or province gives it."""
+    return Coalesce(NullIf("name_fa", Value("")), "name") if is_persian() else F("name")
+
+
+def alphabetical(name: str) -> str:
+    return _folded(name).translate(ALPHABET)
+
+
+def ordered(entries: list[Entry], order: str) -> list[Entry]:
+    """By a name in ORDERS, descending after a minus sign. Those without the figure come last."""
+    column, descending = order.removeprefix("-"), order.startswith("-")
+    if column == "name":
+        return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)
+    judged = [entry for entry in entries if entry.resource_class]
+    judged.sort(key=attrgetter(column), reverse=descending)
+    return judged + [entry for entry in entries if not entry.resource_class]

@@ -1,0 +1,63 @@
+"""A province's stations as they stand, from stored results alone."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from django.db.models import QuerySet
+
+from analysis.models import Indicator
+from analysis.packing import from_json
+from analysis.results import profile_for
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Verdict
+from reports.comparing.order import by_distinct_name, by_power
+from stations.models import Province, Station
+
+
+@dataclass(frozen=True)
+class Standing:
+    station: Station
+    name: str  # unlike any other's
+    stale: bool
+    waiting: bool  # for its first figures under the province's profile
+    verdict: Verdict | None = None
+    recommended: Verdict | None = None
+
+
+@dataclass(frozen=True)
+class Standings:
+    """Highest power density first."""
+
+    province: Province
+    profile: Profile
+    stations: list[Standing]
+
+    @classmethod
+    def of(cls, province: Province) -> Self:
+        profile = profile_for(province)
+        stations = list(province.stations.select_related("result"))
+        found = [_standing(s, name, profile) for name, s in by_distinct_name(stations).items()]
+        found.sort(key=lambda each: by_power(each.verdict, each.station.code))
+        return cls(province, profile, found)
+
+    @property
+    def verdicts(self) -> list[tuple[str, Verdict]]:
+        return [(each.name, each.verdict) for each in self.stations if each.verdict]
+
+    def indicators(self) -> QuerySet[Indicator]:
+        judged = [each.station.pk for each in self.stations if each.verdict]
+        return Indicator.objects.filter(station__in=judged, profile=self.profile.key)
+
+
+def is_stale(station: Station) -> bool:
+    return not hasattr(station, "result") or station.result.is_stale
+
+
+def _standing(station: Station, name: str, profile: Profile) -> Standing:
+    result = getattr(station, "result", None)
+    # Figures of another profile or height must not be ranked with the rest.
+    if not result or (result.profile, result.height) != (profile.key, profile.assessment_height):
+        return Standing(station, name, stale=True, waiting=True)
+    both = result.verdict, result.recommended
+    verdicts = (stored and from_json(Verdict, stored) for stored in both)
+    return Standing(station, name, result.is_stale, False, *verdicts)

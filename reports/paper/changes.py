@@ -1,0 +1,130 @@
+"""The figures that a report keeps of itself, and what has changed between two sets of them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.wind.version import METHOD_VERSION
+from reports.charts.station import standing_steps
+from reports.paper.document import Chapter
+from reports.wording import labels
+from reports.wording.formats import listed, month_year, number, plain, power, signed_percent
+
+NOTABLE_POWER = 0.02
+# Fine enough to notice one corrected reading, and coarser than the noise of arithmetic.
+PLACES = 6
+
+# By station code. Stored with each report: add keys, and never rename one.
+Figures = dict[str, dict[str, Any]]
+
+
+def figures_of(chapters: Iterable[Chapter]) -> Figures:
+    """Of the stations that have data."""
+    return {
+        chapter.code: _figures(chapter)
+        for chapter in chapters
+        if chapter.assessment.source != "none"
+    }
+
+
+def _figures(chapter: Chapter) -> dict[str, Any]:
+    assessment = chapter.assessment
+    whole, verdict, rose = assessment.whole, assessment.verdict, assessment.description.rose
+    speeds = [month.mean_speed or 0 for month in assessment.year_months]
+    return {
+        "readings": assessment.quality.valid,
+        "flagged": assessment.quality.flagged,
+        "mean_speed": _rounded(whole and whole.mean_speed),
+        "sum_of_monthly_means": _rounded(sum(speeds)),
+        "energy_by_direction": rose and [_rounded(share) for share in rose.energy_shares],
+        "height": verdict and verdict.height,
+        "power_density": _rounded(verdict and verdict.power_density),
+        "operating_hours": _rounded(verdict and verdict.operating_hours),
+        "resource_class": verdict and verdict.resource_class,
+        "recommendation": verdict and verdict.recommendation,
+        "steps": [step.last_month_before for step in standing_steps(assessment)],
+        "caveat_kinds": verdict and verdict.caveat_kinds,
+        "method": METHOD_VERSION,
+    }
+
+
+def _rounded(value: Any) -> float | None:
+    return None if value is None else round(float(value), PLACES)
+
+
+def differences(before: Figures, after: Figures, names: Mapping[str, str]) -> list[str]:
+    """Sentences: first the sum of it, then each station's news."""
+    news = [
+        sentence
+        for code in dict.fromkeys([*names, *sorted(before)])
+        for sentence in _news(names.get(code, code), before.get(code), after.get(code))
+    ]
+    total = [_readings(before, after), _verdicts(before, after)]
+    if any(each.get("method", 1) != METHOD_VERSION for each in before.values()):
+        total.insert(0, _("Windsite's method has been corrected since, which moves the figures."))
+    return [" ".join(total), *news]
+
+
+def _readings(before: Figures, after: Figures) -> str:
+    old, new = (sum(each["readings"] for each in side.values()) for side in (before, after))
+    if new == old:
+        return _("The number of readings is the same.")
+    count = abs(new - old)
+    if new > old:
+        text = ngettext("%(count)s reading was added.", "%(count)s readings were added.", count)
+    else:
+        text = ngettext("%(count)s reading was removed.", "%(count)s readings were removed.", count)
+    return text % {"count": number(count)}
+
+
+def _verdicts(before: Figures, after: Figures) -> str:
+    changed = sum(
+        _verdict(before.get(code)) != _verdict(after.get(code)) for code in before | after
+    )
+    if not changed:
+        return _("No verdict has changed.")
+    return ngettext(
+        "The verdict has changed at %(count)s station.",
+        "The verdict has changed at %(count)s stations.",
+        changed,
+    ) % {"count": number(changed)}
+
+
+def _verdict(figures: dict[str, Any] | None) -> str:
+    if not figures or not figures["resource_class"]:
+        return _("no verdict")
+    use = labels.RECOMMENDATIONS[figures["recommendation"]].lower()
+    return f"{labels.CLASSES[figures['resource_class']]} ({use})"
+
+
+def _news(name: str, old: dict[str, Any] | None, new: dict[str, Any] | None) -> Iterator[str]:
+    values = {"name": name, "old": _verdict(old), "new": _verdict(new)}
+    if old and new:
+        if values["old"] != values["new"]:
+            yield _("%(name)s went from %(old)s to %(new)s.") % values
+        yield from _power_news(name, old, new)
+        if steps := [month_year(month) for month in new["steps"] if month not in old["steps"]]:
+            text = _("%(name)s shows a step not reported before, after %(months)s.")
+            yield text % {"name": name, "months": listed(steps)}
+    elif new:
+        yield _("%(name)s is new in the report: %(new)s.") % values
+    elif old:
+        yield _("%(name)s no longer has figures in the report.") % values
+
+
+def _power_news(name: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    if not (old["power_density"] and new["power_density"]):
+        return
+    change = new["power_density"] / old["power_density"] - 1
+    if old["height"] != new["height"]:
+        text = _("%(name)s is now assessed at %(new)s m instead of %(old)s m.")
+        yield text % {"name": name, "old": plain(old["height"]), "new": plain(new["height"])}
+    elif abs(change) >= NOTABLE_POWER:
+        yield _("At %(name)s the power density went from %(old)s to %(new)s W/m² (%(change)s).") % {
+            "name": name,
+            "old": power(old["power_density"]),
+            "new": power(new["power_density"]),
+            "change": signed_percent(change),
+        }

@@ -1,0 +1,200 @@
+"""A document as one self-contained HTML page, which is also what the PDF is made from."""
+
+import shlex
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import RECOMMENDED, Profile
+from analysis.wind.version import METHOD_VERSION
+from reports import months
+from reports.charts.base import data_uri, font_file
+from reports.charts.map import Marker, station_map
+from reports.charts.province import ranking
+from reports.charts.station import Captioned
+from reports.comparing import normals
+from reports.comparing.order import by_distinct_name
+from reports.outlook.sections import outlook_station
+from reports.paper import changes
+from reports.paper.chapters import station_context
+from reports.paper.document import Chapter, Document
+from reports.paper.logos import logo_uri
+from reports.paper.studies import atlas_report_province, atlas_report_station
+from reports.sentences import month as month_sentences
+from reports.sentences import province as province_sentences
+from reports.sentences.station import class_bands
+from reports.tables.base import Cell, Table, in_parts
+from reports.tables.many import power_by_month
+from reports.wording import labels
+from windsite.core.version import __version__
+
+ON_ANSWER_PAGE = 8  # stations
+IN_TITLE = 3
+ROWS_A_PAGE = 40
+
+Context = dict[str, Any]
+
+
+def to_html(document: Document, language: str) -> str:
+    """The same document always gives the same text."""
+    with translation.override(language):
+        named = by_distinct_name(document.ranked)
+        stations = [
+            station_context(chapter, name, rank, document.month)
+            for rank, (name, chapter) in enumerate(named.items(), 1)
+        ]
+        judged = [each for each in stations if each["verdict"]]
+        context = {
+            "document": document,
+            "profile": document.profile,
+            "subject": _subject(document, list(named)),
+            "stations": stations,
+            "judged": judged,
+            "power_by_month": _power_by_month(judged),
+            "with_years": [each for each in stations if each["has_figures"] and each["years"]],
+            "trends_cross_step": any(
+                trend and trend.crosses_step and trend.verdict != "undetermined"
+                for trend in (each["assessment"].trend for each in judged)
+            ),
+            "with_turns": [each for each in stations if each["turns"]],
+            "last_reading": max(
+                filter(None, (each.assessment.last for each in named.values())), default=None
+            ),
+            "leading": stations[:ON_ANSWER_PAGE],
+            "published": document.profile.key != RECOMMENDED.key,
+            "class_bands": class_bands(document.profile),
+            "synthetic": settings.WINDSITE_DEMO,
+            "version": __version__,
+            "method_version": METHOD_VERSION,
+            "logo": logo_uri(document.office),
+            **_assets(),
+            "ranking": _ranking(document, judged),
+            "map": _map(document, named),
+            **_answer_sentences(named, document.profile),
+            **_month(document, stations),
+            **_changes(document, named),
+            **_further_studies(named),
+            "command": _command(document, language),
+        }
+        return render_to_string("report/report.html", context)
+
+
+def summary(document: Document, language: str) -> str:
+    """The answer as plain text."""
+    with translation.override(language):
+        answers = _answer_sentences(by_distinct_name(document.ranked), document.profile)
+        paragraphs = [" ".join(answers["answer"])]
+        if answers["supported"]:
+            beside = _(
+                "These figures follow the profile “%(name)s”. Under the recommended profile, the "
+                "same records give this answer:"
+            ) % {"name": labels.profile(document.profile.key)}
+            paragraphs.append(f"{beside} {answers['supported'][0]}")
+        return "\n\n".join(paragraphs)
+
+
+def _subject(document: Document, names: list[str]) -> str:
+    if document.province:
+        return str(document.province)
+    return province_sentences.some_of(names, IN_TITLE)
+
+
+@cache
+def _assets() -> Context:
+    fonts = {
+        weight: data_uri(font_file(f"Vazirmatn-{name}.woff2").read_bytes(), "font/woff2")
+        for weight, name in (("normal", "Regular"), ("bold", "Bold"))
+    }
+    folder = Path(settings.PACKAGE_DIR) / "static" / "windsite"
+    return {
+        "fonts": fonts,
+        "stylesheet": (folder / "report.css").read_text(encoding="utf-8"),
+        "screen_stylesheet": (folder / "report-screen.css").read_text(encoding="utf-8"),
+    }
+
+
+def _answer_sentences(named: dict[str, Chapter], profile: Profile) -> dict[str, list[str]]:
+    verdicts = {name: chapter.assessment.verdict for name, chapter in named.items()}
+    supported = {name: chapter.assessment.recommended for name, chapter in named.items()}
+    return {
+        "answer": province_sentences.answer(verdicts, profile),
+        "supported": province_sentences.answer(supported) if any(supported.values()) else [],
+    }
+
+
+def _power_by_month(judged: list[Context]) -> list[Table]:
+    parts = in_parts([each for each in judged if each["assessment"].months], ROWS_A_PAGE)
+    return [
+        power_by_month({Cell(each["name"]): each["assessment"] for each in part}) for part in parts
+    ]
+
+
+def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
+    verdicts = [(each["name"], each["verdict"]) for each in judged[:ON_ANSWER_PAGE]]
+    title = _("Power density, with its 90 per cent range")
+    return Captioned(ranking(verdicts, document.profile), title) if verdicts else None
+
+
+def _map(document: Document, named: dict[str, Chapter]) -> str:
+    markers = [
+        Marker(
+            name, station.latitude, station.longitude, verdict.resource_class if verdict else None
+        )
+        for name, chapter in named.items()
+        for station, verdict in [(chapter.station, chapter.assessment.verdict)]
+        if station
+    ]
+    focus = document.province.boundary if document.province else None
+    # Without a border of its own, the province would be lost in a map of all the others.
+    drawing = station_map(markers, document.outlines if focus else [], focus, paper=True)
+    return drawing and data_uri(drawing.encode(), "image/svg+xml")
+
+
+def _month(document: Document, stations: list[Context]) -> Context:
+    if not (month := document.month):
+        return {}
+    compared = {
+        each["name"]: normals.against_normal(each["assessment"], month) for each in stations
+    }
+    return {
+        "month_is_open": document.issued_at.date() <= months.last_day(month),
+        "normals": list(compared.items()),
+        "normals_cross_step": any(each.crosses_step for each in compared.values()),
+        "month_summary": month_sentences.summary(month, compared),
+    }
+
+
+def _changes(document: Document, named: dict[str, Chapter]) -> Context:
+    figures = changes.figures_of(document.chapters)
+    names = {chapter.code: name for name, chapter in named.items()}
+    earlier = {"since_issue": document.last_issue, "since_revision": document.replaces}
+    return {
+        key: changes.differences(report.figures, figures, names)
+        for key, report in earlier.items()
+        if report
+    }
+
+
+def _further_studies(named: dict[str, Chapter]) -> Context:
+    """The wind atlas and the outlook draw their own parts, where they have any."""
+    stored = {name: (each.station, each.assessment) for name, each in named.items() if each.station}
+    sites = {name: atlas_report_station(*pair) for name, pair in stored.items()}
+    outlooks = {name: outlook_station(pair[0], paper=True) for name, pair in stored.items()}
+    return {
+        "atlas_ranking": atlas_report_province(list(stored.values())) if stored else "",
+        "atlas_sites": [(name, part) for name, part in sites.items() if part.strip()],
+        "outlooks": [(name, part) for name, part in outlooks.items() if part.strip()],
+    }
+
+
+def _command(document: Document, language: str) -> str:
+    if not (document.province and document.month):
+        return ""
+    options = ["--month", f"{document.month:%Y-%m}", "--profile", document.profile.key]
+    options += ["--lang", language, "--out", "out"]
+    return shlex.join(["windsite", "report", document.province.name, *options])

@@ -1,0 +1,1 @@
+"""When a report is due, issuing it and mailing it."""

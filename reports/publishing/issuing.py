@@ -1,0 +1,145 @@
+"""Issuing a report: a new revision if there is anything new to say, and otherwise the last one."""
+
+import io
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from analysis.results import profile_for
+from analysis.wind.profiles import Profile
+from reports.models import Office, Report
+from reports.paper.changes import figures_of
+from reports.paper.document import Document
+from reports.paper.pdf import has_pango, to_pdf
+from reports.paper.rendering import summary, to_html
+from reports.publishing.assessment import assess_province
+from stations.models import Province
+from windsite.core.locks import exclusive
+from windsite.core.messages import Refusal
+from windsite.core.storage import store_file
+
+# Whether the last revision can stand for a document.
+Stands = Callable[[Report, Document], bool]
+
+
+def prepare(province: Province, month: date, profile: Profile | None = None) -> Document:
+    """Everything that the month's report would say now. By default, by the province's profile."""
+    profile = profile or profile_for(province)
+    earlier = province.reports.filter(month__lt=month)
+    borders = Province.objects.filter(boundary__isnull=False).values_list("boundary", flat=True)
+    return Document(
+        assess_province(province, month, profile),
+        profile,
+        timezone.now(),
+        province,
+        month,
+        Office.current(),
+        list(borders),
+        last_issue=_last_issue(earlier, profile),
+    )
+
+
+def _last_issue(earlier: QuerySet[Report], profile: Profile) -> Report | None:
+    newest = earlier.order_by("-month", "-pk").first()
+    if newest is None:
+        return None
+    alike = earlier.filter(month=newest.month, profile=profile.key)
+    return alike.order_by("-pk").first() or newest
+
+
+def same_text(last: Report, document: Document) -> bool:
+    """For a report that someone asked for: any change, even of the logo, makes a revision."""
+    paths = [Path(file.path) for file in (last.html, last.pdf) if file]
+    if (has_pango() and not last.pdf) or not all(path.is_file() for path in paths):
+        return False
+    as_then = replace(
+        document,
+        issued_at=last.issued_at,
+        revision=last.revision,
+        replaces=_revisions(document, last.language).filter(revision=last.revision - 1).first(),
+    )
+    return to_html(as_then, last.language).encode() == paths[0].read_bytes()
+
+
+def same_figures(last: Report, document: Document) -> bool:
+    """For the schedule: only a change in the figures is worth its readers' time."""
+    # A station that has broken since is no reason to withdraw the figures that it had.
+    failed = {chapter.code for chapter in document.chapters if chapter.failed}
+    kept = {code: figures for code, figures in last.figures.items() if code not in failed}
+    # A month that was still open has since been completed, even if no reading came.
+    was_open = last.issued_at.date().replace(day=1) <= last.month
+    return kept == figures_of(document.chapters) and not was_open
+
+
+def issue(document: Document, languages: Sequence[str], stands: Stands = same_text) -> list[Report]:
+    """One report a language. Safe to repeat, and to run in two processes at once."""
+    assert document.province
+    with exclusive(f"issue:{document.province.pk}:{document.month}", wait=True):
+        return [_issue(document, language, stands) for language in languages]
+
+
+def _issue(document: Document, language: str, stands: Stands) -> Report:
+    last = _revisions(document, language).first()
+    if last and stands(last, document):
+        return last
+    document = replace(document, revision=last.revision + 1 if last else 1, replaces=last)
+    html = to_html(document, language)
+    # The files first: a worker that dies here leaves no report without them.
+    pdf_name = _stored(to_pdf(html), ".pdf") if has_pango() else ""
+    return Report.objects.create(
+        **_identity(document, language),
+        revision=document.revision,
+        issued_at=document.issued_at,
+        html=_stored(html.encode(), ".html"),
+        pdf=pdf_name,
+        summary=summary(document, language),
+        figures=figures_of(document.chapters),
+    )
+
+
+def _identity(document: Document, language: str) -> dict[str, object]:
+    return {
+        "province": document.province,
+        "month": document.month,
+        "profile": document.profile.key,
+        "language": language,
+    }
+
+
+def _revisions(document: Document, language: str) -> QuerySet[Report]:
+    return Report.objects.filter(**_identity(document, language)).order_by("-revision")
+
+
+def _stored(content: bytes, suffix: str) -> str:
+    name = store_file(io.BytesIO(content), "reports").name
+    Path(settings.MEDIA_ROOT, name).replace(Path(settings.MEDIA_ROOT, name + suffix))
+    return name + suffix
+
+
+def require_writable(folder: Path) -> None:
+    """Make the folder, and fail now and not after the slow work."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise Refusal(
+            "%(folder)s cannot hold the reports: %(cause)s. Give --out a folder you can write to.",
+            folder=str(folder),
+            cause=error.strerror or str(error),
+        ) from error
+
+
+def copy_out(report: Report, folder: Path, pdf: bool = True) -> list[Path]:
+    """Write the report's files there, under their public names."""
+    written = []
+    for file in [report.pdf, report.html] if pdf and report.pdf else [report.html]:
+        target = folder / (report.file_stem + Path(file.path).suffix)
+        target.write_bytes(Path(file.path).read_bytes())
+        written.append(target)
+    return written

@@ -1,0 +1,84 @@
+"""Sending a report to a subscriber."""
+
+import mimetypes
+import smtplib
+from contextlib import suppress
+from email.utils import parseaddr
+from pathlib import Path
+
+from django.conf import settings
+from django.core import mail
+from django.core.cache import cache
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import translation
+
+from reports.models import Delivery, Office
+from reports.publishing.digests import digest
+from windsite.core.messages import Refusal
+
+REMEMBERED_SECONDS = 30 * 24 * 3600
+# Many servers refuse 20 MB, and encoding adds a third.
+LARGEST_ATTACHMENT = 14 * 2**20
+
+
+def deliver(delivery: Delivery) -> None:
+    if not settings.EMAIL_HOST and settings.EMAIL_BACKEND.endswith("smtp.EmailBackend"):
+        raise Refusal("No mail server is set. Set WINDSITE_SMTP_URL, restart, and retry.")
+    letter = compose(delivery)
+    # Noted outside the database too, which may be cut off just as the server accepts the letter.
+    sent = f"sent:{_identity(delivery)}"
+    if cache.get(sent):
+        return
+    server = mail.get_connection()
+    try:
+        server.open()
+        server.send_messages([letter])
+        with suppress(OSError):
+            cache.set(sent, True, REMEMBERED_SECONDS)
+    except smtplib.SMTPRecipientsRefused as error:
+        code, reply = next(iter(error.recipients.values()))
+        if code < 500:
+            raise
+        raise Refusal(
+            "The mail server refused the address: %(reply)s. Correct or remove the subscriber.",
+            reply=reply.decode(errors="replace"),
+        ) from error
+    finally:
+        # A failed goodbye must not make an accepted letter go again.
+        with suppress(OSError):
+            server.close()
+
+
+def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
+    report = delivery.report
+    path = Path(report.file.path)
+    attached = path.stat().st_size <= LARGEST_ATTACHMENT
+    link = settings.WINDSITE_URL and settings.WINDSITE_URL + reverse(
+        "report_file", args=[report.pk]
+    )
+    with translation.override(report.language):
+        context = {"report": report, "office": Office.current(), "link": link, "attached": attached}
+        context["synthetic"] = settings.WINDSITE_DEMO
+        subject = render_to_string("mail/subject.txt", context)
+        text = render_to_string("mail/report.txt", context).strip()
+        html = render_to_string("mail/report.html", {"text": text})
+    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
+    headers = {
+        # The same on every attempt, so that a mailbox can drop a repeat.
+        "Message-ID": f"<{_identity(delivery)}@{domain}>",
+        "Auto-Submitted": "auto-generated",
+        "Content-Language": report.language,
+    }
+    # One line, whatever the province's name holds.
+    letter = mail.EmailMultiAlternatives(
+        " ".join(subject.split()), text, to=[delivery.address], headers=headers
+    )
+    letter.attach_alternative(html, "text/html")
+    if attached:
+        letter.attach(report.file_name, path.read_bytes(), mimetypes.guess_type(path.name)[0])
+    return letter
+
+
+def _identity(delivery: Delivery) -> str:
+    return digest([delivery.report.html.name, delivery.address])[:40]

@@ -1,0 +1,97 @@
+"""Finding the reports that are owed. The database knows, so a lost message costs nothing."""
+
+import logging
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from analysis.models import Recomputation
+from reports import months
+from reports.models import Office, Report, ReportOrder, Schedule
+from reports.publishing.digests import digest
+from stations import inbox
+from stations.models import Province, Upload
+from windsite.core import jobs
+
+# Late data revise this many of the newest issues. Staff can ask for an older one.
+REVISED_MONTHS = 3
+# Between revisions, so that data which trickle in do not fill the subscribers' mailboxes.
+REVISION_PAUSE = timedelta(hours=1)
+
+logger = logging.getLogger(__name__)
+
+
+def ask(province: Province, month: date | None = None) -> ReportOrder:
+    """Have a worker issue a report now, by default the past month's. It is not e-mailed."""
+    with transaction.atomic():
+        order, _new = ReportOrder.objects.get_or_create(
+            province=province, month=month or months.previous(), scheduled=False
+        )
+        jobs.submit(order)
+    return order
+
+
+def request_due() -> None:
+    """Order each province's next missing month, or a revision that new data may call for."""
+    for province in Province.objects.filter(schedule__isnull=True):
+        Schedule.of(province)
+    if inbox.has_arrivals() or _under_way(Upload.objects.all()):
+        return
+    due = months.latest_due(Office.current().issue_day)
+    for schedule in Schedule.objects.filter(monthly=True, first_month__lte=months.last_day(due)):
+        try:
+            request_for(schedule, due)
+        except Exception:
+            logger.exception("The reports of province %s cannot be planned", schedule.province_id)
+
+
+def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = None) -> None:
+    """One month at a time and in order, since each issue tells what changed since the last."""
+    orders = ReportOrder.objects.filter(province=schedule.province_id, scheduled=True)
+    by_month = {order.month: order for order in orders}
+    busy = any(order.state in jobs.UNFINISHED for order in by_month.values() if order != finished)
+    if busy or _under_way(Recomputation.objects.filter(station__province=schedule.province_id)):
+        return
+    versions = _versions(schedule)
+    owed = months.between(schedule.first_month, due)
+    if missing := next((month for month in owed if month not in by_month), None):
+        with transaction.atomic():
+            order, new = orders.get_or_create(
+                province_id=schedule.province_id,
+                month=missing,
+                scheduled=True,
+                defaults={"versions": versions},
+            )
+            if new:
+                jobs.submit(order)
+        return
+    for order in (by_month[month] for month in owed[-REVISED_MONTHS:]):
+        if order.versions != versions and not _just_revised(order):
+            with transaction.atomic():
+                # Of two schedulers, only one finds the old value.
+                if orders.filter(pk=order.pk, versions=order.versions).update(versions=versions):
+                    jobs.submit(order)
+            return
+
+
+def _under_way(work: QuerySet[Upload] | QuerySet[Recomputation]) -> bool:
+    """Work that has gone wrong is not waited for."""
+    return work.filter(state__in=jobs.UNFINISHED, error__isnull=True, attempts__lte=1).exists()
+
+
+def _versions(schedule: Schedule) -> str:
+    """Changes whenever the province's figures may have."""
+    stations = schedule.province.stations.order_by("pk")
+    rows = stations.values_list("pk", "version", "result__version", "result__method")
+    return digest([schedule.languages, *rows])
+
+
+def _just_revised(order: ReportOrder) -> bool:
+    return Report.objects.filter(
+        province=order.province_id,
+        month=order.month,
+        revision__gt=1,
+        issued_at__gt=timezone.now() - REVISION_PAUSE,
+    ).exists()

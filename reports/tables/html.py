@@ -1,0 +1,77 @@
+"""A table's head and body as HTML, for the site and the report alike.
+
+Not in a template, whose loops would take most of a station page's time.
+"""
+
+from collections.abc import Iterator
+
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
+
+from reports.tables.base import Cell, Column, Table, Value
+from reports.wording.glossary import TERMS
+
+LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
+
+
+def head_and_body(table: Table, paper: bool = False) -> SafeString:
+    """On `paper` there is nothing to click, and only the columns meant for it."""
+    shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
+    head = "".join(_heading(table.columns[place], paper) for place in shown)
+    body = "".join(_rows(table, shown, paper))
+    return mark_safe(f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>")
+
+
+def term(key: str, text: str = "") -> SafeString:
+    """A term that opens its explanation. The page must also have `{% explanations %}`."""
+    button = '<button type="button" class="term" popovertarget="term-{}">{}</button>'
+    return format_html(button, key, text or TERMS[key][0])
+
+
+def _heading(column: Column, paper: bool) -> str:
+    title = escape((paper and column.paper_title) or column.title)
+    if column.term and not paper:
+        title = term(column.term, column.title)
+    unit = f"<small>{escape(str(column.unit))}</small>" if column.unit else ""
+    return f'<th scope="col"{_side(column)}>{title}{unit}</th>'
+
+
+def _side(column: Column) -> str:
+    return "" if column.numeric else ' class="text"'
+
+
+def _rows(table: Table, shown: list[int], paper: bool) -> Iterator[str]:
+    content = _on_paper if paper else _on_screen
+    for number, row in enumerate(table.rows):
+        cells = list(zip(table.columns, row, strict=True))
+        first, *others = (cells[place] for place in shown)
+        name = escape(_name(*first)) if paper else content(*first)
+        yield '<tr class="best">' if number == table.marked else "<tr>"
+        yield f'<th scope="row">{name}</th>'
+        yield from (f"<td{_side(column)}>{content(column, cell)}</td>" for column, cell in others)
+        yield "</tr>\n"
+
+
+def _name(column: Column, cell: Cell | Value) -> str:
+    return Truncator(column.text(cell)).chars(LONGEST_NAME)
+
+
+def _on_paper(column: Column, cell: Cell | Value) -> str:
+    html = escape(column.text(cell))
+    if isinstance(cell, Cell) and cell.style.startswith("shade"):
+        return f'<div class="{escape(cell.style)}">{html}</div>'
+    return html
+
+
+def _on_screen(column: Column, cell: Cell | Value) -> str:
+    html: str = escape(column.text(cell))
+    if not column.numeric:
+        html = f"<bdi>{html}</bdi>"
+    if not isinstance(cell, Cell):
+        return html
+    if cell.url:
+        html = f'<a href="{escape(cell.url)}">{html}</a>'
+    if cell.style:
+        html = f'<span class="{escape(cell.style)}">{html}</span>'
+    return f'{html} <span class="pill warn">{escape(cell.remark)}</span>' if cell.remark else html

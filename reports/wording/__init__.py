@@ -1,0 +1,1 @@
+"""Number formats, labels and the glossary."""

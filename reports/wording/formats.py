@@ -1,0 +1,142 @@
+"""Numbers and dates as the active language writes them."""
+
+from django.utils.translation import gettext
+
+from analysis.rounding import places_off
+from analysis.wind.profiles import RECOMMENDED, Profile
+from windsite.core.formats import (
+    ABSENT,
+    LEFT_TO_RIGHT,
+    day,
+    digits,
+    format_message,
+    is_number,
+    is_persian,
+    moment,
+    month_year,
+    number,
+    plain,
+    written,
+)
+
+# With those that the admin needs too, and so live in `stations`.
+__all__ = [
+    "ABSENT",
+    "LEFT_TO_RIGHT",
+    "clock",
+    "comma",
+    "day",
+    "digits",
+    "energy",
+    "format_message",
+    "hours",
+    "is_persian",
+    "isolated",
+    "large",
+    "listed",
+    "moment",
+    "month_year",
+    "number",
+    "p_value",
+    "per_decade",
+    "percent",
+    "plain",
+    "power",
+    "power_span",
+    "signed",
+    "signed_percent",
+    "span",
+]
+
+LARGEST = 10_000_000
+
+
+def signed(value: float | None, places: int = 0) -> str:
+    if is_number(value) and not round(value or 0, int(places)):
+        return number(0, places)
+    return written(value, f"+,.{places}f")
+
+
+def percent(share: float | None, places: int = 0) -> str:
+    return written(100 * (share or 0) if is_number(share) else None, f"z,.{places}f", "%")
+
+
+def signed_percent(share: float | None, places: int = 0) -> str:
+    if not is_number(share):
+        return ABSENT
+    return signed(100 * (share or 0), places) + ("٪" if is_persian() else "%")
+
+
+def power(value: float | None, profile: Profile = RECOMMENDED) -> str:
+    """Whole, unless that would round it onto a class limit."""
+    return _short_of(value, profile.class_limits)
+
+
+def hours(value: float | None, profile: Profile = RECOMMENDED) -> str:
+    return _short_of(value, (profile.feasible_hours,))
+
+
+def power_span(low: float | None, high: float | None, profile: Profile = RECOMMENDED) -> str:
+    return gettext("%(low)s to %(high)s") % {
+        "low": power(low, profile),
+        "high": power(high, profile),
+    }
+
+
+def _short_of(value: float | None, limits: tuple[float, ...]) -> str:
+    return number(value, places_off(value or 0, limits)) if is_number(value) else ABSENT
+
+
+def large(value: float | None) -> str:
+    """For a statistic with no upper bound, whose column must keep its width."""
+    if is_number(value) and (value or 0) >= LARGEST:
+        return isolated(f"> {number(LARGEST)}")
+    return number(value)
+
+
+def energy(value: float | None) -> str:
+    """With a decimal for the yield of a small turbine."""
+    return number(value, 1 if is_number(value) and (value or 0) < 100 else 0)
+
+
+def span(low: float | None, high: float | None, places: int = 0) -> str:
+    if not (is_number(low) and is_number(high)):
+        return ABSENT
+    return gettext("%(low)s to %(high)s") % {
+        "low": number(low, places),
+        "high": number(high, places),
+    }
+
+
+def per_decade(per_year: float | None) -> float | None:
+    return 10 * (per_year or 0) if is_number(per_year) else None
+
+
+def isolated(name: object) -> str:
+    """A Latin name or code, which must keep its own order within Persian text."""
+    return f"{LEFT_TO_RIGHT}{name}{LEFT_TO_RIGHT}" if is_persian() else str(name)
+
+
+def p_value(value: float | None) -> str:
+    if value is not None and is_number(value) and value < 0.001:
+        return isolated(f"< {number(0.001, 3)}")
+    return number(value, 3)
+
+
+def clock(time: float | None) -> str:
+    """3.5 is 03:30."""
+    if time is None or not is_number(time):
+        return ABSENT
+    hour, minute = divmod(round(time * 60) % (24 * 60), 60)
+    return digits(f"{hour:02}:{minute:02}")
+
+
+def comma() -> str:
+    return "، " if is_persian() else ", "
+
+
+def listed(words: list[str]) -> str:
+    """ "Zabol, Zahak and Khash"."""
+    if len(words) < 2:
+        return "".join(words)
+    return gettext("%(most)s and %(last)s") % {"most": comma().join(words[:-1]), "last": words[-1]}

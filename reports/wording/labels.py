@@ -1,0 +1,126 @@
+"""What people call the keys that the pipeline uses."""
+
+from django.utils.dates import MONTHS, MONTHS_3
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from analysis.labels import (  # noqa: F401 - so that templates find all names here
+    CALMS,
+    CLASSES,
+    DENSITY_SOURCES,
+    ESTIMATORS,
+    HEIGHT_LAWS,
+    STEP_RULES,
+    STEP_VERDICTS,
+    TRENDS,
+)
+from analysis.labels import DENSITIES as DENSITY_SETTINGS
+from reports.wording import formats
+from stations.models.observations import FLAG_NAMES
+
+RECOMMENDATIONS = {
+    "utility": _("Utility-scale turbines"),
+    "small": _("Small turbines"),
+    "pumping": _("Pumping and battery charging"),
+    "unsuitable": _("Unsuitable for wind power"),
+}
+USES = {
+    "utility": _("utility-scale turbines"),
+    "small": _("small turbines"),
+    "pumping": _("pumping, batteries"),
+    "unsuitable": _("no use of wind"),
+}
+CONFIDENCE = {
+    "high": pgettext_lazy("confidence", "high"),
+    "medium": pgettext_lazy("confidence", "medium"),
+    "low": pgettext_lazy("confidence", "low"),
+}
+# The kinds of `analysis.wind.caveats`.
+CAVEATS = {
+    "speeds": _("speeds that are hard to believe"),
+    "provisional": _("a short or patchy record"),
+    "provisional_record": _("gaps in the rest of the record"),
+    "daytime": _("missing night readings"),
+    "steps": _("uncorrected steps in the speeds"),
+    "short_level": _("a correction that rests on few months"),
+    "calm_nights": _("many calm nights"),
+    "flagged": _("many readings that failed the checks"),
+    "table": _("an unchecked frequency table"),
+    "hours": _("hours that the readings contradict"),
+    "windy_hours": _("calms left out by the profile"),
+    "fit": _("a fit that misses the power"),
+    "elevation": _("an unknown elevation"),
+    "surroundings": _("the station's surroundings"),
+    "vane": _("a turned vane"),
+}
+SOURCES = {
+    "readings": _("readings"),
+    "frequencies": _("frequency table"),
+    "daily_means": _("daily means"),
+    "monthly_means": _("monthly means"),
+    "none": _("no data"),
+}
+DENSITIES = DENSITY_SETTINGS | DENSITY_SOURCES
+CHECKS = {str(flag.name).lower(): name for flag, name in FLAG_NAMES.items()}
+PROFILES = {
+    "recommended": _("Recommended"),
+    "east-azerbaijan": _("East Azerbaijan study"),
+    "yazd": _("Yazd study"),
+    "sistan": _("Sistan and Baluchestan study"),
+    "kermanshah": _("Kermanshah study"),
+    "ardabil": _("Ardabil study"),
+}
+# Named by their months, which is true in either hemisphere.
+SEASONS = {
+    "djf": _("December–February"),
+    "mam": _("March–May"),
+    "jja": _("June–August"),
+    "son": _("September–November"),
+}
+COMPASS = (
+    _("north"),
+    _("north-northeast"),
+    _("northeast"),
+    _("east-northeast"),
+    _("east"),
+    _("east-southeast"),
+    _("southeast"),
+    _("south-southeast"),
+    _("south"),
+    _("south-southwest"),
+    _("southwest"),
+    _("west-southwest"),
+    _("west"),
+    _("west-northwest"),
+    _("northwest"),
+    _("north-northwest"),
+)
+
+
+def period(key: str | int | None) -> str:
+    """The name of a `Period.key`, or of a month's number."""
+    text = str(key or "")
+    if not text:
+        return formats.ABSENT
+    if text == "all":
+        return gettext("Whole record")
+    if text in SEASONS:
+        return str(SEASONS[text])
+    if "-" in text:
+        return formats.month_year(text)
+    return str(MONTHS[int(text)]) if len(text) <= 2 else formats.digits(text)
+
+
+def short_month(month: int | str) -> str:
+    """Persian has no short names."""
+    return str((MONTHS if formats.is_persian() else MONTHS_3)[int(month)]).title()
+
+
+def compass(degrees: float | None) -> str:
+    """The nearest of sixteen points."""
+    return formats.ABSENT if degrees is None else str(COMPASS[round(degrees / 22.5) % 16])
+
+
+def profile(key: str) -> str:
+    """An office's own profile goes by its key."""
+    return str(PROFILES.get(key, key))

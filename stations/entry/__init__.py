@@ -1,0 +1,1 @@
+"""Typing and correcting readings by hand."""

@@ -1,0 +1,1 @@
+"""Opening any table: archives, encodings, workbooks, cells and limits."""

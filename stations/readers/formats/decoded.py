@@ -1,0 +1,55 @@
+"""For formats that are not made of cells: each decodes its lines, and this does the rest."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from stations.readers.files.cells import CHUNK_ROWS, Chunk, Chunks, Row
+from stations.readers.files.tables import Line
+from windsite.core.messages import Message
+
+
+class Report(NamedTuple):
+    """One observation as text, in the layout's unit, °C and hPa. What is absent is ""."""
+
+    station: str = ""
+    date: str = ""  # YYYY-MM-DD
+    clock: str = ""  # HH:MM
+    speed: str = ""
+    direction: str = ""
+    gust: str = ""
+    temperature: str = ""
+    pressure: str = ""
+    fault: Message | None = None  # why it is to be rejected
+
+
+_COLUMNS = {role: place for place, role in enumerate(Report._fields[:-1])}
+
+Reports = Iterable[tuple[Line, Report]]
+
+
+def report_chunks(reports: Callable[[], Reports]) -> Chunks:
+    def chunks() -> Iterator[Chunk]:
+        remaining = iter(reports())
+        while group := list(islice(remaining, CHUNK_ROWS)):
+            yield _chunk(group)
+
+    return chunks
+
+
+def _chunk(group: Sequence[tuple[Line, Report]]) -> Chunk:
+    rows = [Row(line.number, list(report[:-1]), report.fault) for line, report in group]
+    chunk = Chunk.of(rows, _COLUMNS, group[-1][0].progress)
+    return replace(chunk, whole_row=lambda index: [group[index][0].text])
+
+
+def tenths(digits: str, missing: str = "9999") -> str:
+    """The number that a whole number of tenths stands for, or "" for the missing code."""
+    digits = digits.strip()
+    if digits.lstrip("+-") == missing:
+        return ""
+    try:
+        return str(int(digits) / 10)
+    except (ValueError, OverflowError):
+        return digits and f"{digits}?"  # so that it is rejected, not read on the wrong scale

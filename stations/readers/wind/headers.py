@@ -1,0 +1,138 @@
+"""What a column holds, going by its name in English or Persian."""
+
+import re
+from functools import lru_cache
+
+from stations.readers.files.text import clean, fold
+from stations.readers.wind.units import speed_unit_in, without_speed_unit
+
+_ZONE = r"(?: (?:utc|gmt|ut|z|local|lt|lst|irst|محلی|شمسی|میلادی|jalali|shamsi))*"
+_SPEED = (
+    r"\b(?:(?:avg|mean)?(?:w(?:i?nd)?)?(?:speeds?|spd)(?:avg|mean)?|ws|wspd|wsp|wdsp|awnd|ff|ffm"
+    r"|sknt|(?:wind)?vel(?:ocity)?|سرعت(?:باد)?|(?:تندی|شدت) باد)\b"
+)
+_WIND = r"\b(?:wind|باد)\b"
+_DIRECTION = (
+    r"\b(?:directions?|dir|wd|wdir|wdr|winddir\w*|winddeg|drct|dd|ddd|bearing|vane"
+    r"|wind (?:from|angle|azimuth)|(?:سمت|جهت)(?:باد)?)\b"
+)
+_PEAK = (
+    r"\b(?:\w*gusts?|gst|gus|wg|wpgt|\w*max\w*|mx\w*|peaks?|pk|top|hi|high|highest|fastest"
+    r"|strongest|extremes?|squalls?|f+x+|fhx|wsf|\w*boen?|\w*spitze|rafales?|rachas?"
+    r"|حد ?اکثر\w*|بیشینه|بیشترین|بالاترین|ماک[زس]یمو?م|تند ?باد\w*|جستی?|گاست|شدید\w*)\b"
+)
+_ABOUT = (
+    r"\b(?:(?:ws|wind|speed|v)?min(?:speed)?|minimum|low|lowest|lull|\w*std\w*|(?:ws)?sd|sigma"
+    r"|deviation|var\w*|ti|turbulence|quality|qc|flags?|attributes"
+    r"|code|source|type|status|count|samples|units?|height|error|[uv](?:wi?nd)?|vertical|zonal"
+    r"|meridional|(?:east|north)ward|component|chill|run|power|rotor|friction|ocean|weibull"
+    r"|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b"
+)
+# Where a thing was measured, which does not make it a height.
+_AT_HEIGHT = r"\bat (?:\w+ ){1,3}height|height (?:of )?\d+|(?<=\w )(?:در )?ارتفاع \d+"
+_NOT_AIR = r"dew|wet|soil|ground|sea|water|panel|logger|feel|apparent|شبنم|خاک|\bتر\b"
+
+# The first role whose pattern matches the whole of a name's words.
+_WHOLE_NAMES = {
+    "station": r"(?:(?:wmo|icao|synop\w*|weather|met) )?(?:stations?|stn|site|sta|wmo|icao)"
+    r"(?: ?(?:id|i|code|no|number|num|nr|index|wmo))?|code|stid|usaf|location id|airport|istgah"
+    r"|(?:(?:کد|شماره|شناسه) ?)?ایستگاه(?: (?:هواشناسی|سینوپتیک|همدیدی))?|کد(?: wmo| سینوپتیک)?",
+    "name": r"(?:(?:station|stn|site) ?)?name(?: en| fa)?|location|place|city"
+    r"|نام(?: ?ایستگاه(?: هواشناسی| سینوپتیک)?)?|شهر",
+    "year": rf"(?:obs )?(?:year|yr|yyyy|yy|سال){_ZONE}",
+    "month": rf"(?:obs )?(?:month|mon|mo|ماه){_ZONE}",
+    "day": rf"(?:obs )?(?:day|dy|day of month|روز){_ZONE}",
+    "ordinal": r"doy|day of (?:the )?year|j(?:ulian)? ?day|روز سال",
+    "quantity": r"(?:parameter|element|variable|quantity)(?: name)?|پارامتر",
+    "minute": rf"(?:minutes?|min|mi|mn|دقیقه){_ZONE}",
+    "unit": r"(?:(?:wind )?speed |wind )?units?|واحد(?: سرعت)?(?: باد)?",
+    "zone": r"time ?zone|tz|(?:utc|gmt|tz) offset(?: hours| seconds)?|منطقه زمانی",
+    "pressure": r"(?:station|stn|surface)(?: level)? pres\w*.*|pres\w* (?:at )?station.*|p 0|qfe.*"
+    r"|فشار (?:هوا )?(?:سطح )?ایستگاه.*",
+}
+_TIME = (
+    r"\b(?:date|time|datetime|timestamp|stamp|valid|hours?|hr|hh|hhmm|clock|yyyymm\w*"
+    r"|yr modahrmn|datum|epoch"
+    r"|تاریخ|ساعت|زمان)\b|^(?:data|dt|ts|utc|gmt|observed(?: at)?|period)$"
+)
+_TEMPERATURE = r"\b(?:temp|temperature|tair|دما|دمای|حرارت)\b|^(?:t|tt|ta)(?: \d+ m)?(?: [cfk])?$"
+_SUMMARY = (
+    r"(?:total|sum|mean|average|avg|max\w*|min\w*|count|std|annual|all"
+    r"|جمع|مجموع|کل|میانگین|متوسط|حداکثر|حداقل)\b"
+)
+_MEAN = r"\b(?:mean|avg|average|ffm|daily|monthly|میانگین|متوسط)\b"
+
+
+@lru_cache(maxsize=4096)
+def words(header: str) -> str:
+    """A name as lower-case words, without its unit of speed: Spd80mNMax is "spd 80 m n max"."""
+    spaced = re.sub(
+        r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?!min|max|avg)[a-z]{2})", " ", clean(header)[:200]
+    )
+    text = without_speed_unit(header[:200] if speed_unit_in(spaced) is None else spaced)
+    if speed_unit_in(header) is None:
+        text = fold(spaced)
+    text = re.sub(r"\d+[ _-]?(?:min(?:utes?)?|hours?|hr)(?![a-z])", " ", text)  # the averaging time
+    return " ".join(re.findall(r"\d+|[^\W\d_]+", text))
+
+
+@lru_cache(maxsize=4096)
+def role_of(header: str) -> str | None:
+    """One of the roles of _WHOLE_NAMES, or time, speed, gust, direction or temperature."""
+    name = words(header)
+    bare = words(re.sub(r"[(\[].*", "", header))
+    for role, pattern in _WHOLE_NAMES.items():
+        if re.fullmatch(pattern, bare):
+            return role
+    # A direction's name may go on to list its codes, such as "990 = variable".
+    about = bare if re.search(r"\d ?=", header) else name
+    if re.search(_ABOUT, re.sub(_AT_HEIGHT, "", about)):
+        return None
+    peak = re.search(_PEAK, name)
+    if re.search(_DIRECTION, bare) and not re.search(r"\b(?:mm|yyyy)\b", bare):
+        return None if peak else "direction"
+    windy = re.search(_WIND, name)
+    if re.search(_TIME, bare) and not re.search(_SPEED, name) and not speed_unit_in(header):
+        return None if peak or windy else "time"
+    if re.search(_SPEED, name) or speed_unit_in(header) or (windy and _is_wind_alone(bare)):
+        return "gust" if peak else "speed"
+    if windy and re.search(r"\b(?:deg\w*|درجه)\b", name):
+        return None if peak else "direction"
+    if re.search(r"gust|تندباد", name):
+        return "gust"
+    if re.search(_TEMPERATURE, bare) and not peak and not re.search(_NOT_AIR, name):
+        return "temperature"
+    return None
+
+
+def _is_wind_alone(name: str) -> bool:
+    return not re.sub(rf"{_WIND}|{_MEAN}|{_PEAK}|sfc|surface|\d+ m\b| ", "", name)
+
+
+def is_bare_value(header: str) -> bool:
+    """A name such as "mean", which is the speed only where no column has a better claim."""
+    return re.fullmatch(rf"{_MEAN}|value|v|مقدار", words(header)) is not None
+
+
+def is_statistic(header: str) -> bool:
+    """A name such as "max", which says what is given of the quantity named above it."""
+    return re.match(f"{_MEAN}|{_PEAK}|{_ABOUT}", words(header)) is not None
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row that begins so holds totals or means of the rows above."""
+    return re.match(_SUMMARY, fold(label)) is not None
+
+
+def says_mean(header: str) -> bool:
+    return re.search(_MEAN, words(header)) is not None
+
+
+def height_in(header: str) -> float | None:
+    """The height in metres that a name such as Spd80mN or "wind speed at 40 m" gives."""
+    text = without_speed_unit(re.sub(r"(?<=\dm)(?=[A-Z])", " ", clean(header)))
+    text = re.sub(r"(?<=\dm)(?=[nsewab]{1,2}\b)", " ", text)  # a boom's bearing or letter
+    height = re.search(
+        r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _]?(?:m|met(?:er|re)s?|متری?)(?![^\W_])", text
+    )
+    return float(height[1]) if height and 1 <= float(height[1]) <= 300 else None

@@ -1,0 +1,218 @@
+"""From chunks of cells to batches of readings. Every format of readings or means ends here."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from stations.readers.files.cells import Chunk, each_distinct, rewritten
+from stations.readers.files.numbers import is_missing, shows_three_decimals
+from stations.readers.files.text import clean, excerpt, station_label
+from stations.readers.times.clocks import DAY, LOCAL, parse_zone, zone_in_cell
+from stations.readers.times.stamps import (
+    TIME_ROLES,
+    Stamps,
+    date_and_clock,
+    month_starts,
+    to_utc,
+    written_times,
+)
+from stations.readers.types import Batch, NoRows, ReadingOptions, Reject, WindFile
+from stations.readers.wind.asides import is_aside, same_header
+from stations.readers.wind.drift import Drift
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.survey import Survey, survey
+from stations.readers.wind.wind_cells import (
+    CALM,
+    UNREADABLE,
+    VARIABLE,
+    parse_direction,
+    parse_quantity,
+    parse_speed,
+)
+from stations.records import Floats
+from windsite.core.messages import Message, Refusal, message
+
+AIR_TEMPERATURES = (-90, 60)  # °C
+STATION_PRESSURES = (300, 1100)  # hPa
+MANY_REJECTS = 0.1
+
+
+def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
+    found = survey(layout, options)
+    names: dict[str, str] = {}
+    return WindFile(
+        layout.format,
+        found.kind,
+        layout.unit,
+        str(found.style.zone),
+        _batches(layout, found, names, Drift(layout, found, options)),
+        height=layout.height,
+        notes=layout.notes,
+        names=names,
+    )
+
+
+def _batches(layout: Layout, found: Survey, names: dict[str, str], drift: Drift) -> Iterator[Batch]:
+    above = dict.fromkeys(found.merged, "")
+    read = rejected = passed_over = 0
+    first_reject = None
+    for chunk in layout.chunks():
+        batch, asides = _batch(_filled_down(chunk, above), layout, found, names, drift)
+        read, rejected = read + len(batch.rows), rejected + len(batch.rejects)
+        passed_over += asides
+        first_reject = first_reject or next(iter(batch.rejects), None)
+        yield batch
+    drift.finish()
+    if first_reject and not read:
+        raise Refusal(
+            "No row could be read. Line %(line)d, “%(text)s”: %(reason)s "
+            "Check the file's columns and the reading options.",
+            line=first_reject.line,
+            text=first_reject.text,
+            reason=first_reject.reason,
+        )
+    if not read:
+        raise NoRows("The table has a header but no rows. Export it again with its data.")
+    if passed_over:
+        layout.notes.append(
+            message("Lines passed over as titles, totals or remarks: %(count)d.", count=passed_over)
+        )
+    if rejected > MANY_REJECTS * (read + rejected):
+        layout.notes.append(
+            message(
+                "%(rejected)d of %(rows)d rows were rejected, so the rest may mislead.",
+                rejected=rejected,
+                rows=read + rejected,
+            )
+        )
+
+
+def _filled_down(chunk: Chunk, above: dict[str, str]) -> Chunk:
+    cells = dict(chunk.cells)
+    for role in above:
+        blank = pc.equal(pc.utf8_trim_whitespace(cells[role]), "")
+        filled = pc.fill_null_forward(pc.if_else(blank, None, cells[role]))
+        cells[role] = filled.fill_null(above[role])
+        above[role] = cells[role][-1].as_py()
+    return replace(chunk, cells=cells)
+
+
+def _batch(
+    chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str], drift: Drift
+) -> tuple[Batch, int]:
+    """The chunk's readings and rejects, and how many of its lines were neither."""
+    stations = _stations(chunk, layout)
+    stamps = date_and_clock(chunk.cells)
+    written, times = _times(chunk, stamps, layout, found, stations)
+    values = _values(chunk, layout, found)
+    bad = np.isnan(times) | (values["speed"] == UNREADABLE)
+    bad[list(chunk.faults)] = True
+
+    rejects, asides = [], 0
+    zone = found.style.zone if found.kind == "readings" else None
+    for index in map(int, np.flatnonzero(bad)):
+        row = [clean(cell) for cell in chunk.whole_row(index)]
+        line = int(chunk.lines[index])
+        if np.isnan(written[index]) and is_aside(row, line, layout, "station" in chunk.cells, zone):
+            asides += any(row) and not same_header(row, layout.header)
+        else:
+            reason = _reason(chunk, index, written[index], times[index])
+            rejects.append(Reject(line, stations[index].as_py(), reason, excerpt(", ".join(row))))
+
+    good = ~bad
+    rows = pd.DataFrame(
+        {
+            "line": chunk.lines[good],
+            "station": pd.array(stations.filter(good), "str"),
+            "time": times[good].astype("int64").astype("datetime64[s]"),
+            **{name: column[good] for name, column in values.items()},
+        }
+    )
+    drift.see(chunk.cells, stamps, rows, good)
+    if "name" in chunk.cells:
+        pairs = pa.table({"code": stations, "name": chunk.cells["name"]}).filter(good)
+        for pair in pairs.group_by(["code", "name"], use_threads=False).aggregate([]).to_pylist():
+            if name := clean(pair["name"]):
+                names.setdefault(pair["code"], name)
+    return Batch(rows, rejects, chunk.progress), asides
+
+
+def _stations(chunk: Chunk, layout: Layout) -> pa.Array:
+    if "station" not in chunk.cells:
+        return pa.repeat(layout.station, len(chunk))
+    return rewritten(chunk.cells["station"], lambda cell: station_label(cell)[:120])
+
+
+def _times(
+    chunk: Chunk, stamps: Stamps, layout: Layout, found: Survey, stations: pa.Array
+) -> tuple[Floats, Floats]:
+    """Seconds since 1970, as written and in UTC."""
+    if found.kind == "monthly_means":
+        starts = month_starts(stamps.dates, found.style)
+        return starts, starts
+    written, offsets = written_times(chunk.cells, stamps, found.style)
+    if found.kind == "daily_means":
+        return written, np.floor(written / DAY) * DAY
+    codes = stations.dictionary_encode().indices.to_numpy()
+    utc = to_utc(written, offsets, found.style.zone, codes)
+    if "zone" in chunk.cells:
+        unzoned = ~np.isnan(written) & np.isnan(offsets)
+        for cell in chunk.cells["zone"].filter(unzoned).unique().to_pylist():
+            named = zone_in_cell(cell)
+            if named and not named == LOCAL == layout.zone:  # those take the option's zone
+                own = pc.equal(chunk.cells["zone"], cell).to_numpy(zero_copy_only=False)
+                zone = parse_zone(cell if named == LOCAL else named)
+                utc[own] = to_utc(written[own], offsets[own], zone, codes[own])
+    return written, utc
+
+
+def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray]:
+    def parsed(role: str, parse: Callable[[str], float]) -> Floats:
+        if role not in chunk.cells:
+            return np.full(len(chunk), np.nan)
+        return each_distinct(chunk.cells[role], parse)
+
+    decimal = found.decimal
+    if decimal and shows_three_decimals(chunk.cells["speed"].unique().to_pylist(), decimal):
+        decimal = None
+    number_style = layout.speed_scale, decimal
+    speed = parsed("speed", lambda text: parse_speed(text, layout.unit, *number_style))
+    gust_unit = layout.gust_unit or layout.unit
+    gust = parsed("gust", lambda text: parse_speed(text, gust_unit, *number_style))
+    direction = parsed("direction", lambda text: parse_direction(text, found.direction_scale))
+    speed[np.isnan(speed) & (direction == CALM)] = 0.0
+    if not layout.zero_is_north:
+        direction[direction == 0] = np.nan
+    factor, offset = layout.to_celsius
+    temperature = np.round(parsed("temperature", parse_quantity) * factor + offset, 2)
+    pressure = np.round(parsed("pressure", parse_quantity) * layout.to_hectopascals, 2)
+    return {
+        "speed": speed,
+        "direction": np.where((direction < 0) | (speed == 0), np.nan, direction),
+        "variable": (direction == VARIABLE) & (speed != 0),
+        "gust": np.where(gust < 0, np.nan, gust),
+        "temperature": _within(temperature, *AIR_TEMPERATURES),
+        "pressure": _within(pressure, *STATION_PRESSURES),
+    }
+
+
+def _within(values: Floats, low: float, high: float) -> Floats:
+    return np.where((values >= low) & (values <= high), values, np.nan)
+
+
+def _reason(chunk: Chunk, index: int, written: float, utc: float) -> Message:
+    if index in chunk.faults:
+        return chunk.faults[index]
+    if np.isnan(written):
+        cells = [chunk.cells[role][index].as_py() for role in TIME_ROLES if role in chunk.cells]
+        if any(map(is_missing, cells)):
+            return message("The date or the time is missing.")
+        return message("“%(text)s” is not a date and time.", text=excerpt(" ".join(cells), 60))
+    if np.isnan(utc):
+        return message("The clocks changed, so this local time did not occur or occurred twice.")
+    speed = chunk.cells["speed"][index].as_py()
+    return message("“%(text)s” is not a wind speed.", text=excerpt(speed, 60))

@@ -1,0 +1,75 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from django.utils import translation
+
+from reports.charts.base import chart
+from reports.charts.station import station_charts
+from reports.wording import formats
+
+painted = []
+
+
+@chart(30, 20)
+def sample(figure, words):
+    painted.append((words, translation.get_language()))
+    figure.text(0.1, 0.5, words)
+
+
+def test_a_chart_is_drawn_once_for_its_data_size_and_language():
+    painted.clear()
+    for language in ("en", "fa", "en", "fa"):
+        with translation.override(language):
+            sample("a").svg()
+    sample("b").svg()
+    replace(sample("b"), width=40).svg()
+    sample("b").svg()
+    assert painted == [("a", "en"), ("a", "fa"), ("b", "en"), ("b", "en")]
+
+
+def test_persian_letters_are_joined_outlines():
+    def glyphs(words):
+        svg = sample(words).svg()
+        assert "<text" not in svg
+        return svg.count('<path id="Vazirmatn')
+
+    # One letter takes a different shape at the start, in the middle and at the end of a word.
+    assert (glyphs("ب"), glyphs("ببب")) == (1, 3)
+
+
+def test_a_name_is_never_read_as_a_formula():
+    assert sample(r"$\nonsense{$").svg()
+
+
+def test_the_trend_chart_marks_the_steps_that_the_caveat_counts(long_assessment):
+    (step,) = long_assessment.steps
+    steps = [
+        replace(step, verdict="possible"),
+        replace(step, verdict="?", unresolved=False),
+        replace(step, decision="dismissed", unresolved=False),
+    ]
+    _trend, drawn = station_charts(replace(long_assessment, steps=steps))["trend"].chart.data
+    assert drawn == steps[:1]
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "english", "persian"),
+    [
+        (formats.number, (1234.56, 1), "1,234.6", "۱٬۲۳۴٫۶"),
+        (formats.number, (-0.25, 2), "−0.25", "\u200e−۰٫۲۵"),
+        (formats.number, (-0.001, 1), "0.0", "۰٫۰"),
+        (formats.number, (float("nan"),), "–", "–"),
+        (formats.percent, (None,), "–", "–"),
+        (formats.signed_percent, (0.123,), "+12%", "\u200e+۱۲٪"),
+        (formats.p_value, (1e-9,), "< 0.001", "\u200e< ۰٫۰۰۱\u200e"),
+        (formats.day, (date(2025, 3, 20),), "20 March 2025", "۳۰ اسفند ۱۴۰۳"),
+        (formats.month_year, ("2008-01",), "January 2008", "ژانویه ۲۰۰۸"),
+        (formats.clock, (3.5,), "03:30", "۰۳:۳۰"),
+        (formats.digits, ("V47 at 50",), "V47 at 50", "V47 at ۵۰"),
+    ],
+)
+def test_numbers_and_dates_in_each_language(function, arguments, english, persian):
+    assert function(*arguments) == english
+    with translation.override("fa"):
+        assert function(*arguments) == persian

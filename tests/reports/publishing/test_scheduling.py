@@ -1,0 +1,236 @@
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from analysis import assessing
+from analysis.models import Profile, ProvinceProfile
+from reports.models import Delivery, Office, Report, ReportOrder, Schedule
+from reports.publishing import issuing, orders, scheduling
+from stations import inbox
+from stations.models import Province, Station, Upload
+from tests.reports.documents import APRIL, store, windy
+from tests.reports.reading import words
+from windsite.core import jobs
+
+pytestmark = pytest.mark.usefixtures("no_drawing")
+
+
+@pytest.fixture
+def subscriber(province):
+    return province.subscribers.create(address="planner@example.org")
+
+
+def issued():
+    return list(Report.objects.order_by("pk").values_list("month__month", "revision"))
+
+
+def test_the_past_month_goes_out_once_on_its_day(station, subscriber, clock, tick, mailoutbox):
+    Office(issue_day=7).save()
+    clock(2024, 5, 6, 23)
+    tick()
+    assert issued() == []
+    clock(2024, 5, 7)
+    tick()
+    clock(2024, 5, 20)
+    tick()
+    assert issued() == [(4, 1)]
+    assert [letter.to for letter in mailoutbox] == [["planner@example.org"]]
+
+
+def test_it_covers_data_to_the_months_end_and_later_data_revise_nothing(station, clock, tick):
+    store(station, windy("2024-04-21", "2024-04-30"))
+    clock(2024, 5, 5)
+    tick()
+    store(station, windy("2024-05-01", "2024-05-04", scale=9))
+    tick()
+    assert Report.objects.get().figures["40829"]["readings"] == 8 * (31 + 30)
+
+
+def test_missed_months_are_made_up_in_order(station, subscriber, clock, tick, mailoutbox):
+    store(station, windy("2024-05-01", "2024-05-31"))
+    clock(2024, 7, 9)
+    tick()
+    assert issued() == [(4, 1), (5, 1), (6, 1)]
+    assert len(mailoutbox) == 3
+    june, may, april = map(words, Report.objects.all())
+    assert "This is the first issue." in april
+    assert "The last issue was that for April 2024. 248 readings were added." in may
+    assert "No station has readings for June 2024." in june
+
+
+def test_late_data_make_a_revision_and_the_old_one_stays(
+    station, subscriber, clock, tick, mailoutbox
+):
+    clock(2024, 5, 5)
+    tick()
+    first = Report.objects.get()
+    content = Path(first.pdf.path).read_bytes()
+    store(station, windy("2024-04-21", "2024-04-30"))
+    clock(2024, 5, 8)
+    tick()
+    assert issued() == [(4, 1), (4, 2)]
+    assert Path(first.pdf.path).read_bytes() == content
+    assert "replaces that of 5 May 2024. 80 readings were added." in words(Report.objects.first())
+    assert ["revision 2" in letter.subject for letter in mailoutbox] == [False, True]
+    with pytest.raises(TypeError, match="never changes"):
+        first.save()
+
+
+def test_data_that_trickle_in_make_a_revision_an_hour(station, clock, tick):
+    clock(2024, 5, 5)
+    tick()
+    for day in ("2024-04-21", "2024-04-22", "2024-04-23"):
+        store(station, windy(day, day))
+        tick()
+    assert issued() == [(4, 1), (4, 2)]
+    clock(2024, 5, 5, 2)
+    tick()
+    assert Report.objects.first().figures["40829"]["readings"] == 8 * (31 + 23)
+
+
+def test_a_new_name_or_subscriber_sends_nothing(station, subscriber, clock, tick, mailoutbox):
+    clock(2024, 5, 5)
+    tick()
+    station.province.subscribers.create(address="new@example.org")
+    station.name = "Zabol airport"
+    station.save()
+    tick()
+    assert (issued(), len(mailoutbox)) == ([(4, 1)], 1)
+
+
+def test_it_waits_for_files_and_for_its_stations(station, clock, run_jobs):
+    def is_ordered():
+        scheduling.request_due()
+        return ReportOrder.objects.exists()
+
+    clock(2024, 5, 5)
+    assert not is_ordered()  # the station is stale
+    run_jobs()
+    inbox.folder().mkdir()
+    (inbox.folder() / "late.csv").touch()
+    assert not is_ordered()
+    (inbox.folder() / "late.csv").unlink()
+    upload = Upload.objects.create(name="late.csv", state=Upload.State.RUNNING, attempts=1)
+    assert not is_ordered()
+    upload.delete()
+    assert is_ordered()
+
+
+def test_two_schedulers_order_one_report(station, subscriber, clock, run_jobs, mailoutbox):
+    run_jobs()
+    clock(2024, 5, 5)
+    scheduling.request_due()
+    scheduling.request_due()
+    run_jobs()
+    orders.fulfil(ReportOrder.objects.get())  # as a second worker would
+    run_jobs()
+    assert (issued(), len(mailoutbox)) == ([(4, 1)], 1)
+
+
+class Killed(BaseException):
+    """Nothing catches it, so nothing is tidied up."""
+
+
+@pytest.mark.parametrize(("module", "step"), [(issuing, "to_pdf"), (orders, "_announce")])
+def test_a_killed_worker_loses_and_doubles_nothing(
+    station, subscriber, clock, tick, mailoutbox, monkeypatch, module, step
+):
+    def die(*_arguments):
+        raise Killed
+
+    clock(2024, 5, 5)
+    with monkeypatch.context() as patch, pytest.raises(Killed):
+        patch.setattr(module, step, die)
+        tick()
+    assert not Delivery.objects.exists()
+    tick()
+    assert (issued(), len(mailoutbox)) == ([(4, 1)], 1)
+
+
+def test_a_long_full_disk_only_delays_it(station, clock, tick, monkeypatch):
+    def full(*_arguments):
+        raise OSError(28, "No space left on device")
+
+    clock(2024, 5, 5)
+    with monkeypatch.context() as patch:
+        patch.setattr(issuing, "store_file", full)
+        patch.setattr(jobs, "MAX_ATTEMPTS", 1)
+        tick()
+    assert (issued(), ReportOrder.objects.get().state) == ([], "failed")
+    clock(2024, 5, 5, 7)
+    tick()
+    assert issued() == [(4, 1)]
+
+
+def test_a_broken_station_holds_up_no_other(station, clock, tick, monkeypatch):
+    broken = Station.objects.create(code="1", name="Khash", province=station.province)
+    store(broken, windy("2024-03-01", "2024-04-20"))
+    assess = assessing.Assessor.assess
+
+    def fail_at_khash(assessor, *arguments):
+        if assessor.station == broken:
+            raise ZeroDivisionError
+        return assess(assessor, *arguments)
+
+    clock(2024, 5, 5)
+    with monkeypatch.context() as patch:
+        patch.setattr(assessing.Assessor, "assess", fail_at_khash)
+        tick()
+    assert list(Report.objects.get().figures) == ["40829"]
+    assert "Khash No verdict. Its figures could not be computed." in words(Report.objects.get())
+    clock(2024, 5, 6)
+    tick()
+    assert "Khash is new in the report" in words(Report.objects.get(revision=2))
+
+
+def test_a_province_picks_its_languages_and_profile(station, subscriber, clock, tick, mailoutbox):
+    province = station.province
+    Schedule.objects.update(languages=Schedule.Languages.BOTH)
+    ProvinceProfile.objects.create(province=province, profile=Profile.objects.get(key="yazd"))
+    province.subscribers.create(address="visitor@example.org", language="en")
+    clock(2024, 5, 5)
+    tick()
+    assert set(Report.objects.values_list("language", "profile")) == {
+        ("fa", "yazd"),
+        ("en", "yazd"),
+    }
+    assert sorted((letter.to[0], letter.attachments[0].filename) for letter in mailoutbox) == [
+        ("planner@example.org", "sistan-and-baluchestan-2024-04-yazd-fa.pdf"),
+        ("visitor@example.org", "sistan-and-baluchestan-2024-04-yazd-en.pdf"),
+    ]
+    assert "Under the recommended profile" in Report.objects.get(language="en").summary
+
+
+def test_an_empty_province_is_reported_only_to_subscribers(subscriber, clock, tick):
+    Province.objects.create(name="Qom")
+    clock(2024, 5, 5)
+    tick()
+    assert Report.objects.get().province == subscriber.province
+
+
+def test_a_province_can_opt_out(station, clock, tick):
+    Schedule.objects.update(monthly=False)
+    clock(2024, 5, 5)
+    tick()
+    assert issued() == []
+
+
+def test_one_asked_for_is_not_mailed_until_its_day(station, subscriber, clock, tick, mailoutbox):
+    clock(2024, 5, 2)
+    assert scheduling.ask(station.province).month == APRIL
+    tick()
+    assert (issued(), mailoutbox) == ([(4, 1)], [])
+    clock(2024, 5, 5)
+    tick()
+    assert (issued(), len(mailoutbox)) == ([(4, 1)], 1)
+
+
+def test_one_made_in_mid_month_says_so_and_is_not_the_monthly_issue(station, clock, tick):
+    scheduling.ask(station.province, date(2024, 4, 1))
+    tick()
+    clock(2024, 5, 5)
+    tick()
+    monthly, early = map(words, Report.objects.all())
+    assert "20 April 2024 (the month is not over)" in early
+    assert "not over" not in monthly

@@ -1,0 +1,26 @@
+"""What a reader sees of a page or a report."""
+
+import html
+import re
+from html import unescape
+from pathlib import Path
+
+from django.utils.html import strip_tags
+
+
+def text_of(response):
+    """What a reader sees, with single spaces."""
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+
+
+def links_of(response, pattern):
+    found = re.findall(r'(?:href|src|srcset)="([^"]*)"', response.text)
+    return list(dict.fromkeys(html.unescape(link) for link in found if re.search(pattern, link)))
+
+
+def words(html):
+    """What a reader sees, from the HTML or from a `Report`."""
+    if not isinstance(html, str):
+        html = Path(html.html.path).read_text(encoding="utf-8")
+    body = html.split("<body>")[1].replace("<", " <")
+    return " ".join(unescape(strip_tags(body)).split())

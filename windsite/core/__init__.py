@@ -1,0 +1,1 @@
+"""What every app uses: messages, number formats, jobs, locks, bulk SQL and stored files."""

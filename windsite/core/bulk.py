@@ -1,0 +1,124 @@
+"""Moving columns of NumPy values in and out of a table, as fast as each database allows.
+
+NaN stands for NULL, and times are UTC `datetime64[s]`.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from django.db import connection
+from django.db.models import Model
+from numpy.typing import NDArray
+
+from windsite.core import binary_copy
+
+Columns = Mapping[str, NDArray[Any]]
+MOST_PARAMETERS = 999  # in one statement, for the oldest SQLite
+SECONDS = {
+    "postgresql": "date_part('epoch', time)",
+    "sqlite": "round((julianday(time) - 2440587.5) * 86400)",
+}
+
+
+def select(
+    model: type[Model], dtype: np.dtype[np.void], where: str, values: Sequence[Any]
+) -> NDArray[np.void]:
+    """Rows in time order, as a structured array. NULL in an integer column becomes 0.
+
+    This is SQL because building a queryset costs more than most of these queries do.
+    """
+    names = dtype.names or ()
+    # Seconds since 1970 are far cheaper to fetch than datetimes.
+    wanted = [SECONDS[connection.vendor] if name == "time" else name for name in names]
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT {', '.join(wanted)} FROM {model._meta.db_table} WHERE {where} ORDER BY time",
+            [_for_database(value) for value in values],
+        )
+        cells = np.array(cursor.fetchall(), float)
+    table = np.empty(len(cells), dtype)
+    for name, column in zip(names, cells.T, strict=False):  # with no rows there are no columns
+        table[name] = column if dtype[name].kind == "f" else np.nan_to_num(column).astype(np.int64)
+    return table
+
+
+def insert(model: type[Model], columns: Columns, **constants: int) -> None:
+    """Add rows. `constants` are columns with the same value in every row."""
+    size = len(next(iter(columns.values())))
+    if not size:
+        return
+    columns = {
+        name: values
+        for name, values in columns.items()
+        if values.dtype.kind != "f" or not np.isnan(values).all()
+    }
+    into = f"{model._meta.db_table} ({', '.join([*columns, *constants])})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            filled = {name: np.full(size, value) for name, value in constants.items()}
+            types = {field.column: field.db_type(connection) for field in model._meta.fields}
+            typed = [(values, str(types[name])) for name, values in {**columns, **filled}.items()]
+            with (
+                connection.wrap_database_errors,
+                cursor.copy(f"COPY {into} FROM STDIN (FORMAT binary)") as copy,
+            ):
+                copy.write(binary_copy.encode(typed))
+        else:
+            slots = [_sqlite_slot(values) for values in columns.values()]
+            row = f"({', '.join([*slots, *(f'{value:d}' for value in constants.values())])})"
+            # Many rows a statement: starting one costs SQLite more than storing a row does.
+            cells, most = chain.from_iterable(_rows(columns)), MOST_PARAMETERS // len(columns)
+            for rows, statements in ((most, size // most), (size % most, 1)):
+                if rows and statements:
+                    cursor.executemany(
+                        f"INSERT INTO {into} VALUES {', '.join([row] * rows)}",
+                        [tuple(islice(cells, rows * len(columns))) for _ in range(statements)],
+                    )
+
+
+def update(model: type[Model], ids: NDArray[np.int64], columns: Columns) -> None:
+    """Give each of these rows its own numbers and truth values."""
+    if not len(ids):
+        return
+    table = model._meta.db_table
+    columns = {**columns, "id": ids}
+    *names, _ = columns
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            types = {"f": "float8", "i": "int8", "b": "bool"}
+            arrays = ", ".join(f"%s::{types[values.dtype.kind]}[]" for values in columns.values())
+            cursor.execute(
+                f"UPDATE {table} SET {', '.join(f'{name} = new.{name}' for name in names)}"
+                f" FROM unnest({arrays}) AS new({', '.join(columns)}) WHERE {table}.id = new.id",
+                [_array_literal(values) for values in columns.values()],
+            )
+        else:
+            changes = ", ".join(f"{name} = %s" for name in names)
+            cursor.executemany(f"UPDATE {table} SET {changes} WHERE id = %s", [*_rows(columns)])
+
+
+def delete(model: type[Model], ids: NDArray[np.int64]) -> None:
+    for start in range(0, len(ids), MOST_PARAMETERS):
+        model._default_manager.filter(pk__in=ids[start : start + MOST_PARAMETERS].tolist()).delete()
+
+
+def _for_database(value: Any) -> Any:
+    is_time = isinstance(value, datetime)
+    return connection.ops.adapt_datetimefield_value(value) if is_time else value
+
+
+def _array_literal(values: NDArray[Any]) -> str:
+    return "{" + ",".join(map(str, values.tolist())).replace("nan", "NULL") + "}"
+
+
+def _sqlite_slot(values: NDArray[Any]) -> str:
+    return "datetime(%s, 'unixepoch')" if values.dtype.kind == "M" else "%s"
+
+
+def _rows(columns: Columns) -> Iterator[tuple[Any, ...]]:
+    # SQLite itself stores NaN as NULL, and binds an int much faster than a bool.
+    plain = (v.astype(np.int64) if v.dtype.kind in "Mb" else v for v in columns.values())
+    return zip(*(values.tolist() for values in plain), strict=True)

@@ -1,0 +1,56 @@
+"""Text that code without Django hands to people, kept apart from its values until it is shown."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Message:
+    """A translatable %-template and its values. `str()` gives the English."""
+
+    template: str
+    values: dict[str, "Value"] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return self.in_language(str)
+
+    def in_language(self, translate: Callable[[str], str]) -> str:
+        """With the messages among its values translated too. A stored one is there as a dict."""
+        values = dict(self.values)
+        for name, value in values.items():
+            inner = Message(**value) if isinstance(value, dict) else value
+            if isinstance(inner, Message):
+                values[name] = inner.in_language(translate)
+        return Message(self.template, values).filled(translate(self.template))
+
+    def filled(self, template: str) -> str:
+        """The values in this or a translated template, after any sheet or file named `within`."""
+        text = template % self.values
+        return f"{self.values['within']}: {text}" if "within" in self.values else text
+
+
+Value = str | int | float | Message
+
+
+def message(template: str, /, **values: Value) -> Message:
+    """Mark a literal for translation: `message("Line %(line)d has no time.", line=7)`."""
+    return Message(template, values)
+
+
+class Refusal(Exception):
+    """Input that cannot be used. The template names the cause and the cure."""
+
+    def __init__(self, template: str, /, **values: Value) -> None:
+        self.message = Message(template, values)
+        super().__init__(str(self.message))
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name before whatever is refused in the block."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Refusal("%(file)s: %(cause)s", file=str(path), cause=refusal.message) from refusal

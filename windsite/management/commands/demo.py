@@ -1,0 +1,106 @@
+import secrets
+import tempfile
+from argparse import ArgumentParser
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import CommandError, call_command
+
+from reports import months
+from reports.models import Office, Schedule
+from reports.paper.pdf import why_no_pdf
+from reports.publishing import issuing
+from stations import ingest
+from stations.models import Province, Station
+from windsite import synthetic
+from windsite.accounts.roles import Role, make_user
+from windsite.core.command import WindsiteCommand
+
+USERNAME = "demo"
+CODE_PREFIX = "DEMO"
+YEARS = 11  # before the present one; a trend takes ten
+
+
+class Command(WindsiteCommand):
+    help = "Make synthetic data and their reports, apart from any real data, then serve them."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--out", type=Path, metavar="DIR", help="where the reports go")
+        parser.add_argument("--no-serve", action="store_true", help="stop after the reports")
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=8000)
+
+    def handle(self, *args: Any, out: Path | None, **options: Any) -> None:
+        _refuse_real_data()
+        out = out or settings.WINDSITE_HOME / "reports"
+        issuing.require_writable(out)
+        month, province = months.previous(), _province()
+        self.say(f"Loading synthetic readings of eight stations into {settings.WINDSITE_HOME}")
+        _load_readings(province, months.last_day(month))
+        self.say("Assessing them and writing the reports")
+        document = issuing.prepare(province, month)
+        for language in Schedule.of(province).language_codes:
+            for path in issuing.copy_out(issuing.issue(document, [language])[0], out):
+                self.say(f"  {path}")
+        if reason := why_no_pdf():
+            self.say(f"Only the HTML was written. {reason}")
+        self.say(f"\nUsername: {USERNAME}\nPassword: {_new_password()}\n")
+        if not options["no_serve"]:
+            call_command("serve", host=options["host"], port=options["port"], stdout=self.stdout)
+
+    def say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()
+
+
+def _refuse_real_data() -> None:
+    stations = Station.objects.all()
+    real = stations.exists() and not stations.filter(code__startswith=CODE_PREFIX).exists()
+    if real or not settings.WINDSITE_DEMO:
+        raise CommandError(
+            f"{settings.WINDSITE_HOME} is not the demo's own home. "
+            "Run `windsite demo` with WINDSITE_DEMO unset."
+        )
+
+
+def _province() -> Province:
+    names = {"name": "Demonstration office", "name_fa": "ادارهٔ نمایشی"}
+    Office.objects.get_or_create(pk=1, defaults=names)
+    province, new = Province.objects.get_or_create(
+        name="Sistan and Baluchestan", defaults={"name_fa": "سیستان و بلوچستان"}
+    )
+    if new:
+        Schedule.objects.filter(province=province).update(languages=Schedule.Languages.BOTH)
+    return province
+
+
+def _load_readings(province: Province, last_day: date) -> None:
+    """As a file, so that they take the same road as real ones."""
+    tables = []
+    for number, climate in enumerate(synthetic.SISTAN, 1):
+        code, listed = f"{CODE_PREFIX}{number}", ("name", "name_fa", *Station.POSITION)
+        details = {name: getattr(climate, name) for name in listed}
+        Station.objects.get_or_create(code=code, defaults={"province": province, **details})
+        record = synthetic.draw_record(climate, last_day.year - YEARS, last_day, seed=number)
+        columns = {"time (UTC)": record.time, "speed (m/s)": record.speed}
+        tables.append(pd.DataFrame({"station": code, **columns, "direction": record.direction}))
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, f"synthetic-{last_day}.csv")
+        pd.concat(tables).to_csv(path, index=False)
+        upload = ingest.load_now(path)
+    if upload.state != upload.State.DONE:
+        raise CommandError(f"The synthetic readings could not be loaded: {upload.error_text}")
+
+
+def _new_password() -> str:
+    password = secrets.token_urlsafe(12)
+    if user := User.objects.filter(username=USERNAME).first():
+        user.set_password(password)
+        user.save()
+    else:
+        make_user(USERNAME, password, Role.ADMINISTRATOR)
+    return password
