@@ -45,14 +45,14 @@ class FileStation:
 
 
 def read_stations(
-    paths: Sequence[Path],
+    paths: Sequence[Path | str],
     options: ReadingOptions = NO_OPTIONS,
     checked: bool = True,
     allow_undated: bool = False,
 ) -> dict[str, FileStation]:
     """By name. Rows that name no station are one station, called after the first such file."""
     gathering = _Gathering()
-    for path in paths:
+    for path in map(Path, paths):
         with naming(path):
             gathering.add(path, read(path, options, allow_undated=allow_undated), options.station)
     for label, frames in gathering.frames.items():

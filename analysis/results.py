@@ -41,7 +41,7 @@ def assessment_for(
     """By default under the province's profile. The dates narrow its period, and are inclusive.
 
     The record is taken as it stood at `end`, so that later readings never change a past report.
-    `with_hindsight` gives the period the corrections and doubts of the later readings too.
+    `with_hindsight` gives the period the corrections and caveats of the later readings too.
 
     The stored result is given even while it is stale, so that pages stay quick in a recompute.
     """

@@ -52,6 +52,7 @@ MOVED = {
     "analysis.wind.laws": "analysis.wind.distributions",
     "analysis.atlas.cautions": "analysis.atlas.caveats",
     "analysis.downscaling.cautions": "analysis.downscaling.caveats",
+    "analysis.atlas.climate:nearest_law": "analysis.atlas.climate:nearest_weibull",
     "analysis.recompute:FAILED_REST": "windsite.core.job_model:Job.REST",
     "analysis.results:KEPT_SECONDS": "analysis.results:CACHE_SECONDS",
     "analysis.wind.distributions:Laws": "analysis.wind.distributions:Distributions",

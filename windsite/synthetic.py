@@ -1,4 +1,4 @@
-"""Made-up readings for the demo: the right Weibull law, with seasons, days and faults invented."""
+"""Made-up readings for the demo: Weibull speeds, with seasons, days and faults invented."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -24,7 +24,7 @@ class Climate:
     latitude: float
     longitude: float
     elevation: float
-    # At 10 m: the Weibull law of the windy hours, and the mean over all hours.
+    # At 10 m: the Weibull distribution of the windy hours, and the mean over all hours.
     k: float
     c: float
     mean_speed: float
@@ -56,7 +56,7 @@ def draw_record(climate: Climate, first_year: int, last_day: date, seed: int) ->
     random = np.random.default_rng(seed)
     time = np.arange(np.datetime64(f"{first_year}-01-01T00"), np.datetime64(last_day) + 1, STEP)
     windiness = _windiness(climate, time, random)
-    # Ranks keep the seasons and the spells, while the speeds follow the law exactly.
+    # Ranks keep the seasons and the spells, while the speeds follow the distribution exactly.
     share = (rankdata(windiness) - 0.5) / len(time)
     windy_share = np.maximum(share - climate.calm_share, 0) / (1 - climate.calm_share)
     speed = (climate.c * (-np.log1p(-windy_share)) ** (1 / climate.k)).round(1)

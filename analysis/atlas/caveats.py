@@ -25,6 +25,7 @@ ELEVATION_GAP = 300  # m between a station and a site
 
 
 def about_latitude(latitude: float) -> list[Message]:
+    """Near the equator, where the drag law has no basis."""
     if abs(latitude) >= LOWEST_LATITUDE:
         return []
     return [
@@ -53,6 +54,7 @@ def about_position(latitude: float, longitude: float) -> list[Message]:
 
 
 def about_slopes(elevation: Grid, x: float, y: float, ruggedness: float) -> list[Message]:
+    """Steep ground around a point (m), on which the flow separates."""
     if ruggedness > RUGGED:
         return [
             message(
@@ -77,6 +79,7 @@ def about_slopes(elevation: Grid, x: float, y: float, ruggedness: float) -> list
 
 
 def about_factors(exposure: Exposure, height: float, near_roughness: Floats) -> list[Message]:
+    """Speed factors too large for models of small corrections."""
     found = []
     lowest, highest = float(exposure.speed_factor.min()), float(exposure.speed_factor.max())
     if lowest < SOUND_FACTORS[0] or highest > SOUND_FACTORS[1]:
@@ -120,6 +123,7 @@ def about_effect(effect: float) -> list[Message]:
 def about_obstacles(
     obstacles: Sequence[Obstacle], x: float, y: float, height: float, shelter: Floats
 ) -> list[Message]:
+    """Obstacles too near, or shelter too deep, for the shelter model."""
     found = []
     for number, obstacle in enumerate(obstacles, 1):
         distance = obstacle.nearest(x, y)
@@ -171,6 +175,7 @@ def about_map(mean_speed: Floats, ruggedness_difference: Floats) -> list[Message
 
 
 def about_elevation(typed: float | None, exposure: Exposure) -> list[Message]:
+    """An entered elevation (m) far from the map's, which points to a wrong position."""
     mapped = exposure.elevation
     if typed is None or mapped is None or abs(typed - mapped) <= ELEVATION_MISMATCH:
         return []
@@ -185,6 +190,7 @@ def about_elevation(typed: float | None, exposure: Exposure) -> list[Message]:
 
 
 def check_reach(height: float) -> None:
+    """Refuse a height, in m, above the method's."""
     if not 0 < height <= HIGHEST:
         raise Refusal(
             "The wind-atlas method holds from the ground up to %(highest)d m, not at %(height)g m.",
@@ -194,6 +200,7 @@ def check_reach(height: float) -> None:
 
 
 def check_distance(distance: float) -> None:
+    """Refuse a site too far from its station, in m."""
     if not distance <= FARTHEST:
         raise Refusal(
             "The site is more than %(farthest)d km from the station. Check its latitude and "

@@ -1,4 +1,4 @@
-"""A wind climate as one Weibull law for each direction sector."""
+"""A wind climate as one Weibull distribution for each direction sector."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -14,7 +14,7 @@ SECTORS = 12
 
 @dataclass(frozen=True)
 class Climate:
-    """Arrays of [..., sector]. An empty sector has no frequency, or NaN for its law.
+    """Arrays of [..., sector]. An empty sector has no frequency, or NaN for its k and c.
 
     Frequencies are shares of all hours: what they lack of 1 is calm. The figures for all
     directions are sums over the sectors, and so are over all hours too.
@@ -62,7 +62,7 @@ class Climate:
         return weibull.from_moments(self.mean_speed / windy, self.mean_cube / windy, order=3)
 
     def over_all_hours(self) -> "Climate":
-        """With the calms folded into every sector's law, which keeps its mean and its power."""
+        """With the calms folded into every sector's fit, which keeps its mean and its power."""
         windy = self.total(1)[..., None]
         mean, cube = (windy * weibull.moment(self.shape, self.scale, order) for order in (1, 3))
         shape, scale = weibull.from_moments(mean, cube, order=3)
@@ -78,6 +78,7 @@ class Climate:
 
 
 def centres(sectors: int) -> Floats:
+    """Of equal sectors, in degrees clockwise from north."""
     return 360 / sectors * np.arange(sectors, dtype=float)
 
 
@@ -104,12 +105,15 @@ def gathered(
             np.einsum("...ij,...i->...j", parts, np.where(frequency > 0, moment, 0)) / total
             for moment in (mean, square)
         )
-    shape, scale = nearest_law(first, second)
+    shape, scale = nearest_weibull(first, second)
     return Climate(total, scale, shape)
 
 
-def nearest_law(mean: Floats, square: Floats) -> tuple[Floats, Floats]:
-    """k and A from two moments. A spread that no k gives takes the nearest, so no wind is lost."""
+def nearest_weibull(mean: Floats, square: Floats) -> tuple[Floats, Floats]:
+    """k and c (m/s) from the mean and the mean square, by `weibull.from_moments`.
+
+    A spread that no k gives takes the nearest, so no wind is lost.
+    """
     limits = np.array(weibull.SHAPE_RANGE[::-1]) * (0.99, 1.01)
     narrowest, widest = weibull.moment(limits, 1, 2) / weibull.mean(limits, 1) ** 2
     return weibull.from_moments(mean, np.clip(square, narrowest * mean**2, widest * mean**2))

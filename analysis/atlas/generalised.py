@@ -44,7 +44,10 @@ def generalise(
     roughnesses: Sequence[float] = CLASSES,
     heights: Sequence[float] = HEIGHTS,
 ) -> Generalised:
-    """A .lib file has no calm share, so any calms are folded into the sectors' laws."""
+    """The climate over standard roughnesses and heights, as [WAsP] generalises one.
+
+    A .lib file has no calm share, so any calms are folded into the sectors' distributions.
+    """
     sectors = wind.frequency.shape[-1]
     entries = [
         [wind.at(Exposure.flat(roughness, sectors).at(height)) for height in heights]

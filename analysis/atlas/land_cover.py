@@ -10,6 +10,7 @@ from windsite.core.messages import Refusal
 
 
 def parse_table(text: str) -> dict[int, float]:
+    """Roughness lengths in m, by land-cover code."""
     table: dict[int, float] = {}
     rows = rows_of(text)
     if rows and not any(map(is_number, rows[0][1])):  # column names

@@ -105,6 +105,7 @@ class Cover:
 
 
 def read_relief(source: MapFile, frame: Frame, x: float, y: float, half_width: float) -> Relief:
+    """The elevations of a square around a point of the frame. All are in m."""
     with tiles_of(source) as tiles:
         _check_fine(source, tiles)
         cell = float(np.clip(round(min(tile.cell for tile in tiles)), *ELEVATION_CELLS))
@@ -115,6 +116,7 @@ def read_relief(source: MapFile, frame: Frame, x: float, y: float, half_width: f
 
 
 def read_cover(source: MapFile, frame: Frame, x: float, y: float, half_width: float) -> Cover:
+    """The roughness and the land's share, in a square around a point of the frame (m)."""
     like = square(x, y, half_width, COVER_CELL)
     with tiles_of(source) as tiles:
         layers = partial(_cover_layers, source)

@@ -22,6 +22,7 @@ EMPTY_LAW = (1.0, 2.0)  # A and k for a sector with no wind, since other program
 
 
 def to_lib(climate: Generalised) -> str:
+    """The text of a [WAsP] .lib file."""
     title = " ".join(COORDINATES.sub("", climate.title).split())
     if climate.latitude is not None and climate.longitude is not None:
         title += f" <coordinates>{climate.longitude:.5f},{climate.latitude:.5f},0.0</coordinates>"
@@ -41,11 +42,12 @@ def to_lib(climate: Generalised) -> str:
     )
     for frequency, by_height in zip(table.frequency, np.stack([scales, shapes], 2), strict=True):
         lines.append(_line(100 * frequency[0], 3))
-        lines += [_line(row, 3) for law in by_height for row in law]
+        lines += [_line(row, 3) for fit in by_height for row in fit]
     return "\r\n".join([*lines, ""])
 
 
 def parse_lib(text: str) -> Generalised:
+    """From the text of a [WAsP] .lib file."""
     title, rows = title_and_rows(text)
     sizes = numbers_in(rows.pop(0)) if rows else []
     if len(sizes) != 3 or not all(size % 1 == 0 and 1 <= size <= MOST_SECTORS for size in sizes):
@@ -76,6 +78,7 @@ def parse_lib(text: str) -> Generalised:
 
 
 def parse_gwc(text: str) -> Generalised:
+    """From the XML of a [WAsP] .gwc file."""
     names = ("SectorFrequency", "WeibullA", "WeibullK")
     entry = ("RoughnessLength", "ReferenceHeight")  # rounded, as WAsP writes 0.03 as 0.029999…
     try:

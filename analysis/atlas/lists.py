@@ -16,10 +16,12 @@ CORNERS = ("bearing_1", "distance_1", "bearing_2", "distance_2")
 
 
 def parse_obstacles(text: str) -> list[Obstacle]:
+    """One a line: bearings in degrees, lengths in m, and porosity from 0 to 1."""
     return _parse(text, Obstacle, (*CORNERS, "height"), ("depth", "porosity"))
 
 
 def parse_zones(text: str) -> list[Zone]:
+    """One a line: a roughness length in m, with the direction and distances that it covers."""
     return _parse(text, Zone, ("roughness",), ("direction", "start", "end"))
 
 

@@ -34,7 +34,7 @@ class Histogram(Tab):
         return float(self.frequency @ self.shares @ self.counts.speeds)
 
     def fitted(self) -> tuple[Climate, list[Message]]:
-        """Each sector's law keeps its power and its share above the mean. Names any that cannot."""
+        """Each sector's fit keeps its power and its share above the mean. Names any that cannot."""
         shape, scale = estimators.wind_atlas(self.counts)
         unfitted = np.isnan(shape) & (self.frequency > 0)
         together = replace(self.counts, weights=self.frequency @ self.shares)
@@ -52,4 +52,5 @@ class Histogram(Tab):
 
 
 def parse_histogram(text: str) -> Histogram:
+    """From the text of a [WAsP] .tab file."""
     return Histogram(**vars(parse_tab(text)))

@@ -62,6 +62,7 @@ class Outcome:
 
 
 def run(request: Request) -> Outcome:
+    """The wind-atlas method from files alone, for `windsite atlas`."""
     if request.roughness is None and not (request.zones or request.land_cover):
         raise Refusal(
             "Describe the ground: give --roughness (0.03 m is open country), --zones or "

@@ -88,6 +88,7 @@ class Tile:
 
 @contextmanager
 def tiles_of(source: MapFile) -> Iterator[list[Tile]]:
+    """A map's rasters, open for the block. A zip may hold several."""
     try:
         with ExitStack() as stack, warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)

@@ -1,4 +1,4 @@
-"""Changes of roughness upwind, each of which grows an internal boundary layer."""
+"""Changes of roughness upwind, each of which grows an internal boundary layer. [Atlas]"""
 
 from dataclasses import dataclass
 

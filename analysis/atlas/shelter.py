@@ -1,4 +1,4 @@
-"""Shelter behind buildings and trees, by Perera's (1981) formula for a fence, applied ray by ray.
+"""Shelter behind buildings and trees, by Perera's formula for a fence, applied ray by ray.
 
 No measurement or other program's result was available to check this model against.
 """
@@ -71,7 +71,12 @@ class Obstacle:
 
 
 def speed_deficit(obstacle: Obstacle, distance: Floats, height: float, roughness: Floats) -> Floats:
-    """The share of the speed that is lost at a height and a distance behind a long fence."""
+    """The share of the speed that is lost at a height z and a distance x behind a long fence.
+
+    Lengths are in m. For a fence of height h and porosity P, the loss against the speed at h is
+    9.75·(1 − P)·(h/x)·η·exp(−0.67·η^1.5), with η = (z/h)·(K·x/h)^(−1/2.14) and K = 2κ²/ln(h/z0).
+    Perera's formula; see [Atlas].
+    """
     tall = obstacle.height
     # An obstacle no taller than the roughness is part of it, and shelters nothing.
     log_height = np.maximum(np.log(tall / roughness), 1e-9)
@@ -84,7 +89,10 @@ def speed_deficit(obstacle: Obstacle, distance: Floats, height: float, roughness
 def shelter_factor(
     obstacles: Sequence[Obstacle], x: float, y: float, height: float, roughness: Floats
 ) -> Floats:
-    """The speed factor of each sector, whose near ground has the given `roughness`."""
+    """The speed factor of each sector, whose near ground has the given `roughness` (m).
+
+    The mean over its rays of Π(1 − `speed_deficit`). [Windsite]
+    """
     sectors = len(roughness)
     bearings = rays(sectors, round(360 / sectors / RAY_SPACING))
     left = np.ones(bearings.shape)

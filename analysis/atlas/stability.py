@@ -50,7 +50,20 @@ class HeatFluxes:
 def stability_factors(
     geostrophic: Floats, height: float, roughness: Floats, land: Floats, fluxes: HeatFluxes
 ) -> tuple[Floats, Floats]:
-    """The factors on the neutral mean and standard deviation, over a `land` share of 0 to 1."""
+    """The factors on the neutral mean and standard deviation, over a `land` share of 0 to 1.
+
+    A first-order perturbation of the drag law by the surface heat flux H (W/m²). [Atlas] With G in
+    m/s and z and z0 in m:
+
+        δ(H) = 1.65·g·H/(T·c_p·ρ·f·G²)       the relative change of u*
+        z_m = 0.002·z0·(G/(f·z0))^0.9        the height of least variation
+        r = (z/z_m)·ln(z_m/z0)/ln(z/z0)
+        mean: 1 + δ(H̄) + r·(δ(H̄) − ψ/ln(z_m/z0))
+        deviation: 1 + δ(σ_H)·|1 − r|
+
+    ψ is the sum of the stability functions at z_m for H̄ ± 0.6·σ_H. The 0.002 and the 0.6 are among
+    the parameters that [WAsP] stores.
+    """
     height = min(height, HIGHEST)
     speed = np.maximum(geostrophic, LOWEST_GEOSTROPHIC)
     per_flux = 1.65 * BUOYANCY / (CORIOLIS * speed**2)

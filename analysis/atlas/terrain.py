@@ -1,4 +1,4 @@
-"""Hills: a linear flow model after Jackson and Hunt and Troen, and the ruggedness index."""
+"""Hills: a linear flow model after Jackson and Hunt [Atlas], and the ruggedness index."""
 
 from dataclasses import replace
 
@@ -67,7 +67,7 @@ def faded(elevation: Grid) -> Grid:
 
 
 def ruggedness(elevation: Grid, x: Floats, y: Floats, sectors: int) -> Floats:
-    """RIX as [point, sector]: the share of radial lines that is steep.
+    """RIX as [point, sector]: the share of radial lines, to 3,500 m, steeper than 0.3. [WAsP]
 
     Where the elevation is NaN, the line is left out.
     """

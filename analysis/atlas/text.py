@@ -14,6 +14,7 @@ Row = tuple[int, list[str]]  # a line's number, and its cells
 
 
 def read_small(path: Path) -> str:
+    """The text of one small file, in whatever encoding or archive."""
     sources = open_sources(path)
     if len(sources) != 1 or sources[0].is_workbook or sources[0].size > LARGEST_FILE:
         raise Refusal(
@@ -30,6 +31,7 @@ def rows_of(text: str, first_line: int = 1) -> list[Row]:
 
 
 def numbers_in(row: Row) -> list[float]:
+    """A row's cells as numbers. Any other text is refused with its line."""
     line, cells = row
     if wrong := next((cell for cell in cells if not is_number(cell)), None):
         raise Refusal(

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.atlas import drag
-from analysis.atlas.climate import Climate, gathered, nearest_law
+from analysis.atlas.climate import Climate, gathered, nearest_weibull
 from analysis.atlas.exposure import Exposure, Place
 from analysis.atlas.stability import HeatFluxes, stability_factors
 from analysis.fitting import weibull
 from stations.records import Floats
 from windsite.core.messages import Refusal
 
-# Values of (v/A)^k at which a law is sampled, and their weights: the trapezoid rule in the
-# logarithm. Unlike equally likely speeds, a few of these reach the long tail of a law with k < 1.
+# Values of (v/A)^k at which a fit is sampled, and their weights: the trapezoid rule in the
+# logarithm. Unlike equally likely speeds, a few of these reach the long tail of a fit with k < 1.
 LEVELS = np.exp(np.arange(-5.5, 3.6, 0.75))
 WEIGHTS = LEVELS * np.exp(-LEVELS)
 NARROWEST = 0.1  # of its width, which turning may squeeze a sector to
@@ -52,6 +52,11 @@ class RegionalWind:
 def regional_wind(
     climate: Climate, place: Place, latitude: float, fluxes: HeatFluxes
 ) -> RegionalWind:
+    """Takes a place's surroundings out of its climate, up to the geostrophic wind. [Atlas]
+
+    Speeds (m/s) are divided by the speed and stability factors. Then u* = κ·v/ln(z/z0) gives G by
+    `drag.geostrophic_speed`.
+    """
     check_height(place.height, place.roughness)
     f = drag.coriolis(latitude)
     # An empty sector's edges still turn, as those of an ordinary wind would.
@@ -63,7 +68,7 @@ def regional_wind(
     )
     on_mean, on_std = stability_factors(typical, place.height, place.roughness, place.land, fluxes)
     mean, std = weibull.mean(shape, scale) / on_mean, weibull.std(shape, scale) / on_std
-    shape, scale = nearest_law(mean, mean**2 + std**2)
+    shape, scale = nearest_weibull(mean, mean**2 + std**2)
     speeds = scale[..., None] * LEVELS ** (1 / shape[..., None])
     friction = speeds * per_speed[..., None]
     geostrophic = drag.geostrophic_speed(friction, place.roughness[..., None], f)
@@ -88,13 +93,17 @@ def standardise(
     target_height: float,
     target_roughness: float,
 ) -> Climate:
-    """The climate measured at `height`, as it would be over open, level ground."""
+    """The climate measured at `height`, as it would be over open, level ground. [Atlas]
+
+    Up by `regional_wind`, and down again over the target's roughness. Lengths are in m.
+    """
     climate = climate.regrouped(0, len(exposure.roughness))
     regional = regional_wind(climate, exposure.at(height), latitude, exposure.fluxes)
     return regional.at(Exposure.flat(target_roughness, climate.sectors).at(target_height))
 
 
 def check_height(height: float, roughness: Floats | float) -> None:
+    """Refuse a height under twice the roughness length, both in m."""
     if not height >= 2 * np.max(roughness):
         raise Refusal(
             "A height of %(height)g m is too low over a roughness of %(roughness).3g m: it must be "

@@ -18,6 +18,7 @@ FARTHEST_MEAN, WIDEST_RATIO = 3, 3
 
 
 def of_validation(outlook: Outlook) -> Iterator[Message]:
+    """Where the regression has little skill, or none can be measured."""
     validation = outlook.validation
     if not validation.beats_climatology and outlook.method == "mapping":
         yield message(
@@ -56,6 +57,7 @@ def of_validation(outlook: Outlook) -> Iterator[Message]:
 
 
 def of_record(assessment: Assessment, years: Years) -> Iterator[Message]:
+    """Steps and missing nights in the years that the model was fitted to."""
     for step in assessment.steps:
         within = years.first <= int(step.last_month_before[:4]) <= years.last
         if within and step.verdict == "yes" and step.decision != "dismissed":
@@ -72,6 +74,7 @@ def of_record(assessment: Assessment, years: Years) -> Iterator[Message]:
 
 
 def of_baseline(outlook: Outlook) -> Iterator[Message]:
+    """Where the model's own past is far from the station's."""
     if outlook.baseline and outlook.observed:
         simulated, seen = outlook.baseline.mean_speed.value, outlook.observed.mean_speed.value
         if abs(simulated - seen) > LEVEL_TOLERANCE * seen:
@@ -94,6 +97,7 @@ def of_baseline(outlook: Outlook) -> Iterator[Message]:
 
 
 def refuse_other_scale(route: RegressionRoute, run: Run, years: Years) -> None:
+    """Refuse predictors whose scale is not that of the reanalysis."""
     days = run.during(years)
     for name in route.all_names:
         own, past = _present(days, name), _present(route.past, name)
@@ -115,6 +119,7 @@ def refuse_other_scale(route: RegressionRoute, run: Run, years: Years) -> None:
 
 
 def of_scenario(route: RegressionRoute, run: Run, periods: Sequence[Years]) -> Iterator[Message]:
+    """Predictors that seem standardised on their own years, or leave the calibrated range."""
     whole = [_present(run.days, name) for name in route.all_names]
     if all(abs(values.mean()) < 0.002 and abs(values.std() - 1) < 0.002 for values in whole):
         yield message(
@@ -138,6 +143,7 @@ def of_scenario(route: RegressionRoute, run: Run, periods: Sequence[Years]) -> I
 
 
 def notes(outlook: Outlook, restored: bool) -> Iterator[Message]:
+    """What the ranges do and do not cover."""
     if outlook.baseline is None:
         return
     if outlook.method == "regression":

@@ -185,6 +185,7 @@ def split_dates(time: Times) -> tuple[Integers, Integers, Integers]:
 
 
 def delay(values: Floats, days: int) -> Floats:
+    """Each day gets the value of so many days before, and NaN where there is none."""
     padded = np.pad(values, abs(days), constant_values=np.nan)
     return padded[abs(days) - days :][: len(values)]
 

@@ -141,7 +141,7 @@ class DirectionGenerator:
 
 
 def direction_of(u: Floats, v: Floats) -> Floats:
-    """Where a wind comes from, given how fast it blows towards the east and the north."""
+    """Degrees that a wind comes from, given its speeds to the east and north: atan2(−u, −v)."""
     return np.degrees(np.arctan2(-u, -v)) % 360
 
 

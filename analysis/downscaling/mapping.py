@@ -1,4 +1,4 @@
-"""Quantile delta mapping (Cannon, Sobie and Murdock 2015), for a model's own near-surface wind.
+"""Quantile delta mapping [Cannon], for a model's own near-surface wind.
 
 A model day at quantile τ of its period and calendar month becomes
 
@@ -19,7 +19,10 @@ TRACE = 0.1
 
 
 def map_quantiles(model: Daily, historical: Daily, observed: Daily) -> Floats:
-    """The model's `speed`, corrected by how `historical` differs from `observed`."""
+    """The model's `speed` (m/s), corrected by how `historical` differs from `observed`.
+
+    observed(τ) × model value / historical(τ), by calendar month. [Cannon]
+    """
     corrected = np.full(len(model), np.nan)
     for month in range(12):
         days = (model.month == month) & ~np.isnan(model["speed"])
@@ -32,7 +35,7 @@ def map_quantiles(model: Daily, historical: Daily, observed: Daily) -> Floats:
 
 
 def quantile_levels(values: Floats) -> Floats:
-    """Where each value stands among the others, between 0 and 1. Ties go by their order."""
+    """Where each of n values stands: (rank − ½)/n. Ties go by their order."""
     return (values.argsort(kind="stable").argsort() + 0.5) / len(values)
 
 

@@ -1,4 +1,4 @@
-"""SDSM's regression of a daily variable on large-scale predictors (Wilby, Dawson and Barrow 2002).
+"""The regression of a daily variable on large-scale predictors. [SDSM]
 
     y(d) = b₀ + Σ bⱼ·zⱼ(d) [+ a·y(d − 1)] + error
 
@@ -50,7 +50,10 @@ def fit(
     grouping: str = "monthly",
     previous: Floats | None = None,
 ) -> Regression:
-    """Fit on the days when nothing is missing. `previous` holds the lag term's values."""
+    """y = b₀ + Σ bⱼ·zⱼ [+ a·y(d − 1)], by least squares on the days when nothing is missing.
+
+    `previous` holds the lag term's values. Coefficients are in the values' unit. [SDSM]
+    """
     lagged = [] if previous is None else [previous]
     design = np.column_stack([np.ones(len(values)), predictors, *lagged])
     complete = ~np.isnan(values) & ~np.isnan(design).any(axis=1)

@@ -14,7 +14,10 @@ MOST_CHOSEN = 6
 
 
 def screen(values: Floats, predictors: Daily, names: Sequence[str]) -> list[Candidate]:
-    """Each predictor's correlation with the values, alone and given all the others."""
+    """Each predictor's correlation with the values, alone and given all the others. [SDSM]
+
+    The partial r is −Q₀ⱼ/√(Q₀₀·Qⱼⱼ), where Q is the inverse of the correlation matrix.
+    """
     table = np.column_stack([values, predictors.matrix(names)])
     complete = ~np.isnan(table).any(axis=1)
     table, month = table[complete], predictors.month[complete]
@@ -40,7 +43,10 @@ def screen(values: Floats, predictors: Daily, names: Sequence[str]) -> list[Cand
 
 
 def choose(values: Floats, predictors: Daily, names: Sequence[str], grouping: str) -> list[str]:
-    """Add and drop predictors, one at a time, while that lowers the BIC. One always stays."""
+    """Add and drop predictors, one at a time, while that lowers the BIC. One always stays.
+
+    BIC = Σ(n·ln s² + p·ln n) over the sub-models, each of n days and p predictors. [Windsite]
+    """
     # Models compare only on the same days.
     values = np.where(np.isnan(predictors.matrix(names)).any(axis=1), np.nan, values)
     month = predictors.month

@@ -71,6 +71,7 @@ def downscale(
 
 
 def check_runs(has_reanalysis: bool, has_historical: bool, scenarios: int) -> None:
+    """Refuse a choice of runs from which nothing can be downscaled."""
     if scenarios and not has_historical:
         raise Refusal(
             "A scenario is compared with the same model's past, so give its historical run too. "

@@ -52,6 +52,7 @@ def validate(
 
 
 def score(observed: Floats, estimate: Floats) -> Scores:
+    """Bias, MAE, MSE and RMSE of estimate − observed, in their unit; the MAPE is in per cent."""
     error = estimate - observed
     mse, windy = float(np.mean(error**2)), observed != 0
     return Scores(

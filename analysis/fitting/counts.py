@@ -126,7 +126,10 @@ def sums_by(group: Indices, values: Floats | None, size: int = 0) -> Floats:
 
 
 def rounding_widths(speeds: Floats, readings: NDArray[Any]) -> Floats:
-    """The step that each distinct speed was rounded to. A record may mix several."""
+    """The step, in m/s, that each distinct speed was rounded to. A record may mix several.
+
+    The step that explains most readings beyond chance is taken first, then the next. [Windsite]
+    """
     widths = np.full(len(speeds), FINEST_STEP)
     steps = REPORTING_STEPS[:, None]
     # Archives convert knots to tenths of m/s, so a speed may be 0.05 off its own grid.

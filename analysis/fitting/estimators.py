@@ -16,7 +16,10 @@ FEWEST_SPEEDS = 3  # distinct windy ones
 
 
 def maximum_likelihood(counts: Counts) -> Parameters:
-    """Solves 1/k = Σvᵏ·ln v / Σvᵏ − mean(ln v) by Newton's method, all slices together."""
+    """Solves 1/k = Σvᵏ·ln v / Σvᵏ − mean(ln v) by Newton's method, all slices together.
+
+    c = mean(vᵏ)^(1/k), in m/s. [Studies], checked against [SciPy].
+    """
     counts = counts.windy
     top = counts.speeds.max(initial=1)
     logs = np.log(counts.speeds / top)  # at most 0, so that no power overflows
@@ -37,33 +40,39 @@ def maximum_likelihood(counts: Counts) -> Parameters:
 
 
 def moments(counts: Counts) -> Parameters:
-    """Keeps the mean and the standard deviation."""
+    """Keeps the mean m and the deviation s: Γ(1 + 2/k)/Γ(1 + 1/k)² = 1 + (s/m)². [Studies]"""
     return weibull.from_moments(counts.moment(1), counts.moment(2))
 
 
 def empirical(counts: Counts) -> Parameters:
-    """Justus: k = (s/m)^−1.086."""
+    """k = (s/m)^−1.086, and c = m/Γ(1 + 1/k) in m/s. Justus's rule, as in [Studies]."""
     mean = counts.moment(1)
     k = (counts.std / mean) ** -1.086
     return k, weibull.scale_from_mean(k, mean)
 
 
 def energy_pattern(counts: Counts) -> Parameters:
-    """k = 1 + 3.69/E², with E = mean(v³)/m³."""
+    """k = 1 + 3.69/E², with E = mean(v³)/m³, and c = m/Γ(1 + 1/k) in m/s. [Studies]"""
     mean = counts.moment(1)
     k = 1 + 3.69 / (counts.moment(3) / mean**3) ** 2
     return k, weibull.scale_from_mean(k, mean)
 
 
 def graphical(counts: Counts) -> Parameters:
-    """A line through ln(−ln(1 − P)) against ln v, at the upper edges of 1 m/s classes."""
+    """A line through ln(−ln(1 − P)) against ln v, at the upper edges of 1 m/s classes.
+
+    k is its slope, and c = exp(−intercept/k) in m/s. [Studies]
+    """
     edges = counts.windy.class_edges(first=1)
     below = counts.windy.cumulative(edges)
     return _probability_line(edges, below, (below > 1e-12) & (below < 1 - 1e-12))
 
 
 def graphical_variant(counts: Counts) -> Parameters:
-    """As the Yazd and Ardabil studies drew it: class centres, no empty class, last P 1 − 1e-7."""
+    """`graphical` with class centres, no empty class, and a last P of 1 − 1e-7.
+
+    As Yazd's and Ardabil's [Studies] drew it.
+    """
     edges = counts.windy.class_edges(first=1)
     below = counts.windy.cumulative(edges)
     occupied = np.diff(below, prepend=0) > 1e-12
@@ -71,7 +80,10 @@ def graphical_variant(counts: Counts) -> Parameters:
 
 
 def wind_atlas(counts: Counts) -> Parameters:
-    """Keeps mean(v³) and the share of speeds above the mean, as the European Wind Atlas does."""
+    """Keeps mean(v³) and the share of speeds above the mean m, as [WAsP] does.
+
+    Solves exp(−(m/c)^k) = that share, with c = (mean(v³)/Γ(1 + 3/k))^(1/3) in m/s.
+    """
     mean, cube = counts.moment(1), counts.moment(3)
     with np.errstate(divide="ignore", invalid="ignore"):
         pattern = np.log(mean**3 / cube)

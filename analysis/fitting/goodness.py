@@ -1,4 +1,4 @@
-"""How well a Weibull law matches counts, over 1 m/s classes."""
+"""How well a Weibull distribution matches counts, over 1 m/s classes."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,10 @@ class Goodness:
 
 
 def goodness(counts: Counts, k: Floats, c: Floats) -> Goodness:
-    """k and c are [slice], or [estimator, slice]."""
+    """χ² = Σ(O − E)²/E, with each tail merged until E ≥ 5, and the other measures. [Studies]
+
+    k and c (m/s) are [slice], or [estimator, slice].
+    """
     # Without calms nothing is reported below 0.5 m/s, so that class joins the next.
     edges = counts.class_edges(first=0 if np.any(counts.speeds == 0) else 1)
     seen_below = counts.cumulative(edges)

@@ -24,6 +24,7 @@ def read_curve(path: Path) -> Draft:
 
 
 def parse_curve(text: str) -> Draft:
+    """From pasted text, as `read_curve` does from a file."""
     content = text.encode()
     return _read(Source("", len(content), lambda: io.BytesIO(content)))
 

@@ -20,13 +20,16 @@ def observed(seen: Floats) -> Floats:
     """From 0 to 1: how far each month or time of day is really observed.
 
     `seen` is how much there is of each in each year. Years run down the first axis, and the peers
-    that are compared along the last.
+    that are compared along the last. [Windsite]
     """
     return _ramp(seen.max(axis=0), IN_BEST_YEAR) * _ramp(seen.sum(axis=0), IN_ALL_YEARS)
 
 
 def weight_table(days_seen: Floats, slots: Floats, months: Floats, month_days: Floats) -> Floats:
-    """The weight of one day's reading in each cell. `slots` and `months` are from `observed`."""
+    """The weight of one day's reading in each cell: its due share over its days seen. [Windsite]
+
+    `slots` and `months` are from `observed`.
+    """
     cells = _evened(days_seen, np.ones(days_seen.shape), slots * months[..., None])
     in_month = cells.sum(axis=-1)
     month_factor = _ratio(_evened(in_month, month_days, months), in_month)
@@ -34,7 +37,10 @@ def weight_table(days_seen: Floats, slots: Floats, months: Floats, month_days: F
 
 
 def regularity(days_seen: Floats) -> Floats:
-    """From 0 to 1: how far each hour of each month is reported as a rule, and not now and then."""
+    """From 0 to 1: how far each hour of each month is reported as a rule, and not now and then.
+
+    [Windsite]
+    """
     return _ramp(days_seen.ravel(), IN_BEST_YEAR).reshape(days_seen.shape)
 
 
@@ -45,6 +51,7 @@ def without_stray_weight(
 
     A stray is one made at an irregular time, or a freak. It weighs no more than the ordinary
     reading of its pool, by number or by energy, so it moves the power as it moves a plain average.
+    [Windsite]
     """
     rank = max(len(speed) - FREAK_RANK, len(speed) // 2)
     regular = regular * (speed <= FREAK_FACTOR * np.partition(speed, rank)[rank])

@@ -76,6 +76,7 @@ def why_no_fit(counts: Counts) -> Message:
 
 
 def why_provisional(days: float, months_seen: int, coverage: float | None) -> list[Message]:
+    """From the span in days, the calendar months observed and the share of readings present."""
     reasons = []
     if days < 364:
         reasons.append(message("Provisional: the record spans less than one full year."))
@@ -97,12 +98,14 @@ def why_provisional(days: float, months_seen: int, coverage: float | None) -> li
 
 
 def of_provisional_record() -> Message:
+    """For a sound period of a record that is provisional as a whole."""
     return message(
         "Confidence is low because the whole record, of which this period is a part, is patchy."
     )
 
 
 def of_night(night: NightCorrection | None) -> Message:
+    """For a station without night readings, with its correction if it has one."""
     if night is None:
         return message(
             "The station does not report round the clock, and the missing hours were not "
@@ -124,6 +127,7 @@ def of_steps(correction: Correction, series: MonthlySeries) -> list[Message]:
 
 
 def of_unresolved(correction: Correction) -> list[Message]:
+    """One sentence for all the steps that are neither corrected nor dismissed."""
     found, steps = [], correction.unresolved
     if len(steps) == 1:
         found.append(
@@ -159,6 +163,7 @@ def of_steps_elsewhere(whole: Correction) -> list[Message]:
 
 
 def of_level(correction: Correction, series: MonthlySeries) -> list[Message]:
+    """For a correction towards fewer than FEWEST_MONTHS_OF_A_LEVEL months."""
     latest = int(np.isfinite(series.means[correction.segment == correction.segment[-1]]).sum())
     if not correction.applied or latest >= FEWEST_MONTHS_OF_A_LEVEL:
         return []
@@ -172,6 +177,7 @@ def of_level(correction: Correction, series: MonthlySeries) -> list[Message]:
 
 
 def of_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
+    """One for each turn that is neither corrected nor dismissed."""
     return [
         message(
             "The directions turn by %(degrees)d° after %(month)s, as they do when a vane is moved. "
@@ -206,6 +212,7 @@ def of_calm_nights(result: Assessment) -> list[Message]:
 
 
 def of_quality(quality: Quality) -> list[Message]:
+    """Where the checks left out more than NOTABLE_FLAGGED of the readings."""
     if quality.flagged <= NOTABLE_FLAGGED * quality.valid:
         return []
     return [
@@ -240,11 +247,13 @@ def of_windy_hours(result: Assessment) -> list[Message]:
 
 
 def of_method(result: Assessment, laws: Distributions) -> list[Message]:
+    """All that the profile's own settings give rise to."""
     by_kind = of_method_by_kind(result, laws)
     return [*of_windy_hours(result), *(each for kind in by_kind.values() for each in kind)]
 
 
 def of_method_by_kind(result: Assessment, laws: Distributions) -> dict[str, list[Message]]:
+    """A fit that misses the power, an unknown elevation, and doubtful surroundings."""
     found: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
     profile = result.profile
     error = next((fit.power_error for fit in result.fits if fit.estimator == laws.estimator), None)
@@ -275,6 +284,7 @@ def of_method_by_kind(result: Assessment, laws: Distributions) -> dict[str, list
 
 
 def of_doubtful_speeds(whole: Period) -> list[Message]:
+    """A mean or a shape that points to a wrong unit, or to errors."""
     if (whole.mean_speed or 0) <= HIGHEST_MEAN and (whole.k or 2) >= LOWEST_SHAPE:
         return []
     return [

@@ -15,21 +15,25 @@ SOURCES = {(True, True): "measured", (True, False): "pressure", (False, True): "
 
 
 def linear(elevation: float) -> float:
-    """The Ardabil study's line."""
+    """kg/m³ at an elevation h in m: 1.225 − 1.194e-4·h, as in Ardabil's of the [Studies]."""
     return STANDARD_DENSITY - 1.194e-4 * elevation
 
 
 def standard_atmosphere(elevation: float) -> float:
+    """kg/m³ at an elevation h in m: 1.225·(1 − 0.0065·h/288.15)^4.25588. [Atmosphere]"""
     return STANDARD_DENSITY * _cooling(elevation) ** 4.25588
 
 
 def standard_pressure(elevation: float) -> float:
-    """In hPa."""
+    """hPa at an elevation h in m: 1013.25·(1 − 0.0065·h/288.15)^5.25588. [Atmosphere]"""
     return 1013.25 * _cooling(elevation) ** 5.25588
 
 
 def measured(pressure: Floats, temperature: Floats, elevation: float | None) -> Floats:
-    """p/(R·T) from hPa and °C, and NaN where either is missing or cannot be the station's."""
+    """kg/m³ from hPa and °C: p/(287.05·T). [Atmosphere]
+
+    NaN where either is missing, or cannot be the station's.
+    """
     return _gas_law(_station_pressure(pressure, elevation), _kelvin(temperature))
 
 
@@ -38,8 +42,8 @@ def of_readings(
 ) -> tuple[str | None, Floats | None]:
     """What was measured, as a value of SOURCES, and each reading's density. None if neither was.
 
-    Each of p and T is the reading's own where recorded, else the standard atmosphere's (ISO 2533)
-    at the elevation. With no elevation, it takes both.
+    kg/m³ from hPa and °C: p/(287.05·T). Each is the reading's own where recorded, else that of the
+    standard [Atmosphere] at the elevation. With no elevation, it takes both.
     """
     hectopascals, kelvin = _station_pressure(pressure, elevation), _kelvin(temperature)
     if elevation is None:

@@ -19,7 +19,7 @@ DAYTIME = (6, 19)
 
 
 def observed(counts: Counts, cut_in: float) -> Observed:
-    """From one row of unweighted counts."""
+    """From one row of unweighted counts: mean(v) in m/s, and ½·1.225·mean(v³) in W/m². [Studies]"""
     windy = counts.windy
     return Observed(
         mean_speed=float(counts.moment(1)),
@@ -47,6 +47,7 @@ def describe(laws: Distributions) -> Description:
 
 
 def sectors(slices: Slices) -> Sectors | None:
+    """Each sector's share of all hours, and its k and c (m/s) by `sector_fits`."""
     whole = slices.counts[[WHOLE]]
     if slices.by_sector is None:
         return None
@@ -70,6 +71,7 @@ def percentiles(counts: Counts) -> dict[str, float]:
 def daytime_percentiles(
     timing: Timing, columns: Columns, weights: np.ndarray, utc_offset: float
 ) -> dict[str, float]:
+    """`percentiles`, in m/s, of the readings within DAYTIME. `utc_offset` is in hours."""
     local = (np.arange(24) + utc_offset) % 24
     by_day = ((local >= DAYTIME[0]) & (local < DAYTIME[1]))[timing.hour % 24]
     return percentiles(columns.counts(columns.count(weights=weights * by_day))[0])

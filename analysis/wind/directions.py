@@ -86,8 +86,9 @@ def rose(whole: Counts, by_sector: Counts) -> Rose | None:
 def sector_fits(whole: Counts, by_sector: Floats) -> tuple[Floats, Floats, Floats]:
     """Frequency, c and k as [slice, sector], the frequencies summing to 1.
 
-    Speeds with no direction, calms among them if `whole` has any, join the sectors in proportion.
-    A sector too thin to fit keeps its mean cube and takes the k of all directions.
+    Speeds with no direction, calms among them if `whole` has any, join the sectors in proportion. A
+    sector too thin to fit keeps its mean cube and takes the k of all directions. Each is fitted as
+    [WAsP] does; c is in m/s.
     """
     directed = by_sector.sum(axis=-1) + 1e-12  # with no directions at all, the sectors are equal
     undirected = np.maximum(whole.weights - by_sector.sum(axis=-2), 0)

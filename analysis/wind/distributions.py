@@ -1,4 +1,4 @@
-"""The Weibull law of every slice under a profile: which estimator, and at any height."""
+"""The Weibull distribution of every slice under a profile: which estimator, and at any height."""
 
 from dataclasses import dataclass, field
 
@@ -25,6 +25,7 @@ ASSUMED_LATITUDE = 35
 
 
 def fitted_counts(slices: Slices, profile: Profile) -> Counts:
+    """The windy hours, unless the profile fits calms too."""
     return slices.counts if profile.calms == "fitted" else slices.counts.windy
 
 
@@ -51,6 +52,7 @@ def compare_estimators(counts: Counts, profile: Profile) -> list[list[Fit]]:
 
 
 def chosen_estimator(profile: Profile, fits: list[Fit]) -> str:
+    """The profile's, or for "best" the one of lowest χ², as in East Azerbaijan's [Studies]."""
     if profile.estimator != "best":
         return profile.estimator
     ranked = (fit.estimator for fit in fits if fit.estimator in estimators.CANDIDATES_FOR_BEST)
@@ -58,6 +60,7 @@ def chosen_estimator(profile: Profile, fits: list[Fit]) -> str:
 
 
 def chosen_height_law(profile: Profile, site: Site) -> str:
+    """The profile's, or the power law where the logarithmic one has no roughness to suit."""
     if profile.height_law not in ("site", "logarithmic"):
         return profile.height_law
     if site.roughness is None:
@@ -77,7 +80,7 @@ class Distributions:
     estimator: str
     k: Floats = field(init=False)
     c: Floats = field(init=False)
-    described: Floats = field(init=False)  # the share of all hours that the law describes
+    described: Floats = field(init=False)  # the share of all hours that the fit describes
 
     def __post_init__(self) -> None:
         counts = fitted_counts(self.slices, self.profile)
@@ -106,7 +109,7 @@ class Distributions:
     def counted(self) -> bool:
         """Whether figures are sums over the counts. One curve misses a station's light winds.
 
-        A profile that names another estimator, or a law that alters k, asks for the curve's.
+        A profile that names another estimator, or a height law that alters k, asks for the fit's.
         """
         return (
             self.profile.calms == "all_hours"
@@ -160,7 +163,7 @@ class Distributions:
         return Climate(*sector_fits(counts, by_sector))
 
     def _standardised(self, climate: Climate, height: float) -> Parameters:
-        """The one law with the mean and the power of all the sectors together."""
+        """The one distribution with the mean and the power of all the sectors together."""
         site, sectors = self.site, climate.frequency.shape[-1]
         standard = standardise(
             climate,

@@ -21,7 +21,10 @@ ShareAbove = Callable[[Floats], Floats]
 def gross_energy(
     curve: PowerCurve, k: Floats, c: Floats, share: Floats | float, density: float
 ) -> Floats:
-    """MWh a year from each Weibull law, which holds for `share` of all hours."""
+    """MWh a year from each Weibull distribution, which holds for `share` of all hours.
+
+    8766·share·∫P(v·(ρ/1.225)^(1/3))·f(v) dv, with ρ in kg/m³. [PowerPerformance]
+    """
     edges = _speed_classes(curve)
     return share * _energy(curve, weibull.share_above(k[..., None], c[..., None], edges), density)
 
@@ -34,7 +37,7 @@ def turbine_yield(
     density: float,
     spread: Uncertainty,
 ) -> TurbineYield:
-    """From one law at the hub, or from several that each hold for their `share` of all hours."""
+    """`yield_of` one distribution at the hub, or several that each hold for a `share` of hours."""
     shapes, scales, shares = (np.reshape(each, (-1, 1)) for each in (k, c, share))
 
     def share_above(speeds: Floats) -> Floats:
@@ -46,7 +49,11 @@ def turbine_yield(
 def yield_of(
     curve: PowerCurve, share_above: ShareAbove, density: float, spread: Uncertainty
 ) -> TurbineYield:
-    """From any distribution. P75 and P90 are the yields of the winds exceeded that often."""
+    """From any distribution, at a density in kg/m³. Energies are MWh a year.
+
+    Gross = 8766·Σ P(v·(ρ/1.225)^(1/3))·share(v) [PowerPerformance], and P50 is that less LOSSES.
+    P75 and P90 are the yields of the winds exceeded that often; see `speed_factor`.
+    """
     edges = _speed_classes(curve)
     above = np.array([share_above(edges / speed_factor(spread, p)) for p in (0.5, 0.75, 0.9)])
     gross = _energy(curve, above, density)
@@ -77,6 +84,7 @@ def mark_best(yields: Sequence[TurbineYield], recommendation: str) -> None:
 
 
 def is_of_size(turbine: TurbineYield, recommendation: str) -> bool:
+    """Utility-scale turbines for a utility-scale site, and smaller ones for any other."""
     return (turbine.rated_power >= UTILITY_SCALE) == (recommendation == "utility")
 
 
@@ -87,7 +95,7 @@ def _speed_classes(curve: PowerCurve) -> Floats:
 def _energy(curve: PowerCurve, above: Floats, density: float) -> Floats:
     """MWh a year: 8766·Σ P(v)·share, from the share above each edge of `_speed_classes`.
 
-    The curve is read at v·(ρ/1.225)^(1/3) (IEC 61400-12-1), so thin air gives less. Cut-out guards
+    The curve is read at v·(ρ/1.225)^(1/3), so thin air gives less. Cut-out guards
     against the wind's speed and not its power, so it stays at the true speed.
     """
     edges, thinning = _speed_classes(curve), np.cbrt(density / weibull.STANDARD_DENSITY)

@@ -12,13 +12,17 @@ FEWEST_MAXIMA = 10
 
 
 def rare_speeds(k: float, c: float) -> dict[int, float]:
-    """c·(ln T)^(1/k): the speed that one reading in T exceeds."""
+    """m/s, by T: c·(ln T)^(1/k), which one reading in T exceeds. East Azerbaijan's [Studies]."""
     speeds = weibull.speed_exceeded(k, c, 1 / np.array(PERIODS))
     return dict(zip(PERIODS, speeds.tolist(), strict=True))
 
 
 def return_speeds(maxima: Floats) -> list[ReturnSpeed]:
-    """A Gumbel law fitted by moments, with the 95% interval of each quantile (Kite, 1977)."""
+    """m/s, from n annual maxima of mean m and deviation s, by a Gumbel fit of moments.
+
+    The speed is m + K·s, with K = −(√6/π)·(0.5772 + ln(−ln(1 − 1/T))). Its 95% interval is
+    ±1.96·s·√((1 + 1.1396·K + 1.1·K²)/n). [Kite]
+    """
     if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
         return []
     periods = np.array(PERIODS)

@@ -29,7 +29,7 @@ def add_figures(
     whole: History | None = None,
     in_full: bool = False,
 ) -> None:
-    """`whole` is the record that the readings are all or part of, and lends them its doubts.
+    """`whole` is the record that the readings are all or part of, and lends them its caveats.
 
     `in_full` adds single years, the daily cycle and the extremes to the verdict and the seasons.
     """
@@ -70,15 +70,15 @@ def _why_provisional(timing: Timing) -> list[Message]:
 def _evidence(result: Assessment, readings: Readings, whole: History | None) -> Evidence:
     """Never better for a part of a record than for all of it."""
     record = whole.readings if whole else readings
-    doubts, years = [], readings.timing.years_seen
+    spreads, years = [], readings.timing.years_seen
     if readings.daytime_only or record.daytime_only:
         borrowed = result.night_correction and len(readings.record) == len(record.record)
-        doubts.append(uncertainty.NIGHT_BORROWED if borrowed else uncertainty.NIGHT_UNSEEN)
+        spreads.append(uncertainty.NIGHT_BORROWED if borrowed else uncertainty.NIGHT_UNSEEN)
     if whole:
-        doubts.append(level_spread(record.series, whole.correction.unresolved))
+        spreads.append(level_spread(record.series, whole.correction.unresolved))
         years = min(years, whole.years_of_level)
     provisional = bool(_why_provisional(record.timing))
-    return Evidence(years, record.series.annual_means, tuple(doubts), provisional)
+    return Evidence(years, record.series.annual_means, tuple(spreads), provisional)
 
 
 def _correct_night(

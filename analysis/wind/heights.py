@@ -11,17 +11,23 @@ DEFAULT_SHEAR = 1 / 7
 def power_law(
     k: Floats, c: Floats, source: float, target: float, shear: float = DEFAULT_SHEAR
 ) -> Parameters:
+    """k is unchanged, and c (m/s) becomes c·(target/source)^shear. [pvlib]"""
     return k, c * (target / source) ** shear
 
 
 def logarithmic_law(
     k: Floats, c: Floats, source: float, target: float, roughness: float
 ) -> Parameters:
+    """k is unchanged, and c (m/s) becomes c·ln(target/z0)/ln(source/z0), z0 in m. [windpowerlib]"""
     return k, c * np.log(target / roughness) / np.log(source / roughness)
 
 
 def justus_mikhail(k: Floats, c: Floats, source: float, target: float) -> Parameters:
-    """Justus and Mikhail (1976). From 10 m the exponent is 0.37 − 0.0881·ln c."""
+    """Justus and Mikhail's law, as in East Azerbaijan's [Studies]. c is in m/s.
+
+    With g(z) = 1 − 0.0881·ln(z/10), k becomes k·g(source)/g(target), and c becomes
+    c·(target/source)^n, where n = (0.37 − 0.0881·ln c)/g(source).
+    """
     at_source, at_target = (1 - 0.0881 * np.log(height / 10) for height in (source, target))
     exponent = (0.37 - 0.0881 * np.log(c)) / at_source
     return k * at_source / at_target, c * (target / source) ** exponent

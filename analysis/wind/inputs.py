@@ -11,6 +11,7 @@ Neighbours = Callable[[], Mapping[str, Record]]
 
 
 def no_neighbours() -> Mapping[str, Record]:
+    """For a station that is assessed alone."""
     return {}
 
 

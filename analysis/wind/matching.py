@@ -1,4 +1,4 @@
-"""Correcting a step by matching quantiles (Wang and others, 2010), calms included.
+"""Correcting a step by matching quantiles, calms included.
 
 Many steps are a cup that starts more easily. That removes calms and leaves the strong winds alone,
 so multiplying by the ratio of the means would invent power.
@@ -18,8 +18,9 @@ GOLDEN_RATIO = (1 + 5**0.5) / 2
 def matched_speeds(timing: Timing, speed: Floats, segment: Indices) -> Floats:
     """Each earlier segment's speeds, m/s, with the last one's distribution in each season.
 
-    v′ = G⁻¹(F(v)), where F is the distribution of the reading's segment and G that of the last.
-    A season that the two hardly share is matched by all the months that they do share.
+    v′ = G⁻¹(F(v)), where F is the distribution of the reading's segment and G that of the last. A
+    season that the two hardly share is matched by all the months that they do share. Quantile
+    mapping as in [Cannon], between two parts of one record.
     """
     matched, latest = speed.copy(), segment == segment[-1]
     season = SEASON_OF_MONTH[timing.calendar_month]

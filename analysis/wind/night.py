@@ -20,13 +20,19 @@ EXPONENT_RANGE = (0.4, 2.5)
 def find_donor(
     timing: Timing, speed: Floats, neighbours: Mapping[str, Record]
 ) -> NightCorrection | None:
-    """The best-correlated neighbour with a like daily cycle, and its all-day / daytime ratios."""
+    """The best-correlated neighbour with a like daily cycle, and its all-day / daytime ratios.
+
+    Speeds are in m/s. After Kermanshah's of the [Studies], with limits of our own [Windsite].
+    """
     offers = (_offer(timing, speed, name, record) for name, record in sorted(neighbours.items()))
     return max(filter(None, offers), key=lambda offer: offer.correlation, default=None)
 
 
 def corrected(columns: Columns, whole: Counts, night: NightCorrection) -> Columns:
-    """Speeds mapped by a·vᵇ, with a and b such that the mean and mean cube take their factors."""
+    """Speeds mapped by a·vᵇ, with a and b such that the mean and mean cube take their factors.
+
+    In m/s. [Windsite]
+    """
     mean = float(whole.moment(1)[0]) * night.mean_factor
     pattern = float(whole.moment(3)[0]) * night.cube_factor / mean**3
 

@@ -32,6 +32,7 @@ def on_steps(correction: Correction, matched: bool = False) -> list[Message]:
 
 
 def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
+    """One for each turn that was corrected."""
     return [
         message(
             "Directions up to %(month)s were turned by %(degrees)d° to match the later ones.",
@@ -50,6 +51,7 @@ def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
 
 
 def on_heights(laws: Distributions, heights: list[float]) -> list[Message]:
+    """Which height law carried the speeds to these heights (m), and what it assumed."""
     site = laws.site
     if laws.height_law == "atlas":
         return _on_atlas(laws)

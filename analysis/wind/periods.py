@@ -14,7 +14,7 @@ from stations.records import Floats
 
 
 def air_density(slices: Slices, profile: Profile, site: Site) -> tuple[str, Floats]:
-    """Where the density comes from, and its value in each slice."""
+    """Where the density comes from, and its value in each slice, in kg/m³."""
     if profile.density == "site" and slices.air_density is not None:
         return "measured", slices.air_density
     if profile.density == "standard" or site.elevation is None:
@@ -27,6 +27,7 @@ def air_density(slices: Slices, profile: Profile, site: Site) -> tuple[str, Floa
 
 
 def all_heights(profile: Profile) -> list[float]:
+    """In m, ascending, the assessment height among them."""
     return sorted({float(height) for height in (*profile.heights, profile.assessment_height)})
 
 
@@ -70,7 +71,7 @@ def _indicators(
             power,
             weibull.energy_density(power, hours),
             hours * windy,
-            # A law that was fitted to calms too can turn some of them into wind.
+            # A distribution that was fitted to calms too can turn some of them into wind.
             hours * np.minimum(running, windy),
         ]
     )[rows]

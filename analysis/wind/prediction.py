@@ -126,7 +126,11 @@ class Figures:
 
 
 def transfer_uncertainty(climate: Climate, station: Exposure, site: Exposure, km: float) -> float:
-    """`climate` is the station's, and weights the sectors."""
+    """The relative σ that carrying the wind to a site adds. [Windsite]
+
+    In quadrature: 5%, 0.25% a km, a quarter of the change in speed that the surroundings make, and
+    the difference in ruggedness. `climate` is the station's, and weights the sectors.
+    """
     change = np.abs(np.log(site.speed_factor / station.speed_factor))
     ruggedness = abs((site.mean_ruggedness or 0) - (station.mean_ruggedness or 0))
     typical = float(climate.total(change) / climate.total(1))
@@ -160,7 +164,7 @@ def yields(
 def _sector_yield(
     curve: PowerCurve, climate: Climate, air: float, spread: Uncertainty
 ) -> TurbineYield:
-    """Sector by sector: one law for a wind of two kinds would misplace its energy on the curve."""
+    """Sector by sector: one fit for a wind of two kinds would misplace its energy on the curve."""
     windy = climate[climate.occupied]
     parts = [
         turbine_yield(curve, k, c, share, air, spread)

@@ -48,11 +48,11 @@ def add_resource(
     """Fill in the fits, indicators, description, verdict and yields."""
     profile = result.profile
     compared = compare_estimators(fitted_counts(slices, profile)[: slices.year_rows.stop], profile)
-    laws = Distributions(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
+    distributions = Distributions(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
     source, air = air_density(slices, profile, site)
     result.density_source = result.density_source or source
     try:
-        found = periods(laws, air)
+        found = periods(distributions, air)
     except Refusal as refusal:  # the wind atlas, of a height among the roughness elements
         result.no_verdict = refusal.message
         return
@@ -61,66 +61,72 @@ def add_resource(
     result.whole, result.fits = found[WHOLE], compared[WHOLE]
     result.seasons, result.months = found[SEASON_ROWS], found[MONTH_ROWS]
     result.years, result.year_months = found[slices.year_rows], found[slices.year_month_rows]
-    result.description = description.describe(laws)
+    result.description = description.describe(distributions)
     assessed = result.whole.assessed
     if assessed is None:
         result.no_verdict = caveats.why_no_fit(slices.counts[WHOLE])
         return
 
-    result.estimator, result.height_law = laws.estimator, laws.height_law
-    result.fitted_share = float(laws.described[WHOLE])
+    result.estimator, result.height_law = distributions.estimator, distributions.height_law
+    result.fitted_share = float(distributions.described[WHOLE])
     if result.description.rose:
         result.sectors = description.sectors(slices)
-    result.durations = [_duration(laws, row.height) for row in result.whole.heights]
+    result.durations = [_duration(distributions, row.height) for row in result.whole.heights]
     result.extremes.rare_speeds = [
         RareSpeeds(period.key, row.height, rare_speeds(row.k, row.c))
         for period in (result.whole, *result.months)
         for row in period.heights
     ]
     result.uncertainty = uncertainty(evidence, site.anemometer_height, assessed.height)
-    verdict = result.verdict = _verdict(result, assessed, result.uncertainty, laws, provisional)
+    verdict = result.verdict = _verdict(
+        result, assessed, result.uncertainty, distributions, provisional
+    )
     unbelievable = caveats.of_doubtful_speeds(result.whole)
     if unbelievable or evidence.from_provisional_record:
         verdict.confidence = "low"
-    result.yields = _yields(laws, float(air[WHOLE]), evidence, turbines)
+    result.yields = _yields(distributions, float(air[WHOLE]), evidence, turbines)
     mark_best(result.yields, verdict.recommendation)
     caveats.add(result, "speeds", unbelievable)
     caveats.add(result, "hours", caveats.of_doubtful_hours(verdict, profile))
-    for kind, messages in caveats.of_method_by_kind(result, laws).items():
+    for kind, messages in caveats.of_method_by_kind(result, distributions).items():
         caveats.add(result, kind, messages)
-    result.notes += notes.on_heights(laws, all_heights(profile))
+    result.notes += notes.on_heights(distributions, all_heights(profile))
 
 
-def _counted_hours(laws: Distributions, row: Indicators) -> float | None:
+def _counted_hours(distributions: Distributions, row: Indicators) -> float | None:
     """The readings between the speeds that the height law carries to cut-in and cut-out."""
-    if laws.counted:
+    if distributions.counted:
         return row.operating_hours
-    if laws.height_law == "atlas":  # each sector has a law of its own
+    if distributions.height_law == "atlas":  # each sector has a fit of its own
         return None
-    limits = np.array([laws.profile.cut_in, laws.profile.cut_out])
-    at_anemometer = laws.c[WHOLE] * (limits / row.c) ** (row.k / laws.k[WHOLE])
-    low, high = laws.slices.counts[WHOLE].windy.cumulative(at_anemometer)
+    limits = np.array([distributions.profile.cut_in, distributions.profile.cut_out])
+    at_anemometer = distributions.c[WHOLE] * (limits / row.c) ** (row.k / distributions.k[WHOLE])
+    low, high = distributions.slices.counts[WHOLE].windy.cumulative(at_anemometer)
     return float(row.existence_hours * (high - low))
 
 
-def _duration(laws: Distributions, height: float) -> DurationCurve:
-    hours = weibull.HOURS_A_YEAR * laws.share_above(height, DURATION_SPEEDS, WHOLE_ROW)[0]
+def _duration(distributions: Distributions, height: float) -> DurationCurve:
+    hours = weibull.HOURS_A_YEAR * distributions.share_above(height, DURATION_SPEEDS, WHOLE_ROW)[0]
     return DurationCurve(height, DURATION_SPEEDS.tolist(), hours.tolist())
 
 
-def _highest_cut_in(laws: Distributions, row: Indicators) -> float | None:
-    profile = laws.profile
-    if not laws.counted:
-        hours = weibull.HOURS_A_YEAR * float(laws.described[WHOLE])
+def _highest_cut_in(distributions: Distributions, row: Indicators) -> float | None:
+    profile = distributions.profile
+    if not distributions.counted:
+        hours = weibull.HOURS_A_YEAR * float(distributions.described[WHOLE])
         return verdicts.highest_cut_in(row.k, row.c, hours, profile)
     speeds = np.append(np.arange(100 * profile.cut_out) / 100, profile.cut_out)
-    above = laws.share_above(row.height, speeds, WHOLE_ROW)[0]
+    above = distributions.share_above(row.height, speeds, WHOLE_ROW)[0]
     feasible = speeds[weibull.HOURS_A_YEAR * (above - above[-1]) >= profile.feasible_hours]
     return float(feasible[-1]) if len(feasible) else None
 
 
 def _verdict(
-    result: Assessment, row: Indicators, spread: Uncertainty, laws: Distributions, provisional: bool
+    result: Assessment,
+    row: Indicators,
+    spread: Uncertainty,
+    distributions: Distributions,
+    provisional: bool,
 ) -> Verdict:
     profile = result.profile
     feasible = row.operating_hours >= profile.feasible_hours
@@ -135,7 +141,7 @@ def _verdict(
         existence_hours=row.existence_hours,
         operating_hours=row.operating_hours,
         feasible=feasible,
-        highest_cut_in=_highest_cut_in(laws, row),
+        highest_cut_in=_highest_cut_in(distributions, row),
         recommendation=verdicts.recommendation(row.resource_class, feasible),
         provisional=provisional,
         power_density_low=low,
@@ -145,7 +151,7 @@ def _verdict(
         confidence=confidence(spread, provisional),
         best_season=_strongest(result.seasons),
         best_month=int(month) if month else None,
-        counted_hours=_counted_hours(laws, row),
+        counted_hours=_counted_hours(distributions, row),
     )
 
 
@@ -157,24 +163,24 @@ def _strongest(parts: list[Period]) -> str | None:
 
 
 def _yields(
-    laws: Distributions, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
+    distributions: Distributions, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
 ) -> list[TurbineYield]:
     return [
         yield_of(
             curve,
-            partial(_share_of_year_above, laws, curve.hub_height),
+            partial(_share_of_year_above, distributions, curve.hub_height),
             density,
-            uncertainty(evidence, laws.site.anemometer_height, curve.hub_height),
+            uncertainty(evidence, distributions.site.anemometer_height, curve.hub_height),
         )
         for curve in sorted(turbines, key=lambda curve: curve.capacity)
     ]
 
 
-def _share_of_year_above(laws: Distributions, height: float, speeds: Floats) -> Floats:
-    """From the counts, or else from the months' own laws where all twelve have one.
+def _share_of_year_above(distributions: Distributions, height: float, speeds: Floats) -> Floats:
+    """From the counts, or else from the months' own fits where all twelve have one.
 
-    A single law cannot follow a wind with a strong season, such as Zabol's.
+    A single distribution cannot follow a wind with a strong season, such as Zabol's.
     """
-    by_month = not laws.counted and np.isfinite(laws.k[MONTH_ROWS]).sum() == 12
-    rows, hours = MONTH_ROWS if by_month else WHOLE_ROW, laws.slices.hours
-    return hours[rows] @ laws.share_above(height, speeds, rows) / hours[WHOLE]
+    by_month = not distributions.counted and np.isfinite(distributions.k[MONTH_ROWS]).sum() == 12
+    rows, hours = MONTH_ROWS if by_month else WHOLE_ROW, distributions.slices.hours
+    return hours[rows] @ distributions.share_above(height, speeds, rows) / hours[WHOLE]

@@ -207,7 +207,7 @@ class DirectionStep:
 
 @dataclass
 class Sectors:
-    """A Weibull law for each sector of the rose, at the anemometer, for the windy hours."""
+    """A Weibull distribution for each sector, at the anemometer, for the windy hours."""
 
     frequency: list[float]  # of all hours, so the sum is 1 − the calm share
     c: list[float | None]

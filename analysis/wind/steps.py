@@ -45,7 +45,10 @@ class Correction:
 def correct_steps(
     series: MonthlySeries, policy: str, decisions: Sequence[Decision] = ()
 ) -> Correction:
-    """`policy` is a profile's `steps`."""
+    """`policy` is a profile's `steps`.
+
+    Steps are found by [RHtests]. A ratio is mean after / mean before.
+    """
     found = find_steps(series.months, series.means)
     steps = [_step(point, point.verdict) for point in found.steps]
     of_speed = [decision for decision in decisions if isinstance(decision, StepDecision)]
@@ -66,7 +69,7 @@ def correct_steps(
 
 
 def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
-    """The relative standard deviation of the levels that these steps separate."""
+    """The relative standard deviation of the levels that these steps separate. [Windsite]"""
     if not steps:
         return 0.0
     ratios = [ratio or 1 for ratio in _ratios(series, steps)]
@@ -75,6 +78,7 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
 
 
 def months_between(first: Step | StepDecision, second: Step | StepDecision) -> int:
+    """Of their last months before, whichever comes first."""
     return abs(int((_month(first) - _month(second)).astype(int)))
 
 

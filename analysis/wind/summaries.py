@@ -51,6 +51,7 @@ def add_trends(result: Assessment, correction: Correction, series: MonthlySeries
 
 
 def assess_means(result: Assessment, means: Means, decisions: Sequence[Decision]) -> None:
+    """Fill in the steps, the trends and the mean speeds (m/s). Means give no verdict."""
     count = len(means.speed)
     if not count:
         return
@@ -73,6 +74,7 @@ def assess_means(result: Assessment, means: Means, decisions: Sequence[Decision]
 def assess_table(
     result: Assessment, table: Frequencies, site: Site, turbines: Sequence[PowerCurve]
 ) -> None:
+    """Fill in the fits, and the verdict if the table's calms are known."""
     if not sum(table.counts) > 0:
         return
     site = replace(site, anemometer_height=table.height or site.anemometer_height)

@@ -11,7 +11,11 @@ FEWEST_YEARS = 10
 
 
 def trend(years: ArrayLike, values: ArrayLike) -> Trend:
-    """NaN values are gaps. Under FEWEST_YEARS the trend is undetermined, with no statistics."""
+    """Mann–Kendall's test, and Sen's slope in the values' unit a year. [pyMannKendall]
+
+    S = Σ sgn(xⱼ − xᵢ) for i < j, and Z = (S − sgn S)/√Var S. The slope is the median of (xⱼ −
+    xᵢ)/(tⱼ − tᵢ). NaN values are gaps. Under FEWEST_YEARS the trend is undetermined.
+    """
     x = np.round(np.asarray(values, float), 10)  # so that ties are not broken by float noise
     t, x = np.asarray(years)[~np.isnan(x)], x[~np.isnan(x)]
     n = len(x)
@@ -67,7 +71,7 @@ def _slope_interval(slopes: Floats, variance: float, level: float) -> tuple[floa
 
 
 def _variance_inflation(years: Floats, detrended: Floats) -> float:
-    """Hamed and Rao (1998), from the significant autocorrelations of the ranks, at true lags."""
+    """Hamed and Rao's, from the significant autocorrelations of the ranks, at true lags."""
     n = len(years)
     detrended = np.round(detrended - detrended[0], 9)
     ranks = np.sign(detrended[:, None] - detrended).sum(axis=1) / 2  # about their mean

@@ -30,9 +30,10 @@ class Evidence:
 
 
 def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncertainty:
-    """Independent parts, added in quadrature. With s the variation between years, they are
-    s/√10 for the coming ten years, s/√years for the record, the measurement's, and
-    0.07·|ln(height/measured_at)| for the height.
+    """Independent relative σ, added in quadrature. Heights are in m. [Windsite]
+
+    With s the variation between years, they are s/√10 for the coming ten years, s/√years for the
+    record, the measurement's, and 0.07·|ln(height/measured_at)| for the height.
     """
     means = evidence.annual_means[np.isfinite(evidence.annual_means)]
     variation = USUAL_VARIATION
@@ -49,11 +50,15 @@ def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncert
 
 
 def speed_factor(spread: Uncertainty, exceeded: float) -> float:
-    """What to multiply speeds by, for the level exceeded with this probability."""
+    """What to multiply speeds by, for the level exceeded with this probability p.
+
+    exp(−Φ⁻¹(p)·σ), since the error is taken to be lognormal. [Windsite]
+    """
     return float(np.exp(-ndtri(exceeded) * spread.total))
 
 
 def confidence(spread: Uncertainty, provisional: bool) -> str:
+    """High, medium or low, by the relative σ of the long-term mean speed. [Windsite]"""
     if provisional or spread.total > MEDIUM_UP_TO:
         return "low"
     return "high" if spread.total <= HIGH_UP_TO else "medium"

@@ -46,7 +46,8 @@ def direction_steps(record: Record, decisions: Sequence[DirectionDecision]) -> l
 def find_turns(timing: Timing, record: Record) -> list[DirectionStep]:
     """For each month, the turn that brings the histograms before and after it closest.
 
-    Their difference is ½·Σ|after − before|, over 10° bins smoothed three at a time.
+    Their difference is ½·Σ|after − before|, over 10° bins smoothed three at a time. Turns are in
+    degrees. [Windsite]
     """
     differences = _differences(_monthly_histograms(timing, record))
     best = differences.argmin(axis=1)

@@ -13,6 +13,7 @@ PNL_LIMITS: dict[float, tuple[int, ...]] = {
 
 
 def resource_class(power_density: float, profile: Profile) -> str:
+    """From W/m², by the profile's limits. The usual ones follow the [Studies]."""
     if power_density > profile.great_above:
         return "great"
     if power_density >= profile.good_from:
@@ -21,12 +22,16 @@ def resource_class(power_density: float, profile: Profile) -> str:
 
 
 def pnl_class(power_density: float, height: float) -> int | None:
+    """1 to 7, from W/m² at 10 or 50 m, and None at any other height. [Studies]"""
     limits = PNL_LIMITS.get(height)
     return None if limits is None else bisect_left(limits, power_density) + 1
 
 
 def recommendation(wind_class: str, feasible: bool) -> str:
-    """Turbines need both power and hours. With one of the two, the wind can still pump water."""
+    """Turbines need both power and hours. With one of the two, the wind can still pump water.
+
+    [Windsite]
+    """
     if wind_class == "poor":
         return "pumping" if feasible else "unsuitable"
     if not feasible:
@@ -35,6 +40,9 @@ def recommendation(wind_class: str, feasible: bool) -> str:
 
 
 def highest_cut_in(k: float, c: float, hours: float, profile: Profile) -> float | None:
-    """The cut-in speed at which a law that describes `hours` a year is just feasible."""
+    """The cut-in speed, m/s, at which a distribution of `hours` a year is just feasible.
+
+    Solves hours·(exp(−(v/c)^k) − exp(−(cut-out/c)^k)) = the feasible hours. [Studies]
+    """
     share = profile.feasible_hours / hours + weibull.share_above(k, c, profile.cut_out)
     return float(weibull.speed_exceeded(k, c, share)) if 0 < share < 1 else None

@@ -62,7 +62,10 @@ def ranking(rows: Sequence[StandardWind], marked_station: int | None = None) -> 
             "Where the surroundings are not described, their effect is still in the figures."
         )
         + " "
-        + _("The figures at 40 m come from fitted laws, whose k and c describe the windy hours."),
+        + _(
+            "The figures at 40 m come from fitted distributions, whose k and c describe the "
+            "windy hours."
+        ),
         next((place for place, row in enumerate(rows) if row.station_id == marked_station), None),
     )
 
@@ -115,8 +118,8 @@ def _sectors(title: str, climate: Climate, exposure: Exposure, note: str) -> Tab
                 float(direction),
                 float(climate.frequency[j]),
                 *(
-                    float(law[j]) if climate.occupied[j] else None
-                    for law in (climate.shape, climate.scale)
+                    float(parameter[j]) if climate.occupied[j] else None
+                    for parameter in (climate.shape, climate.scale)
                 ),
                 exposure.roughness[j],
                 *(factor[j] - 1 for factor in factors),

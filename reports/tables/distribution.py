@@ -108,7 +108,7 @@ def _percentiles(assessment: Assessment) -> Table:
 
 
 def _sectors(assessment: Assessment, rose: Rose) -> Table:
-    laws, absent = assessment.sectors, [None] * len(rose.directions)
+    fits, absent = assessment.sectors, [None] * len(rose.directions)
     note = _("Calm: %(calm)s. Windy with no direction: %(undirected)s.") % {
         "calm": formats.percent(rose.calm_share, 1),
         "undirected": formats.percent(rose.undirected_share, 1),
@@ -131,8 +131,8 @@ def _sectors(assessment: Assessment, rose: Rose) -> Table:
                 rose.shares,
                 rose.energy_shares,
                 rose.mean_speeds,
-                laws.k if laws else absent,
-                laws.c if laws else absent,
+                fits.k if fits else absent,
+                fits.c if fits else absent,
                 strict=True,
             )
         ],

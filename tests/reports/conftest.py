@@ -7,7 +7,6 @@ import time_machine
 from reports.paper import pdf
 from reports.publishing import issuing, scheduling
 from stations.models import Province, Station
-from windsite.tasks import revive_failed
 from tests.reports.documents import (
     ZABOL,
     assessed,
@@ -15,6 +14,7 @@ from tests.reports.documents import (
     windy,
 )
 from windsite import synthetic
+from windsite.tasks import revive_failed
 
 
 @pytest.fixture(scope="session")

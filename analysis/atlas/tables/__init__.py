@@ -7,4 +7,5 @@ ROUGHEST = 4  # m; no ground is rougher
 
 
 def built_in_table(key: str) -> str:
+    """The text of a land-cover table that comes with Windsite."""
     return (files(__name__) / f"{key}.txt").read_text("utf-8")

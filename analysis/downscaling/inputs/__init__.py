@@ -50,6 +50,7 @@ def read_wind(path: Path, described: Description = UNDESCRIBED) -> Daily:
 
 
 def check_speeds(wind: Daily) -> None:
+    """Refuse a series with no speeds, or with one that no day's mean has (m/s)."""
     speed = wind["speed"]
     if np.isnan(speed).all():
         raise Refusal("Every wind speed is missing. Check the column, or the grid cell.")

@@ -22,6 +22,7 @@ class Member(NamedTuple):
 
 
 def members_of(path: Path, name: str | None = None) -> list[Member]:
+    """The files of a folder or an archive, each with the folder that it came from."""
     if path.is_dir():
         return _in_folder(path)
     sources = open_sources(path, name)

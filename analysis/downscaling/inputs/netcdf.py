@@ -39,6 +39,7 @@ class Piece(NamedTuple):
 
 
 def is_netcdf(source: Source) -> bool:
+    """By its first bytes."""
     with source.open() as stream:
         return stream.read(4) in _SIGNATURES
 

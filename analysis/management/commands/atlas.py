@@ -127,9 +127,9 @@ def _lines(outcome: Outcome) -> list[str]:
         "Sector  Share      A      k  Upwind z0  Roughness  Shelter  Terrain  Turning",
     ]
     for row in figures["sectors"]:
-        law = f"{row['c']:7.2f}{row['k']:7.2f}" if row["c"] else f"{'-':>7}{'-':>7}"
+        fit = f"{row['c']:7.2f}{row['k']:7.2f}" if row["c"] else f"{'-':>7}{'-':>7}"
         lines.append(
-            f"{row['direction']:5.0f}°{row['frequency']:7.1%}{law}{row['roughness']:11.4f}"
+            f"{row['direction']:5.0f}°{row['frequency']:7.1%}{fit}{row['roughness']:11.4f}"
             f"{row['roughness_factor'] - 1:+z11.1%}{row['shelter_factor'] - 1:+z9.1%}"
             f"{row['terrain_factor'] - 1:+z9.1%}{row['turning']:+z8.1f}°"
         )

@@ -21,7 +21,7 @@ LOWEST = 1.0
 
 
 def critical_value(n: int, autocorrelation: float, level: float) -> float:
-    """Linear in both arguments, and continued past the table's edges as RHtests does."""
+    """Of the penalised F, from a table: linear in both arguments and past its edges. [RHtests]"""
     row, down = _cell(AUTOCORRELATIONS, min(max(autocorrelation, -0.975), 0.975))
     column, across = _cell(LENGTHS, n)
     corners = _table()[LEVELS.index(level), row : row + 2, column : column + 2]

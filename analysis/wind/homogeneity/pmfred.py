@@ -54,7 +54,10 @@ class _Estimates:
 
 
 def find_steps(months: Times, values: Floats, level: float = 0.99) -> Homogeneity:
-    """PMFred on monthly values in time order. A missing month is NaN or left out."""
+    """PMFred [RHtests] on monthly values in time order. A missing month is NaN or left out.
+
+    A step's size is in the values' own unit.
+    """
     months, values = np.asarray(months, "datetime64[M]"), np.asarray(values, float)
     if level not in LEVELS:
         raise ValueError(f"level must be one of {LEVELS}")

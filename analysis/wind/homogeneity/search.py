@@ -101,6 +101,7 @@ class Series:
 
 
 def change_points(series: Series, level: float) -> Points:
+    """Adds the strongest step while one is significant, then drops weak ones. [RHtests]"""
     points = _first(series, level)
     while points and (more := _add(series, points, level)) != points:
         points = more

@@ -16,7 +16,7 @@ LEAST_RESIDUAL = 1e-12
 def penalties(n: int) -> Floats:
     """P(k, n) at index k. It evens out false alarms over the positions in a stretch of n values.
 
-    An empirical fit (Wang 2008, J. Atmos. Oceanic Technol. 25), with the constants of RHtests V4.
+    An empirical fit, with the constants of [RHtests].
     """
     j = np.arange(n // 2 + 1)
     b = log(n)
@@ -44,7 +44,10 @@ def penalties(n: int) -> Floats:
 
 
 def best_split(time: Floats, values: Floats) -> tuple[int, float]:
-    """How many values precede the likeliest step, and its penalised F. Needs 20 values."""
+    """How many values precede the likeliest step, and its penalised F. Needs 20 values.
+
+    F compares a line with a step against a plain line, and is multiplied by `penalties`. [RHtests]
+    """
     n = len(values)
     k = np.arange(SHORTEST_SEGMENT, n - SHORTEST_SEGMENT + 1)
     offsets = time - time.mean()

@@ -96,12 +96,12 @@ def test_only_a_fault_in_the_code_is_logged_with_its_traceback(work, caplog, err
     assert ("Traceback" in caplog.text) == traced
 
 
-def test_a_job_given_up_gets_another_chance_the_next_day(work):
+def test_a_job_given_up_gets_another_chance_after_a_rest(work):
     job = work(print)
     Upload.objects.update(state="failed", finished_at=timezone.now())
     revive_failed()
     assert state_of(job) == "failed"
-    with time_machine.travel(timezone.now() + timedelta(hours=25)):
+    with time_machine.travel(timezone.now() + timedelta(hours=6, minutes=1)):
         revive_failed()
     assert state_of(job) == "waiting"
 
