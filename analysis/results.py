@@ -7,8 +7,8 @@ from datetime import date
 from django.core.cache import cache
 
 from analysis import models
-from analysis.assessing import Assessor, site_of
-from analysis.packing import pack, to_json, unpack
+from analysis.assessing import Assessor
+from analysis.packing import pack, unpack
 from analysis.wind.pipeline import step_corrected
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
@@ -16,16 +16,6 @@ from analysis.wind.version import METHOD_VERSION
 from stations.models import Province, Station
 from stations.records import Record
 from windsite.core.messages import Refusal
-
-__all__ = [
-    "adjusted_record",
-    "assessment_for",
-    "available_profiles",
-    "profile_for",
-    "profile_named",
-    "site_of",
-    "to_json",
-]
 
 CACHE_SECONDS = 7 * 24 * 3600
 

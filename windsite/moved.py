@@ -55,6 +55,8 @@ MOVED = {
     "analysis.atlas.climate:nearest_law": "analysis.atlas.climate:nearest_weibull",
     "analysis.recompute:FAILED_REST": "windsite.core.job_model:Job.REST",
     "analysis.results:KEPT_SECONDS": "analysis.results:CACHE_SECONDS",
+    "analysis.results:site_of": "analysis.assessing:site_of",
+    "analysis.results:to_json": "analysis.packing:to_json",
     "analysis.wind.distributions:Laws": "analysis.wind.distributions:Distributions",
     "analysis.wind.pipeline:LEAST_MEASURED": "analysis.wind.density:LEAST_MEASURED",
     "analysis.files:MEASURED": "stations.quantities:ASSESSED",

@@ -12,6 +12,8 @@ from analysis.models import Fit, Indicator, Result, Trend, TurbineYield
 from stations.admin.base import ReadOnlyAdmin
 from stations.versions import touch
 
+WHOSE = ("station", "profile")
+
 
 class Rounded(admin.ModelAdmin[Any]):
     """Lists show four significant digits in place of sixteen."""
@@ -47,8 +49,7 @@ class Computed(Rounded, ReadOnlyAdmin):
 @admin.register(Result)
 class ResultAdmin(Computed):
     list_display = [
-        "station",
-        "profile",
+        *WHOSE,
         "height",
         "resource_class",
         "mean_speed",
@@ -77,8 +78,7 @@ class ResultAdmin(Computed):
 @admin.register(Indicator)
 class IndicatorAdmin(Computed):
     list_display = [
-        "station",
-        "profile",
+        *WHOSE,
         "period",
         "height",
         "k",
@@ -93,46 +93,17 @@ class IndicatorAdmin(Computed):
 
 @admin.register(Fit)
 class FitAdmin(Computed):
-    list_display = [
-        "station",
-        "profile",
-        "period",
-        "estimator",
-        "k",
-        "c",
-        "chi_square",
-        "power_error",
-        "rank",
-    ]
+    list_display = [*WHOSE, "period", "estimator", "k", "c", "chi_square", "power_error", "rank"]
     list_filter = ["estimator", "rank", "profile", "station__province", "period"]
 
 
 @admin.register(Trend)
 class TrendAdmin(Computed):
-    list_display = [
-        "station",
-        "profile",
-        "period",
-        "years",
-        "verdict",
-        "sen_slope",
-        "z",
-        "p",
-        "crosses_step",
-    ]
+    list_display = [*WHOSE, "period", "years", "verdict", "sen_slope", "z", "p", "crosses_step"]
     list_filter = ["verdict", "crosses_step", "profile", "station__province", "period"]
 
 
 @admin.register(TurbineYield)
 class TurbineYieldAdmin(Computed):
-    list_display = [
-        "station",
-        "profile",
-        "turbine",
-        "hub_height",
-        "p50",
-        "p90",
-        "capacity_factor",
-        "best",
-    ]
+    list_display = [*WHOSE, "turbine", "hub_height", "p50", "p90", "capacity_factor", "best"]
     list_filter = ["best", "turbine", "profile", "station__province"]

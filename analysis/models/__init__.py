@@ -10,21 +10,3 @@ from analysis.models.results import (
     TurbineYield,
 )
 from analysis.models.steps import DirectionStep, Step
-
-__all__ = [
-    "DirectionStep",
-    "Fit",
-    "Indicator",
-    "Profile",
-    "ProvinceProfile",
-    "Recomputation",
-    "Result",
-    "ResultDetails",
-    "Step",
-    "Trend",
-    "TurbineYield",
-    "atlas",
-    "outlook",
-    "siting",
-    "turbines",
-]

@@ -58,10 +58,7 @@ STEPS: Columns = [
     ("Verdict", "verdict", ""),
     ("Corrected", "applied", ""),
 ]
-TURNS: Columns = [
-    ("Vane turned after", "last_month_before", ""),
-    ("Degrees", "degrees", "+.0f"),
-]
+TURNS: Columns = [("Vane turned after", "last_month_before", ""), ("Degrees", "degrees", "+.0f")]
 RETURNS: Columns = [
     ("Once in years", "years", "d"),
     ("Speed m/s", "speed", ".1f"),

@@ -2,5 +2,3 @@
 
 from analysis.siting.standard import refresh
 from analysis.siting.surveys import exposure_of
-
-__all__ = ["exposure_of", "refresh"]

@@ -1,3 +1,1 @@
 from analysis.tasks import atlas, outlook, results
-
-__all__ = ["atlas", "outlook", "results"]

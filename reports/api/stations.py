@@ -11,7 +11,8 @@ from ninja.errors import HttpError
 from ninja.pagination import paginate
 
 from analysis.models import Result
-from analysis.results import assessment_for, profile_named, to_json
+from analysis.packing import to_json
+from analysis.results import assessment_for, profile_named
 from analysis.wind.results import Verdict
 from reports.api.common import Pages, Text, narrowed, station_coded
 from stations.models import Province, Station

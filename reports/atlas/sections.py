@@ -79,10 +79,7 @@ def shown_map(
 ) -> dict[str, Any]:
     summary = maps.summary_of(wind_map)
     height = {"height": formats.plain(wind_map.height)}
-    titles = (
-        _("Mean speed at %(height)s m") % height,
-        _("Power density at %(height)s m") % height,
-    )
+    titles = (_("Mean speed at %(height)s m") % height, _("Power density at %(height)s m") % height)
     last = summary.measured.last if summary else None
     return {
         "row": wind_map,

@@ -1,4 +1,2 @@
 from reports.models.issues import Delivery, Report, ReportOrder
 from reports.models.settings import Office, Schedule, Subscriber
-
-__all__ = ["Delivery", "Office", "Report", "ReportOrder", "Schedule", "Subscriber"]

@@ -4,7 +4,7 @@ from django.utils.translation import gettext
 
 from analysis.rounding import places_off
 from analysis.wind.profiles import RECOMMENDED, Profile
-from windsite.core.formats import (
+from windsite.core.formats import (  # noqa: F401 - the admin needs these too, so they live there
     ABSENT,
     LEFT_TO_RIGHT,
     day,
@@ -18,35 +18,6 @@ from windsite.core.formats import (
     plain,
     written,
 )
-
-# With those that the admin needs too, and so live in `stations`.
-__all__ = [
-    "ABSENT",
-    "LEFT_TO_RIGHT",
-    "clock",
-    "comma",
-    "day",
-    "digits",
-    "energy",
-    "format_message",
-    "hours",
-    "is_persian",
-    "isolated",
-    "large",
-    "listed",
-    "moment",
-    "month_year",
-    "number",
-    "p_value",
-    "per_decade",
-    "percent",
-    "plain",
-    "power",
-    "power_span",
-    "signed",
-    "signed_percent",
-    "span",
-]
 
 LARGEST = 10_000_000
 

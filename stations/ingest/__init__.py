@@ -4,14 +4,3 @@ from stations.ingest.receiving import load_now, receive, saved_options
 from stations.ingest.summary import Summary, summary_of
 from stations.ingest.undoing import undo
 from stations.ingest.waiting import load_waiting, release_waiting
-
-__all__ = [
-    "Summary",
-    "load_now",
-    "load_waiting",
-    "receive",
-    "release_waiting",
-    "saved_options",
-    "summary_of",
-    "undo",
-]

@@ -102,12 +102,7 @@ def _record(
     counts["waiting"] = stage.unknown.total()
     upload.unknown_stations.all().delete()
     UnknownStation.objects.bulk_create(
-        UnknownStation(
-            upload=upload,
-            label=label,
-            name=stage.file.names.get(label, ""),
-            rows=size,
-        )
+        UnknownStation(upload=upload, label=label, name=stage.file.names.get(label, ""), rows=size)
         for label, size in stage.unknown.items()
     )
     new_warnings = [entry for entry in map(asdict, warnings) if entry not in upload.warnings]

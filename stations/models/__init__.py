@@ -5,19 +5,3 @@ from stations.models.sources import Source
 from stations.models.summaries import FrequencyTable, MeanSpeed
 from stations.models.uploads import UnknownStation, Upload, UploadPart
 from windsite.core.job_model import Job
-
-__all__ = [
-    "Change",
-    "Claim",
-    "FrequencyTable",
-    "Job",
-    "MeanSpeed",
-    "Observation",
-    "Province",
-    "Source",
-    "Station",
-    "UnknownStation",
-    "Upload",
-    "UploadPart",
-    "feeds",
-]

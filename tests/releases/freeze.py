@@ -3,6 +3,7 @@
 Copy this folder into a checkout of the release, and there, with an empty WINDSITE_HOME, run
 
     python -m tests.releases.freeze FOLDER
+    python -m tests.releases.names . > FOLDER/names.txt
 """
 
 import os

@@ -1,9 +1,17 @@
 """Every text has its Persian, and the Persian can stand in for it."""
 
+import gettext
+import json
 import re
+from dataclasses import asdict
+from pathlib import Path
 
+import pytest
 from django.utils import translation
 
+from windsite import catalogue
+from windsite.core.messages import Refusal, naming
+from windsite.core.translation import translated
 from windsite.translatable import marked, translations, untranslated
 
 PLACEHOLDER = re.compile(r"%\(\w+\)[#0-9.,+-]*[a-z]|\{\w*\}")
@@ -63,3 +71,24 @@ def test_the_compiled_catalogue_has_the_terms_of_the_field():
             translation.pgettext("resource class", c) for c in ("poor", "fair", "good", "great")
         ]
     assert classes == ["ضعیف", "متوسط", "خوب", "عالی"]
+
+
+def test_a_refusal_inside_another_is_translated_too_even_when_stored():
+    with pytest.raises(Refusal) as refused, naming(Path("a.csv")):
+        raise Refusal("Power density")
+    message = refused.value.message
+    with translation.override("fa"):
+        shown = {translated(message), translated(json.loads(json.dumps(asdict(message))))}
+    assert shown == {f"a.csv: {TERMS['Power density']}"}
+
+
+def test_each_language_has_its_own_plural_rule(tmp_path, monkeypatch):
+    (tmp_path / "ru").mkdir()
+    (tmp_path / "ru" / "site.po").write_text(
+        'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "den"\nmsgstr[1] "dnya"\nmsgstr[2] "dney"\n'
+    )
+    monkeypatch.setattr(catalogue, "LOCALE", tmp_path)
+    catalogue.compile_catalogues()
+    russian = gettext.translation("django", tmp_path, ["ru"])
+    forms = [russian.ngettext("day", "days", count) for count in (1, 2, 5, 21)]
+    assert forms == ["den", "dnya", "dney", "den"]

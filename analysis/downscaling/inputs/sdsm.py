@@ -4,14 +4,7 @@ import re
 from collections import defaultdict
 from pathlib import PurePosixPath
 
-from analysis.downscaling.daily import (
-    CALENDARS,
-    FIRST_YEAR,
-    LAST_YEAR,
-    Daily,
-    Years,
-    years_filled,
-)
+from analysis.downscaling.daily import CALENDARS, FIRST_YEAR, LAST_YEAR, Daily, Years, years_filled
 from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
 from analysis.downscaling.inputs.folders import Member
 from analysis.downscaling.inputs.values import numbers_of

@@ -10,12 +10,7 @@ from math import atanh, sqrt, tanh
 import numpy as np
 
 from analysis.wind.homogeneity.critical import critical_value
-from analysis.wind.homogeneity.splits import (
-    LEAST_RESIDUAL,
-    SHORTEST_SEGMENT,
-    best_split,
-    penalties,
-)
+from analysis.wind.homogeneity.splits import LEAST_RESIDUAL, SHORTEST_SEGMENT, best_split, penalties
 from stations.records import Floats
 
 Points = frozenset[int]

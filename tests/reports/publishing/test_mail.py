@@ -1,13 +1,17 @@
 import smtplib
+from datetime import timedelta
 from email import message_from_bytes, policy
 
 import pytest
+import time_machine
 from django.core.mail.backends.locmem import EmailBackend
+from django.utils import timezone
 
 from reports.models import Delivery
 from reports.publishing import issuing, mail
 from tests.reports.documents import APRIL
 from windsite.core import jobs
+from windsite.tasks import revive_failed
 
 pytestmark = pytest.mark.usefixtures("no_drawing")
 
@@ -89,3 +93,13 @@ def test_a_report_too_large_to_attach_is_still_announced(province, monkeypatch):
     letter = mail.compose(delivery_for(province))
     assert letter.attachments == []
     assert "too large to attach" in letter.body
+
+
+@pytest.mark.parametrize(("days", "state"), [(6, "waiting"), (8, "failed")])
+def test_a_failed_letter_is_tried_again_for_a_week(province, days, state):
+    delivery = delivery_for(province)
+    Delivery.objects.update(state="failed", finished_at=timezone.now())
+    with time_machine.travel(timezone.now() + timedelta(days=days)):
+        revive_failed()
+    delivery.refresh_from_db()
+    assert delivery.state == state
