@@ -9,6 +9,10 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from analysis.files import read_stations
+from analysis.turbines.catalogue import built_in
+from analysis.wind.inputs import Site
+from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES
 from reports.paper.pdf import to_pdf
 from reports.publishing.assessment import standalone_pdf
@@ -69,6 +73,16 @@ def test_a_crowded_persian_station_keeps_to_three_pages_with_no_database(long_re
     chapters = chapters_of(reader)
     assert chapters["روش و داده‌ها"] - chapters["زابل"] == 3
     assert fonts_of(reader) == {"Report-Vazirmatn", "Report-Vazirmatn-Bold"}
+
+
+@needs_pango
+@pytest.mark.country
+def test_zabol_with_its_steps_and_return_speeds_keeps_to_three_pages(shared):
+    (zabol,) = read_stations(list((shared / "data/iran/observations").glob("40829*"))).values()
+    result = assess(zabol.measurements, Site(elevation=489), turbines=built_in())
+    assert result.steps and result.extremes.return_speeds and result.yields
+    chapters = chapters_of(PdfReader(io.BytesIO(standalone_pdf({"Zabol": result}, "en"))))
+    assert chapters["Method and data"] - chapters["Zabol"] == 3
 
 
 @needs_pango
