@@ -15,6 +15,9 @@ from analysis.models import Profile, ProvinceProfile
 from analysis.models.profiles import fields_of
 from stations.readers.files.text import clean
 
+HEIGHT_AND_AIR = ("heights", "assessment_height", "height_law", "standard_roughness", "density")
+CLASS_LIMITS = ("fair_from", "good_from", "great_above")
+
 
 class HeightsField(forms.CharField):
     """A list of numbers, typed with commas or spaces between them."""
@@ -41,31 +44,8 @@ class ProfileAdmin(admin.ModelAdmin[Profile]):
     fieldsets = [
         (None, {"fields": ["key"]}),
         (_("Fit"), {"fields": ["estimator", "calms", "balanced", "steps", "night_correction"]}),
-        (
-            _("Height and air"),
-            {
-                "fields": [
-                    "heights",
-                    "assessment_height",
-                    "height_law",
-                    "standard_roughness",
-                    "density",
-                ]
-            },
-        ),
-        (
-            _("Verdict"),
-            {
-                "fields": [
-                    "cut_in",
-                    "cut_out",
-                    "feasible_hours",
-                    "fair_from",
-                    "good_from",
-                    "great_above",
-                ]
-            },
-        ),
+        (_("Height and air"), {"fields": HEIGHT_AND_AIR}),
+        (_("Verdict"), {"fields": ["cut_in", "cut_out", "feasible_hours", *CLASS_LIMITS]}),
         (
             _("Period"),
             {"fields": ["start", "end"], "description": _("Leave empty for the whole record.")},

@@ -104,6 +104,13 @@ class Raster(models.Model):
         return self.name
 
 
+def _map(label: Any, **kinds: Any) -> Any:
+    optional: dict[str, Any] = {"null": True, "blank": True, "related_name": "+"}
+    return models.ForeignKey(
+        Raster, models.PROTECT, limit_choices_to=kinds, verbose_name=label, **optional
+    )
+
+
 class Surroundings(models.Model):
     """The one roughness is `Station.roughness`, which the height laws use too."""
 
@@ -111,24 +118,8 @@ class Surroundings(models.Model):
         Station, models.CASCADE, related_name="surroundings", verbose_name=_("station")
     )
     roughness_reach = reach_of_roughness()
-    elevation_map = models.ForeignKey(
-        Raster,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        limit_choices_to={"kind": "elevation"},
-        verbose_name=_("elevation map"),
-    )
-    cover_map = models.ForeignKey(
-        Raster,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        limit_choices_to={"kind__in": ["land_cover", "roughness"]},
-        verbose_name=_("land-cover map"),
-    )
+    elevation_map = _map(_("elevation map"), kind="elevation")
+    cover_map = _map(_("land-cover map"), kind__in=["land_cover", "roughness"])
     land_mean = heat_flux(_("over land, mean"), "land_mean")
     land_spread = heat_flux(_("over land, spread"), "land_spread")
     water_mean = heat_flux(_("over water, mean"), "water_mean")

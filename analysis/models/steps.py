@@ -15,6 +15,7 @@ from stations.versions import touch
 class Decided(models.Model):
     """Recomputation writes what it finds, and keeps any row that staff have a word in."""
 
+    station: Any
     station_id: int
     last_month_before = models.CharField(
         _("last month before the change"),
@@ -39,6 +40,9 @@ class Decided(models.Model):
 
     class Meta:
         abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.station}, {self.last_month_before}"
 
     def save(self, **options: Any) -> None:
         with transaction.atomic():
@@ -83,9 +87,6 @@ class Step(Decided):
             models.UniqueConstraint(fields=["station", "last_month_before"], name="step_month")
         ]
 
-    def __str__(self) -> str:
-        return f"{self.station}, {self.last_month_before}"
-
 
 class DirectionStep(Decided):
     """A turn of the vane."""
@@ -114,6 +115,3 @@ class DirectionStep(Decided):
                 fields=["station", "last_month_before"], name="direction_step_month"
             )
         ]
-
-    def __str__(self) -> str:
-        return f"{self.station}, {self.last_month_before}"

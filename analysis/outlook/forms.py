@@ -14,6 +14,8 @@ from analysis.outlook.work import check_sets, read_set
 from stations.readers.files import limits
 from windsite.core.translation import refusals_as_errors
 
+SPANS = ("calibration", "validation", "baseline")
+
 
 class ClimateSetForm(forms.ModelForm[ClimateSet]):
     class Meta:
@@ -52,13 +54,7 @@ def _read_upload(draft: ClimateSet, upload: UploadedFile) -> Daily:
 class OutlookRunForm(forms.ModelForm[OutlookRun]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in self.fields.keys() & {
-            "predictors",
-            "periods",
-            "calibration",
-            "validation",
-            "baseline",
-        }:
+        for name in self.fields.keys() & {"predictors", "periods", *SPANS}:
             self.fields[name].widget.attrs["dir"] = "ltr"
 
     def clean(self) -> None:
@@ -67,7 +63,7 @@ class OutlookRunForm(forms.ModelForm[OutlookRun]):
             return
         values = dict(self.cleaned_data)
         scenarios = list(values.pop("scenarios"))
-        for name in ("calibration", "validation", "baseline"):
+        for name in SPANS:
             if values[name]:
                 with refusals_as_errors(name):
                     Years.parse(values[name])

@@ -20,21 +20,7 @@ from windsite.core.messages import Message, message
 
 _FORECAST = "forecast|mosmix|model"
 # The earlier bulk files have no header.
-_BULK_NAMES = [
-    "date",
-    "hour",
-    "temp",
-    "dwpt",
-    "rhum",
-    "prcp",
-    "snow",
-    "wdir",
-    "wspd",
-    "wpgt",
-    "pres",
-    "tsun",
-    "coco",
-]
+_BULK_NAMES = "date hour temp dwpt rhum prcp snow wdir wspd wpgt pres tsun coco"
 _BULK_ROW = re.compile(r"\d{4}-\d\d-\d\d,[0-2]\d(,(-?\d+(\.\d+)?)?){11}")
 _DROPPED = message("Values filled in from forecasts were left out.")
 
@@ -42,7 +28,7 @@ _DROPPED = message("Values filled in from forecasts were left out.")
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
     header = header_with(table, "wspd", "wspd_source|wpgt|coco|tsun")
     if not header and table.head and _BULK_ROW.fullmatch(",".join(table.head[0].cells)):
-        header = Header(table, _BULK_NAMES, 0, table.head[0].line)
+        header = Header(table, _BULK_NAMES.split(), 0, table.head[0].line)
     if not header:
         return None
     times = time_columns(header, options.time_column)

@@ -20,29 +20,8 @@ _MISSING_UNLESS_KMH = (99, 99.9)  # 99 km/h is a gale that does blow
 _VARIABLE_CODE = 990
 _CALM = re.compile(r"(?:calm|clm|c|calme|calma|still|(?:باد |هوای )?ارام|کالم|ساکن|بدون باد)\.?")
 _VARIABLE = re.compile(r"(?:vrb|vrbl|vble|var|variable|v|(?:باد )?متغیر)\.?")
-_POINTS = {
-    point: 22.5 * place or 360.0
-    for place, point in enumerate(
-        [
-            "n",
-            "nne",
-            "ne",
-            "ene",
-            "e",
-            "ese",
-            "se",
-            "sse",
-            "s",
-            "ssw",
-            "sw",
-            "wsw",
-            "w",
-            "wnw",
-            "nw",
-            "nnw",
-        ]
-    )
-}
+_COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+_POINTS = {point: 22.5 * place or 360.0 for place, point in enumerate(_COMPASS.split())}
 _POINT_WORDS = {"n": "north|شمالی?", "s": "south|جنوبی?", "e": "east|شرقی?", "w": "west|غربی?"}
 
 
