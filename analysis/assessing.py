@@ -14,11 +14,13 @@ from analysis.wind.pipeline import assess
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from stations.checks import checked_record
+from stations.credits import credits_for
 from stations.models import Station
 from stations.neighbours import neighbours_of
 from stations.records import Measurements, Record
 from stations.stored import summary_of
 from stations.zones import standard_offset
+from windsite.core.messages import Message
 
 
 @dataclass
@@ -30,7 +32,7 @@ class Assessor:
     store_flags: bool = False
 
     def assess(self, profile: Profile) -> Assessment:
-        return assess(
+        result = assess(
             self.measurements,
             site_of(self.station, profile),
             profile,
@@ -38,6 +40,12 @@ class Assessor:
             self.decisions,
             lambda: self.neighbours,
         )
+        result.notes += self.credits
+        return result
+
+    @cached_property
+    def credits(self) -> list[Message]:
+        return credits_for(self.station.upload_parts.all())
 
     @cached_property
     def measurements(self) -> Measurements:

@@ -10,16 +10,22 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from stations.flags import Flag
 from stations.namesakes import distinct_names
 from stations.quality.checking import check
 from stations.quantities import ASSESSED
 from stations.readers import NO_OPTIONS, read
+from stations.readers.repeats import Repeats
 from stations.readers.types import ReadingOptions, Reject, WindFile
 from stations.records import Means, Measurements, Record
-from windsite.core.messages import Message, Refusal, naming
+from windsite.core.messages import Message, Refusal, message, naming
 
 SPANS: dict[str, Literal["day", "month"]] = {"daily_means": "day", "monthly_means": "month"}
 REJECTS_KEPT = 10
+HEIGHT_ASSUMED = message(
+    "The file does not state the anemometer's height, so 10 m was assumed. The class depends on "
+    "it: if it is another, give --anemometer-height."
+)
 
 
 @dataclass
@@ -82,7 +88,7 @@ class _Gathering:
         for batch in source.batches:
             for label, rows in batch.rows.groupby("station", sort=False):
                 labels[label] = None
-                self.frames[label].append(rows[["time", *ASSESSED]])
+                self.frames[label].append(rows[["time", *ASSESSED, "erroneous", "correction"]])
             for reject in batch.rejects:
                 rejects[reject.station].append(reject)
         labels = labels or {asked or next(iter(rejects), ""): None}
@@ -117,11 +123,13 @@ class _Gathering:
 
 
 def _join(station: FileStation, frames: list[pd.DataFrame], checked: bool) -> None:
-    """One row an instant: the first that has a speed."""
+    """One row an instant."""
     rows = pd.concat(frames)
     time, speed = rows["time"].to_numpy("datetime64[s]"), rows["speed"].to_numpy()
-    order = np.lexsort((np.isnan(speed), time))
-    first = order[np.unique(time[order], return_index=True)[1]]
+    repeats = Repeats()
+    order, stands = repeats.standing(rows)
+    first = order[order == stands]
+    station.notes += repeats.notes + repeats.warnings
 
     tally = station.rows
     tally.read = len(rows) + tally.rejected
@@ -134,4 +142,7 @@ def _join(station: FileStation, frames: list[pd.DataFrame], checked: bool) -> No
         return
     columns = {name: rows[name].to_numpy()[first] for name in ASSESSED}
     record = Record(time[first], flags=np.zeros(len(first), np.int16), **columns)
-    station.measurements = replace(record, flags=check(record)) if checked else record
+    if checked:
+        record.flags[rows["erroneous"].to_numpy()[first]] = Flag.IN_ARCHIVE
+        record = replace(record, flags=check(record))
+    station.measurements = record

@@ -21,9 +21,12 @@ from reports.models.settings import next_month_due
 from reports.paper.logos import logo_uri, validate_logo
 from reports.paper.pdf import why_no_pdf
 from reports.publishing import scheduling
+from reports.publishing.reportable import refuse_month_before_data
 from reports.wording import formats, labels
+from stations.admin.base import Admin
 from stations.models import Job, Province
 from windsite.core.messages import Refusal
+from windsite.core.translation import refusals_as_errors
 
 MOST_MONTHS_BACK = 24
 
@@ -49,8 +52,13 @@ class AskForm(forms.Form):
     province = forms.ModelChoiceField(Province.objects.all(), label=_("Province"))
     month = MonthField(label=_("Month"), initial=months.previous)
 
+    def clean(self) -> None:
+        if not self.errors:
+            with refusals_as_errors("month"):
+                refuse_month_before_data(**self.cleaned_data)
 
-class Automatic(admin.ModelAdmin[Any]):
+
+class Automatic(Admin):
     """Rows that Windsite makes, and that go only along with their province."""
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -179,28 +187,45 @@ class ScheduleForm(forms.ModelForm[Schedule]):
     def clean_first_month(self) -> date:
         month: date = self.cleaned_data["first_month"]
         if month == self.instance.first_month:
-            # The months of a pause are not owed.
-            resumed = self.cleaned_data.get("monthly") and not self.instance.monthly
-            return next_month_due() if resumed else month
+            if self.cleaned_data.get("monthly") and not self.instance.monthly:
+                self.instance.resumed_in = next_month_due()
+            return month
+        self.instance.resumed_in = None
         if month < months.shifted(months.current(), -MOST_MONTHS_BACK):
             raise forms.ValidationError(
                 _("Every month from this one would be issued and sent. Go back two years at most.")
             )
+        if month > months.shifted(months.current(), MOST_MONTHS_BACK):
+            raise forms.ValidationError(_("This is over two years away. Check the year."))
         return month
 
 
 @admin.register(Schedule)
 class ScheduleAdmin(Automatic):
     form = ScheduleForm
-    fields = ["province", "languages", "monthly", "first_month"]
-    readonly_fields = ["province"]
+    fields = ["province", "languages", "monthly", "first_month", "owed"]
+    readonly_fields = ["province", "owed"]
     list_display = ["province", "languages", "monthly"]
     list_editable = ["languages"]
     list_select_related = ["province"]
 
+    @admin.display(description=_("Issued without a pause from"))
+    def owed(self, schedule: Schedule) -> str:
+        return formats.month_year(schedule.owed_from) if schedule.monthly else formats.ABSENT
+
+
+class SubscriberForm(forms.ModelForm[Subscriber]):
+    def clean(self) -> None:
+        super().clean()
+        values, others = self.cleaned_data, Subscriber.objects.exclude(pk=self.instance.pk)
+        same = {"province": values.get("province"), "address__iexact": values.get("address")}
+        if not self.errors and others.filter(**same).exists():
+            self.add_error("address", _("This address already gets the province's reports."))
+
 
 @admin.register(Subscriber)
-class SubscriberAdmin(admin.ModelAdmin[Subscriber]):
+class SubscriberAdmin(Admin):
+    form = SubscriberForm
     list_display = ["address", "province", "language"]
     list_filter = ["province"]
     search_fields = ["address"]

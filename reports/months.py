@@ -6,6 +6,7 @@ from datetime import date
 
 from django.utils import timezone
 
+from stations.readers.files.text import clean
 from windsite.core.messages import Refusal
 
 EARLIEST = date(1800, 1, 1)
@@ -41,7 +42,7 @@ def between(first: date, last: date) -> list[date]:
 
 def parse(text: str, future: bool = False) -> date:
     """From "2024-04" in Latin or Persian digits."""
-    found = re.fullmatch(r"(\d{4})[-/](\d\d?)", text.strip())
+    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)", clean(text))
     year, month = map(int, found.groups()) if found else (0, 0)
     if year < EARLIEST.year or not 1 <= month <= 12:
         raise Refusal("“%(text)s” is not a Gregorian month. Write it like 2024-04.", text=text[:40])

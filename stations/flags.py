@@ -10,7 +10,11 @@ class Flag(IntFlag):
     STUCK = 8
     OFF_SCHEDULE = 16
     BY_HAND = 32  # a person confirmed it as an error
+    IN_ARCHIVE = 64  # its file marks it as an error. Set on loading, and kept by the checks.
+    STRAY_DATE = 128
 
 
-SPOILS_SPEED = Flag.SPEED_RANGE | Flag.SPIKE | Flag.STUCK | Flag.OFF_SCHEDULE | Flag.BY_HAND
+SPOILS_SPEED = ~Flag.DIRECTION_RANGE
 SPOILS_DIRECTION = SPOILS_SPEED | Flag.DIRECTION_RANGE
+# No decision makes such a value possible.
+IMPOSSIBLE = Flag.SPEED_RANGE | Flag.DIRECTION_RANGE

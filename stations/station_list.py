@@ -15,7 +15,7 @@ from stations.readers.places.fields import ListedStation
 from stations.readers.places.provinces import persian_name, province_key
 from stations.versions import touch
 from windsite.core.locks import exclusive
-from windsite.core.messages import Refusal
+from windsite.core.messages import Message, Refusal, message
 
 SAME_PLACE = 0.25  # degrees, within which two rows with one code are one station
 
@@ -28,6 +28,16 @@ class Loaded:
     boundaries: int = 0
     placed: int = 0  # stations given a province by its boundary
     new_provinces: list[str] = field(default_factory=list)
+    without_height: int = 0  # of those added
+
+    @property
+    def heights_assumed(self) -> Message | None:
+        note = message(
+            "New stations with no anemometer height, for which 10 m was assumed: %(count)d. The "
+            "class depends on it.",
+            count=self.without_height,
+        )
+        return note if self.without_height else None
 
 
 def find_province(name: str) -> Province | None:
@@ -134,6 +144,7 @@ class _Loader:
         else:
             station.save()
             self.loaded.added += 1
+            self.loaded.without_height += "anemometer_height" not in listed.fields
         self.by_code[name_key(station.code)] = station
         self.changed.add(station.pk)
 

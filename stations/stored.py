@@ -8,8 +8,9 @@ import numpy as np
 from django.db import connection
 from numpy.typing import NDArray
 
-from stations.flags import Flag
+from stations.flags import IMPOSSIBLE, Flag
 from stations.models import MeanSpeed, Observation, Station
+from stations.quality.ranges import impossible_speeds
 from stations.quantities import ASSESSED
 from stations.records import Floats, Frequencies, Means, Record, Times
 
@@ -39,8 +40,8 @@ def reviewed(record: Record, reviews: Reviews) -> Record:
     """A person's word stands above the checks', except that it cannot make a value possible."""
     flags = record.flags.copy()
     flags[reviews == Observation.Review.CONFIRMED.value] |= Flag.BY_HAND.value
-    cleared = (reviews == Observation.Review.CLEARED.value) & ~(record.speed < 0)
-    flags[cleared] &= Flag.DIRECTION_RANGE.value
+    flags[reviews == Observation.Review.CLEARED.value] &= IMPOSSIBLE.value
+    flags[impossible_speeds(record.speed)] |= Flag.SPEED_RANGE.value
     return replace(record, flags=flags)
 
 
@@ -62,13 +63,14 @@ def unreviewed_record(
 
 
 def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[Times, Floats]:
-    """The stations' speeds in some short periods, ends included, less confirmed errors."""
+    """The stations' speeds in some short periods, ends included, less known errors."""
     seconds = "extract(epoch FROM time)" if connection.vendor == "postgresql" else SQLITE_SECONDS
     # A branch for each period: joined by OR, a planner may read the stations' whole records.
     branch = (
         f"SELECT {seconds}, speed FROM {TABLE} WHERE time BETWEEN %s AND %s "
         f"AND station_id IN ({', '.join(['%s'] * len(station_ids))}) "
-        f"AND review <> {Observation.Review.CONFIRMED.value}"
+        f"AND review <> {Observation.Review.CONFIRMED.value} "
+        f"AND flags & {Flag.IN_ARCHIVE.value} = 0"
     )
     periods = list(zip(sql_times(starts), sql_times(ends), strict=True)) if station_ids else []
     rows = []

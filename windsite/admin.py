@@ -12,6 +12,7 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from stations.admin.base import Admin
 from windsite.accounts.roles import Role, give_role, role_of
 from windsite.models import Token
 
@@ -52,7 +53,7 @@ class UserForm(UserChangeForm[User]):
 
 
 @admin.register(User)
-class UserAdmin(auth_admin.UserAdmin[User]):
+class UserAdmin(Admin, auth_admin.UserAdmin[User]):
     form = UserForm
     add_form = NewUserForm
     fieldsets = [
@@ -78,7 +79,7 @@ class UserAdmin(auth_admin.UserAdmin[User]):
 
 
 @admin.register(Token)
-class TokenAdmin(admin.ModelAdmin[Token]):
+class TokenAdmin(Admin):
     list_display = ["name", "user", "created_at"]
 
     def has_change_permission(self, request: HttpRequest, obj: Token | None = None) -> bool:

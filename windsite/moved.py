@@ -18,6 +18,11 @@ def _into(old: str, new: str, modules: str) -> dict[str, str]:
     return {f"{old}.{module}": f"{new}.{module}" for module in modules.split()}
 
 
+def _names(old: str, new: str, names: str) -> dict[str, str]:
+    return {f"{old}:{name}": f"{new}:{name}" for name in names.split()}
+
+
+_WIND = "stations.readers.wind"
 # A module, or a name in one of today's modules as "module:name".
 MOVED = {
     **_into("stations", "windsite.core", "command formats jobs locks messages translation"),
@@ -53,6 +58,7 @@ MOVED = {
     "analysis.atlas.cautions": "analysis.atlas.caveats",
     "analysis.downscaling.cautions": "analysis.downscaling.caveats",
     "analysis.atlas.climate:nearest_law": "analysis.atlas.climate:nearest_weibull",
+    "analysis.downscaling.inputs.netcdf:is_netcdf": "stations.readers.files.netcdf:is_netcdf",
     "analysis.recompute:FAILED_REST": "windsite.core.job_model:Job.REST",
     "analysis.results:KEPT_SECONDS": "analysis.results:CACHE_SECONDS",
     "analysis.results:site_of": "analysis.assessing:site_of",
@@ -64,6 +70,14 @@ MOVED = {
     "reports.publishing.scheduling:FAILED_REST": "windsite.core.job_model:Job.REST",
     "reports.publishing.scheduling:GIVE_UP_AFTER": "reports.models:Delivery.GIVE_UP_AFTER",
     "reports.wording.formats:said": "windsite.core.formats:format_message",
+    **_names("stations.readers.formats.plain", f"{_WIND}.header_rows", "join_row_below with_units"),
+    **_names(f"{_WIND}.survey", f"{_WIND}.directions", "direction_codes is_in_tens"),
+    **_names(
+        "reports.browsing.selection",
+        "stations.readers.times.periods",
+        "GREGORIAN_YEARS WRITTEN_DATE days_of",
+    ),
+    "stations.admin.base:NumberField": "stations.forms:NumberField",
     "stations.stored:MEASURED": "stations.quantities:ASSESSED",
     "stations.versions:hold": "stations.versions:lock_readings",
     "stations.versions:take_turn": "stations.versions:lock_versions",

@@ -16,11 +16,10 @@ from windsite.catalogue import LOCALE, read_area
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = [ROOT / name for name in ("windsite", "stations", "analysis", "reports", "templates")]
+REFUSALS = ("NoRows", "NoSpeeds", "NoWind", "UnclearDirections")
 KEYWORDS = {
     **DEFAULT_KEYWORDS,
-    **dict.fromkeys(
-        ["gettext_lazy", "gettext_noop", "message", "Refusal", "NoRows", "NoWind"], (1,)
-    ),
+    **dict.fromkeys(["gettext_lazy", "gettext_noop", "message", "Refusal", *REFUSALS], (1,)),
     "ngettext_lazy": (1, 2),
     "pgettext_lazy": ((1, "c"), 2),
 }

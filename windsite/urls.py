@@ -4,12 +4,14 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path, re_path
 from django.views.i18n import set_language
 
+from windsite.accounts.state import login_state
 from windsite.operations import views as operations
 
 admin.autodiscover()
 
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),
+    path("login/state/", login_state, name="login_state"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path("password/", auth.PasswordChangeView.as_view(), name="password_change"),
     path("password/done/", auth.PasswordChangeDoneView.as_view(), name="password_change_done"),

@@ -16,9 +16,12 @@ from analysis.atlas.land_cover import parse_table
 from analysis.models.atlas import Obstacle, Raster, RoughnessTable, RoughnessZone, Surroundings
 from analysis.models.siting import discard
 from analysis.siting.surveys import surroundings_of, survey_of
+from stations.admin.base import Admin, TypedFields
+from stations.forms import NumberField
 from stations.models import Station
+from windsite.core.formats import format_message
 from windsite.core.messages import Refusal
-from windsite.core.translation import refusals_as_errors, translated
+from windsite.core.translation import refusals_as_errors
 
 LARGEST_RASTER = 1_000_000_000  # bytes
 FLUXES = [("land_mean", "land_spread"), ("water_mean", "water_spread")]
@@ -37,8 +40,9 @@ class RoughnessTableForm(forms.ModelForm[RoughnessTable]):
 
 
 @admin.register(RoughnessTable)
-class RoughnessTableAdmin(admin.ModelAdmin[RoughnessTable]):
+class RoughnessTableAdmin(Admin):
     form = RoughnessTableForm
+    distinct_names = ("name",)
     save_as = True
 
 
@@ -87,8 +91,9 @@ def _inspect(raster: Raster, file: Any) -> list[float]:
 
 
 @admin.register(Raster)
-class RasterAdmin(admin.ModelAdmin[Raster]):
+class RasterAdmin(Admin):
     form = RasterForm
+    distinct_names = ("name",)
     list_display = ["name", "kind", "file_name", "table", "covers"]
     list_filter = ["kind"]
     search_fields = ["name"]
@@ -143,13 +148,15 @@ def _made_into(kind: type, form: forms.ModelForm[Any], model: type[models.Model]
     return form.cleaned_data
 
 
-class NarrowInline(admin.TabularInline[Any, Surroundings]):
+class NarrowInline(TypedFields, admin.TabularInline[Any, Surroundings]):
     extra = 0
     max_num = 200
-    formfield_overrides = {
-        models.FloatField: {"widget": forms.NumberInput({"style": "width: 4.5em"})},
-        models.CharField: {"widget": forms.TextInput({"style": "width: 7em"})},
-    }
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        if isinstance(field, forms.CharField | NumberField):
+            field.widget.attrs["style"] = f"width: {4.5 if isinstance(field, NumberField) else 7}em"
+        return field
 
 
 class ZoneInline(NarrowInline):
@@ -163,7 +170,7 @@ class ObstacleInline(NarrowInline):
 
 
 class SurroundingsForm(forms.ModelForm[Surroundings]):
-    roughness = forms.FloatField(
+    roughness = NumberField(
         label=_("One roughness length (m)"),
         required=False,
         min_value=0.0001,
@@ -199,7 +206,7 @@ def _check_serves(raster: Raster, station: Station) -> None:
 
 
 @admin.register(Surroundings)
-class SurroundingsAdmin(admin.ModelAdmin[Surroundings]):
+class SurroundingsAdmin(Admin):
     form = SurroundingsForm
     inlines = [ZoneInline, ObstacleInline]
     list_display = ["station", "elevation_map", "cover_map"]
@@ -233,14 +240,20 @@ class SurroundingsAdmin(admin.ModelAdmin[Surroundings]):
         super().save_model(request, obj, form, change)
         request.surveyed_station = obj.station  # type: ignore[attr-defined]
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        listed, *others = super().get_deleted_objects(objs, request)
+        text = gettext("The roughness length of %(station)s: %(length)g m")
+        rough = (each.station for each in objs if each.station.roughness is not None)
+        return [*listed, *(text % {"station": s, "length": s.roughness} for s in rough)], *others
+
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """Say what the method makes of the entry, after its transaction, since maps are slow."""
         response = super().changeform_view(request, *args, **kwargs)
         if station := getattr(request, "surveyed_station", None):
             survey = survey_of(station, surroundings_of(station))
             if survey.refusal:
-                messages.error(request, translated(survey.refusal))
+                messages.error(request, format_message(survey.refusal))
             else:
                 for warning in survey.exposures[station.anemometer_height].warnings:
-                    messages.warning(request, translated(warning))
+                    messages.warning(request, format_message(warning))
         return response

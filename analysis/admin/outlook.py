@@ -12,12 +12,13 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.forms import ClimateSetForm, OutlookRunForm
+from stations.admin.base import Admin
 from windsite.core import jobs
 from windsite.core.formats import digits
 
 
 @admin.register(ClimateSet)
-class ClimateSetAdmin(admin.ModelAdmin[ClimateSet]):
+class ClimateSetAdmin(Admin):
     form = ClimateSetForm
     list_display = ["name", "kind", "role", "climate_model", "span", "calendar"]
     list_filter = ["kind", "role"]
@@ -31,6 +32,12 @@ class ClimateSetAdmin(admin.ModelAdmin[ClimateSet]):
     def get_readonly_fields(self, request: HttpRequest, obj: ClimateSet | None = None) -> list[str]:
         """Runs rest on a set, so its data never change: upload another."""
         return ["kind", "role", "file_name", "part", "span", "calendar", "codes"] if obj else []
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Django guards a run's other sets, but would drop a scenario from it in silence."""
+        *found, protected = super().get_deleted_objects(objs, request)
+        runs = OutlookRun.objects.filter(scenarios__in=objs).defer("result").distinct()
+        return *found, [*protected, *map(str, runs)]
 
     @admin.display(description=_("file"))
     def file_name(self, climate_set: ClimateSet) -> str:
@@ -46,7 +53,7 @@ class ClimateSetAdmin(admin.ModelAdmin[ClimateSet]):
 
 
 @admin.register(OutlookRun)
-class OutlookRunAdmin(admin.ModelAdmin[OutlookRun]):
+class OutlookRunAdmin(Admin):
     form = OutlookRunForm
     list_display = ["__str__", "historical", "status", "shown", "computed_at"]
     list_filter = ["state", "shown"]

@@ -13,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models import Profile, ProvinceProfile
 from analysis.models.profiles import fields_of
+from stations.admin.base import Admin
+from stations.forms import refuse_future
 from stations.readers.files.text import clean
 
 HEIGHT_AND_AIR = ("heights", "assessment_height", "height_law", "standard_roughness", "density")
@@ -36,9 +38,13 @@ class HeightsField(forms.CharField):
 class ProfileForm(forms.ModelForm[Profile]):
     heights = HeightsField(label=_("Heights (m)"), widget=forms.TextInput({"dir": "ltr"}))
 
+    def clean_start(self) -> Any:
+        refuse_future(self.cleaned_data["start"])
+        return self.cleaned_data["start"]
+
 
 @admin.register(Profile)
-class ProfileAdmin(admin.ModelAdmin[Profile]):
+class ProfileAdmin(Admin):
     form = ProfileForm
     list_display = ["key", "estimator", "assessment_height", "cut_in", "provinces", "copy"]
     fieldsets = [
@@ -48,12 +54,21 @@ class ProfileAdmin(admin.ModelAdmin[Profile]):
         (_("Verdict"), {"fields": ["cut_in", "cut_out", "feasible_hours", *CLASS_LIMITS]}),
         (
             _("Period"),
-            {"fields": ["start", "end"], "description": _("Leave empty for the whole record.")},
+            {
+                "fields": ["start", "end"],
+                "description": _(
+                    "In either calendar, with the year first. Leave empty for the whole record."
+                ),
+            },
         ),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Profile]:
         return super().get_queryset(request).prefetch_related("choices__province")
+
+    def get_list_display(self, request: HttpRequest) -> Any:
+        may_copy = self.has_add_permission(request)
+        return [name for name in self.list_display if name != "copy" or may_copy]
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         original = Profile.objects.filter(key=request.GET.get("copy", "")).first()
@@ -78,6 +93,6 @@ class ProfileAdmin(admin.ModelAdmin[Profile]):
 
 
 @admin.register(ProvinceProfile)
-class ProvinceProfileAdmin(admin.ModelAdmin[ProvinceProfile]):
+class ProvinceProfileAdmin(Admin):
     list_display = ["province", "profile"]
     list_select_related = ["province", "profile"]

@@ -9,13 +9,13 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.models import Fit, Indicator, Result, Trend, TurbineYield
-from stations.admin.base import ReadOnlyAdmin
+from stations.admin.base import Admin, ReadOnlyAdmin
 from stations.versions import touch
 
 WHOSE = ("station", "profile")
 
 
-class Rounded(admin.ModelAdmin[Any]):
+class Rounded(Admin):
     """Lists show four significant digits in place of sixteen."""
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:

@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.forms import CandidateSiteForm, WindMapForm
+from stations.admin.base import Admin
 from windsite.core import jobs
 
 
-class WorkAdmin(admin.ModelAdmin[Any]):
+class WorkAdmin(Admin):
     list_filter = ["state"]
     list_select_related = ["station"]
     readonly_fields = ["state", "reason"]

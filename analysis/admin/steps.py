@@ -1,5 +1,6 @@
 """Deciding on steps and turns of the vane, and recording instrument changes and moves."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
@@ -37,6 +38,20 @@ class MonthField(forms.CharField):
         return f"{year}-{month:0>2}" if month else year
 
 
+def _check_month(form: forms.ModelForm[Any]) -> None:
+    """A step outside the record would be stored, and never have any effect."""
+    month, station = (form.cleaned_data.get(name) for name in ("last_month_before", "station"))
+    if not (station and re.fullmatch(r"(1[89]|2\d)\d\d-\d\d", month or "")):
+        return
+    first = station.observations.order_by("time").values_list("time", flat=True).first()
+    first = first or station.means.order_by("start").values_list("start", flat=True).first()
+    if str(month) > f"{timezone.now():%Y-%m}":
+        form.add_error("last_month_before", _("This has not come yet. Check the year."))
+    elif first and str(month) < f"{first:%Y-%m}":
+        text = _("The station's record begins in %(month)s. Check the year.")
+        form.add_error("last_month_before", text % {"month": f"{first:%Y-%m}"})
+
+
 class StepForm(forms.ModelForm[Step]):
     class Meta:
         field_classes = {"last_month_before": MonthField}
@@ -44,6 +59,7 @@ class StepForm(forms.ModelForm[Step]):
 
     def clean(self) -> dict[str, Any]:
         values = super().clean() or {}
+        _check_month(self)
         if not (self.instance.pk or values.get("cause") or values.get("decision")):
             self.add_error("cause", _("Say what changed."))
         return values
@@ -57,6 +73,7 @@ class DirectionStepForm(forms.ModelForm[DirectionStep]):
         from analysis.wind.steps import SAME_STEP_MONTHS, months_between
 
         values, row = super().clean() or {}, self.instance
+        _check_month(self)
         if self.errors:
             return values
         if not values["degrees"]:

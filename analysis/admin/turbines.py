@@ -16,6 +16,7 @@ from analysis.models.turbines import FIGURES, Turbine, fields_of
 from analysis.turbines.draft import Draft
 from analysis.turbines.reading import LARGEST_FILE, parse_curve, read_curve
 from analysis.wind.power_curves import PowerCurve
+from stations.admin.base import Admin
 from windsite.core.messages import Refusal
 from windsite.core.translation import translated
 
@@ -84,8 +85,9 @@ def _read_upload(upload: UploadedFile) -> Draft:
 
 
 @admin.register(Turbine)
-class TurbineAdmin(admin.ModelAdmin[Turbine]):
+class TurbineAdmin(Admin):
     form = TurbineForm
+    distinct_names = ("name",)
     list_display = ["name", "active", *FIGURES]
     list_filter = ["active"]
     search_fields = ["name"]

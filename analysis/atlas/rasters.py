@@ -1,5 +1,6 @@
 """Opening map files, and redrawing a part of them in a station's frame."""
 
+import re
 import shutil
 import warnings
 import zipfile
@@ -27,6 +28,13 @@ from windsite.core.messages import Refusal
 # Only formats that hold their own data. Others that GDAL reads can point at any file or host.
 DRIVERS = ["GTiff", "SRTMHGT", "AAIGrid", "EHdr", "GSAG", "GSBG", "GS7BG"]
 SUFFIXES = (".tif", ".tiff", ".hgt", ".asc", ".flt", ".bil", ".grd")
+# Layers that come beside an elevation model, and count its scenes or give its masks and errors.
+NOT_A_MAP = re.compile(r"(?i)[_.](?:num|msk|stk|qai|edm|flm|hem|wbm|att|inputquality)\.\w+$")
+LENGTHS = {
+    r"(?<![a-z])(?:ft|ftus|foot|feet)(?![a-z])": 0.3048,
+    "^(cm|centi)": 0.01,
+    "^(dm|deci)": 0.1,
+}
 LARGEST_UNPACKED = 2**30
 MOST_TILES = 16
 FINEST = 2  # source cells read across one cell of the result, at most
@@ -64,12 +72,23 @@ class Tile:
         """West, south, east and north, in degrees."""
         return transform_bounds(self.crs, DEGREES, *self.dataset.bounds)
 
+    @property
+    def metres_a_unit(self) -> float:
+        """Of its values, by the band's unit or else the vertical axis's."""
+        tags = self.dataset.tags(1) | self.dataset.tags()
+        stated = (tags[key] for key in tags if key.lower() in ("units", "unit", "unittype"))
+        if unit := (self.dataset.units[0] or next(stated, "")).lower():
+            return next((size for name, size in LENGTHS.items() if re.search(name, unit)), 1.0)
+        axes = CRS(self.dataset.crs).axis_info if self.dataset.crs else []
+        return next((axis.unit_conversion_factor for axis in axes if axis.direction == "up"), 1.0)
+
     def read(self, window: Window, stride: float) -> tuple[Floats, Affine]:
         """Every `stride`-th cell of a window, with NaN for no data, and where they lie."""
         rows, columns = (max(round(size / stride), 1) for size in (window.height, window.width))
         raw = self.dataset.read(1, window=window, out_shape=(rows, columns), masked=True)
         with np.errstate(over="ignore"):
             values = raw.data.astype(np.float32) * self.dataset.scales[0] + self.dataset.offsets[0]
+        values *= self.metres_a_unit
         values[np.ma.getmaskarray(raw)] = np.nan
         corner = self.dataset.transform @ Affine.translation(window.col_off, window.row_off)
         return values, corner @ Affine.scale(window.width / columns, window.height / rows)
@@ -154,6 +173,12 @@ def redraw(
 def _open(source: MapFile, path: Path) -> DatasetReader:
     if not path.is_file():
         raise Refusal("The map %(name)s is not there. Check its name.", name=source.name)
+    if NOT_A_MAP.search(path.name):
+        raise Refusal(
+            "%(name)s is a layer of counts, masks or errors. Give the elevation file that came "
+            "with it, such as the one ending in _dem.tif.",
+            name=source.name,
+        )
     # With no overviews: they hold averages, which are wrong for class codes.
     return DatasetReader(path.resolve(), driver=DRIVERS, OVERVIEW_LEVEL="NONE")
 
@@ -169,8 +194,8 @@ def _tile(source: MapFile, dataset: DatasetReader) -> Tile:
     crs = named_crs(given) if given else CRS(dataset.crs) if dataset.crs else None
     if crs is None or not (crs.is_geographic or crs.is_projected):
         raise Refusal(
-            "%(name)s does not say which coordinate system it is in. Give its EPSG code, such as "
-            "EPSG:32639 for UTM zone 39 north (--crs on the command line).",
+            "%(name)s does not say which coordinate system it is in. Give its EPSG code with "
+            "--crs, such as EPSG:32639 for UTM zone 39 north.",
             name=source.name,
         )
     if crs.is_geographic and max(abs(dataset.bounds.bottom), abs(dataset.bounds.top)) > 91:
@@ -188,6 +213,7 @@ def _unpack(source: MapFile, folder: Path) -> list[Path]:
             for member in archive.infolist()
             if (name := Path(member.filename)).suffix.lower() in (*SUFFIXES, ".prj", ".tfw", ".hdr")
             and not name.name.startswith(".")
+            and not NOT_A_MAP.search(name.name)
         }
         maps = sorted(path for path in members if path.suffix.lower() in SUFFIXES)
         size = sum(member.file_size for member in members.values())

@@ -7,6 +7,7 @@ from uuid import uuid4
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.signals import post_save, pre_delete
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.stability import FLUX_LIMITS, HeatFluxes
@@ -213,6 +214,12 @@ def make_stale(instance: models.Model, raw: bool = False, **kwargs: Any) -> None
 for _model in (Surroundings, RoughnessZone, Obstacle, Raster, RoughnessTable):
     post_save.connect(make_stale, sender=_model)
     pre_delete.connect(make_stale, sender=_model)
+
+
+@receiver(pre_delete, sender=Surroundings)
+def forget_roughness(instance: Surroundings, **kwargs: Any) -> None:
+    """It is entered as a part of the surroundings, and would otherwise stay in the verdict."""
+    Station.objects.filter(pk=instance.station_id).update(roughness=None)
 
 
 @seeds("RoughnessTable")

@@ -63,7 +63,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--latitude", type=between(-90, 90), metavar="DEG", help="to pick a NetCDF grid cell")
     add("--longitude", type=between(-180, 360), metavar="DEG")
     add("--elevation", type=between(-450, 9000), metavar="M")
-    add("--anemometer-height", type=between(1, 300), metavar="M", help="(default: 10)")
     add_reading_arguments(parser)
 
 

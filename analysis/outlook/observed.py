@@ -4,9 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from analysis.downscaling.daily import Daily
-from analysis.downscaling.inputs import check_speeds, dated, netcdf, read_wind, sdsm
+from analysis.downscaling.inputs import check_speeds, dated, read_wind, sdsm
 from analysis.downscaling.inputs.description import Description
 from analysis.files import FileStation, read_stations
+from stations.readers.files.netcdf import is_netcdf
 from stations.readers.files.sources import open_sources
 from stations.readers.files.text import excerpt
 from stations.readers.types import ReadingOptions
@@ -34,7 +35,7 @@ def read_observed(path: Path, options: ReadingOptions, described: Description) -
 def _climate_format(path: Path, options: ReadingOptions, described: Description) -> Daily | None:
     source = open_sources(path)[0]
     described = replace(described, variable=options.speed_column, unit=options.unit)
-    if netcdf.is_netcdf(source) or dated.is_model_table(source):
+    if is_netcdf(source) or dated.is_model_table(source):
         return read_wind(path, described)
     if not sdsm.is_series(source):
         return None

@@ -3,17 +3,20 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import check_mappable
 from analysis.siting.sites import position_of
 from analysis.siting.surveys import surroundings_of
+from stations.forms import form_field, namesake
 from windsite.core.translation import refusals_as_errors
 
 
 class CandidateSiteForm(forms.ModelForm[CandidateSite]):
     class Meta:
         model = CandidateSite
+        formfield_callback = form_field
         fields = [
             "station",
             "name",
@@ -28,12 +31,17 @@ class CandidateSiteForm(forms.ModelForm[CandidateSite]):
         if not self.errors:
             with refusals_as_errors():
                 position_of(CandidateSite(**self.cleaned_data))
+            others = self.cleaned_data["station"].candidate_sites.exclude(pk=self.instance.pk)
+            is_named = {"name", "station"} & set(self.changed_data) or not self.instance.pk
+            if is_named and namesake(self.cleaned_data["name"], others, ["name"]):
+                self.add_error("name", _("The station already has a site of this name."))
         return self.cleaned_data
 
 
 class WindMapForm(forms.ModelForm[WindMap]):
     class Meta:
         model = WindMap
+        formfield_callback = form_field
         fields = ["station", "height", "radius", "nodes"]
 
     def clean(self) -> dict[str, Any]:

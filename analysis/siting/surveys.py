@@ -14,6 +14,8 @@ from analysis.wind.profiles import RECOMMENDED
 from stations.models import Station
 from windsite.core.messages import Message, Refusal, message
 
+MAP_READING = 2  # raised when maps come to be read otherwise, so that stored surveys are redone
+
 
 @dataclass(frozen=True)
 class Survey:
@@ -64,6 +66,7 @@ def station_key(station: Station, surroundings: Surroundings | None) -> str:
     own = [_comparable(getattr(station, name)) for name in names]
     if surroundings is None:
         return key_of(own)
+    own += [MAP_READING] if surroundings.has_maps else []
     cover = surroundings.cover_map
     maps = [surroundings.elevation_map, cover, cover and cover.table]
     rows = [surroundings, *maps, *surroundings.zones.all(), *surroundings.obstacles.all()]

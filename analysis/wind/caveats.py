@@ -38,6 +38,7 @@ KINDS = (
     "provisional",
     "provisional_record",
     "daytime",
+    "lost_calms",
     "steps",
     "short_level",
     "calm_nights",

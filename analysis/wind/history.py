@@ -50,7 +50,7 @@ class History:
 
     @cached_property
     def correction(self) -> Correction:
-        return correct_steps(self._as_measured.series, self.profile.steps, self.decisions)
+        return correct_steps(self.as_measured.series, self.profile.steps, self.decisions)
 
     @cached_property
     def direction_steps(self) -> list[DirectionStep]:
@@ -78,7 +78,7 @@ class History:
     def readings(self) -> Readings:
         """All of them, corrected."""
         if self._matched_and_turned is self.measured:
-            return self._multiplied(self._as_measured)
+            return self._multiplied(self.as_measured)
         return self.readings_of(slice(None))
 
     def readings_of(self, rows: Mask | slice) -> Readings:
@@ -95,7 +95,7 @@ class History:
         return timing.years_seen
 
     @cached_property
-    def _as_measured(self) -> Readings:
+    def as_measured(self) -> Readings:
         return Readings.of(self.measured, self.profile)
 
     @cached_property
@@ -118,6 +118,6 @@ class History:
 
     def _segment(self, times: Times) -> Indices:
         """The stretch between corrected steps that each time lies in."""
-        months = self._as_measured.series.months
+        months = self.as_measured.series.months
         place = np.searchsorted(months[1:], times, side="right")
         return self.correction.segment[place]

@@ -6,6 +6,7 @@ from itertools import pairwise
 from analysis.wind.distributions import ASSUMED_LATITUDE, Distributions
 from analysis.wind.results import DirectionStep
 from analysis.wind.steps import Correction
+from stations.records import Times
 from windsite.core.messages import Message, message
 
 
@@ -94,3 +95,13 @@ def _on_atlas(laws: Distributions) -> list[Message]:
             )
         )
     return notes
+
+
+def on_stray_means(starts: Times) -> Message:
+    """For means that were left out because of their dates."""
+    return message(
+        "Means dated in the future, or over ten years from the rest, were left out: %(count)d, "
+        "the first of %(date)s.",
+        count=len(starts),
+        date=str(starts[0]),
+    )

@@ -18,6 +18,7 @@ import numpy as np
 
 from analysis.fitting.counts import Columns
 from analysis.wind import caveats, description, notes
+from analysis.wind.calms import vanished_calms
 from analysis.wind.figures import add_figures
 from analysis.wind.history import History, Readings
 from analysis.wind.inputs import Decision, Neighbours, Site, no_neighbours
@@ -27,6 +28,7 @@ from analysis.wind.results import Assessment, LatestPeriod, Quality
 from analysis.wind.summaries import add_trends, assess_means, assess_table
 from analysis.wind.timing import Timing
 from stations.flags import Flag
+from stations.quality.dates import stray_dates
 from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
 from windsite.core.messages import message
 
@@ -59,6 +61,9 @@ def assess(
             _add_latest_period(result, source, whole, site, neighbours)
     elif isinstance(measurements, Means):
         kept = _within(measurements.start, profile) & np.isfinite(measurements.speed)
+        if (stray := stray_dates(measurements.start) & kept).any():
+            result.notes.append(notes.on_stray_means(measurements.start[stray]))
+        kept &= ~stray
         means = Means(measurements.span, measurements.start[kept], measurements.speed[kept])
         _note_span(result, means.start)
         assess_means(result, means, decisions)
@@ -106,6 +111,8 @@ def _add_history(result: Assessment, whole: History) -> tuple[History, Readings]
         step for step in whole.direction_steps if first <= step.last_month_before < last
     ]
     caveats.add(result, "vane", caveats.of_vanes(whole.direction_steps))
+    calms = vanished_calms(whole.as_measured.timing, whole.measured.speed)
+    caveats.add(result, "lost_calms", [each for each in calms if str(each.values["month"]) <= last])
     if own is not whole and not own.correction.unresolved:
         caveats.add(result, "steps", caveats.of_steps_elsewhere(whole.correction))
     caveats.add(result, "short_level", caveats.of_level(source.correction, source.readings.series))
@@ -135,7 +142,8 @@ def _describe_rows(result: Assessment, record: Record) -> Record:
     result.quality = _quality(record, len(usable))
     if result.quality.valid:
         result.source = "readings"
-        _note_span(result, record.time[~np.isnan(record.speed)])
+        dated = record.flags & Flag.STRAY_DATE.value == 0
+        _note_span(result, record.time[~np.isnan(record.speed) & dated])
     if len(usable):
         columns = Columns.of(usable.speed)
         counts = columns.counts(columns.count())[0]

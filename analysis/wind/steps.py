@@ -108,8 +108,13 @@ def _with_decisions(
     detected: list[Step], decisions: Sequence[StepDecision], series: MonthlySeries
 ) -> list[Step]:
     present = series.months[np.isfinite(series.means)]
-    undecided, decided = list(detected), []
-    for choice in decisions:
+    undecided, decided = list(detected), list[Step]()
+    for choice in sorted(decisions, key=lambda choice: choice.decision != "accepted"):
+        accepted = (step for step in decided if step.decision == "accepted")
+        if not choice.decision and any(
+            months_between(s, choice) <= SAME_STEP_MONTHS for s in accepted
+        ):
+            continue  # it gives the cause of that step, and is no second one
         if not (len(present) and present[0] <= _month(choice) < present[-1]):
             continue
         distances = [months_between(step, choice) for step in undecided]

@@ -74,7 +74,7 @@ def post_readings(request: HttpRequest, body: ReadingsIn) -> Any:
     station = station_coded(body.station)
     # Named by the moment, so that going back to values posted before is not taken for a repeat.
     name = f"readings {station.code} {timezone.now():%Y-%m-%dT%H%M%S.%f}.csv"
-    options = ReadingOptions(station=station.code, unit=body.unit)
+    options = ReadingOptions(station=station.code, unit=body.unit, direction_unit="degrees")
     return Status(
         202, ingest.receive(_as_csv(body), name, options, request.user, Upload.Origin.API)
     )

@@ -20,14 +20,19 @@ from reports.api.common import Pages, Text, narrowed
 from stations import ingest
 from stations.models import Job, Source, Upload
 from stations.readers.files import limits
-from stations.readers.types import ReadingOptions
+from stations.readers.types import DIRECTION_UNITS, ReadingOptions
 from windsite.core.messages import Refusal
+from windsite.core.options import with_parameters
 from windsite.core.translation import translated
 
 router = Router(tags=["data"])
 may_enter_data = BearerToken("stations.add_upload")
 Unit = Literal["m/s", "kt", "km/h", "mph"]
 EXAMPLES = 100
+
+
+def _worded(text: Any) -> str:
+    return translated(text, with_parameters)
 
 
 class Options(Schema):
@@ -44,6 +49,8 @@ class Options(Schema):
     month: Text | None = Field(None, description="YYYY-MM, of bulletins that give only the day.")
     years: float | None = Field(None, gt=0, allow_inf_nan=False)
     interval: float | None = Field(None, gt=0, allow_inf_nan=False)
+    anemometer_height: float | None = Field(None, ge=1, le=300, description="m")
+    direction_unit: Text | None = Field(None, description=", ".join(DIRECTION_UNITS))
 
 
 class UploadOut(Schema):
@@ -63,7 +70,7 @@ class UploadOut(Schema):
 
     @staticmethod
     def resolve_error(upload: Upload) -> str | None:
-        return upload.error_text or None
+        return _worded(upload.error) or None
 
 
 class RejectOut(Schema):
@@ -91,12 +98,12 @@ class UploadDetails(UploadOut):
         return {
             "counts": summary.counts,
             "rejects": [
-                {"line": row.line, "reason": translated(row.reason), "text": row.text}
+                {"line": row.line, "reason": _worded(row.reason), "text": row.text}
                 for row in summary.rejects
             ],
             "unknown_stations": {station.label: station.rows for station in summary.unknown},
-            "warnings": list(map(translated, upload.warnings)),
-            "notes": list(map(translated, upload.notes)),
+            "warnings": list(map(_worded, upload.warnings)),
+            "notes": list(map(_worded, upload.notes)),
         }
 
 

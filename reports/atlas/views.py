@@ -19,6 +19,7 @@ from reports.atlas.sections import shown_map
 from reports.tables.base import Table
 from stations.models import Station
 from windsite.core import jobs
+from windsite.core.locks import exclusive
 
 
 def needs(permission: str) -> Any:
@@ -52,7 +53,16 @@ def candidate_site(request: HttpRequest, pk: int) -> HttpResponse:
 def add_site(request: HttpRequest, pk: int) -> HttpResponse:
     station = get_object_or_404(Station, pk=pk)
     form = CandidateSiteForm(request.POST or None, initial={"station": station})
-    return _site_form(request, form, station, _("Add a candidate site"))
+    # In turn, so that a second click finds what the first has made, and leads there.
+    with exclusive(f"sites:{pk}", wait=True):
+        if form.is_bound and form.errors.keys() == {"name"} and (made := _made_already(form)):
+            return redirect("candidate_site", made.pk)
+        return _site_form(request, form, station, _("Add a candidate site"))
+
+
+def _made_already(form: CandidateSiteForm) -> CandidateSite | None:
+    name = form.fields["name"].to_python(form.data.get("name"))
+    return CandidateSite.objects.filter(**form.cleaned_data, name=name).first()
 
 
 @needs("change_candidatesite")

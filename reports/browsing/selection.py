@@ -1,9 +1,8 @@
 """The height, period and profile that a reader has chosen. They live in the page's address."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -18,11 +17,11 @@ from analysis import results
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports.wording import formats, labels
+from stations.forms import DayField
 from stations.models import Station
+from stations.readers.files.numbers import parse_number
 from stations.readers.files.text import clean
-
-JALALI_YEARS, GREGORIAN_YEARS = range(1200, 1600), range(1800, 2300)
-WRITTEN_DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?))?)?")
+from stations.readers.times.periods import JALALI_YEARS
 
 
 @dataclass(frozen=True)
@@ -76,41 +75,9 @@ class Selection:
         return [(y, replace(self, start=date(y, 1, 1), end=date(y, 12, 31)).query()) for y in years]
 
 
-class PeriodEnd(forms.CharField):
-    """A year, month or day in either calendar, taken at its first or its last day."""
-
+class PeriodEnd(DayField):
     def __init__(self, last: bool) -> None:
-        super().__init__(required=False)
-        self.last = last
-
-    def clean(self, value: Any) -> date | None:
-        text = clean(value or "")
-        if not text:
-            return None
-        try:
-            first, last = days_of(text)
-        except ValueError:
-            problem = _("“%(text)s” is not a date. Write it as 2015, 2015-03 or 2015-03-21.")
-            raise forms.ValidationError(problem % {"text": text[:40]}) from None
-        return last if self.last else first
-
-
-def days_of(text: str) -> tuple[date, date]:
-    """The first and last day of a written year, month or day. The year tells the calendar."""
-    written = WRITTEN_DATE.fullmatch(text)
-    parts = [int(part) for part in written.groups() if part] if written else [0]
-    year, month, day = [*parts, 1, 1][:3]
-    if year not in JALALI_YEARS and year not in GREGORIAN_YEARS:
-        raise ValueError(text)
-
-    def gregorian(*day: int) -> date:
-        return jdatetime.date(*day).togregorian() if year in JALALI_YEARS else date(*day)
-
-    first = gregorian(year, month, day)
-    if len(parts) == 3:
-        return first, first
-    following = (year, month + 1, 1) if len(parts) == 2 and month < 12 else (year + 1, 1, 1)
-    return first, gregorian(*following) - timedelta(days=1)
+        super().__init__(last, required=False)
 
 
 class SelectionForm(forms.Form):
@@ -133,11 +100,8 @@ class SelectionForm(forms.Form):
     def clean_height(self) -> float | None:
         if not (text := clean(self.cleaned_data["height"])):
             return None
-        if (
-            re.fullmatch(r"\d{1,3}(\.\d+)?", text)
-            and LOWEST_HEIGHT <= float(text) <= HIGHEST_HEIGHT
-        ):
-            return round(float(text), 2)
+        if LOWEST_HEIGHT <= (height := parse_number(text)) <= HIGHEST_HEIGHT:
+            return round(height, 2)
         limits = {"low": formats.plain(LOWEST_HEIGHT), "high": formats.plain(HIGHEST_HEIGHT)}
         raise forms.ValidationError(_("Give a height from %(low)s to %(high)s m.") % limits)
 

@@ -71,6 +71,7 @@ class Schedule(models.Model):
     )
     monthly = models.BooleanField(_("issue every month"), default=True)
     first_month = models.DateField(_("first month"), default=next_month_due)
+    resumed_in = models.DateField(null=True, editable=False)  # the first month after a pause
 
     class Meta:
         ordering = ["province__name"]
@@ -83,6 +84,11 @@ class Schedule(models.Model):
     @classmethod
     def of(cls, province: Province) -> "Schedule":
         return cls.objects.get_or_create(province=province)[0]
+
+    @property
+    def owed_from(self) -> date:
+        """The months of a pause are not owed."""
+        return max(self.first_month, self.resumed_in or date.min)
 
     @property
     def language_codes(self) -> list[str]:

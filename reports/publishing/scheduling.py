@@ -55,7 +55,7 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
     if busy or _under_way(Recomputation.objects.filter(station__province=schedule.province_id)):
         return
     versions = _versions(schedule)
-    owed = months.between(schedule.first_month, due)
+    owed = months.between(schedule.owed_from, due)
     if missing := next((month for month in owed if month not in by_month), None):
         with transaction.atomic():
             order, new = orders.get_or_create(

@@ -5,13 +5,19 @@ from typing import Any
 
 from django import template
 from django.conf import settings
+from django.core.cache import cache
+from django.utils.html import format_html_join
 
 from reports.tables.base import Table
 from reports.tables.html import head_and_body, term
 from reports.wording.glossary import TERMS
+from stations.credits import credits_for
+from stations.models import UploadPart
+from windsite.core.translation import translated
 
 register = template.Library()
 VERSION = version("windsite")
+CREDITS_SECONDS = 300
 
 
 @register.simple_tag
@@ -23,6 +29,13 @@ def is_demo() -> bool:
 @register.simple_tag
 def windsite_version() -> str:
     return VERSION
+
+
+@register.simple_tag
+def data_credits() -> str:
+    """Every page may show figures that rest on an archive's data."""
+    found = cache.get_or_set("credits", lambda: credits_for(UploadPart.objects), CREDITS_SECONDS)
+    return format_html_join("", "<span>{}</span>", ([translated(each)] for each in found or ()))
 
 
 register.simple_tag(term)

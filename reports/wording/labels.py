@@ -41,6 +41,7 @@ CAVEATS = {
     "provisional": _("a short or patchy record"),
     "provisional_record": _("gaps in the rest of the record"),
     "daytime": _("missing night readings"),
+    "lost_calms": _("calms that vanish from the record"),
     "steps": _("uncorrected steps in the speeds"),
     "short_level": _("a correction that rests on few months"),
     "calm_nights": _("many calm nights"),

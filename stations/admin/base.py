@@ -1,23 +1,84 @@
 """What the admin's own pages share."""
 
-import math
 from collections.abc import Callable
+from hashlib import md5
+from itertools import product
 from typing import Any
 
-from django import forms
 from django.contrib import admin
+from django.contrib.admin.options import BaseModelAdmin
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model
+from django.db.models import Model, Q
+from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
+from django.utils.translation import gettext
 
-from stations.readers.files.numbers import parse_number
+from stations.forms import field_options, namesake, spellings
+from stations.readers.files.text import name_key
 
 View = Callable[..., HttpResponse]
+MOST_WORDS = 8  # of a search
 
 
-class PagesAdmin(admin.ModelAdmin[Any]):
+class TypedFields(BaseModelAdmin[Any]):
+    """For admins and inlines alike: numbers, dates and names are read by `stations.forms`."""
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        return super().formfield_for_dbfield(db_field, request, **field_options(db_field) | options)
+
+
+class Admin(TypedFields, admin.ModelAdmin[Any]):
+    """What every list and form of the admin has in common."""
+
+    # Two rows may not share a name in these fields, however it is spelt.
+    distinct_names: tuple[str, ...] = ()
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
+        for word in search_term.replace('"', " ").replace("\0", "").split()[:MOST_WORDS]:
+            fields = product(self.get_search_fields(request), spellings(word))
+            matches = [(f"{field}__icontains", spelling) for field, spelling in fields]
+            queryset = queryset.filter(Q(*matches, _connector=Q.OR))
+        return queryset, False
+
+    def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **options: Any) -> Any:
+        """Its page carries a digest of the row, so that nobody saves over a change unawares."""
+        seen = obj and md5(str(model_to_dict(obj)).encode(), usedforsecurity=False).hexdigest()
+        vars(request).setdefault("seen", seen)
+        is_outdated = request.POST.get("_seen", vars(request)["seen"]) != vars(request)["seen"]
+        checks = self._refuse_namesake, *([_refuse_to_overwrite] if is_outdated else [])
+
+        class Checked(super().get_form(request, obj, *args, **options)):  # type: ignore[misc]
+            def _clean_form(self) -> None:
+                super()._clean_form()
+                for check in checks:
+                    check(self)
+
+        return Checked
+
+    def name_key(self, name: str) -> str:
+        return name_key(name)
+
+    def _refuse_namesake(self, form: Any) -> None:
+        others = self.model.objects.exclude(pk=form.instance.pk)
+        for field in set(self.distinct_names) & set(form.changed_data) & set(form.cleaned_data):
+            name = form.cleaned_data[field]
+            if other := namesake(name, others, self.distinct_names, self.name_key):
+                text = gettext("“%(label)s” already stands for %(station)s.")
+                form.add_error(field, text % {"label": name, "station": other})
+
+
+def _refuse_to_overwrite(form: Any) -> None:
+    if names := [str(form[name].label) for name in form.changed_data]:
+        text = gettext(
+            "Someone changed this while you had it open, so nothing was saved. Saving again puts "
+            "your values in place of the stored ones in: %(fields)s."
+        )
+        form.add_error(None, text % {"fields": ", ".join(names)})
+
+
+class PagesAdmin(Admin):
     """A model's admin with pages of its own, each a function that gives a `page`."""
 
     # Route, view, and the permission that it needs. A page's URL is named after its view.
@@ -35,7 +96,7 @@ class PagesAdmin(admin.ModelAdmin[Any]):
         return own + super().get_urls()
 
 
-class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+class ReadOnlyAdmin(Admin):
     show_full_result_count = False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -46,16 +107,6 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
-
-
-class NumberField(forms.FloatField):
-    """Takes Persian digits and any decimal mark, which a browser's number box would not."""
-
-    widget = forms.TextInput({"dir": "ltr", "inputmode": "decimal", "size": 10})
-
-    def to_python(self, value: Any) -> Any:
-        number = parse_number(str(value or ""))
-        return super().to_python(value if math.isnan(number) else number)
 
 
 def page(

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from stations.admin.base import Admin, TypedFields
 from stations.models.feeds import Feed
 from windsite.core import jobs
 
@@ -16,7 +17,7 @@ def error_text(feed: Feed) -> str:
     return feed.error_text
 
 
-class FeedInline(admin.TabularInline):
+class FeedInline(TypedFields, admin.TabularInline):
     model = Feed
     fields = (*SETTINGS, "state")
     readonly_fields = ("state",)
@@ -25,7 +26,7 @@ class FeedInline(admin.TabularInline):
 
 
 @admin.register(Feed)
-class FeedAdmin(admin.ModelAdmin):
+class FeedAdmin(Admin):
     list_display = ("station", *SETTINGS, "state", "finished_at", error_text)
     list_filter = ("archive", "active", "state")
     list_select_related = ("station",)

@@ -19,7 +19,8 @@ from stations.admin.review import review
 from stations.entry import browsing, editing
 from stations.entry.typed import CELLS, Notation
 from stations.models import Change, Claim, Observation
-from windsite.core.formats import format_message, moment
+from stations.readers.files.text import clean
+from windsite.core.formats import digits, format_message, moment
 
 PAGE_SIZE = 100
 
@@ -57,8 +58,19 @@ class CorrectionForm(forms.Form):
     def clean(self) -> None:
         typed = {name: self.data.get(name, "") for name in CELLS if name in self.changed_data}
         self.values, faults = Notation().read(typed, self.stored)
-        for name, fault in faults.items():
+        shown = {n: clean(self.data[f"initial-{n}"]) for n in typed if f"initial-{n}" in self.data}
+        clashes = Notation().clashes(shown, self.values, self.stored)
+        for name, fault in (clashes | faults).items():
             self.add_error(name, format_message(fault.message))
+        # The page that reports a clash has shown the other value, so the next save goes through.
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        for name in clashes:
+            self.data[f"initial-{name}"] = self.initial[name]
+        speed = (self.stored | self.values)["speed"]
+        is_cleared = self.cleaned_data.get("review") == Observation.Review.CLEARED
+        if is_cleared and "review" in self.changed_data and Observation(speed=speed).is_impossible:
+            text = _("An impossible speed cannot be cleared as real. Correct it instead.")
+            self.add_error("review", text)
 
 
 @admin.register(Observation)
@@ -96,10 +108,12 @@ class ObservationAdmin(PagesAdmin):
         require(request, "stations.view_observation")
         if (reading := self.get_object(request, object_id)) is None:
             raise Http404
-        form = CorrectionForm(reading, request.POST or None)
+        # Taking back deletes what was typed, so it is first shown what would be left.
+        asks_first = "revert" in request.POST and "sure" not in request.POST
+        form = CorrectionForm(reading, None if asks_first else request.POST or None)
         if request.method == "POST":
             require(request, "stations.change_observation")
-            if "revert" in request.POST or form.is_valid():
+            if not asks_first and ("revert" in request.POST or form.is_valid()):
                 return _correct(request, reading, form)
         instant = {"station": reading.station, "time": reading.time}
         return page(
@@ -110,6 +124,7 @@ class ObservationAdmin(PagesAdmin):
             station=reading.station,
             reading=reading,
             form=form,
+            asks_first=asks_first,
             setting=browsing.settings_of(reading.station, [reading])[0],
             claims=Claim.objects.filter(**instant).select_related("upload").order_by("-upload_id"),
             changes=Change.objects.filter(**instant).select_related("user"),
@@ -128,6 +143,9 @@ def _correct(request: HttpRequest, reading: Observation, form: CorrectionForm) -
             if "review" in form.changed_data:
                 changes += editing.review(row, decision, request.user, reason)
     messages.success(request, gettext("Saved.") if changes else gettext("Nothing was changed."))
+    if reading.review and "review" not in form.changed_data and row.filter(review=0).exists():
+        text = gettext("Decisions that lapsed because their speed was changed: %(n)d.")
+        messages.warning(request, digits(text % {"n": 1}))
     if row.exists():
         return redirect(request.path)
     listing = reverse("admin:stations_observation_changelist")

@@ -6,18 +6,21 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin.base import NumberField
+from stations.admin.base import Admin
+from stations.forms import NumberField
 from stations.inbox import REFUSED
 from stations.ingest.receiving import given
 from stations.models import Source
 from stations.readers.files.text import clean
 from stations.readers.times.clocks import parse_zone
-from stations.readers.types import ReadingOptions
+from stations.readers.types import DIRECTION_UNITS, ReadingOptions
 from stations.readers.wind.units import SPEED_UNITS
 from windsite.core.formats import format_message
 from windsite.core.messages import Refusal
+from windsite.core.options import LABELS
 
 OPTION_NAMES = [option.name for option in fields(ReadingOptions)]
 FROM_THE_FILE = ("", _("as the file says"))
@@ -28,28 +31,38 @@ DATE_ORDERS = [
 ]
 
 
-def _text(label: Any, example: str = "") -> forms.CharField:
+def _text(name: str, example: str = "") -> forms.CharField:
     box = forms.TextInput({"dir": "auto", "placeholder": example} if example else {"dir": "auto"})
-    return forms.CharField(label=label, required=False, max_length=200, widget=box)
+    return forms.CharField(label=LABELS[name], required=False, max_length=200, widget=box)
+
+
+def _choice(name: str, choices: list[tuple[str, Any]]) -> forms.ChoiceField:
+    return forms.ChoiceField(label=LABELS[name], required=False, choices=[FROM_THE_FILE, *choices])
+
+
+def _number(name: str, low: float, high: float) -> NumberField:
+    return NumberField(label=LABELS[name], required=False, min_value=low, max_value=high)
+
+
+def _direction_unit(key: str) -> Any:
+    if key.startswith("sectors"):
+        return format_lazy(_("sectors {} (north) to {}"), *key.split("-")[1:])
+    return {"degrees": _("degrees"), "tens": _("tens of degrees"), "radians": _("radians")}[key]
 
 
 class OptionsForm(forms.Form):
-    station = _text(_("Station code"))
-    unit = forms.ChoiceField(
-        label=_("Unit of speed"),
-        required=False,
-        choices=[FROM_THE_FILE, *((unit, unit) for unit in SPEED_UNITS)],
-    )
-    timezone = _text(_("Time zone"), "Asia/Tehran, +03:30")
-    date_order = forms.ChoiceField(
-        label=_("Order of the date"), required=False, choices=[FROM_THE_FILE, *DATE_ORDERS]
-    )
-    speed_column = _text(_("Speed column"))
-    direction_column = _text(_("Direction column"))
-    time_column = _text(_("Time column"))
-    month = _text(_("Month of SYNOP or METAR reports"), "YYYY-MM")
-    years = NumberField(label=_("Years in a frequency table"), required=False, min_value=0.001)
-    interval = NumberField(label=_("Hours between its readings"), required=False, min_value=0.001)
+    station = _text("station")
+    unit = _choice("unit", [(unit, unit) for unit in SPEED_UNITS])
+    timezone = _text("timezone", "Asia/Tehran, +03:30")
+    date_order = _choice("date_order", DATE_ORDERS)
+    speed_column = _text("speed_column")
+    direction_column = _text("direction_column")
+    time_column = _text("time_column")
+    month = _text("month", "YYYY-MM")
+    years = _number("years", 0.001, 500)
+    interval = _number("interval", 0.001, 744)
+    anemometer_height = _number("anemometer_height", 1, 300)
+    direction_unit = _choice("direction_unit", [(k, _direction_unit(k)) for k in DIRECTION_UNITS])
 
     def clean_timezone(self) -> str:
         zone = self.cleaned_data["timezone"]
@@ -72,7 +85,7 @@ class OptionsForm(forms.Form):
 
     @property
     def flagged_fields(self) -> list[tuple[forms.BoundField, str]]:
-        """Each option with its command-line flag, by which refusals name it."""
+        """Each option with its command-line flag."""
         return [(self[name], "--" + name.replace("_", "-")) for name in OPTION_NAMES]
 
 
@@ -92,7 +105,7 @@ class SourceForm(forms.ModelForm[Source], OptionsForm):
 
 
 @admin.register(Source)
-class SourceAdmin(admin.ModelAdmin[Source]):
+class SourceAdmin(Admin):
     form = SourceForm
     fieldsets = [
         (None, {"fields": ["name", "pattern"]}),

@@ -7,7 +7,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.db import models
 from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -16,20 +15,25 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin.base import NumberField, PagesAdmin, page
+from stations.admin.base import Admin, PagesAdmin, page
 from stations.admin.feeds import FeedInline
 from stations.models import Province, Station
 from stations.readers.files.text import clean, name_key, station_label
+from stations.readers.places.provinces import province_key
 from stations.station_list import load_station_list
 from windsite.core.formats import digits, format_message, plain
 from windsite.core.messages import Refusal
 
 
 @admin.register(Province)
-class ProvinceAdmin(admin.ModelAdmin[Province]):
+class ProvinceAdmin(Admin):
     fields = ["name", "name_fa"]
     list_display = ["name", "name_fa", "station_count"]
     search_fields = ["name", "name_fa"]
+    distinct_names = ("name", "name_fa")
+
+    def name_key(self, name: str) -> str:
+        return province_key(name)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Province]:
         provinces = super().get_queryset(request).defer("boundary")
@@ -104,6 +108,8 @@ def load(request: HttpRequest) -> HttpResponse:
                     "Boundaries: %(boundaries)d."
                 )
                 messages.success(request, digits(text % vars(loaded)))
+                if loaded.heights_assumed:
+                    messages.warning(request, format_message(loaded.heights_assumed))
                 return redirect("admin:stations_station_changelist")
     return page(request, Station, "station/load", gettext("Load a station list"), form=form)
 
@@ -111,7 +117,6 @@ def load(request: HttpRequest) -> HttpResponse:
 @admin.register(Station)
 class StationAdmin(PagesAdmin):
     form = StationForm
-    formfield_overrides = {models.FloatField: {"form_class": NumberField}}
     fieldsets = [
         (None, {"fields": ["code", "name", "name_fa", "aliases", "province"]}),
         (_("Position"), {"fields": ["latitude", "longitude", "elevation", "timezone"]}),

@@ -63,11 +63,19 @@ def _decide(request: HttpRequest, station: Station) -> None:
     )
     # One that has changed since it was shown is not what the person decided on.
     unchanged = [r for r in readings if request.POST[f"seen-{r.pk}"] == r.fingerprint]
+    # Nor may it undo a decision that someone else has made since.
+    unchanged = [
+        r for r in unchanged if request.POST.get(f"was-{r.pk}", str(r.review)) == str(r.review)
+    ]
     saved = 0
     with transaction.atomic():
         for decision in Review.values:
             chosen = [r for r in unchanged if request.POST.get(f"decision-{r.pk}") == str(decision)]
             saved += editing.review(chosen, decision, request.user)
     messages.success(request, digits(gettext("Decisions saved: %(n)d.") % {"n": saved}))
+    cleared = (r for r in unchanged if request.POST.get(f"decision-{r.pk}") == str(Review.CLEARED))
+    if any(reading.is_impossible for reading in cleared):
+        text = gettext("An impossible speed cannot be cleared as real. Correct it instead.")
+        messages.warning(request, text)
     if len(unchanged) < len(readings):
         messages.warning(request, gettext("Some readings changed meanwhile. Look at them again."))

@@ -1,4 +1,4 @@
-"""What people do to readings. Each change is logged, and outranks every file, earlier or later."""
+"""What people do to readings. Each change is logged, and a typed value outranks every file."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -9,11 +9,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from stations import versions
+from stations.flags import Flag
 from stations.ingest import claims
-from stations.ingest.merge import IN_PERIOD
-from stations.ingest.rows import STORED_ROW, VALUES, WIND
+from stations.ingest.merge import rows_between
+from stations.ingest.rows import CLAIMED, VALUES, WIND
 from stations.models import Change, Claim, Observation, Station
-from windsite.core import bulk
 
 Values = dict[str, Any]  # by the names in VALUES, in m/s, degrees, °C and hPa
 Review = Observation.Review
@@ -45,15 +45,19 @@ def revert(reading: Observation, user: Any, reason: str = "") -> int:
 
 
 def review(readings: Iterable[Observation], decision: int, user: Any, reason: str = "") -> int:
-    """Decide on readings as the person saw them. One whose wind has changed since is left."""
+    """Decide on readings as the person saw them. One whose wind has changed since is left.
+
+    So is an impossible speed that was to be cleared.
+    """
     seen = {reading.pk: reading for reading in readings}
     changes = []
     with transaction.atomic():
         versions.lock_readings(reading.station_id for reading in seen.values())
         for row in Observation.objects.filter(pk__in=seen).exclude(review=decision):
-            if _wind(values_of(row)) == _wind(values_of(seen[row.pk])):
+            is_allowed = not (decision == Review.CLEARED and row.is_impossible)
+            if is_allowed and _wind(values_of(row)) == _wind(values_of(seen[row.pk])):
                 Observation.objects.filter(pk=row.pk).update(review=decision)
-                _claims_on(row).filter(**_wind(values_of(row))).update(review=decision)
+                _claims_on(row).filter(speed=row.speed).update(review=decision)
                 changes.append(_change(row, ACTIONS[decision], values_of(row), None))
         return _log(changes, user, reason)
 
@@ -71,7 +75,8 @@ def _set(row: Observation, given: Values) -> Change | None:
         return None
     if row.upload_id and not _claims_on(row).exists():
         kept = {"upload_id": row.upload_id, "line": row.line, "review": row.review, **before}
-        Claim.objects.create(station_id=row.station_id, time=row.time, **kept)
+        marked = row.flags & Flag.IN_ARCHIVE
+        Claim.objects.create(station_id=row.station_id, time=row.time, flags=marked, **kept)
     if after == values_of(Observation()) and not _claims_on(row).exists():
         return _revert(row)
     is_new = row.pk is None
@@ -83,19 +88,21 @@ def _set(row: Observation, given: Values) -> Change | None:
 
 def _revert(row: Observation) -> Change:
     before = values_of(row)
-    rivals = bulk.select(Claim, STORED_ROW, IN_PERIOD, [row.station_id, row.time, row.time])
+    rivals = rows_between(Claim, row.station_id, row.time, row.time)
     if not len(rivals):
         row.delete()
         return _change(row, Change.Action.REVERTED, before, None)
     standing = claims.settle(claims.tidy(rivals))[0]
-    cells = {name: standing[name].item() for name in (*VALUES, "upload_id", "line", "review")}
+    cells = {name: standing[name].item() for name in (*CLAIMED, "upload_id", "line", "review")}
+    if cells["speed"] == row.speed:
+        cells["review"] = row.review
     _write(row, {name: None if math.isnan(cell) else cell for name, cell in cells.items()})
     return _change(row, Change.Action.REVERTED, before, values_of(row))
 
 
 def _write(row: Observation, values: Values) -> None:
-    if _wind(values) != _wind(values_of(row)):
-        # Flags and a review belong to the wind that they were given for.
+    # A review, like the archive's mark, belongs to the speed. The checks' flags will be renewed.
+    if values["speed"] != row.speed:
         row.flags, row.review = 0, Review.NONE
     for name, value in values.items():
         setattr(row, name, value)

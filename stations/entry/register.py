@@ -73,7 +73,7 @@ class Period:
 class Cell:
     name: str  # of its field in the form
     quantity: str
-    shown: str  # when the page was drawn
+    shown: str  # what is stored
     text: str
     fault: Message | None = None
 
@@ -116,23 +116,41 @@ class Register:
     def faults(self) -> list[tuple[Slot, Cell]]:
         return [(slot, cell) for slot in self.slots for cell in slot.cells if cell.fault]
 
-    def fill(self, typed: Mapping[str, str], shown: Mapping[str, str]) -> dict[datetime, Values]:
+    def fill(
+        self, typed: Mapping[str, str], shown: Mapping[str, str], shown_in: Notation | None = None
+    ) -> dict[datetime, Values]:
         """The values of the cells that differ from what was shown. Look at `faults` next.
 
         Others are never written, so rounding for display and others' changes since do no harm.
+        Given the notation that was shown, a cell that someone else has changed too is a fault.
         """
         entries = {}
         for slot in self.slots:
             for cell in slot.cells:
                 if cell.name in typed and clean(typed[cell.name]) != shown.get(cell.name, ""):
-                    cell.shown, cell.text = shown.get(cell.name, ""), clean(typed[cell.name])
+                    cell.text = clean(typed[cell.name])
             if changed := {c.quantity: c.text for c in slot.cells if c.text != c.shown}:
-                entries[slot.time], faults = self.notation.read(changed, values_of(slot.reading))
+                stored = values_of(slot.reading)
+                entries[slot.time], faults = self.notation.read(changed, stored)
+                if shown_in:
+                    before = {cell.quantity: shown.get(cell.name, "") for cell in slot.cells}
+                    faults = shown_in.clashes(before, entries[slot.time], stored) | faults
                 if slot.time > timezone.now() and any(changed.values()):
                     faults = dict.fromkeys(changed, Refusal("This hour has not come yet."))
                 for cell in slot.cells:
                     cell.fault = faults[cell.quantity].message if cell.quantity in faults else None
         return entries
+
+    def moved_from(self, other: Period, typed: Mapping[str, str]) -> dict[str, str] | None:
+        """Cells typed on another period's page, named for this one. None if some have no place."""
+        shift = self.period.first - other.first
+        places = {
+            _name(cell.quantity, slot.time - shift): cell.name
+            for slot in self.slots
+            for cell in slot.cells
+        }
+        fits = other.is_month == self.period.is_month and typed.keys() <= places.keys()
+        return {places[name]: text for name, text in typed.items()} if fits else None
 
     def doubts(self, entries: Mapping[datetime, Values]) -> list[Message]:
         """Signs that the page was typed in another notation than the one chosen."""
@@ -153,7 +171,10 @@ class Register:
     def _slot(self, time: datetime, reading: Observation) -> Slot:
         texts = self.notation.texts(values_of(reading))
         cells = [
-            Cell(f"{name}-{time:%Y%m%d%H%M%S}", name, texts[name], texts[name])
-            for name in self.quantities
+            Cell(_name(name, time), name, texts[name], texts[name]) for name in self.quantities
         ]
         return Slot(time, reading, cells)
+
+
+def _name(quantity: str, time: datetime) -> str:
+    return f"{quantity}-{time:%Y%m%d%H%M%S}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from stations.entry.editing import Values
 from stations.quality.ranges import HIGHEST_SPEED
 from stations.quantities import QUANTITIES
-from stations.readers.files.numbers import is_missing, parse_number
+from stations.readers.files.numbers import is_missing, typed_number
 from stations.readers.wind.units import SPEED_UNITS
 from stations.readers.wind.wind_cells import CALM, VARIABLE, parse_direction, parse_speed
 from windsite.core.messages import Refusal
@@ -51,13 +51,26 @@ class Notation:
             values["speed"] = 0.0
         return values, faults or _contradictions(values, stored | values)
 
+    def clashes(self, shown: dict[str, str], typed: Values, stored: Values) -> dict[str, Refusal]:
+        """The cells in which saving would replace a value that its user has not seen."""
+        now, wanted = self.texts(stored), self.texts(stored | typed)
+        return {
+            name: Refusal(
+                "Someone has changed this to “%(value)s” since the page was opened. Save again to "
+                "put yours in its place.",
+                value=now[name],
+            )
+            for name in shown
+            if shown[name] != now[name] != wanted[name]
+        }
+
     def _cell(self, name: str, text: str) -> Values:
         if name == "direction":
             return {"direction": None, "variable": False} | self._direction(text)
         if is_missing(text):
             return {name: None}
         if name in RANGES:
-            return {name: _within(parse_number(text), *RANGES[name])}
+            return {name: _within(typed_number(text, *RANGES[name]), *RANGES[name])}
         speed = parse_speed(text, self.unit)
         highest = HIGHEST_SPEED if name == "speed" else HIGHEST_GUST
         size = SPEED_UNITS[self.unit]

@@ -15,7 +15,8 @@ from stations.feeds.download import download
 from stations.models import Observation, Upload
 from stations.models.feeds import Feed
 from stations.readers.files.tables import open_tables
-from stations.readers.types import NoRows, ReadingOptions
+from stations.readers.types import NoRows, NoSpeeds, ReadingOptions
+from stations.readers.wind.readings import IN_THE_FUTURE
 from windsite.core import jobs
 from windsite.core.messages import Message, Refusal
 
@@ -37,6 +38,14 @@ def fetch_next_year(feed: Feed) -> bool:
     with TemporaryDirectory() as folder:
         whole, new = Path(folder, "whole"), Path(folder, "new")
         found = download(feed.archive, address(feed, start), whole)
+        if not found and feed.has_data and _is_overdue(start, today):
+            raise Refusal(
+                "The archive answers that it has no file of “%(identifier)s” for %(year)d (HTTP "
+                "404). The station may have closed, or its identifier or the archive's address "
+                "may have changed.",
+                identifier=feed.identifier,
+                year=start.year,
+            )
         try:
             held = _held_lines(feed, whole, start.year) if found else None
         except Refusal as refusal:
@@ -63,6 +72,15 @@ def fetch_next_year(feed: Feed) -> bool:
     return more
 
 
+def _is_overdue(start: dt.date, today: dt.date) -> bool:
+    """Whether a feed cannot be called current without that year's file.
+
+    An old year may be a gap in the record, and a new year's file takes a while to appear.
+    """
+    is_old = today > dt.date(start.year + 1, 1, 1) + LATEST_REPORTS
+    return not is_old and today > dt.date(start.year, 1, 1) + LATEST_REPORTS
+
+
 def _options(feed: Feed) -> ReadingOptions:
     return ReadingOptions(station=feed.station.code, timezone="UTC")
 
@@ -84,12 +102,11 @@ def _held_lines(feed: Feed, path: Path, year: int) -> _Held | None:
         for batch in readers.read(path, _options(feed)).batches:
             rows = batch.rows
             times = rows.time.to_numpy().astype("int64")
-            idle = (
-                rows.speed.isna() | np.isin(times, seconds) | (times > timezone.now().timestamp())
-            )
+            idle = rows.speed.isna() | np.isin(times, seconds)
             held.lines.update(rows.line[idle].tolist())
             held.any_new |= not idle.all()
-    except NoRows:
+            held.lines.update(r.line for r in batch.rejects if r.reason == IN_THE_FUTURE)
+    except (NoRows, NoSpeeds):
         return None
     return held
 

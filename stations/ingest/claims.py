@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from stations.ingest.rows import EXTRAS, VALUES, WIND, Rows, alike, columns
+from stations.ingest.rows import CLAIMED, EXTRAS, Rows, alike, columns
 from stations.models import Upload
 from stations.records import Mask
 
@@ -27,7 +27,7 @@ def ranks(upload_ids: NDArray[np.int64]) -> NDArray[np.int64]:
 def tidy(claims: Rows) -> Rows:
     """In order of time and rank, without those that a later claim repeats or revises."""
     claims = claims[np.lexsort((ranks(claims["upload_id"]), claims["time"]))]
-    for same in (("upload_id",), VALUES):
+    for same in (("upload_id",), CLAIMED):
         repeated = pd.DataFrame(columns(claims, "time", *same)).duplicated(keep="last")
         claims = claims[~repeated.to_numpy()]
     return claims
@@ -56,8 +56,8 @@ def settle(claims: Rows) -> Rows:
 
 
 def carry_reviews(reviewed: Rows, rows: Rows) -> None:
-    """Give `rows` the decisions made on the same wind. `reviewed` has one row an instant."""
+    """Give `rows` the decisions made on the same speed. `reviewed` has one row an instant."""
     if len(reviewed):
         match = reviewed[np.searchsorted(reviewed["time"], rows["time"]).clip(0, len(reviewed) - 1)]
-        same = (match["time"] == rows["time"]) & alike(match, rows, WIND)
+        same = (match["time"] == rows["time"]) & alike(match, rows, ("speed",))
         rows["review"][same] = match["review"][same]

@@ -1,5 +1,6 @@
 """Finding the station that a file means."""
 
+import re
 from collections import defaultdict
 
 from stations.models import Station
@@ -7,8 +8,10 @@ from stations.readers.files.text import name_key, wmo_number
 
 
 def keys_of(label: str) -> list[str]:
-    """The label as it stands, then the WMO number inside an archive's own code."""
-    return [key for key in (name_key(label), wmo_number(label)) if key]
+    """The label as it stands, then the WMO number or ICAO code inside an archive's own code."""
+    airport = re.fullmatch(r"[A-Z]{2}I0000([A-Z]{4})", label)
+    keys = name_key(label), wmo_number(label), airport and name_key(airport[1])
+    return [key for key in keys if key]
 
 
 class Directory:
@@ -25,6 +28,10 @@ class Directory:
     def candidates(self, label: str) -> set[int]:
         found = (rank[key] for key in keys_of(label) for rank in self._ranks if key in rank)
         return next(found, set())
+
+    def knows(self, label: str) -> bool:
+        """Whether some station has the whole label, and not just a number inside it."""
+        return any(name_key(label) in rank for rank in self._ranks)
 
     def find(self, label: str) -> int | None:
         found = self.candidates(label)

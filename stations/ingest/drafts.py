@@ -24,7 +24,11 @@ def open_uploads() -> QuerySet[Upload]:
 def revise(upload: Upload, options: ReadingOptions, start: bool) -> None:
     """Read it with other options and, with `start`, load it. One that has started is left alone."""
     with transaction.atomic():
-        if open_uploads().filter(pk=upload.pk).update(options=given(options)) and start:
+        own = open_uploads().filter(pk=upload.pk)
+        # A refusal was of the options before.
+        settled = own.filter(state=Upload.State.REFUSED).exclude(options=given(options))
+        settled.update(state=Upload.State.DRAFT, error=None, received_at=timezone.now())
+        if own.update(options=given(options)) and start:
             jobs.submit(upload)
 
 

@@ -2,17 +2,24 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from stations.ingest import units
 from stations.ingest.directory import Directory
 from stations.ingest.staging import Staged
 from stations.models import Station, Upload
-from windsite.core.messages import Message, message
+from stations.quality.nearness import distances_km
+from stations.readers.wind.heights import SAME_HEIGHT
+from windsite.core.messages import Message, Refusal, message
+
+SAME_PLACE_KM = 50  # old lists give positions coarsely
 
 
 def doubts_about(
     upload: Upload, stage: Staged, station_ids: set[int], directory: Directory
 ) -> list[Message]:
     """To be asked before these stations' rows are stored."""
+    _refuse_reused_numbers(stage, station_ids, directory)
     found = []
     if stage.file.kind == "readings":
         samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in sorted(station_ids))
@@ -25,8 +32,17 @@ def doubts_about(
         for label in stage.unknown
         if directory.candidates(label)
     ]
-    twins = Upload.objects.filter(checksum=upload.checksum, pk__lt=upload.pk, parts__isnull=False)
-    if any(twin.options != upload.options for twin in twins.distinct()):
+    loaded = Upload.objects.filter(checksum=upload.checksum, parts__isnull=False, undone=False)
+    twins = list(loaded.exclude(pk=upload.pk).distinct()) if not upload.parts.exists() else []
+    if same := next((twin for twin in twins if twin.options == upload.options), None):
+        found.append(
+            message(
+                "This file was loaded before, as “%(name)s”. Its rows stay until both uploads are "
+                "undone.",
+                name=same.name,
+            )
+        )
+    elif twins:
         found.append(
             message(
                 "This file was loaded before with other options. "
@@ -36,9 +52,29 @@ def doubts_about(
     return found
 
 
+def _refuse_reused_numbers(stage: Staged, station_ids: set[int], directory: Directory) -> None:
+    """An archive's identifier may hold a WMO number that has since gone to another station."""
+    placed = Station.objects.filter(latitude__isnull=False, longitude__isnull=False)
+    for station in placed.filter(pk__in=station_ids) if stage.file.positions else ():
+        for label in stage.labels[station.pk] & stage.file.positions.keys():
+            both = np.array([stage.file.positions[label], (station.latitude, station.longitude)])
+            distance = distances_km(0, *both.T)[1]
+            if distance > SAME_PLACE_KM and not directory.knows(label):
+                raise Refusal(
+                    "%(label)s has the number of %(station)s, but lies %(distance)d km from it. "
+                    "Make it an alias of the right station, or name that with --station.",
+                    label=label,
+                    station=station.name,
+                    distance=round(distance),
+                )
+
+
 def _other_heights(height: float | None, station_ids: set[int]) -> Iterator[Message]:
     if height:
-        for station in Station.objects.filter(pk__in=station_ids).exclude(anemometer_height=height):
+        near = height - SAME_HEIGHT, height + SAME_HEIGHT
+        for station in Station.objects.filter(pk__in=station_ids).exclude(
+            anemometer_height__range=near
+        ):
             yield message(
                 "The file was measured at %(height)g m, but the anemometer of %(station)s is on "
                 "record at %(recorded)g m. Correct the station, or its figures will be wrong.",

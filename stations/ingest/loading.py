@@ -105,7 +105,8 @@ def _record(
         UnknownStation(upload=upload, label=label, name=stage.file.names.get(label, ""), rows=size)
         for label, size in stage.unknown.items()
     )
-    new_warnings = [entry for entry in map(asdict, warnings) if entry not in upload.warnings]
+    found = map(asdict, warnings + stage.repeats.warnings)
+    new_warnings = [entry for entry in found if entry not in upload.warnings]
     # Not `save`, which would write back the job's state and an undo asked for meanwhile.
     Upload.objects.filter(pk=upload.pk).update(
         format=stage.file.format,
@@ -113,7 +114,7 @@ def _record(
         unit=stage.file.unit,
         timezone=stage.file.timezone,
         counts={name: counts[name] for name in COUNTS},
-        notes=[asdict(note) for note in stage.file.notes],
+        notes=[asdict(note) for note in stage.file.notes + stage.repeats.notes],
         warnings=upload.warnings + new_warnings,
         rejects=stage.rejects.keep(),
     )

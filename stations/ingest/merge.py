@@ -2,11 +2,24 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from stations.flags import Flag
 from stations.ingest import claims
-from stations.ingest.rows import FILE_ROW, STORED_ROW, VALUES, WIND, Rows, alike, columns, instant
+from stations.ingest.rows import (
+    CLAIMED,
+    FILE_ROW,
+    STORED_ROW,
+    VALUES,
+    WIND,
+    Rows,
+    alike,
+    columns,
+    instant,
+)
+from stations.ingest.typed_over import restate
 from stations.models import Claim, Observation
 from windsite.core import bulk
 
@@ -47,7 +60,13 @@ def merge_readings(station_id: int, upload_id: int, rows: Rows, outcome: Outcome
 def stored_rows(model: type[Observation | Claim], station_id: int, span: Rows) -> Rows:
     """The station's rows from the first to the last instant of `span`."""
     period = instant(span["time"][0]), instant(span["time"][-1])
-    return bulk.select(model, STORED_ROW, IN_PERIOD, [station_id, *period])
+    return rows_between(model, station_id, *period)
+
+
+def rows_between(model: type[Observation | Claim], station_id: int, *period: Any) -> Rows:
+    rows = bulk.select(model, STORED_ROW, IN_PERIOD, [station_id, *period])
+    rows["flags"] &= Flag.IN_ARCHIVE.value
+    return rows
 
 
 def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:
@@ -56,7 +75,7 @@ def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:
     earlier = earlier[np.isin(earlier["time"], offered["time"])]
     by_hand = before["upload_id"] == 0
     on_record = np.isin(before["time"], earlier["time"])
-    disputed = by_hand | on_record | ~alike(before, offered, VALUES)
+    disputed = by_hand | on_record | ~alike(before, offered, CLAIMED)
 
     # A repeat takes the row over: a file received between the two must not outrank it.
     new_rank, old_rank = claims.ranks(np.stack([offered["upload_id"], before["upload_id"]]))
@@ -78,6 +97,7 @@ def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:
     open_to_files = disputed & ~by_hand
     after[open_to_files] = claims.settle(rivals)[~by_hand[disputed]]
     _rewrite(before[open_to_files], after[open_to_files])
+    after[by_hand] = restate(station_id, before[by_hand], rivals)
     return after
 
 
@@ -86,13 +106,12 @@ def _by_upload(rows: Rows) -> list[Rows]:
 
 
 def _rewrite(before: Rows, after: Rows) -> None:
-    """Flags and a review belong to the wind that they were given for."""
-    same_wind = alike(before, after, WIND)
+    """Flags belong to the wind that they were given for. A review comes with the claim."""
+    same_wind = alike(before, after, (*WIND, "flags"))
     written = (*VALUES, "upload_id", "line")
     bulk.update(Observation, before["id"][same_wind], columns(after[same_wind], *written))
-    new = after[~same_wind]
-    unflagged = {**columns(new, *written, "review"), "flags": np.zeros(len(new), np.int64)}
-    bulk.update(Observation, before["id"][~same_wind], unflagged)
+    new = columns(after[~same_wind], *written, "review", "flags")
+    bulk.update(Observation, before["id"][~same_wind], new)
 
 
 def _count(before: Rows, offered: Rows, after: Rows, outcome: Outcome) -> None:
@@ -109,4 +128,4 @@ def _count(before: Rows, offered: Rows, after: Rows, outcome: Outcome) -> None:
         already_there=measured & stands & as_before,
         outranked=measured & ~stands,
     )
-    outcome.changed |= not alike(before, after, VALUES).all()
+    outcome.changed |= not alike(before, after, CLAIMED).all()

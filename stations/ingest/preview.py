@@ -1,7 +1,7 @@
 """What loading a file would make of it, with nothing stored."""
 
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -39,6 +39,10 @@ def preview(upload: Upload) -> Preview:
         seen.counts, seen.unknown = stage.counts, sorted(stage.unknown)
         seen.stations = list(Station.objects.filter(pk__in=stage.labels))
         seen.warnings = doubts_about(upload, stage, set(stage.labels), directory)
+        for station_id in stage.labels:
+            deque(stage.pieces(station_id), 0)  # for its repeats
+        seen.warnings += stage.repeats.warnings
+        seen.file.notes.extend(stage.repeats.notes)
     return seen
 
 

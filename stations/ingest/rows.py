@@ -14,13 +14,16 @@ Rows = NDArray[np.void]
 WIND = (*(name for name, quantity in QUANTITIES.items() if quantity.is_wind), "variable")
 EXTRAS = tuple(name for name in QUANTITIES if name not in WIND)
 VALUES = WIND + EXTRAS
+CLAIMED = (*VALUES, "flags")  # all that a file says of an instant
 
 _IN_FILE = [
     ("time", "datetime64[s]"),
     *((name, "bool" if name == "variable" else "float64") for name in VALUES),
     ("line", "int64"),
+    ("flags", "int16"),  # `Flag.IN_ARCHIVE` alone
 ]
 FILE_ROW = np.dtype(_IN_FILE)
+SPOOLED_ROW = np.dtype([*_IN_FILE, ("correction", "int8")])
 # An `upload_id` of 0 is a reading entered by hand.
 STORED_ROW = np.dtype([*_IN_FILE, ("upload_id", "int64"), ("review", "int64"), ("id", "int64")])
 

@@ -11,7 +11,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
-from stations.ingest.rows import FILE_ROW, Rows
+from stations.ingest.rows import SPOOLED_ROW, Rows
 
 YEAR = 365 * 86400
 
@@ -45,8 +45,8 @@ class Spool:
     def pieces(self, station_id: int) -> Iterator[Rows]:
         """The station's years in order, each with its rows in the order of the file."""
         for _, runs in sorted(self._runs[station_id].items()):
-            yield np.frombuffer(b"".join(map(self._read, runs[::2], runs[1::2])), FILE_ROW)
+            yield np.frombuffer(b"".join(map(self._read, runs[::2], runs[1::2])), SPOOLED_ROW)
 
     def _read(self, start: int, stop: int) -> bytes:
-        self._file.seek(start * FILE_ROW.itemsize)
-        return self._file.read((stop - start) * FILE_ROW.itemsize)
+        self._file.seek(start * SPOOLED_ROW.itemsize)
+        return self._file.read((stop - start) * SPOOLED_ROW.itemsize)

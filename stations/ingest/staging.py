@@ -3,17 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from stations import readers
+from stations.flags import Flag
 from stations.ingest.rejects import RejectLog
-from stations.ingest.rows import FILE_ROW, Rows
+from stations.ingest.rows import FILE_ROW, SPOOLED_ROW, VALUES, Rows
 from stations.ingest.spool import Spool
 from stations.models import Upload
 from stations.quality.ranges import impossible_speeds
-from stations.readers.types import Batch, ReadingOptions, Reject, WindFile
+from stations.readers.repeats import Repeats
+from stations.readers.types import Batch, ReadingOptions, Reject, UnclearDirections, WindFile
 from windsite.core.messages import Refusal, message
 from windsite.core.storage import scratch_file
 
@@ -28,6 +31,7 @@ class Staged:
         self.labels: dict[int, set[str]] = defaultdict(set)
         self.unknown: Counter[str] = Counter()
         self.counts: Counter[str] = Counter()
+        self.repeats = Repeats()
         self._find = find
 
     def add(self, batch: Batch) -> None:
@@ -65,18 +69,17 @@ class Staged:
         raise Refusal("The file has no rows of data. Check that it was saved whole.")
 
     def pieces(self, station_id: int) -> Iterator[Rows]:
-        """A station's years in time order. Of an instant's rows, the first with a speed stands."""
+        """A station's years in time order, with one row an instant."""
         label = min(self.labels[station_id])
         for rows in self.spool.pieces(station_id):
-            rows = rows.take(np.lexsort((np.isnan(rows["speed"]), rows["time"])))
-            first = np.append(True, rows["time"][1:] != rows["time"][:-1])
-            standing = rows.compress(first)
-            kept_lines = standing["line"][np.cumsum(first)[~first] - 1]
-            for line, kept in zip(rows["line"][~first].tolist(), kept_lines.tolist(), strict=True):
+            order, stands = self.repeats.standing(rows)
+            lost = order != stands
+            lines = rows["line"][order[lost]].tolist(), rows["line"][stands[lost]].tolist()
+            for line, kept in zip(*lines, strict=True):
                 reason = message("Line %(line)d has the same station and time.", line=kept)
                 self.rejects.add(Reject(line, label, reason, ""))
-            self.counts["duplicate"] += len(kept_lines)
-            yield standing
+            self.counts["duplicate"] += int(lost.sum())
+            yield rows.take(order[~lost])[list(FILE_ROW.names or ())].astype(FILE_ROW)
 
 
 @contextmanager
@@ -102,7 +105,13 @@ def opened(upload: Upload) -> WindFile:
             name=upload.name,
         )
     options = ReadingOptions(**upload.options)
-    file = readers.read(upload.path, options, upload.name)
+    try:
+        file = readers.read(upload.path, options, upload.name)
+    except UnclearDirections:
+        if not (upload.pk and upload.parts.exists()):
+            raise
+        # An earlier release stored it, and an undo must be able to read it again.
+        file = readers.read(upload.path, replace(options, direction_unit="degrees"), upload.name)
     if file.frequencies and options.station:
         file.names = {options.station: ""}
     return file
@@ -120,7 +129,9 @@ def _without_impossible_means(batch: Batch) -> Batch:
 
 
 def as_rows(frame: pd.DataFrame) -> Rows:
-    rows = np.empty(len(frame), FILE_ROW)
-    for name in FILE_ROW.names or ():
+    rows = np.empty(len(frame), SPOOLED_ROW)
+    rows["flags"] = frame.get("erroneous", False) * Flag.IN_ARCHIVE.value
+    rows["correction"] = frame.get("correction", 0)
+    for name in ("time", "line", *VALUES):
         rows[name] = frame[name].to_numpy()
     return rows

@@ -4,21 +4,27 @@ A row that several files repeat is stored once. So the instants that the upload 
 emptied, and filled again from the kept files of the other uploads that cover them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Count, Q, QuerySet
 
 from stations import versions
 from stations.ingest import claims
 from stations.ingest.loading import merger
-from stations.ingest.merge import IN_PERIOD, Outcome, stored_rows
+from stations.ingest.means import SPANS
+from stations.ingest.merge import IN_PERIOD, Outcome, rows_between, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
 from stations.ingest.staging import opened, staged
+from stations.ingest.typed_over import restate
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
+from stations.readers.files.text import excerpt
 from windsite.core import bulk, jobs
+from windsite.core.messages import message, naming
 
 
 def undo(upload: Upload, user: Any = None) -> None:
@@ -41,7 +47,11 @@ def take_out(upload: Upload) -> None:
         FrequencyTable.objects.filter(upload=upload).delete()
         upload.parts.all().delete()
         upload.unknown_stations.all().delete()
-        _refill(upload, [part for part in parts if part.first])
+        emptied = [part for part in parts if part.first]
+        _refill(upload, emptied)
+        for part in emptied if upload.kind == "readings" else ():
+            _restate_typed(part)
+        _note_what_remains(upload, emptied)
         for station_id, reviewed in reviews.items():
             _restore_reviews(station_id, reviewed)
         versions.touch(part.station_id for part in parts)
@@ -79,11 +89,43 @@ def _refill(upload: Upload, emptied: list[UploadPart]) -> None:
     for done, (other, parts) in enumerate(others.items()):
         upload.report_progress(done / len(others))
         labels = {label: part.station_id for part in parts for label in part.labels}
-        with staged(opened(other), labels.get) as stage:
+        with naming(Path(other.name)), staged(opened(other), labels.get) as stage:
             for station_id in stage.labels:
                 for rows in stage.pieces(station_id):
                     if len(inside := _within(rows, gaps[station_id])):
                         merger(other.kind)(station_id, other.pk, inside, Outcome())
+
+
+def _restate_typed(part: UploadPart) -> None:
+    stored, rivals = (
+        rows_between(model, part.station_id, part.first, part.last)
+        for model in (Observation, Claim)
+    )
+    restate(part.station_id, stored[stored["upload_id"] == 0], claims.tidy(rivals))
+
+
+def _note_what_remains(upload: Upload, emptied: list[UploadPart]) -> None:
+    """A person who undoes a file expects its period to be empty, and it may not be."""
+    remaining: Counter[str] = Counter()
+    for part in emptied:
+        rows: QuerySet[Any] = Observation.objects.filter(time__range=(part.first, part.last))
+        if upload.kind in SPANS:
+            period = (part.first, part.last)
+            rows = MeanSpeed.objects.filter(span=SPANS[upload.kind], start__range=period)
+        rows = rows.filter(station_id=part.station_id, upload__isnull=False).order_by()
+        for name, count in rows.values_list("upload__name").annotate(Count("pk")):
+            remaining[name] += count
+    notes = []
+    if remaining:
+        names = excerpt(", ".join(name for name, _ in remaining.most_common(5)), 300)
+        notes.append(
+            message(
+                "%(count)d rows of its period remain, because other files hold them: %(names)s.",
+                count=remaining.total(),
+                names=names,
+            )
+        )
+    Upload.objects.filter(pk=upload.pk).update(remaining=[asdict(note) for note in notes])
 
 
 def _within(rows: Rows, gap: UploadPart) -> Rows:

@@ -14,7 +14,7 @@ from windsite.core.job_model import Job
 
 EARLIEST_YEAR = 1900
 _IDENTIFIERS = {
-    "ghcnh": (r"[A-Z]{2}[A-Z0-9-]{9}", "IRM00040829"),
+    "ghcnh": (r"[A-Z]{2}[A-Z0-9-]{9}", "IRU040829-1"),
     "meteostat": (r"[A-Z0-9]{5}", "40829"),
     "mesonet": (r"[A-Z0-9]{3,5}", "OIZB"),
 }
@@ -33,7 +33,7 @@ class Feed(Job):
     identifier = models.CharField(
         _("identifier"),
         max_length=20,
-        help_text=_("IRM00040829 at GHCNh, 40829 at Meteostat, OIZB at the Iowa Mesonet."),
+        help_text=_("IRU040829-1 at GHCNh, 40829 at Meteostat, OIZB at the Iowa Mesonet."),
     )
     first_year = models.PositiveSmallIntegerField(_("first year"), default=1973)
     active = models.BooleanField(_("active"), default=True)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from stations.flags import Flag
 from stations.models.places import Station
 from stations.models.uploads import Upload
+from stations.quality.ranges import HIGHEST_SPEED
 from windsite.core.formats import plain
 
 FLAG_NAMES = {
@@ -17,6 +18,8 @@ FLAG_NAMES = {
     Flag.STUCK: _("stuck sensor"),
     Flag.OFF_SCHEDULE: _("off schedule"),
     Flag.BY_HAND: _("confirmed as an error"),
+    Flag.IN_ARCHIVE: _("marked as an error by its archive"),
+    Flag.STRAY_DATE: _("stray date"),
 }
 # Queries must repeat this condition as it stands for SQLite to use the partial index.
 FLAGGED_OR_REVIEWED = models.Q(flags__gt=0) | models.Q(review__gt=0)
@@ -90,6 +93,11 @@ class Observation(Reading):
         return [str(name) for flag, name in FLAG_NAMES.items() if flags & flag]
 
     @property
+    def is_impossible(self) -> bool:
+        """Whether its speed is one that nobody can clear as real."""
+        return not 0 <= (self.speed or 0) <= HIGHEST_SPEED
+
+    @property
     def fingerprint(self) -> str:
         """Lets a form say which wind its user was looking at."""
         return f"{self.speed}/{self.direction}/{self.variable}"
@@ -101,6 +109,8 @@ class Observation(Reading):
 
 class Claim(Reading):
     """What one file said of an instant on which files, or a file and a person, disagree."""
+
+    flags = models.PositiveSmallIntegerField(db_default=0, default=0)  # `Flag.IN_ARCHIVE` alone
 
     class Meta:
         constraints = [

@@ -52,6 +52,7 @@ class Upload(Job):
     counts = models.JSONField(default=dict, blank=True)
     notes = models.JSONField(default=list, blank=True)
     warnings = models.JSONField(default=list, blank=True)
+    remaining = models.JSONField(default=list, blank=True)  # what an undo left, as messages
     rejects = models.FileField(max_length=255, blank=True)
 
     # Set by `receive` when it was given this same file before.

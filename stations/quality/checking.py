@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stations.flags import Flag
+from stations.quality.dates import stray_dates
 from stations.quality.ranges import impossible_directions, impossible_speeds
 from stations.quality.schedule import off_schedule
 from stations.quality.spikes import HIGHEST_SQUALL, NEIGHBOUR_LEAST_SPEED, borne_out, spikes
@@ -16,6 +17,7 @@ Flags = NDArray[np.int16]
 # Given some instants, the neighbours' times and raw speeds, at least around those instants.
 Nearby = Callable[[Times], tuple[Times, Floats]]
 IN_ORDER: dict[Flag, Callable[[Times, Floats], Mask]] = {
+    Flag.STRAY_DATE: lambda time, _speed: stray_dates(time),
     Flag.STUCK: stuck,
     Flag.OFF_SCHEDULE: lambda time, _speed: off_schedule(time),
     Flag.SPIKE: spikes,
@@ -23,14 +25,15 @@ IN_ORDER: dict[Flag, Callable[[Times, Floats], Mask]] = {
 
 
 def check(record: Record, neighbours: Sequence[Record] = ()) -> Flags:
-    """Each reading's `Flag` bits, from times, speeds and directions alone.
+    """Each reading's `Flag` bits, from times, speeds, directions and the archive's own mark.
 
     Earlier checks' flags play no part, so the order in which stations are checked cannot matter.
     """
 
     def nearby(instants: Times) -> tuple[Times, Floats]:
+        errors = int(Flag.BY_HAND | Flag.IN_ARCHIVE)
         strong = [
-            other[(other.speed >= NEIGHBOUR_LEAST_SPEED) & (other.flags & Flag.BY_HAND.value == 0)]
+            other[(other.speed >= NEIGHBOUR_LEAST_SPEED) & (other.flags & errors == 0)]
             for other in neighbours
         ]
         return (
@@ -43,8 +46,8 @@ def check(record: Record, neighbours: Sequence[Record] = ()) -> Flags:
 
 def check_asking(record: Record, nearby: Nearby | None) -> Flags:
     """`check`, for neighbours that are dear to read: they are asked only about suspect instants."""
-    flags = np.zeros(len(record), np.int16)
-    flags[impossible_speeds(record.speed)] = Flag.SPEED_RANGE
+    flags: Flags = record.flags & np.int16(Flag.IN_ARCHIVE)
+    flags[impossible_speeds(record.speed)] |= Flag.SPEED_RANGE.value
 
     # Each check sees only what the ones before it have left.
     rows = np.flatnonzero((flags == 0) & ~np.isnan(record.speed))

@@ -11,10 +11,15 @@ EARTH_RADIUS_KM = 6371.0
 
 def nearest(index: int, latitudes: Floats, longitudes: Floats) -> list[int]:
     """The neighbours of one of these places, nearest first; of two as near, the earlier."""
-    north, east = np.radians(latitudes), np.radians(longitudes)
-    across = np.cos(north) * np.cos(north[index]) * np.sin((east - east[index]) / 2) ** 2
-    haversine = np.sin((north - north[index]) / 2) ** 2 + across
-    distances = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(max=1)))
+    distances = distances_km(index, latitudes, longitudes)
     near = np.flatnonzero(distances <= FURTHEST_KM)
     near = near[near != index]
     return near[np.argsort(distances[near], kind="stable")][:MOST_NEIGHBOURS].tolist()
+
+
+def distances_km(index: int, latitudes: Floats, longitudes: Floats) -> Floats:
+    """From one of these places to each, by the haversine formula."""
+    north, east = np.radians(latitudes), np.radians(longitudes)
+    across = np.cos(north) * np.cos(north[index]) * np.sin((east - east[index]) / 2) ** 2
+    haversine = np.sin((north - north[index]) / 2) ** 2 + across
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(max=1)))

@@ -1,9 +1,10 @@
 """Wind files in, readings out. docs/formats.md describes the formats, options and limits."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from stations.readers.types import ReadingOptions, WindFile
-from windsite.core.messages import Refusal
+from windsite.core.messages import Refusal, message
 
 NO_OPTIONS = ReadingOptions()
 
@@ -29,6 +30,23 @@ def read(
     wind_file = read_parts(tables, options)
     if not wind_file.dated and not allow_undated:
         raise Refusal("The reports give the day but no year or month. Give --month YYYY-MM.")
+    if options.anemometer_height is not None:
+        wind_file = _at_given_height(wind_file, options.anemometer_height)
     if options.station:
         return for_station(wind_file, read_parts(tables, options), options.station)
     return wind_file
+
+
+def _at_given_height(wind_file: WindFile, given: float) -> WindFile:
+    from stations.readers.wind.heights import SAME_HEIGHT
+
+    if wind_file.height and abs(wind_file.height - given) > SAME_HEIGHT:
+        wind_file.notes.append(
+            message(
+                "The file puts the anemometer at %(stated)g m, but %(given)g m was given and used.",
+                stated=wind_file.height,
+                given=given,
+            )
+        )
+    table = wind_file.frequencies and replace(wind_file.frequencies, height=given)
+    return replace(wind_file, height=given, frequencies=table)

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from stations.readers.times.dates import ORDERS
-from stations.readers.types import ReadingOptions
+from stations.readers.types import DIRECTION_UNITS, ReadingOptions
 from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
 
 
@@ -23,9 +23,18 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
     )
     add("--timezone", metavar="ZONE", help="of the times: Asia/Tehran or +03:30 (default: UTC)")
     add("--date-order", choices=ORDERS, help="of day, month and year")
-    add("--speed-column", metavar="NAME", help="the column of wind speeds")
+    add("--speed-column", metavar="NAME", help="the column of wind speeds, or its number")
     add("--direction-column", metavar="NAME", help="the column of wind directions")
     add("--time-column", metavar="NAME", help="the column of time stamps, or of times of day")
+    add(
+        "--direction-unit", choices=list(DIRECTION_UNITS), help="a range of sectors begins at north"
+    )
+    add(
+        "--anemometer-height",
+        type=between(1, 300),
+        metavar="M",
+        help="of the speeds; it also picks one of several anemometers",
+    )
     add("--month", metavar="YYYY-MM", help="of SYNOP or METAR reports that give only the day")
     add("--years", type=float, metavar="N", help="how many years a frequency table covers")
     add("--interval", type=float, metavar="HOURS", help="between a frequency table's readings")

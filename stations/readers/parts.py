@@ -15,6 +15,7 @@ from stations.readers.times.stamps import split_stamp
 from stations.readers.types import Batch, NoWind, ReadingOptions, WindFile
 from stations.readers.wind.columns import is_data
 from stations.readers.wind.headers import role_of
+from stations.readers.wind.heights import at_height
 from windsite.core.messages import Refusal, message
 
 _FINEST_FIRST = ("readings", "daily_means", "monthly_means", "frequencies")
@@ -42,6 +43,8 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
         raise longest[1] if longest else NoWind("The file is empty. Export it again with its data.")
     kind = min((part.kind for part in parts.values()), key=_FINEST_FIRST.index)
     parts = {table: part for table, part in parts.items() if part.kind == kind}
+    if len(set((heights := {t: part.height for t, part in parts.items()}).values())) > 1:
+        parts = {table: parts[table] for table in at_height(heights, options.anemometer_height)}
     whole = _joined(parts, options) if len(parts) > 1 else next(iter(parts.values()))
     if unused := [table.title for table in tables if table not in parts and table.head_lines]:
         whole.notes.append(
@@ -97,7 +100,8 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
             "These sheets or files cannot be read as one record: %(names)s. Load them one by one.",
             names=titles,
         )
-    whole = replace(first, notes=[], names={}, dated=all(part.dated for part in parts.values()))
+    whole = replace(first, notes=[], names={}, positions={})
+    whole.dated = all(part.dated for part in parts.values())
     whole.unit = ", ".join(dict.fromkeys(part.unit for part in parts.values()))
     whole.timezone = ", ".join(dict.fromkeys(part.timezone for part in parts.values()))
     whole.notes.append(message("These sheets or files were read: %(names)s.", names=titles))
@@ -114,6 +118,7 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
             )
             for batch in part.batches:
                 whole.names.update(part.names)
+                whole.positions.update(part.positions)
                 named = relabelled(batch, {"": title}) if by_title else batch
                 # A line number alone does not say which sheet or file it is in.
                 rejects = [replace(r, text=f"{table.title}: {r.text}") for r in named.rejects]

@@ -1,5 +1,6 @@
 """What every reader takes and gives."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
@@ -20,11 +21,28 @@ COLUMNS = {
     "time": "datetime64[s]",  # UTC; for means, the first day of the day or month
     **dict.fromkeys(QUANTITIES, "float64"),
     "variable": "bool",
+    "erroneous": "bool",  # the archive marks the speed as an error
+    "correction": "int8",  # 1 for a report marked as a correction, 2 for a second one; else 0
+}
+# The degrees in a step of 1, and the number that stands for north.
+DIRECTION_UNITS = {
+    "degrees": (1.0, 0),
+    "tens": (10.0, 0),
+    "radians": (180 / math.pi, 0),
+    **{f"sectors-{n}-{n + count - 1}": (360 / count, n) for count in (8, 12, 16) for n in (0, 1)},
 }
 
 
 class NoWind(Refusal):
     """Holds no wind at all, so it may be passed over among other sheets or packed files."""
+
+
+class NoSpeeds(NoWind):
+    """A sound table, with no column for the mean wind speed."""
+
+
+class UnclearDirections(Refusal):
+    """The directions are in a unit that must be named."""
 
 
 class NoRows(NoWind):
@@ -45,6 +63,8 @@ class ReadingOptions:
     month: str | None = None  # YYYY-MM, for bulletins that give only the day
     years: float | None = None  # these two describe a frequency table
     interval: float | None = None
+    anemometer_height: float | None = None  # m; it also picks one of several anemometers
+    direction_unit: str | None = None  # a key of DIRECTION_UNITS
 
 
 @dataclass(frozen=True)
@@ -66,7 +86,7 @@ class Batch:
 
 @dataclass
 class WindFile:
-    """A file as it was understood. `notes` and `names` may grow while `batches` is read."""
+    """A file as it was understood. Its last three fields may grow while `batches` is read."""
 
     format: str
     kind: Kind
@@ -78,3 +98,4 @@ class WindFile:
     dated: bool = True  # False for bulletins with no year or month, whose times are stand-ins
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too
+    positions: dict[str, tuple[float, float]] = field(default_factory=dict)  # latitude, longitude

@@ -229,3 +229,24 @@ def test_changing_a_feed_in_the_admin_starts_it_afresh(archive, administrator_cl
     action = {"action": "fetch_now", "_selected_action": feed.pk}
     administrator_client.post(reverse("admin:stations_feed_changelist"), action)
     assert Feed.objects.get().state == Feed.State.WAITING
+
+
+def test_a_year_with_no_wind_columns_blocks_no_later_one(archive):
+    archive.files["/hourly/2023/"] = gzip.compress(b"year,month,day,hour,temp\n2023,3,4,0,12\n")
+    archive.files["/hourly/2024/"] = meteostat(("2024,3,4,0", 18, "metar"))
+    subscribed(first_year=2023)
+    assert "up to date" in fetch()
+    assert speeds() == [5]
+
+
+def test_an_archive_that_has_lost_the_file_is_not_up_to_date_and_nothing_is_skipped(archive):
+    archive.files["/hourly/2024/"] = meteostat(("2024,3,4,0", 18, "metar"))
+    subscribed()
+    fetch()
+    archive.files.clear()
+    archive.traveller.move_to(dt.datetime(2025, 2, 20, tzinfo=dt.UTC))
+    with pytest.raises(CommandError, match=r"no file of “40829” for 2024 \(HTTP 404"):
+        fetch()
+    archive.files["/hourly/2024/"] = meteostat(("2024,9,4,0", 36, "metar"))
+    assert "up to date" in fetch()  # the new year's file may take a while to appear
+    assert speeds() == [5, 10]

@@ -1,12 +1,13 @@
 """What every Windsite command has in common."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.apps import apps
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import DatabaseError, IntegrityError, InterfaceError, ProgrammingError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
@@ -20,6 +21,12 @@ class WindsiteCommand(BaseCommand):
 
     needs_database = True
     requires_system_checks: list[str] = []
+
+    def create_parser(self, *args: Any, **kwargs: Any) -> CommandParser:
+        parser = super().create_parser(*args, **kwargs)
+        # Before Python 3.14, argparse takes a value such as -04:00 for an option.
+        parser._negative_number_matcher = re.compile(r"-\.?\d")
+        return parser
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         with plain_errors(), jobs.without_waking_workers():

@@ -11,6 +11,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import get_language, gettext
 
 from windsite.core.messages import Message
+from windsite.core.options import with_labels
 from windsite.core.translation import translated
 
 ABSENT = "–"
@@ -97,4 +98,4 @@ def format_message(text: Message | Mapping[str, Any] | None) -> str:
         text = Message(
             text.template, text.values | {"month": month_year(str(text.values["month"]))}
         )
-    return digits(translated(text))
+    return digits(translated(text, with_labels))

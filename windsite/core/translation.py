@@ -1,6 +1,6 @@
 """Showing and storing a `Message`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -8,15 +8,18 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 
 from windsite.core.messages import Message, Refusal
+from windsite.core.options import with_labels
 
 
-def translated(text: Message | Mapping[str, Any] | None) -> str:
+def translated(
+    text: Message | Mapping[str, Any] | None, translate: Callable[[str], str] = gettext
+) -> str:
     """The message, or its stored `dataclasses.asdict` form, in the active language."""
     if not text:
         return ""
     if not isinstance(text, Message):
         text = Message(**text)
-    return text.in_language(gettext)
+    return text.in_language(translate)
 
 
 @contextmanager
@@ -25,5 +28,5 @@ def refusals_as_errors(field: str | None = None) -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        text = translated(refusal.message)
+        text = translated(refusal.message, with_labels)
         raise ValidationError({field: text} if field else text) from refusal

@@ -9,6 +9,7 @@ from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import dated, netcdf, sdsm
 from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
 from analysis.downscaling.inputs.folders import Member, members_of
+from stations.readers.files.netcdf import is_netcdf
 from windsite.core.messages import Refusal
 
 FASTEST_DAY = 75  # m/s, far above any daily mean
@@ -23,7 +24,7 @@ def read_predictors(path: Path, described: Description = UNDESCRIBED) -> Daily:
     members = members_of(path, described.name)
     if series := [member for member in members if member.suffix == ".dat"]:
         return sdsm.read_set(series, described)
-    if any(netcdf.is_netcdf(member.source) for member in members):
+    if any(is_netcdf(member.source) for member in members):
         raise Refusal(
             "NetCDF is read as a model's near-surface wind, not as predictors. "
             "Give predictors as SDSM .dat files, or as a table with dates."
@@ -41,7 +42,7 @@ def read_predictors(path: Path, described: Description = UNDESCRIBED) -> Daily:
 def read_wind(path: Path, described: Description = UNDESCRIBED) -> Daily:
     """Daily `speed` in m/s, from a table with dates or from one or more NetCDF files."""
     members = members_of(path, described.name)
-    if grids := [member.source for member in members if netcdf.is_netcdf(member.source)]:
+    if grids := [member.source for member in members if is_netcdf(member.source)]:
         wind = netcdf.read_wind(grids, described)
     else:
         wind = dated.read_wind(_only_table(members).source, described)

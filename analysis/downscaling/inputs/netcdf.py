@@ -1,19 +1,15 @@
 """A model's near-surface wind in CF NetCDF, at the grid cell nearest to the station."""
 
-import shutil
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from tempfile import NamedTemporaryFile
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from analysis.downscaling.daily import Daily, Integers
 from analysis.downscaling.inputs.description import Description
+from stations.readers.files.netcdf import factor_and_unit, opened
 from stations.readers.files.sources import Source
 from stations.readers.files.text import excerpt
-from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
+from stations.readers.wind.units import SPEED_UNITS, scale_in, speed_unit_in
 from stations.records import Floats
 from windsite.core.messages import Refusal
 
@@ -22,7 +18,6 @@ MOST_CELLS = 10_000_000
 # A file of one cell says nothing of its grid, so it may be as far off as the coarsest models' are.
 LONE_CELL_DEGREES = 3.0
 
-_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _SPEED_NAMES = ("sfcwind", "sfcwindadjust", "si10", "wind_speed", "wspd", "wind", "ws")
 _COMPONENTS = (("uas", "vas"), ("u10", "v10"), ("uwnd", "vwnd"))
 _CALENDARS = {
@@ -38,17 +33,11 @@ class Piece(NamedTuple):
     speed: Floats
 
 
-def is_netcdf(source: Source) -> bool:
-    """By its first bytes."""
-    with source.open() as stream:
-        return stream.read(4) in _SIGNATURES
-
-
 def read_wind(sources: list[Source], described: Description) -> Daily:
     """The files are consecutive years of one run, as archives split it."""
     pieces = []
     for source in sources:
-        with _opened(source) as dataset:
+        with opened(source) as dataset:
             pieces.append(_read(dataset, described))
     times = np.concatenate([piece.times for piece in pieces])
     if len({piece.calendar for piece in pieces}) > 1 or len(np.unique(times, axis=0)) < len(times):
@@ -58,39 +47,6 @@ def read_wind(sources: list[Source], described: Description) -> Daily:
     speed = np.concatenate([piece.speed for piece in pieces])
     year, month, day, _ = times.T
     return Daily.of_dates(year, month, day, {"speed": speed}, pieces[0].calendar).refuse_if_sparse()
-
-
-@contextmanager
-def _opened(source: Source) -> Iterator[Any]:
-    # Imported here: it is heavy, and its wheels warn about the NumPy that they were built with.
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        import netCDF4
-
-    try:
-        with source.open() as stream, NamedTemporaryFile(suffix=".nc") as unpacked:
-            on_disk = getattr(getattr(stream, "raw", None), "name", None)
-            if on_disk is None:
-                shutil.copyfileobj(stream, unpacked)
-                unpacked.flush()
-            with netCDF4.Dataset(on_disk or unpacked.name) as dataset:
-                _refuse_cut_short(dataset, source.size)
-                yield dataset
-    except Refusal:
-        raise
-    except Exception as error:  # the library, and unpacking, raise many kinds
-        raise Refusal(
-            "The NetCDF file is damaged or does not follow the CF conventions (%(cause)s). "
-            "Download it again.",
-            cause=excerpt(getattr(error, "strerror", None) or str(error)),
-        ) from error
-
-
-def _refuse_cut_short(dataset: Any, size: int) -> None:
-    """In the classic formats the library reads zeros past the end of a file."""
-    if dataset.data_model.startswith("NETCDF3"):
-        needed = sum(one.size * one.dtype.itemsize for one in dataset.variables.values())
-        if size < needed:
-            raise EOFError(f"{size} < {needed} B")
 
 
 def _read(dataset: Any, described: Description) -> Piece:
@@ -140,9 +96,9 @@ def _is_time(dataset: Any, name: str) -> bool:
 
 
 def _factor(variable: Any) -> float:
-    stated = str(getattr(variable, "units", "")) or "m/s"
-    if unit := speed_unit_in(stated):
-        return SPEED_UNITS[unit]
+    factor, stated = factor_and_unit(variable)
+    if unit := speed_unit_in(stated or "m/s"):
+        return factor * scale_in(stated) * SPEED_UNITS[unit]
     raise Refusal(
         "“%(name)s” is in “%(unit)s”, which is no unit of speed. Name the wind's variable.",
         name=variable.name,

@@ -11,6 +11,7 @@ from analysis.downscaling.inputs import read_predictors, read_wind
 from analysis.downscaling.inputs.description import Description
 from analysis.downscaling.routes import Run
 from analysis.downscaling.study import Runs, check_runs, downscale
+from analysis.files import HEIGHT_ASSUMED
 from analysis.outlook import arguments
 from analysis.outlook.observed import read_observed
 from analysis.outlook.packing import to_json
@@ -57,7 +58,8 @@ class Command(WindsiteCommand):
                 PROFILES[options["profile"]],
                 progress=lambda share: bar.update(task, completed=share),
             )
-        outlook.notes += observed.notes
+        is_stated = options["anemometer_height"] or observed.height
+        outlook.notes += observed.notes + ([] if is_stated else [HEIGHT_ASSUMED])
         if rejected := observed.rows.rejected:
             outlook.notes.append(
                 message(

@@ -20,7 +20,7 @@ class Command(WindsiteCommand):
         add(
             "--subscribe",
             metavar="ARCHIVE:ID",
-            help="first subscribe the station: ghcnh:IRM00040829, meteostat:40829 or mesonet:OIZB",
+            help="first subscribe the station: ghcnh:IRU040829-1, meteostat:40829 or mesonet:OIZB",
         )
         add("--since", type=int, metavar="YEAR", help="the first year of these feeds")
 

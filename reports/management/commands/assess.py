@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from rich.console import Console
 
-from analysis.files import FileStation, read_stations
+from analysis.files import HEIGHT_ASSUMED, FileStation, read_stations
 from analysis.printing.as_json import station_json
 from analysis.printing.as_text import station_text
 from analysis.turbines.catalogue import built_in
@@ -40,12 +40,6 @@ class Command(WindsiteCommand):
 
         add = parser.add_argument_group("site").add_argument
         add("--elevation", type=between(-450, 9000), metavar="M", help="for the air's density")
-        add(
-            "--anemometer-height",
-            type=between(1, 300),
-            metavar="M",
-            help="default: the file's, or 10",
-        )
         add("--roughness", type=between(0.0001, 4), metavar="Z0", help="in m, for the log law")
         add("--shear", type=between(0, 0.6), metavar="ALPHA", help="the power law's exponent")
         add("--latitude", type=between(-90, 90), metavar="DEGREES", help="for the wind atlas")
@@ -85,7 +79,7 @@ def _assess(name: str, stations: dict[str, FileStation], options: dict[str, Any]
     if not station.dated and (start or end or options["pdf"]):
         raise Refusal("The reports give no year or month. Say which with --month YYYY-MM.")
     site = Site(
-        anemometer_height=options["anemometer_height"] or station.height or 10,
+        anemometer_height=station.height or Site.anemometer_height,
         elevation=options["elevation"],
         latitude=options["latitude"],
         roughness=options["roughness"],
@@ -98,7 +92,9 @@ def _assess(name: str, stations: dict[str, FileStation], options: dict[str, Any]
         if other != name and isinstance(found.measurements, Record)
     }
     profile = PROFILES[options["profile"]].within(start, end).at_height(options["height"])
-    return assess(station.measurements, site, profile, built_in(), neighbours=lambda: others)
+    result = assess(station.measurements, site, profile, built_in(), neighbours=lambda: others)
+    result.notes += [] if station.height else [HEIGHT_ASSUMED]
+    return result
 
 
 def _day(text: str) -> date:

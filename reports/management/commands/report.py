@@ -10,6 +10,7 @@ from reports import months
 from reports.models import Schedule
 from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
+from reports.publishing.reportable import has_begun, refuse_month_before_data
 from stations.models import Province
 from stations.station_list import find_province
 from windsite.core.command import WindsiteCommand
@@ -38,6 +39,11 @@ class Command(WindsiteCommand):
         month = months.previous() if options["month"] is None else months.parse(options["month"])
         profile = None if options["profile"] is None else profile_named(options["profile"])
         provinces = _provinces(options["provinces"])
+        # Of all the provinces, those whose records begin later are passed over.
+        begun = [province for province in provinces if has_begun(province, month)]
+        for province in provinces if options["provinces"] or not begun else ():
+            refuse_month_before_data(province, month)
+        provinces = begun
         issuing.require_writable(out)
         troubles = []
         for province in provinces:

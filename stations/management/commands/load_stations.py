@@ -35,5 +35,7 @@ class Command(WindsiteCommand):
             "stations placed in a province by its boundary": loaded.placed,
         }
         self.stdout.write(f"{path}: " + ", ".join(f"{n} {what}" for what, n in counts.items() if n))
+        if loaded.heights_assumed:
+            self.stdout.write(str(loaded.heights_assumed))
         if loaded.new_provinces:
             self.stdout.write("New provinces: " + ", ".join(loaded.new_provinces))

@@ -12,7 +12,8 @@ PACKED_FILES = 1000
 LINES = 20_000_000
 COLUMNS = 2000
 LINE_LENGTH = 100_000
-HEAD_LINES = 300  # the header must stand within these
+HEAD_LINES = 300  # the header must stand within these, or above the first line of figures
+LONGEST_PREAMBLE = 2000  # lines of a logger's settings
 
 
 def check_size(size: int, limit: int) -> None:

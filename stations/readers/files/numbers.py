@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 
 from stations.readers.files.text import clean, fold
+from windsite.core.messages import Refusal
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[,.' ])\d{3}(?:(?P=group)\d{3})*(?:[.,/]\d+)?")
@@ -29,6 +30,26 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     return float(text) if _NUMBER.fullmatch(text) and len(text) < 40 else math.nan
 
 
+def typed_number(text: str, lowest: float, highest: float) -> float:
+    """A number on its own, or NaN. Its limits settle 1,370; where both fit, that is 1370."""
+    if is_ambiguous(text, lowest, highest):
+        raise Refusal(
+            "“%(text)s” could be %(large)d or a number near %(small)d. Write it without the point, "
+            "or with another decimal.",
+            text=clean(text),
+            large=round(parse_number(text, ",")),
+            small=round(parse_number(text)),
+        )
+    grouped = parse_number(text, ".")
+    return grouped if lowest <= grouped <= highest else parse_number(text)
+
+
+def is_ambiguous(text: str, lowest: float, highest: float) -> bool:
+    """As 1.370 is for an elevation, since some countries part thousands with a point."""
+    is_grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", clean(text)) is not None
+    return is_grouped and lowest <= parse_number(text, ",") <= highest
+
+
 def is_number(text: str) -> bool:
     return not math.isnan(parse_number(text))
 
@@ -36,6 +57,11 @@ def is_number(text: str) -> bool:
 def is_missing(text: str) -> bool:
     """Whether a cell is empty or says in words or signs that there is no value."""
     return _MISSING.fullmatch(fold(text)) is not None
+
+
+def names_nothing(text: str) -> bool:
+    """As `is_missing`, for a name, which may well be M or X."""
+    return is_missing(text) and not re.fullmatch("m+|x+", fold(text))
 
 
 def shows_three_decimals(cells: Iterable[str], decimal: str | None) -> bool:

@@ -241,7 +241,7 @@ def _check_line_lengths(text: str, first_line: int) -> None:
 
 
 def _legacy_decoded(text: str) -> str:
-    """Decode the lines that are not UTF-8 as Windows-1256 or Windows-1252."""
+    """Decode the lines that are not UTF-8 as Windows-1256, 1252 or 1251."""
     try:
         text.encode()
     except UnicodeEncodeError:
@@ -253,6 +253,8 @@ def _legacy_decoded(text: str) -> str:
     persian = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", sample))
     western = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
     encoding = "cp1256" if persian > western else "cp1252"
+    if re.search("ветер|ветра|время|скорость", sample.decode("cp1251", "replace").lower()):
+        encoding = "cp1251"
     return "\n".join(
         line if line.isascii() else _line_decoded(line, encoding) for line in text.split("\n")
     )

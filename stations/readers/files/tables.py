@@ -21,6 +21,7 @@ from stations.readers.files.delimited import (
     split_line,
     split_rows,
 )
+from stations.readers.files.netcdf import is_netcdf, read_series
 from stations.readers.files.sources import Block, Source, open_sources
 from stations.readers.files.text import clean
 from stations.readers.files.workbooks import cell_text, read_sheets
@@ -101,9 +102,10 @@ class TextTable(Table):
         lines: list[str] = []
         for block in self.source.blocks(_HEAD_CHARACTERS):
             lines += _lines(block)
-            if len(lines) >= limits.HEAD_LINES:
+            figures = next((n for n, line in enumerate(lines) if line[:1].isdigit()), None)
+            if len(lines) >= (limits.LONGEST_PREAMBLE if figures is None else _head_size(figures)):
                 break
-        return lines[: limits.HEAD_LINES]
+        return lines[: _head_size(figures or 0)] if lines else []
 
     @cached_property
     def separator(self) -> str:
@@ -184,11 +186,12 @@ class TextTable(Table):
 
 class SheetTable(Table):
     def __init__(self, file_name: str, title: str, values: list[list[object]]) -> None:
-        self.file_name, self.title, self._values = file_name, title, values
+        self.file_name, self.title, self._length = file_name, title, len(values)
+        self._rows = {line: cells for line, cells in enumerate(values, 1) if cells}
         if values and len(values[0]) == 1:
-            lines = [cell_text(row[0]) for row in values]
-            if separator := packed_separator(lines[: limits.HEAD_LINES]):
-                self._values = [list(split_line(line, separator)) for line in lines]
+            lines = {line: cell_text(cells[0]) for line, cells in self._rows.items()}
+            if separator := packed_separator([*lines.values()][: limits.HEAD_LINES]):
+                self._rows = {n: list(split_line(text, separator)) for n, text in lines.items()}
 
     @cached_property
     def head_lines(self) -> list[str]:
@@ -200,20 +203,22 @@ class SheetTable(Table):
 
     def lines(self) -> Iterator[Line]:
         for row in self.rows():
-            yield Line(row.line, "\t".join(row.cells), row.line / len(self._values))
+            yield Line(row.line, "\t".join(row.cells), row.line / self._length)
 
     def rows(self) -> Iterator[Row]:
-        for line, values in enumerate(self._values, 1):
+        for line, values in self._rows.items():
             yield Row(line, [cell_text(value) for value in values])
 
     def chunks(self, first_line: int, width: int, columns: Mapping[str, int]) -> Iterator[Chunk]:
         for rows in in_groups(row for row in self.rows() if row.line >= first_line):
-            yield Chunk.of(rows, columns, rows[-1].line / len(self._values))
+            yield Chunk.of(rows, columns, rows[-1].line / self._length)
 
 
 def tables_of(source: Source) -> list[Table]:
     if source.is_workbook:
         return [SheetTable(source.name, *sheet) for sheet in read_sheets(source).items()]
+    if is_netcdf(source):
+        return [SheetTable(source.name, source.name, read_series(source))]
     source.check_extent()
     return [TextTable(source)]
 
@@ -221,6 +226,11 @@ def tables_of(source: Source) -> list[Table]:
 def open_tables(path: Path, name: str | None = None) -> list[Table]:
     """Every sheet and packed file of a file."""
     return [table for source in open_sources(path, name) for table in tables_of(source)]
+
+
+def _head_size(first_figures: int) -> int:
+    """How many lines it takes to see the header and some rows, below however many settings."""
+    return max(limits.HEAD_LINES, min(first_figures, limits.LONGEST_PREAMBLE) + 100)
 
 
 def _unquoted(text: str) -> str:

@@ -70,5 +70,9 @@ def excerpt(text: str, length: int = 200) -> str:
 
 def wmo_number(label: str) -> str:
     """The WMO number within an ISD or GHCNh identifier, such as 408290-99999; else ""."""
-    number = re.fullmatch(r"([0-8]\d{4}|9[0-8]\d{3})0(?:-?\d{5})?|[A-Z]{2}M000(\d{5})", label)
-    return number[1] or number[2] if number else ""
+    number = re.fullmatch(
+        r"([0-8]\d{4}|9[0-8]\d{3})0(?:-?\d{5})?"
+        r"|[A-Z]{2}(?:[MU]000(\d{5})|U0(\d{5})-\d|A00(\d{5})0)",
+        label,
+    )
+    return next(filter(None, number.groups())) if number else ""

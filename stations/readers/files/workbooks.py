@@ -6,6 +6,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
 
 from python_calamine import CalamineWorkbook
 
@@ -15,18 +17,23 @@ from windsite.core.messages import Refusal
 
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 _CELL_ADDRESS = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"')
+_SHEET_EXTENT = re.compile(rb'(dimension ref=")[^"]*')
+_ROW_EXTENT = re.compile(rb"(<(?:\w+:)?row)\b[^>/]*")
+WIDEST_GAP = 1000  # empty rows, and a tenth as many columns, that are loaded as they stand
 
 
 def read_sheets(source: Source) -> dict[str, list[list[object]]]:
     """Each sheet's cells by its name, the first row being row 1."""
     content = source.read_bytes(limits.WORKBOOK_BYTES)
     with _damage_refused():
+        lines: dict[int, int] = {}
         if content.startswith(b"PK"):
-            _check_extent(content)
+            content, lines = _closed_up(content)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = (workbook.get_sheet_by_name(name) for name in workbook.sheet_names)
         return {
-            name: list(workbook.get_sheet_by_name(name).to_python(skip_empty_area=False))  # type: ignore[arg-type]
-            for name in workbook.sheet_names
+            sheet.name: _on_their_lines(sheet.to_python(skip_empty_area=False), lines)
+            for sheet in sheets
         }
 
 
@@ -41,29 +48,78 @@ def cell_text(value: object) -> str:
     return str(value)
 
 
-def _check_extent(content: bytes) -> None:
-    """A sheet is loaded as a full rectangle, so one far cell could exhaust the memory."""
-    cells = 0
+def _closed_up(content: bytes) -> tuple[bytes, dict[int, int]]:
+    """The workbook without wide empty gaps, and the line that each row then came from.
+
+    A sheet is loaded as a full rectangle, so one far cell could exhaust the memory.
+    """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for name in archive.namelist():
-            if "worksheets/" not in name:
-                continue
-            rows = columns = 0
-            with archive.open(name) as sheet:
-                tail = b""
-                while piece := sheet.read(limits.MEGABYTE):
-                    if addresses := _CELL_ADDRESS.findall(tail + piece):
-                        letters, numbers = map(set, zip(*addresses, strict=True))
-                        columns = max(columns, *map(_column_number, letters))
-                        rows = max(rows, *map(int, numbers))
-                    tail = piece[-20:]
-            limits.check_columns(columns)
-            cells += rows * columns
-            if cells > limits.SHEET_CELLS:
-                raise Refusal(
-                    "The workbook spans more cells than the limit of %(limit)d. Save it as CSV.",
-                    limit=limits.SHEET_CELLS,
-                )
+        sheets = {n: _extent(archive, n) for n in archive.namelist() if "worksheets/" in n}
+        rows = _without_gaps(set().union(*(used for used, _ in sheets.values())), WIDEST_GAP)
+        columns = _without_gaps(
+            set().union(*(used for _, used in sheets.values())), WIDEST_GAP // 10
+        )
+        limits.check_columns(max(columns.values(), default=0))
+        spans = (rows[max(down)] * columns[max(across)] for down, across in sheets.values() if down)
+        if sum(spans) > limits.SHEET_CELLS:
+            raise Refusal(
+                "The workbook spans more cells than the limit of %(limit)d. Save it as CSV.",
+                limit=limits.SHEET_CELLS,
+            )
+        if all(old == new for places in (rows, columns) for old, new in places.items()):
+            return content, {}
+
+        def moved(address: re.Match[bytes]) -> bytes:
+            letters = _column_letters(columns[_column_number(address[1])])
+            return b' r="%s%d"' % (letters, rows[int(address[2])])
+
+        closed = io.BytesIO()
+        with zipfile.ZipFile(closed, "w") as copy:
+            for name in archive.namelist():
+                part = archive.read(name)
+                if name in sheets:  # the cells' own addresses are enough
+                    part = _SHEET_EXTENT.sub(rb"\g<1>A1", part)
+                    part = _CELL_ADDRESS.sub(moved, _ROW_EXTENT.sub(rb"\1", part))
+                copy.writestr(name, part)
+    return closed.getvalue(), {new: old for old, new in rows.items()}
+
+
+def _extent(archive: zipfile.ZipFile, name: str) -> tuple[set[int], set[int]]:
+    """The rows and the columns of a sheet that have cells."""
+    numbers: set[bytes] = set()
+    letters: set[bytes] = set()
+    with archive.open(name) as sheet:
+        tail = b""
+        while piece := sheet.read(limits.MEGABYTE):
+            if addresses := _CELL_ADDRESS.findall(tail + piece):
+                across, down = zip(*addresses, strict=True)
+                letters.update(across)
+                numbers.update(down)
+            tail = piece[-20:]
+            limits.check_lines(len(numbers))
+    return set(map(int, numbers)), set(map(_column_number, letters))
+
+
+def _without_gaps(used: set[int], widest: int) -> dict[int, int]:
+    places = {0: 0}
+    for before, number in pairwise(sorted(used | {0})):
+        places[number] = places[before] + (number - before if number - before <= widest else 2)
+    return places
+
+
+def _on_their_lines(rows: list[Any], lines: dict[int, int]) -> list[list[object]]:
+    if not (lines and rows):
+        return rows
+    placed: list[list[object]] = [[]] * min(lines[len(rows)], limits.LINES)
+    for number, cells in enumerate(rows, 1):
+        if number in lines:
+            placed[min(lines[number], len(placed)) - 1] = cells
+    return placed
+
+
+def _column_letters(number: int) -> bytes:
+    before, last = divmod(number - 1, 26)
+    return (_column_letters(before) if before else b"") + bytes([65 + last])
 
 
 def _column_number(letters: bytes) -> int:

@@ -20,6 +20,7 @@ STAMP = (
     r"(?:\w{3,7} )??(?P<year>(?:19|20)\d\d)[-/ ]?(?P<month>\d\d?)[-/ ]?(?P<mday>\d\d?)"
     r"[ T]?\d\d?[: ]?\d\d?(?::\d\d)?Z?(?: |$)"
 )
+HEADING = r"[A-Z]{4}\d\d [A-Z]{4} \d{6}(?: [A-Z]{3}\b)?"  # of a bulletin: SMIR01 OIII 130000 CCA
 STAND_IN = 12 * 2000  # January 2000, in months since year 0. It and December have every day.
 TURN = 24  # days: a jump of more than this is the turn of a month
 STRAY_DAYS = 2  # how far a file may reach into the months on either side
@@ -47,6 +48,12 @@ def unwrapped(lines: Iterable[Line], starts: Callable[[str], object]) -> Iterato
                 held = None
     if held:
         yield held
+
+
+def correction_in(text: str) -> str:
+    """The number of the correction that COR, or CCA, CCB and so on, marks; else ""."""
+    mark = re.search(r"\b(?:COR|CC([A-X]))\b", text)
+    return str(ord(mark[1] or "A") - ord("A") + 1) if mark else ""
 
 
 def stamped_date(stamp: re.Match[str] | None, day: str) -> str:

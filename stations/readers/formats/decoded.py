@@ -22,9 +22,11 @@ class Report(NamedTuple):
     temperature: str = ""
     pressure: str = ""
     fault: Message | None = None  # why it is to be rejected
+    erroneous: str = ""  # not empty where the archive marks the speed as an error
+    correction: str = ""  # its number
 
 
-_COLUMNS = {role: place for place, role in enumerate(Report._fields[:-1])}
+_COLUMNS = {role: place for place, role in enumerate(Report._fields) if role != "fault"}
 
 Reports = Iterable[tuple[Line, Report]]
 
@@ -39,7 +41,7 @@ def report_chunks(reports: Callable[[], Reports]) -> Chunks:
 
 
 def _chunk(group: Sequence[tuple[Line, Report]]) -> Chunk:
-    rows = [Row(line.number, list(report[:-1]), report.fault) for line, report in group]
+    rows = [Row(line.number, list(map(str, report)), report.fault) for line, report in group]
     chunk = Chunk.of(rows, _COLUMNS, group[-1][0].progress)
     return replace(chunk, whole_row=lambda index: [group[index][0].text])
 

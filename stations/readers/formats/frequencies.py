@@ -10,12 +10,20 @@ from stations.readers.files.cells import Row, cell_at
 from stations.readers.files.numbers import decimal_mark, is_missing, parse_number
 from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt
-from stations.readers.formats.plain import stated_unit, with_units
+from stations.readers.formats.plain import stated_unit
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.class_labels import SpeedClass, class_edges, parse_class
 from stations.readers.wind.classes import even_classes
-from stations.readers.wind.columns import Header, header_at, is_data, refuse_hidden_gusts
-from stations.readers.wind.headers import height_in, is_summary, role_of, words
+from stations.readers.wind.columns import (
+    Header,
+    header_at,
+    is_data,
+    refuse_hidden_gusts,
+    several_speeds,
+)
+from stations.readers.wind.header_rows import with_units
+from stations.readers.wind.headers import is_summary, role_of, words
+from stations.readers.wind.time_columns import has_dates
 from stations.readers.wind.units import SPEED_UNITS, scale_in
 from stations.records import Floats, Frequencies
 from windsite.core.messages import Message, Refusal, message
@@ -39,8 +47,8 @@ _TIMES = {"time", "year", "month", "day"}
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
-    header = _find_header(table, options)
-    if not header:
+    header = None if options.time_column else _find_header(table, options)
+    if not header or has_dates(header):
         return None
     amount, classes = _amount_column(header), _class_columns(header, options)
     if not options.speed_column:
@@ -71,7 +79,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         [float(calms)] * has_calms + windy_counts.tolist(),
         width,
         are_counts=_are_counts(header.names[amount], counts),
-        height=height_in(header.names[classes[-1]]),
+        height=header.height(classes[-1]),
     )
     return frequency_file("frequency table", unit, frequencies, options, header.notes)
 
@@ -162,10 +170,7 @@ def _class_columns(header: Header, options: ReadingOptions) -> list[int]:
     if len(columns) > 1:  # a class's limits tell more than its middle
         columns = [c for c in columns if c not in _matching(header, _MIDDLE)] or columns
     if len(columns) > 1:
-        raise Refusal(
-            "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
-            columns=header.listed(columns),
-        )
+        raise several_speeds(header.listed(columns))
     return columns
 
 

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from stations.readers.files.cells import Cells, with_cells
+from stations.readers.files.cells import Cells, rewritten, with_cells
 from stations.readers.files.tables import Table
+from stations.readers.files.text import station_label
+from stations.readers.formats.isd import ERRONEOUS
 from stations.readers.formats.known import known_layout
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.columns import header_with
@@ -27,7 +29,10 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         "m/s",
         station="Station_ID|STATION",
         name="Station_name",
+        latitude="Latitude",
+        longitude="Longitude",
         speed="wind_speed",
+        erroneous="wind_speed_Quality_Code",
         direction="wind_direction",
         wind_type="wind_direction_Measurement_Code|wind_speed_Measurement_Code",
         gust="wind_gust",
@@ -35,8 +40,15 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         pressure="station_level_pressure",
         **{role: header.names[column] for role, column in times.items()},
     )
-    layout = replace(layout, chunks=with_cells(layout.chunks, _variable_winds), kind="readings")
-    return read_layout(layout, options)
+    chunks = with_cells(with_cells(layout.chunks, _variable_winds), _errors)
+    return read_layout(replace(layout, chunks=chunks, kind="readings"), options)
+
+
+def _errors(cells: Cells) -> Cells:
+    if "erroneous" not in cells:
+        return {}
+    codes = rewritten(cells["erroneous"], lambda code: "y" * (station_label(code) in ERRONEOUS))
+    return {"erroneous": codes}
 
 
 def _variable_winds(cells: Cells) -> Cells:

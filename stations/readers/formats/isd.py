@@ -21,11 +21,13 @@ from windsite.core.messages import message
 
 _FULL = re.compile(
     r"\d{4}(?P<usaf>\w{6})(?P<wban>\d{5})(?P<date>\d{8})(?P<clock>\d{4}).[+-]\d{5}[+-]\d{6}.{19}"
-    r"(?P<direction>\d{3}).(?P<type>.)(?P<speed>\d{4}).{18}(?P<temperature>[+-]\d{4})",
+    r"(?P<direction>\d{3}).(?P<type>.)(?P<speed>\d{4})(?P<quality>.).{17}"
+    r"(?P<temperature>[+-]\d{4})",
     re.ASCII,
 )
 _LITE = re.compile(r"((?:19|20)\d\d) (\d\d?) (\d\d?) (\d\d?)((?: -?\d{1,5}){8})", re.ASCII)
 _GUST, _PRESSURE = re.compile(r"OC1(\d{4})"), re.compile(r"MA1\d{5}.(\d{5})")
+ERRONEOUS = ("3", "7")  # NOAA's quality codes. 2 and 6, suspect, are left to our own checks.
 _NOT_A_RECORD = message("The line is not a whole ISD record.")
 
 
@@ -65,6 +67,7 @@ def _full(line: str) -> Report:
         tenths(gust[1]) if gust else "",
         tenths(record["temperature"]),
         tenths(pressure[1], missing="99999") if pressure else "",
+        erroneous="y" * (record["quality"] in ERRONEOUS),
     )
 
 
@@ -98,6 +101,8 @@ def _csv_layout(header: Header, options: ReadingOptions) -> Layout:
         "m/s",
         station="STATION",
         name="NAME",
+        latitude="LATITUDE",
+        longitude="LONGITUDE",
         date="DATE",
         speed="WND",
         gust="OC1",
@@ -116,6 +121,7 @@ def _unpacked(cells: Cells) -> Cells:
         # A spreadsheet drops the zeros that begin an identifier.
         "station": rewritten(cells["station"], lambda cell: cell and clean(cell).zfill(11)),
         "speed": rewritten(cells["speed"], lambda cell: _wind(cell)[0]),
+        "erroneous": rewritten(cells["speed"], lambda cell: "y" * clean(cell).endswith(ERRONEOUS)),
         "direction": rewritten(cells["speed"], lambda cell: _wind(cell)[1]),
         **{role: part(role, *parts[role]) for role in parts if role in cells},
     }

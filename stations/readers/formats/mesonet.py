@@ -37,7 +37,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     )
     layout = replace(
         layout,
-        chunks=with_cells(layout.chunks, _variable_winds),
+        chunks=with_cells(layout.chunks, _from_raw_reports),
         # The service converts to any zone asked for, and says so only in its #DEBUG lines.
         zone=stated_zone(header, {"date": header.named(times[0])}),
         kind="readings",
@@ -47,9 +47,13 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     return read_layout(layout, options)
 
 
-def _variable_winds(cells: Cells) -> Cells:
-    """Their direction is given as missing, but the raw report tells."""
+def _from_raw_reports(cells: Cells) -> Cells:
+    """Only the raw report tells a variable wind from a missing one, and marks a correction."""
     if not {"direction", "report"} <= cells.keys():
         return {}
     variable = pc.match_substring_regex(cells["report"], r"\d{6}Z (AUTO |COR )?VRB\d")
-    return {"direction": pc.if_else(variable, "VRB", cells["direction"])}
+    corrected = pc.match_substring_regex(cells["report"], r"^\W*(\w+ )?COR |\d{6}Z (AUTO )?COR ")
+    return {
+        "direction": pc.if_else(variable, "VRB", cells["direction"]),
+        "correction": pc.if_else(corrected, "1", ""),
+    }

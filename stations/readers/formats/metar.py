@@ -5,7 +5,9 @@ from functools import partial
 
 from stations.readers.files.tables import Table
 from stations.readers.formats.bulletins import (
+    HEADING,
     STAMP,
+    correction_in,
     plain_line,
     read_bulletin,
     stamped_date,
@@ -25,10 +27,13 @@ _BREAK = re.compile(
     rf"{STAMP}|(?:METAR|SPECI|TAF|ZCZC|NNNN)\b|#|[A-Z]{{4}}\d\d [A-Z]{{4}} \d{{6}}"
     r"|(?:COR )?[A-Z][A-Z0-9]{3} (?:\d+Z|NIL)"
 )
-# Only the group straight after the time: trends and remarks hold winds too.
 _WIND = re.compile(
     r"(?P<direction>\d{3}|VRB|///)P?(?P<speed>\d{2,3}|//)(?:GP?(?P<gust>\d{2,3}|//))?"
     r"(?P<unit>KT|MPS|KMH)S?(?: |$)"
+)
+# Trends and remarks hold winds too, so the observed one must come before these groups.
+_AFTER_WIND = re.compile(
+    r"(?:^| )(?:M?\d\d/|[QA]\d{4}|(?:RMK|TEMPO|BECMG|NOSIG|INTER|PROB\d\d|FM\d+|WS|WIND)\b)"
 )
 _LIKE_WIND = re.compile(r"\S*(?:KT|MPS|KMH)\b|(?:\d{5}|VRB\d+)\S*(?: |$)")
 _VALIDITY = re.compile(r"\d{4}/\d{4}|\d{6} ")  # which makes the report a forecast
@@ -39,7 +44,7 @@ _GARBLED = message("The report's time or wind is garbled, or its wind has no uni
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
     found = filter(None, (_REPORT.match(plain_line(line)) for line in table.head_lines))
-    winds = [_WIND.match(report["rest"]) for report in found]
+    winds = [_observed_wind(report["rest"]) for report in found]
     if not winds:
         return None
     unit = settle_unit(next((_UNITS[wind["unit"]] for wind in winds if wind), "kt"), options.unit)
@@ -47,7 +52,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
 
 
 def _reports(table: Table) -> Reports:
-    stamp = None
+    stamp, of_bulletin = None, ""
     for line in unwrapped(table.lines(), _BREAK.match):
         if alone := _STAMP_ALONE.match(line.text):
             stamp = alone
@@ -55,15 +60,27 @@ def _reports(table: Table) -> Reports:
             if not _VALIDITY.match(report["rest"]):
                 date = stamped_date(report if report["year"] else stamp, report["day"])
                 clock = f"{report['hour']}:{report['minute']}"
-                yield line, _decoded(Report(report["station"], date, clock), report["rest"])
+                marks = line.text[: report.start("rest")]
+                own = Report(report["station"], date, clock)
+                own = own._replace(correction=correction_in(marks) or of_bulletin)
+                yield line, _decoded(own, report["rest"])
+        elif re.match(rf"{HEADING}|ZCZC|NNNN|(?:METAR|SPECI) COR$", line.text):
+            of_bulletin = correction_in(line.text)
         elif "TAF" not in line.text and _WIND.search(line.text):
             yield line, Report(fault=_GARBLED)
+
+
+def _observed_wind(body: str) -> re.Match[str] | None:
+    """Its place is first, but reports typed by hand may have it after the clouds."""
+    groups = _AFTER_WIND.split(body)[0].split()
+    later = [] if _LIKE_WIND.match(body) else groups
+    return _WIND.match(body) or next(filter(None, map(_WIND.match, later)), None)
 
 
 def _decoded(report: Report, body: str) -> Report:
     if temperature := _TEMPERATURE.search(body.partition(" RMK")[0]):
         report = report._replace(temperature=temperature[1].replace("M", "-"))
-    wind = _WIND.match(body)
+    wind = _observed_wind(body)
     if not wind:
         garbled = _LIKE_WIND.match(body) and not body.startswith("/////")
         return report._replace(fault=_GARBLED if garbled else None)

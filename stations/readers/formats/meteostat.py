@@ -8,6 +8,7 @@ from functools import partial
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from stations.credits import CREDITS
 from stations.readers.files.cells import Chunk, Chunks
 from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
@@ -50,6 +51,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         temperature_source="temp_source",
         **{role: header.names[column] for role, column in times.items()},
     )
+    layout.notes.append(CREDITS["Meteostat"])
     if not sourced:
         layout.notes.append(
             message("The file names no sources, so forecasts among its values cannot be left out.")

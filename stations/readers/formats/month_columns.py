@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from stations.readers.files.cells import Chunk, Row, cell_at, in_groups
 from stations.readers.files.tables import Table
@@ -9,11 +10,12 @@ from stations.readers.files.text import clean, fold, station_label
 from stations.readers.formats.plain import stated_unit
 from stations.readers.times.dates import month_number
 from stations.readers.types import NoWind, ReadingOptions, WindFile
-from stations.readers.wind.columns import Header, header_at
+from stations.readers.wind.columns import Header, header_at, is_data
 from stations.readers.wind.headers import role_of
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.units import scale_in
+from stations.readers.wind.stacked import Series, choose_speed
+from stations.readers.wind.units import scale_in, settle_unit, speed_unit_in
 from windsite.core.messages import Refusal
 
 _COLUMNS = {"station": 0, "year": 1, "month": 2, "speed": 3}
@@ -29,8 +31,33 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     if (index := next(found, None)) is None:
         return None
     header = header_at(table, index)
-    # The columns name no quantity, so a title or the person must say that this is the mean wind.
     corner = header.with_role("speed")
+    series = _stacked_speed(header, options)
+    if not series.label:
+        _refuse_other_quantities(header, options)
+    if own_unit := speed_unit_in(series.label):
+        unit = settle_unit(own_unit, options.unit)
+    else:
+        unit = stated_unit(header, corner[0] if corner else _months(header.names)[1], options)
+    chunks = partial(_chunks, header, series.label)
+    layout = Layout("table of months", chunks, unit, kind="monthly_means", notes=header.notes)
+    layout.speed_scale = scale_in(header.names[corner[0]]) if corner else 1.0
+    layout.height = series.height or header.height(corner[0] if corner else 0)
+    return read_layout(layout, options)
+
+
+def _stacked_speed(header: Header, options: ReadingOptions) -> Series:
+    """NASA POWER gives a block of years for each parameter."""
+    if not (columns := header.with_role("quantity")):
+        return Series()
+    rows = (row.cells for row in header.table.rows() if row.line >= header.first_data_line)
+    labels = dict.fromkeys(clean(cell_at(cells, columns[0])) for cells in rows if is_data(cells))
+    return choose_speed([Series(label) for label in labels if label], header.titles, options)
+
+
+def _refuse_other_quantities(header: Header, options: ReadingOptions) -> None:
+    """The columns name no quantity, so a title or the person must say that it is the mean wind."""
+    table, corner = header.table, header.with_role("speed")
     titles = header.titles + [header.names[column] for column in corner]
     sheet = [table.title] if table.title != table.file_name else []
     labels = [
@@ -47,11 +74,6 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
             "The table has a column for each month, but does not say that it holds mean wind "
             "speeds. Put a title above it, such as “Mean wind speed (m/s)”."
         )
-    unit = stated_unit(header, corner[0] if corner else _months(header.names)[1], options)
-    layout = Layout("table of months", lambda: _chunks(header), unit, notes=header.notes)
-    layout.kind = "monthly_means"
-    layout.speed_scale = scale_in(header.names[corner[0]]) if corner else 1.0
-    return read_layout(layout, options)
 
 
 def _months(names: list[str]) -> dict[int, int]:
@@ -79,12 +101,12 @@ def _years(label: str, months: list[int], line: int) -> dict[int, str]:
     return {month: str(int(span[1]) + (month < first)) for month in months}
 
 
-def _chunks(header: Header) -> Iterator[Chunk]:
-    for rows in in_groups(_one_a_month(header)):
+def _chunks(header: Header, label: str) -> Iterator[Chunk]:
+    for rows in in_groups(_one_a_month(header, label)):
         yield Chunk.of(rows, _COLUMNS, 1.0)
 
 
-def _one_a_month(header: Header) -> Iterator[Row]:
+def _one_a_month(header: Header, label: str) -> Iterator[Row]:
     months, year_column = _months(header.names), (header.with_role("year") or [0])[0]
     stations = header.with_role("station") + header.with_role("name")
     seen: set[tuple[str, str]] = set()
@@ -92,6 +114,8 @@ def _one_a_month(header: Header) -> Iterator[Row]:
         year = clean(cell_at(row.cells, year_column))
         if row.line < header.first_data_line or not year[:1].isdigit():
             continue  # a title, or a row of means
+        if label and label not in map(clean, row.cells):
+            continue
         station = cell_at(row.cells, stations[0]) if stations else ""
         # Between spaces an empty month leaves no trace, and the later ones would move up.
         if (station, year) in seen or len(row.cells) <= max(months.values()):

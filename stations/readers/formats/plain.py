@@ -3,34 +3,30 @@
 import math
 import re
 from dataclasses import replace
-from itertools import zip_longest
 
 import pyarrow.compute as pc
 
 from stations.readers.files.cells import Cells, cell_at, with_cells
+from stations.readers.files.numbers import parse_number
 from stations.readers.files.tables import Table
-from stations.readers.files.text import excerpt, fold, name_key
-from stations.readers.times.clocks import zone_in
-from stations.readers.types import NoWind, ReadingOptions, WindFile
+from stations.readers.files.text import excerpt, fold
+from stations.readers.times.stamps import TIME_ROLES
+from stations.readers.types import NoSpeeds, NoWind, ReadingOptions, WindFile
+from stations.readers.wind import components
 from stations.readers.wind.columns import (
     Header,
     direction_column,
     gust_column,
-    header_at,
-    is_data,
+    one_speed,
     refuse_hidden_gusts,
     speed_column,
 )
-from stations.readers.wind.headers import (
-    height_in,
-    is_bare_value,
-    is_statistic,
-    role_of,
-    says_mean,
-    words,
-)
+from stations.readers.wind.header_rows import find_header
+from stations.readers.wind.headers import is_bare_value, says_mean, words
+from stations.readers.wind.heights import at_height
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
+from stations.readers.wind.stacked import unstack
 from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
 from stations.readers.wind.units import (
     scale_in,
@@ -46,129 +42,106 @@ def read(table: Table, options: ReadingOptions) -> WindFile:
     return read_layout(describe(find_header(table, options), options), options)
 
 
-def find_header(table: Table, options: ReadingOptions) -> Header:
-    """The row above the data that names the most known columns, with any row of units under it."""
-    asked = {name_key(name) for name in (options.speed_column, options.time_column) if name}
-
-    def known(index: int) -> tuple[bool, int, int]:
-        cells = table.head[index].cells
-        roles = {role_of(cell) or is_bare_value(cell) or None for cell in cells} - {None}
-        count = len(roles) + len(asked & set(map(name_key, cells)))
-        return sum(map(bool, cells)) > 1, count, -index
-
-    rows = [index for index, row in enumerate(table.head) if not is_data(row.cells)]
-    if not table.head:
-        raise NoWind("The file is empty. Export it again with its data.")
-    if re.match(r"(?i)<(!doctype|\?xml|html|table|meta)", table.head[0].cells[0]):
-        raise NoWind(
-            "The file is a web page or XML. Open it in a spreadsheet and save it as .xlsx."
-        )
-    if not rows or not all(known(best := max(rows, key=known))[:2]):
-        raise NoWind(
-            "This is not a known format, and no row names its columns. Save it as CSV or .xlsx "
-            "with a header such as: station, time, wind speed (m/s), wind direction."
-        )
-    speeds = [cell for cell in table.head[best].cells if role_of(cell) == "speed"]
-    if best - 1 in rows and speeds and not any(map(words, speeds)) and known(best - 1)[1] > 1:
-        best -= 1  # a row of units, such as "yr mo dy m/s", can outdo the names above it
-    header = with_units(header_at(table, best))
-    above = table.head[best - 1] if best else None
-    if above and above.line == header.line - 1:
-        # A cell such as "Maximum wind", merged over "speed" and "direction".
-        for column, group in enumerate(_spread(["", *above.cells[1:]], len(header.names))):
-            if role_of(group) == "gust" and role_of(header.names[column]) in ("speed", "direction"):
-                header.names[column] = f"{group} {header.names[column]}"
-    return header
-
-
-def _spread(cells: list[str], width: int) -> list[str]:
-    """Each empty cell takes the one before it, as under a merged cell."""
-    spread = [cell_at(cells, column) for column in range(width)]
-    for column in range(1, width):
-        spread[column] = spread[column] or spread[column - 1]
-    return spread
-
-
-def with_units(header: Header) -> Header:
-    """The header, with the next row joined to it where that holds units or further names."""
-    below = header.rows[0].cells if header.rows else []
-    if is_data(below) or below == header.written or (below and below[0].startswith("# ")):
-        return header
-    if sum(map(_is_subheading, below)) > 1:
-        groups = _spread(header.names, max(len(below), len(header.names)))
-        header.names = [
-            f"{group} {cell}" if _is_subheading(cell := cell_at(below, column)) else own
-            for column, (group, own) in enumerate(zip_longest(groups, header.names, fillvalue=""))
-        ]
-        header.first_data_line = header.rows[0].line + 1
-        return with_units(header)
-    if any(speed_unit_in(cell) or zone_in(cell) for cell in below):
-        join_row_below(header)
-    return header
-
-
-def _is_subheading(cell: str) -> bool:
-    named = role_of(cell) in ("speed", "gust", "direction") and bool(words(cell))
-    return named or is_statistic(cell)
-
-
-def join_row_below(header: Header) -> None:
-    """Add the next row's cells, which are units, to the names."""
-    below, *rest = header.rows
-    header.names = [
-        f"{name} [{unit}]" if name and (unit := cell_at(below.cells, column)) else name
-        for column, name in enumerate(header.names)
-    ]
-    header.first_data_line = rest[0].line if rest else below.line + 1
-
-
 def describe(header: Header, options: ReadingOptions, usual_unit: str | None = None) -> Layout:
     """The layout that a header's names give."""
-    columns = header.chosen(options)
-    speed = columns["speed"] if "speed" in columns else speed_column(header)
-    if speed is None:
-        raise no_wind(header)
-    if not options.speed_column:
-        refuse_hidden_gusts(header, speed)
+    columns = _columns(header, options)
+    names = {role: header.names[column] for role, column in columns.items()}
+    speed, times = columns["speed"], {r: c for r, c in columns.items() if r in TIME_ROLES}
+    stack = unstack(header, columns, options)
+    chunks = with_cells(stack.chunks, _with_row_units)
+    height, direction_scale = header.height(speed), _direction_scale(names.get("direction", ""))
+    if "northward" in columns:
+        chunks, direction_scale = with_cells(stack.chunks, components.as_speed_and_direction), 1.0
+        height = components.height_of(names["speed"]) or height
+        usual_unit = "m/s" if components.is_of_a_model(names["speed"]) else usual_unit
+        note = message(
+            "Speeds and directions were worked out from “%(east)s” and “%(north)s”.",
+            east=names["speed"],
+            north=names["northward"],
+        )
+        header.notes.append(note)
+    described = f"{names['speed']} {stack.speed.label} {stack.speed.unit}"
+    if stack.speed.label and (own_unit := speed_unit_in(described)):
+        unit = settle_unit(own_unit, options.unit)
+    else:
+        unit = stated_unit(header, speed, options, usual_unit)
+    return Layout(
+        "table",
+        chunks,
+        unit,
+        header=header.written,
+        titles=header.titles,
+        zone=stated_zone(header, times),
+        usual_order=stated_order(names.get("date", "")),
+        says_mean=says_mean(described),
+        height=stack.speed.height or height,
+        speed_scale=scale_in(f"{names['speed']} {stack.speed.label}".strip()),
+        gust_unit=speed_unit_in(names.get("gust", "")),
+        direction_scale=direction_scale,
+        to_celsius=_to_celsius(header, columns.get("temperature")),
+        to_hectopascals=to_hectopascals(names.get("pressure", "")),
+        notes=header.notes,
+    )
+
+
+def _columns(header: Header, options: ReadingOptions) -> dict[str, int]:
+    wind = _wind_columns(header, options)
+    speed = wind["speed"]
     times = time_columns(header, options.time_column)
     # A column headed DD may be the day, and must not also be taken for the direction.
     others = replace(header, names=list(header.names))
     for column in times.values():
         others.names[column] = ""
+    has_direction = wind.keys() & {"direction", "northward"}
     found = {
-        "speed": speed,
-        "direction": columns["direction"]
-        if "direction" in columns
-        else direction_column(others, speed),
+        "direction": None if has_direction else direction_column(others, speed),
         "gust": gust_column(others, speed),
-        "temperature": next(iter(header.with_role("temperature")), None),
-        "pressure": next(iter(header.with_role("pressure")), None),
         "unit": _unit_column(header, speed),
-        "quantity": next(iter(header.with_role("quantity")), None)
-        if is_bare_value(header.names[speed]) and not options.speed_column
-        else None,
+        **{r: next(iter(header.with_role(r)), None) for r in ("temperature", "pressure", "height")},
         **zone_column(header, times),
         **_station_columns(header),
     }
-    columns = {role: column for role, column in found.items() if column is not None} | times
-    names = {role: header.names[column] for role, column in columns.items()}
-    return Layout(
-        "table",
-        with_cells(header.chunks(columns), _with_row_units),
-        stated_unit(header, speed, options, usual_unit),
-        header=header.written,
-        titles=header.titles,
-        zone=stated_zone(header, times),
-        usual_order=stated_order(names.get("date", "")),
-        says_mean=says_mean(names["speed"]),
-        height=height_in(names["speed"]),
-        speed_scale=scale_in(names["speed"]),
-        gust_unit=speed_unit_in(names.get("gust", "")),
-        direction_scale=_direction_scale(names.get("direction", "")),
-        to_celsius=to_celsius(names.get("temperature", "")),
-        to_hectopascals=to_hectopascals(names.get("pressure", "")),
-        notes=header.notes,
+    return {role: column for role, column in found.items() if column is not None} | wind | times
+
+
+def _wind_columns(header: Header, options: ReadingOptions) -> dict[str, int]:
+    """The speed, and what else it takes to read it. With components, it is the eastward one."""
+    asked, height = options.speed_column, options.anemometer_height
+    values = [column for column, name in enumerate(header.names) if is_bare_value(name)]
+    is_stacked = (
+        values and header.with_role("quantity") and {*header.with_role("speed")} <= {*values}
     )
+    if is_stacked and not (asked and header.fitting(asked)):
+        speed = one_speed(header, dict.fromkeys(values), None)
+        stack = {"speed": speed or values[0], "quantity": header.with_role("quantity")[0]}
+        return stack | header.chosen(replace(options, speed_column=None))
+    if "speed" in (chosen := header.chosen(options)):
+        components.refuse_one_alone(header, chosen["speed"])
+        return chosen
+    pairs = components.pairs(header)
+    measured = {header.height(column) for column in header.with_role("speed")}
+    levels = {column: components.height_of(header.names[column]) for column in pairs}
+    if pairs and (not measured or (height in set(levels.values()) - measured - {None})):
+        if len(found := at_height(levels, height)) > 1:
+            raise Refusal(
+                "There are wind components at several heights: %(columns)s. Choose one with "
+                "--anemometer-height.",
+                columns=header.listed(found),
+            )
+        return {"speed": found[0], "northward": pairs[found[0]]}
+    if (speed := speed_column(header, height)) is None:
+        raise no_wind(header)
+    refuse_hidden_gusts(header, speed)
+    return chosen | {"speed": speed}
+
+
+def _to_celsius(header: Header, column: int | None) -> tuple[float, float]:
+    if column is None:
+        return to_celsius("")
+    numbers = [n for n in map(parse_number, header.sample(column)) if n > -math.inf]
+    is_kelvin = numbers and all(200 < number < 330 for number in numbers)
+    has_decimals = any(number % 1 for number in numbers)  # whole ones may be tenths of °C
+    return to_celsius("K" if is_kelvin and has_decimals else header.names[column])
 
 
 def _direction_scale(name: str) -> float | None:
@@ -185,6 +158,7 @@ def _unit_column(header: Header, speed: int) -> int | None:
         if not (cells := set(header.sample(column)))
         or any(map(speed_unit_in, cells))
         or column == speed + 1
+        or header.with_role("quantity")
     ]
     return min(fitting, key=lambda column: (column < speed, abs(column - speed)), default=None)
 
@@ -200,12 +174,17 @@ def _with_row_units(cells: Cells) -> Cells:
 
 def no_wind(header: Header) -> NoWind:
     if peaks := header.with_role("gust"):
-        return NoWind(
+        return NoSpeeds(
             "There is no column of wind speed, only gusts or maxima (%(columns)s), which would "
             "overstate the wind. Export the data again with the mean wind speed.",
             columns=header.listed(peaks),
         )
-    return NoWind(
+    if parts := [c for c, name in enumerate(header.names) if components.is_of_a_model(name)]:
+        return NoSpeeds(
+            "There is no wind speed, only one component (%(column)s). Export the data with both.",
+            column=header.names[parts[0]],
+        )
+    return NoSpeeds(
         "There is no wind speed among the columns (%(columns)s). Export the data again with the "
         "wind, or name its column with --speed-column.",
         columns=header.listed(),

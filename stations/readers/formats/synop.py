@@ -4,14 +4,22 @@ import re
 from functools import partial
 
 from stations.readers.files.tables import Line, Table
-from stations.readers.formats.bulletins import STAMP, read_bulletin, stamped_date, unwrapped
+from stations.readers.formats.bulletins import (
+    HEADING,
+    STAMP,
+    correction_in,
+    read_bulletin,
+    stamped_date,
+    unwrapped,
+)
 from stations.readers.formats.decoded import Report, Reports
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.units import settle_unit
 from windsite.core.messages import message
 
 _SECTION_0 = re.compile(
-    rf"(?:{STAMP})?AAXX (?P<day>\d\d)(?P<hour>\d\d)(?P<indicator>[\d/])(?: |$)(?P<rest>.*)"
+    rf"(?:{STAMP})?(?:{HEADING} )?(?:COR |CC[A-X] )?"
+    r"AAXX (?P<day>\d\d)(?P<hour>\d\d)(?P<indicator>[\d/])(?: |$)(?P<rest>.*)"
 )
 # Lines that end the reports before them: headings, trailers, remarks and other kinds of message.
 _BREAK = re.compile(r".*\b(?:AAXX|BBXX|OOXX)\b|[A-Z]{4}\d\d [A-Z]{4} \d{6}|ZCZC|NNNN|#")
@@ -34,11 +42,14 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
 
 
 def _reports(table: Table, given_unit: str | None) -> Reports:
-    opening = None
+    opening, correction = None, ""
     for line in unwrapped(table.lines(), _BREAK.match):
         text = line.text
         if _BREAK.match(text):
             opening = _SECTION_0.match(text)
+            before = text.partition("AAXX")[0]
+            if before or not opening:  # a heading's mark holds until the next heading or trailer
+                correction = correction_in(before)
             if not opening and "AAXX" in text and not text.startswith("#"):
                 yield line, Report(fault=_GARBLED)
             text = opening["rest"] if opening else ""
@@ -49,7 +60,7 @@ def _reports(table: Table, given_unit: str | None) -> Reports:
             continue
         report = _decoded(text.split(), _UNITS.get(opening["indicator"], given_unit))
         date = stamped_date(opening, opening["day"])
-        yield line, report._replace(date=date, clock=f"{opening['hour']}:00")
+        yield line, report._replace(date=date, clock=f"{opening['hour']}:00", correction=correction)
 
 
 def _decoded(groups: list[str], unit: str | None) -> Report:

@@ -5,15 +5,18 @@ from dataclasses import replace
 
 from stations.readers.files.cells import cell_at
 from stations.readers.files.tables import Table
-from stations.readers.formats.plain import describe, join_row_below
+from stations.readers.formats.plain import describe
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.columns import header_at, is_data
+from stations.readers.wind.header_rows import join_row_below
 from stations.readers.wind.readings import read_layout
 
 _NOT_MEANS = {"max", "min", "std"}
 _TIMES_OF_EXTREMES = {"tmx", "tmn"}
-# The wind vector instruction gives one name to its three results.
-_VECTOR_PARTS = {"1": "", "2": "direction", "3": "direction std"}
+# The wind vector instruction gives one name to its two, three or four results.
+_VECTOR_PART = re.compile(r"(.*WVc)\(([1-4])\)")
+_MEAN_VECTOR = ("", "direction", "direction std")
+_RESULTANT_VECTOR = ("", "resultant", "direction", "direction std")
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
@@ -24,7 +27,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         return None
     logger, _, units, processing = table.head[start : start + 4]
     header = header_at(table, start + 1)
-    vector_parts = [re.search(r"WVc\(([123])\)$", name) for name in header.names]
+    vector_parts = [_VECTOR_PART.fullmatch(name) for name in header.names]
     if not is_data(units.cells):
         join_row_below(header)
     if not is_data(processing.cells):
@@ -36,6 +39,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         elif process in _NOT_MEANS and process not in header.names[column].lower():
             header.names[column] += f" [{process}]"
         elif part:
-            header.names[column] = f"{_VECTOR_PARTS[part[1]]} {header.names[column]}".strip()
+            meanings = _RESULTANT_VECTOR if f"{part[1]}(4)" in header.written else _MEAN_VECTOR
+            header.names[column] = f"{meanings[int(part[2]) - 1]} {header.names[column]}".strip()
     layout = describe(header, options)
     return read_layout(replace(layout, format="TOA5", station=cell_at(logger.cells, 1)), options)

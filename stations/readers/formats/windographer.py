@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 
 from stations.readers.files.tables import Table
-from stations.readers.formats.plain import describe, find_header
+from stations.readers.formats.plain import describe
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.wind.header_rows import find_header
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.units import speed_unit_in
+from windsite.core.messages import message
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
@@ -18,4 +20,8 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     threshold = re.search(r"calm threshold.*", preamble)
     unit = speed_unit_in(threshold[0]) if threshold else None
     layout = describe(find_header(table, options), options, usual_unit=unit)
+    if re.search(r"time stamps indicate the (end|middle)", preamble):
+        layout.notes.append(
+            message("The time stamps mark the end or middle of each step. They were not moved.")
+        )
     return read_layout(replace(layout, format="Windographer"), options)

@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from stations.readers.files.numbers import is_missing, parse_number
+from stations.readers.files.numbers import is_missing, parse_number, typed_number
 from stations.readers.files.text import excerpt, station_label
 from stations.readers.places.coordinates import parse_coordinate
 from stations.readers.places.provinces import province_key
 from stations.readers.times.clocks import parse_zone
-from stations.readers.wind.headers import words
+from stations.readers.wind.headers import FOOT, words
 from windsite.core.messages import Refusal
-
-FOOT = 0.3048
 
 _LATITUDE = r"(?:station )?(?:lat|latitude|عرض(?: جغرافیا\w+)?)"
 _LONGITUDE = r"(?:station )?(?:lon|long|lng|longitude|طول(?: جغرافیا\w+)?)"
@@ -124,7 +122,10 @@ def listed_station(line: int, cells: dict[str, str], decimal: str | None) -> Lis
             fields[key] = _checked(parse_coordinate(text, hemispheres), line, text)
     for key in filter(cells.__contains__, _QUANTITIES):
         text = re.sub(r" ?(c?m|ft|متر)$", "", cells[key])
-        number = _checked(parse_number(text, decimal if key == "elevation" else None), line, text)
+        number = parse_number(text, decimal if key == "elevation" else None)
+        if key == "elevation" and not decimal:
+            number = typed_number(text, -2000, 30_000)  # it may be in feet
+        _checked(number, line, text)
         if number not in _MISSING_CODES:
             size = {"ft": FOOT, "cm": 0.01}.get(cells[key][-2:])
             fields[key] = round(number * size, 2 if size == FOOT else 6) if size else number

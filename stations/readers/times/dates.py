@@ -81,7 +81,8 @@ def written_date(text: str, order: str) -> tuple[int, int, int] | None:
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
     if not (_is_digits(year) and _is_digits(day)) or len(year) not in (2, 4):
         return None
-    return full_year(int(year)), _MONTHS.get(month) or int(month), int(day)
+    in_full = int(year) if len(year) == 4 else full_year(int(year))
+    return in_full, _MONTHS.get(month) or int(month), int(day)
 
 
 def full_year(year: int) -> int:

@@ -30,7 +30,7 @@ _YEAR_LAST = re.compile(
 _STAMP_FORMS = [
     re.compile(form)
     for form in (
-        r"(?P<date>\d{8})[T_ ]?(?P<clock>\d\d(?:[\d:]{2,6})?(?:Z|[+-][\d:]+)?)",
+        r"(?P<date>\d{8})[T_ :]?(?P<clock>\d\d(?:[\d:]{2,6})?(?:Z|[+-][\d:]+)?)",
         r"(?P<date>\d\d[A-Za-z]{3}\d{4}):(?P<clock>.*)",
         r"(?P<date>.{6,}?)(?:[Tt_,، -]| at | ساعت )+"
         r"(?P<clock>\d\d?(?::\d.*|\d{0,2} ?(?:Z|UTC|[AaPp][Mm])))",

@@ -1,16 +1,18 @@
 """Finding a table's header, and choosing its columns by name."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
+from itertools import pairwise
 
 from stations.readers.files.cells import Chunks, Row, cell_at
 from stations.readers.files.numbers import is_missing
 from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt, fold, name_key
 from stations.readers.types import NoWind, ReadingOptions
-from stations.readers.wind.headers import height_in, is_bare_value, role_of, says_mean
+from stations.readers.wind.headers import height_in, is_bare_value, role_of, says_mean, words
+from stations.readers.wind.heights import at_height, stated_height
 from stations.readers.wind.wind_cells import parse_direction
 from windsite.core.messages import Message, Refusal, message
 
@@ -60,17 +62,43 @@ class Header:
         return {role: columns[0] for role, columns in found.items() if columns}
 
     def named(self, name: str) -> int:
-        """The column that an option names, with or without its unit."""
-        forms: tuple[Callable[[str], str], ...] = (fold, name_key, _bare_key)
-        for form in forms:
-            columns = [column for column, own in enumerate(self.names) if form(own) == form(name)]
-            if len(columns) == 1:
-                return columns[0]
+        """The column that an option names: with or without its unit, or by its number from 1."""
+        if len(columns := self.fitting(name)) == 1:
+            return columns[0]
         raise Refusal(
             "No single column is named “%(name)s”. Choose one of: %(columns)s.",
             name=name,
-            columns=self.listed(),
+            columns=self.listed(columns or None),
         )
+
+    def fitting(self, name: str) -> list[int]:
+        if listed := re.fullmatch(r".*\(#(\d{1,4})\)", fold(name)):
+            name = f"#{listed[1]}"
+        forms: tuple[Callable[[str], str], ...] = (fold, name_key, _unitless_key, _bare_key)
+        for form in forms:
+            for names in (self.names, self.written):
+                columns = [c for c, own in enumerate(names) if form(own) == form(name) != ""]
+                if columns:
+                    return columns
+        if place := re.fullmatch(r"#?(\d{1,4})", fold(name)):
+            return [int(place[1]) - 1] if 0 < int(place[1]) <= len(self.names) else []
+        return [column for column, own in enumerate(self.names) if fold(name) in fold(own).split()]
+
+    def height(self, column: int) -> float | None:
+        return stated_height(self.names[column], self.statements)
+
+    @cached_property
+    def statements(self) -> list[str]:
+        """The titles, the sheet's name, and each cell above the header with the one below it."""
+        above = [row.cells for row in self.table.head if row.line < self.line]
+        pairs = (
+            f"{name}: {value}"
+            for names, values in pairwise(above)
+            if not is_data(names)
+            for name, value in zip(names, values, strict=False)
+        )
+        sheet = [self.table.title] if self.table.title != self.table.file_name else []
+        return [*self.titles, *sheet, *pairs]
 
     def chosen(self, options: ReadingOptions) -> dict[str, int]:
         """The speed and direction columns that the options name."""
@@ -83,14 +111,27 @@ class Header:
                     column=name,
                 )
             )
+        elif "speed" in columns and re.search(r"\b(?:min|minimum|sd|std)\b", words(name)):
+            self.notes.append(
+                message("“%(column)s” seems to hold minima or deviations, not means.", column=name)
+            )
         return columns
 
     def listed(self, columns: list[int] | None = None) -> str:
-        names = self.names if columns is None else [self.names[column] for column in columns]
-        return excerpt(", ".join(filter(None, names)), 400)
+        """With the number of each column that shares its name."""
+        names = [
+            f"{name} (#{column + 1})" if self.names.count(name) > 1 else name
+            for column in (range(len(self.names)) if columns is None else columns)
+            if (name := self.names[column])
+        ]
+        return excerpt(", ".join(names), 400)
 
     def chunks(self, columns: Mapping[str, int]) -> Chunks:
         return partial(self.table.chunks, self.first_data_line, len(self.names), columns)
+
+
+def _unitless_key(name: str) -> str:
+    return name_key(name.partition("[")[0])
 
 
 def _bare_key(name: str) -> str:
@@ -123,18 +164,41 @@ def is_data(cells: list[str]) -> bool:
     return any(map(_DATUM.fullmatch, cells))
 
 
-def speed_column(header: Header) -> int | None:
+def speed_column(header: Header, height: float | None = None) -> int | None:
+    """The only column of mean speeds, or the only one at that height."""
     columns = header.with_role("speed") or [
         column for column, name in enumerate(header.names) if is_bare_value(name)
     ]
     if len(columns) > 1:  # a column headed "wind" may hold compass points
         columns = [c for c in columns if not _holds_words(header, c)] or columns
-    if len(columns) > 1:
-        raise Refusal(
-            "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
-            columns=header.listed(columns),
-        )
+    if any(says_mean(header.names[column]) for column in columns):  # then WS_10_min is a minimum
+        columns = [c for c in columns if not _bare_key(header.names[c]).endswith("min")] or columns
+    return one_speed(header, {column: header.height(column) for column in columns}, height)
+
+
+def one_speed(header: Header, heights: dict[int, float | None], wanted: float | None) -> int | None:
+    if len(columns := at_height(heights, wanted)) > 1:
+        raise several_speeds(header.listed(columns), [heights[column] for column in columns])
     return columns[0] if columns else None
+
+
+def several_speeds(names: str, heights: Sequence[float | None] = ()) -> Refusal:
+    if heights and None not in heights and len(set(heights)) == len(heights):
+        return Refusal(
+            "There are wind speeds at several heights: %(columns)s. Choose one with "
+            "--anemometer-height or --speed-column.",
+            columns=names,
+        )
+    if "(#" in names:
+        return Refusal(
+            "Several columns could be the wind speed: %(columns)s. Give the number of one with "
+            "--speed-column.",
+            columns=names,
+        )
+    return Refusal(
+        "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
+        columns=names,
+    )
 
 
 def _holds_words(header: Header, column: int) -> bool:
@@ -163,13 +227,15 @@ def direction_column(header: Header, speed: int) -> int | None:
     columns = columns or header.with_role("direction")[:1]
     if len(columns) < 2:
         return columns[0] if columns else None
-    height = height_in(header.names[speed])
+    height = header.height(speed)
     vanes = {column: own for column in columns if (own := height_in(header.names[column]))}
     numeric = [c for c in columns if any(cell[0].isdigit() for cell in header.sample(c))]
     if height and len(vanes) == len(columns):
         column = min(vanes, key=lambda column: abs(vanes[column] - height))
     elif len(numeric) == 1:  # degrees beside compass points
         column = numeric[0]
+    elif header.names.count(header.names[speed]) == len(columns):  # a pair for each sensor
+        column = columns[header.names[:speed].count(header.names[speed])]
     else:
         raise Refusal(
             "Several columns could be the wind direction: %(columns)s. "

@@ -1,5 +1,6 @@
 """The survey sees only the start of a long table. This checks that the rest bears it out."""
 
+from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
@@ -7,22 +8,16 @@ import pandas as pd
 
 from stations.readers.files.cells import Cells, each_distinct
 from stations.readers.files.numbers import parse_number
-from stations.readers.files.text import clean, excerpt
+from stations.readers.files.text import excerpt
 from stations.readers.times.clocks import parse_clock
 from stations.readers.times.date_order import decide_order
 from stations.readers.times.dates import date_parts, parse_date
 from stations.readers.times.stamps import Stamps
 from stations.readers.types import ReadingOptions
-from stations.readers.wind.headers import role_of
+from stations.readers.wind.directions import direction_codes, is_in_tens, unread_directions
 from stations.readers.wind.layout import Layout
-from stations.readers.wind.survey import (
-    MOST_DATES,
-    UTC_ASSUMED,
-    Survey,
-    direction_codes,
-    is_in_tens,
-)
-from windsite.core.messages import Refusal
+from stations.readers.wind.survey import MOST_DATES, UTC_ASSUMED, Survey
+from windsite.core.messages import Refusal, message
 
 ROUNDING = 0.55  # m/s: two reports of one wind, one in knots and one in m/s, differ by less
 CLASHING_SHARE = 0.25  # of a chunk's rows: more than corrections and second reports account for
@@ -36,7 +31,7 @@ class Drift:
         self.layout, self.found, self.options = layout, found, options
         self.dates: set[str] = set()
         self.all_kept = True
-        self.quantities: set[str] = set()
+        self.unread: Counter[str] = Counter()  # directions
         self.first_rows: pd.DataFrame | None = None
 
     def see(self, cells: Cells, stamps: Stamps, rows: pd.DataFrame, kept: np.ndarray) -> None:
@@ -46,16 +41,26 @@ class Drift:
             self.dates.update(stamps.dates.unique().to_pylist())
         if "clock" in cells and "minute" not in cells and self.found.style.clock != "fraction":
             self._check_clocks(stamps)
-        if "direction" in cells and self.layout.direction_scale is None:
-            self._check_directions(direction_codes(cells))
-        if "quantity" in cells:
-            self._check_quantities(cells["quantity"].filter(kept).unique().to_pylist())
+        if "direction" in cells and not np.isnan(self.found.direction_scale):
+            windy = cells["direction"].filter(kept).filter(rows.speed.to_numpy() > 0)
+            self.unread.update(unread_directions(windy))
+            if not (self.layout.direction_scale or self.options.direction_unit):
+                self._check_directions(direction_codes(cells))
         if self.found.kind == "readings" and not (self.layout.zone or self.options.timezone):
             self._note_missing_zones(stamps.clocks.filter(kept).unique().to_pylist())
         if self.layout.format == "table":  # archives do hold several reports for one time
             self._check_clashes(rows.loc[rows.speed.notna(), ["station", "time", "speed"]])
 
     def finish(self) -> None:
+        if self.unread:
+            self.layout.notes.append(
+                message(
+                    "Directions that cannot be read, such as “%(text)s”, and were left out: "
+                    "%(count)d.",
+                    text=excerpt(self.unread.most_common(1)[0][0], 40),
+                    count=self.unread.total(),
+                )
+            )
         order = self.found.style.order
         if not self.found.order_is_inferred or (self.found.order_is_shown and self.all_kept):
             return
@@ -91,16 +96,6 @@ class Drift:
             raise Refusal(
                 "Some directions are in degrees and some in tens of degrees. "
                 "Split the file where they change."
-            )
-
-    def _check_quantities(self, labels: list[str]) -> None:
-        self.quantities.update(filter(None, map(clean, labels)))
-        roles = {role_of(label) for label in self.quantities}
-        if len(self.quantities) > 1 or roles - {"speed", None}:
-            raise Refusal(
-                "The values are not all of the mean wind speed: %(labels)s. "
-                "Give each quantity a column of its own.",
-                labels=excerpt(", ".join(sorted(self.quantities)), 100),
             )
 
     def _note_missing_zones(self, clocks: list[str]) -> None:

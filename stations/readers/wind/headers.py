@@ -22,11 +22,11 @@ _PEAK = (
     r"|حد ?اکثر\w*|بیشینه|بیشترین|بالاترین|ماک[زس]یمو?م|تند ?باد\w*|جستی?|گاست|شدید\w*)\b"
 )
 _ABOUT = (
-    r"\b(?:(?:ws|wind|speed|v)?min(?:speed)?|minimum|low|lowest|lull|\w*std\w*|(?:ws)?sd|sigma"
+    r"\b(?:(?:ws|wind|speed|v)?min(?:speed)?|minimum|low|lowest|lull|\w*std\w*|(?:ws)?sdu?|sigma"
     r"|deviation|var\w*|ti|turbulence|quality|qc|flags?|attributes"
     r"|code|source|type|status|count|samples|units?|height|error|[uv](?:wi?nd)?|vertical|zonal"
-    r"|meridional|(?:east|north)ward|component|chill|run|power|rotor|friction|ocean|weibull"
-    r"|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b"
+    r"|meridional|(?:east|north|up)ward|[uv]as|[uv]grd|[uv][xyz]|resultant|component|chill|run|power|rotor|friction|ocean|weibull"
+    r"|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b|^(?:wind |velocity )?[wxy](?: \d+(?: m)?)?$"
 )
 # Where a thing was measured, which does not make it a height.
 _AT_HEIGHT = r"\bat (?:\w+ ){1,3}height|height (?:of )?\d+|(?<=\w )(?:در )?ارتفاع \d+"
@@ -43,7 +43,9 @@ _WHOLE_NAMES = {
     "month": rf"(?:obs )?(?:month|mon|mo|ماه){_ZONE}",
     "day": rf"(?:obs )?(?:day|dy|day of month|روز){_ZONE}",
     "ordinal": r"doy|day of (?:the )?year|j(?:ulian)? ?day|روز سال",
-    "quantity": r"(?:parameter|element|variable|quantity)(?: name)?|پارامتر",
+    "quantity": r"(?:param|parameter|element|variable|quantity)(?: name)?|پارامتر",
+    "height": r"(?:(?:anemometer|sensor|measurement|wind) )?(?:height|level)(?: agl)?(?: m| ft)?"
+    r"|ارتفاع (?:باد ?سنج|اندازه ?گیری)",
     "minute": rf"(?:minutes?|min|mi|mn|دقیقه){_ZONE}",
     "unit": r"(?:(?:wind )?speed |wind )?units?|واحد(?: سرعت)?(?: باد)?",
     "zone": r"time ?zone|tz|(?:utc|gmt|tz) offset(?: hours| seconds)?|منطقه زمانی",
@@ -61,6 +63,13 @@ _SUMMARY = (
     r"|جمع|مجموع|کل|میانگین|متوسط|حداکثر|حداقل)\b"
 )
 _MEAN = r"\b(?:mean|avg|average|ffm|daily|monthly|میانگین|متوسط)\b"
+_AVERAGING_TIME = (
+    r"(?<!\d)(?<!ch)(?:(?:0?[1235]|1[05]|[236]0)[ _-]?min(?:utes?)?"
+    r"|\d+[ _-]?(?:hours?|hr))(?![a-z])"
+)
+FOOT = 0.3048  # m
+FEET = "ft|feet|foot|فوت"
+LENGTH = f"met(?:er|re)s?|m|متری?|{FEET}"
 
 
 @lru_cache(maxsize=4096)
@@ -72,7 +81,7 @@ def words(header: str) -> str:
     text = without_speed_unit(header[:200] if speed_unit_in(spaced) is None else spaced)
     if speed_unit_in(header) is None:
         text = fold(spaced)
-    text = re.sub(r"\d+[ _-]?(?:min(?:utes?)?|hours?|hr)(?![a-z])", " ", text)  # the averaging time
+    text = re.sub(_AVERAGING_TIME, " ", text)
     return " ".join(re.findall(r"\d+|[^\W\d_]+", text))
 
 
@@ -119,6 +128,10 @@ def is_statistic(header: str) -> bool:
     return re.match(f"{_MEAN}|{_PEAK}|{_ABOUT}", words(header)) is not None
 
 
+def is_peak(header: str) -> bool:
+    return re.search(_PEAK, words(header)) is not None
+
+
 def is_summary(label: str) -> bool:
     """Whether a row that begins so holds totals or means of the rows above."""
     return re.match(_SUMMARY, fold(label)) is not None
@@ -129,10 +142,15 @@ def says_mean(header: str) -> bool:
 
 
 def height_in(header: str) -> float | None:
-    """The height in metres that a name such as Spd80mN or "wind speed at 40 m" gives."""
-    text = without_speed_unit(re.sub(r"(?<=\dm)(?=[A-Z])", " ", clean(header)))
+    """The height in metres that a name such as Spd80mN or "wind speed at 33 ft" gives."""
+    text = without_speed_unit(re.sub(r"(?:(?<=\dm)|(?<=\dft))(?=[A-Z])", " ", clean(header)))
     text = re.sub(r"(?<=\dm)(?=[nsewab]{1,2}\b)", " ", text)  # a boom's bearing or letter
-    height = re.search(
-        r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _]?(?:m|met(?:er|re)s?|متری?)(?![^\W_])", text
-    )
-    return float(height[1]) if height and 1 <= float(height[1]) <= 300 else None
+    height = re.search(rf"(?<![\d.])(\d{{1,3}}(?:[.,]\d+)?)[ _-]?({LENGTH})(?![^\W_]|/s)", text)
+    return in_metres(*height.groups()) if height else None
+
+
+def in_metres(number: str, unit: str) -> float | None:
+    """None for a height at which no anemometer stands."""
+    in_feet = re.search(rf"(?<![a-z])(?:{FEET})(?![a-z])", unit)
+    height = round(float(number.replace(",", ".")) * (FOOT if in_feet else 1), 2)
+    return height if 1 <= height <= 300 else None

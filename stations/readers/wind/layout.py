@@ -13,7 +13,8 @@ class Layout:
 
     The roles of the chunks' columns are station, name; date, or year with month and day or with
     ordinal; clock, minute, half (AM or PM), zone; speed, direction, gust, temperature, pressure;
-    and quantity, which says what the speed column holds. Only a date and the speed are required.
+    latitude and longitude; erroneous, which is not empty where the archive marks the speed as an
+    error; and correction, a number. Only a date and the speed are required.
     """
 
     format: str

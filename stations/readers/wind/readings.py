@@ -1,5 +1,6 @@
 """From chunks of cells to batches of readings. Every format of readings or means ends here."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -8,8 +9,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from stations.quality.dates import CLOCK_ERROR
 from stations.readers.files.cells import Chunk, each_distinct, rewritten
-from stations.readers.files.numbers import is_missing, shows_three_decimals
+from stations.readers.files.numbers import (
+    is_missing,
+    names_nothing,
+    parse_number,
+    shows_three_decimals,
+)
 from stations.readers.files.text import clean, excerpt, station_label
 from stations.readers.times.clocks import DAY, LOCAL, parse_zone, zone_in_cell
 from stations.readers.times.stamps import (
@@ -39,29 +46,24 @@ from windsite.core.messages import Message, Refusal, message
 AIR_TEMPERATURES = (-90, 60)  # °C
 STATION_PRESSURES = (300, 1100)  # hPa
 MANY_REJECTS = 0.1
+IN_THE_FUTURE = message("The time lies in the future. Check its year and its time zone.")
 
 
 def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
     found = survey(layout, options)
-    names: dict[str, str] = {}
-    return WindFile(
-        layout.format,
-        found.kind,
-        layout.unit,
-        str(found.style.zone),
-        _batches(layout, found, names, Drift(layout, found, options)),
-        height=layout.height,
-        notes=layout.notes,
-        names=names,
-    )
+    zone = str(found.style.zone)
+    file = WindFile(layout.format, found.kind, layout.unit, zone, iter(()), height=layout.height)
+    file.notes = layout.notes
+    file.batches = _batches(layout, found, file, Drift(layout, found, options))
+    return file
 
 
-def _batches(layout: Layout, found: Survey, names: dict[str, str], drift: Drift) -> Iterator[Batch]:
+def _batches(layout: Layout, found: Survey, file: WindFile, drift: Drift) -> Iterator[Batch]:
     above = dict.fromkeys(found.merged, "")
     read = rejected = passed_over = 0
     first_reject = None
     for chunk in layout.chunks():
-        batch, asides = _batch(_filled_down(chunk, above), layout, found, names, drift)
+        batch, asides = _batch(_filled_down(chunk, above), layout, found, file, drift)
         read, rejected = read + len(batch.rows), rejected + len(batch.rejects)
         passed_over += asides
         first_reject = first_reject or next(iter(batch.rejects), None)
@@ -102,7 +104,7 @@ def _filled_down(chunk: Chunk, above: dict[str, str]) -> Chunk:
 
 
 def _batch(
-    chunk: Chunk, layout: Layout, found: Survey, names: dict[str, str], drift: Drift
+    chunk: Chunk, layout: Layout, found: Survey, file: WindFile, drift: Drift
 ) -> tuple[Batch, int]:
     """The chunk's readings and rejects, and how many of its lines were neither."""
     stations = _stations(chunk, layout)
@@ -110,6 +112,9 @@ def _batch(
     written, times = _times(chunk, stamps, layout, found, stations)
     values = _values(chunk, layout, found)
     bad = np.isnan(times) | (values["speed"] == UNREADABLE)
+    bad |= times > time.time() + CLOCK_ERROR
+    if found.needs_stations:
+        bad |= np.asarray(pc.equal(stations, ""))
     bad[list(chunk.faults)] = True
 
     rejects, asides = [], 0
@@ -120,7 +125,7 @@ def _batch(
         if np.isnan(written[index]) and is_aside(row, line, layout, "station" in chunk.cells, zone):
             asides += any(row) and not same_header(row, layout.header)
         else:
-            reason = _reason(chunk, index, written[index], times[index])
+            reason = _reason(chunk, index, written[index], times[index], values["speed"][index])
             rejects.append(Reject(line, stations[index].as_py(), reason, excerpt(", ".join(row))))
 
     good = ~bad
@@ -133,18 +138,32 @@ def _batch(
         }
     )
     drift.see(chunk.cells, stamps, rows, good)
-    if "name" in chunk.cells:
-        pairs = pa.table({"code": stations, "name": chunk.cells["name"]}).filter(good)
-        for pair in pairs.group_by(["code", "name"], use_threads=False).aggregate([]).to_pylist():
-            if name := clean(pair["name"]):
-                names.setdefault(pair["code"], name)
+    for code, name in _distinct(stations, chunk, good, "name"):
+        if clean(name):
+            file.names.setdefault(code, clean(name))
+    for code, *position in _distinct(stations, chunk, good, "latitude", "longitude"):
+        latitude, longitude = map(parse_number, position)
+        if abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude):
+            file.positions[code] = latitude, longitude
     return Batch(rows, rejects, chunk.progress), asides
+
+
+def _distinct(stations: pa.Array, chunk: Chunk, good: np.ndarray, *roles: str) -> list[list[str]]:
+    """Each station with each value that these columns have for it."""
+    if not set(roles) <= chunk.cells.keys():
+        return []
+    table = pa.table({"code": stations, **{role: chunk.cells[role] for role in roles}}).filter(good)
+    rows = table.group_by(table.column_names, use_threads=False).aggregate([]).to_pylist()
+    return [list(row.values()) for row in rows]
 
 
 def _stations(chunk: Chunk, layout: Layout) -> pa.Array:
     if "station" not in chunk.cells:
         return pa.repeat(layout.station, len(chunk))
-    return rewritten(chunk.cells["station"], lambda cell: station_label(cell)[:120])
+    return rewritten(
+        chunk.cells["station"],
+        lambda cell: "" if names_nothing(cell) else station_label(cell)[:120],
+    )
 
 
 def _times(
@@ -183,7 +202,13 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
     speed = parsed("speed", lambda text: parse_speed(text, layout.unit, *number_style))
     gust_unit = layout.gust_unit or layout.unit
     gust = parsed("gust", lambda text: parse_speed(text, gust_unit, *number_style))
-    direction = parsed("direction", lambda text: parse_direction(text, found.direction_scale))
+    if found.is_99_missing:
+        speed[parsed("speed", parse_number) == 99] = np.nan
+        gust[parsed("gust", parse_number) == 99] = np.nan
+    scale = found.direction_scale, found.north
+    direction = parsed("direction", lambda text: parse_direction(text, *scale))
+    if np.isnan(found.direction_scale):
+        direction[direction >= 0] = np.nan
     speed[np.isnan(speed) & (direction == CALM)] = 0.0
     if not layout.zero_is_north:
         direction[direction == 0] = np.nan
@@ -197,6 +222,8 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
         "gust": np.where(gust < 0, np.nan, gust),
         "temperature": _within(temperature, *AIR_TEMPERATURES),
         "pressure": _within(pressure, *STATION_PRESSURES),
+        "erroneous": (parsed("erroneous", len) > 0) & (speed >= 0),
+        "correction": np.nan_to_num(parsed("correction", parse_number)).astype(np.int8),
     }
 
 
@@ -204,7 +231,7 @@ def _within(values: Floats, low: float, high: float) -> Floats:
     return np.where((values >= low) & (values <= high), values, np.nan)
 
 
-def _reason(chunk: Chunk, index: int, written: float, utc: float) -> Message:
+def _reason(chunk: Chunk, index: int, written: float, utc: float, speed: float) -> Message:
     if index in chunk.faults:
         return chunk.faults[index]
     if np.isnan(written):
@@ -214,5 +241,9 @@ def _reason(chunk: Chunk, index: int, written: float, utc: float) -> Message:
         return message("“%(text)s” is not a date and time.", text=excerpt(" ".join(cells), 60))
     if np.isnan(utc):
         return message("The clocks changed, so this local time did not occur or occurred twice.")
-    speed = chunk.cells["speed"][index].as_py()
-    return message("“%(text)s” is not a wind speed.", text=excerpt(speed, 60))
+    if speed == UNREADABLE:
+        cell = chunk.cells["speed"][index].as_py()
+        return message("“%(text)s” is not a wind speed.", text=excerpt(cell, 60))
+    if utc > time.time() + CLOCK_ERROR:
+        return IN_THE_FUTURE
+    return message("The station is missing.")

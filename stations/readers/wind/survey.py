@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 import pyarrow.compute as pc
 
-from stations.readers.files.cells import Cells, Chunk, each_distinct
-from stations.readers.files.numbers import decimal_mark, parse_number
+from stations.readers.files.cells import Chunk, each_distinct
+from stations.readers.files.numbers import decimal_mark, names_nothing, parse_number
 from stations.readers.files.text import clean
 from stations.readers.times.clocks import LOCAL, parse_clock, parse_zone
 from stations.readers.times.date_order import decide_order, is_certain
@@ -23,12 +23,17 @@ from stations.readers.times.dates import (
 )
 from stations.readers.times.stamps import TimeStyle, date_and_clock
 from stations.readers.types import Kind, NoRows, ReadingOptions
+from stations.readers.wind.directions import direction_scale
 from stations.readers.wind.layout import Layout
 from windsite.core.messages import Refusal, message
 
 MOST_DATES = 50_000  # distinct ones to keep in mind: over a century of days
 UTC_ASSUMED = message(
     "The file states no time zone, so UTC was assumed. If it is not, give --timezone."
+)
+NO_DIRECTIONS = message(
+    "No column was recognised as the wind direction, so there is no rose. If the file has one, "
+    "name it with --direction-column."
 )
 
 
@@ -41,6 +46,9 @@ class Survey:
     merged: list[str]  # columns whose value is written once above the rows that share it
     order_is_inferred: bool  # the dates are whole, and no option gave their order
     order_is_shown: bool  # some of those seen do not begin with their year
+    north: float = 0  # the number that stands for it
+    is_99_missing: bool = False
+    needs_stations: bool = False  # so a row that names none belongs to none
 
 
 @dataclass
@@ -74,11 +82,19 @@ def survey(layout: Layout, options: ReadingOptions) -> Survey:
         layout.notes.append(
             message("Each Jalali month stands for the Gregorian month that holds most of its days.")
         )
-    scale = layout.direction_scale or _direction_scale(seen.first, layout)
+    scale = direction_scale(seen.first.cells, layout, options.direction_unit)
+    unread_columns = len(list(filter(None, layout.header))) - len(seen.first.cells)
+    if kind == "readings" and "direction" not in seen.first.cells and unread_columns > 0:
+        layout.notes.append(NO_DIRECTIONS)
     decimal = decimal_mark(seen.first.cells["speed"].unique().to_pylist()[:500])
     inferred = "date" in seen.first.cells and not style.count and not options.date_order
     shown = any(len(parts[0]) < 4 for date in seen.dates if (parts := date_parts(date)))
-    return Survey(kind, style, decimal, scale, _merged_columns(seen, layout), inferred, shown)
+    return Survey(
+        *(kind, style, decimal, scale.step, _merged_columns(seen, layout), inferred, shown),
+        north=scale.north,
+        is_99_missing=_is_99_missing(seen.first, layout),
+        needs_stations=_names_stations(seen.first) and not options.station,
+    )
 
 
 def _look_through(layout: Layout, options: ReadingOptions) -> _Seen:
@@ -205,20 +221,19 @@ def _zone(seen: _Seen, style: TimeStyle, layout: Layout, options: ReadingOptions
     return "UTC"
 
 
-def _direction_scale(chunk: Chunk, layout: Layout) -> float:
-    if "direction" not in chunk.cells or not is_in_tens(direction_codes(chunk.cells)):
-        return 1.0
-    layout.notes.append(message("Directions run up to 36, so they were read as tens of degrees."))
-    return 10.0
+def _is_99_missing(chunk: Chunk, layout: Layout) -> bool:
+    """99 kt can blow, but not several times in a record with no other storm."""
+    speeds = each_distinct(chunk.cells["speed"], parse_number)
+    is_code = (speeds == 99).sum() > 2 and not ((speeds > 60) & (speeds < 99)).any()
+    if is_code := bool(is_code and layout.unit in ("kt", "mph") and layout.speed_scale == 1):
+        note = message("Speeds of 99 were read as missing, since no other speed comes near them.")
+        layout.notes.append(note)
+    return is_code
 
 
-def direction_codes(cells: Cells) -> set[float]:
-    codes = {parse_number(cell) for cell in cells["direction"].unique().to_pylist()}
-    return {code for code in codes if 0 < code <= 360 and code != 99}
-
-
-def is_in_tens(codes: set[float]) -> bool:
-    return len(codes) >= 10 and 30 < max(codes) <= 36 and all(code.is_integer() for code in codes)
+def _names_stations(chunk: Chunk) -> bool:
+    cells = chunk.cells["station"].unique().to_pylist() if "station" in chunk.cells else []
+    return not all(map(names_nothing, cells))
 
 
 def _merged_columns(seen: _Seen, layout: Layout) -> list[str]:

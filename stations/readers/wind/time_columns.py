@@ -57,6 +57,11 @@ def time_columns(header: Header, chosen: str | None = None) -> dict[str, int]:
     return columns | _half_days(header)
 
 
+def has_dates(header: Header) -> bool:
+    """Whether some column, under whatever name, holds whole dates."""
+    return any(_holds_dates(header, column, by_form=True) for column in range(len(header.names)))
+
+
 def _unnamed_clocks(header: Header, column: int) -> list[int]:
     """The column after the date, if it is headed H or holds nothing but times such as 15:30."""
     if column >= len(header.names) or not (sample := header.sample(column)):

@@ -12,7 +12,7 @@ _SPELLINGS = {
     "km/h": rf"(?:km|kilomet(?:er|re)s?|کیلو ?متر)(?:{_PER}|[ .·*]?)(?:h|hrs?|hour|ساعت)|kph",
     "mph": rf"(?<!nautical )(?<!ناتیکال )(?:mi|miles?|مایل){_PER}(?:h|hr|hour|ساعت)|mph",
     "m/s": rf"(?:m|mtrs?|met(?:er|re)s?|متر){_PER}(?:s|sec|second|ثانیه)|م/ث"
-    r"|dm/s|m[ .·*]?s(?:ec)?(?:\^|\*\*)?-1|(?<!\d)ms",
+    r"|dm/s|(?:m|met(?:er|re)s?)[ .·*]?(?:s|sec|seconds?)(?:\^|\*\*)?-1|(?<!\d)ms",
     "kt": rf"kts?|kn|knts?|knots?|نات|گره"
     rf"|(?:nautical miles?|nmi?|ناتیکال مایل|مایل دریایی){_PER}(?:h|hr|hour|ساعت)",
 }
@@ -21,6 +21,7 @@ _UNIT_PATTERNS = {
     for unit, spelling in _SPELLINGS.items()
 }
 _GLUED = re.compile(r"(speed|spd|wind|gust|\bff|\bws)(?=(?:ms|mps|kts?|knots|kmp?h|kph|mph)\b)")
+_SOUTH_BOOM = re.compile(r"(?<![\d.])(?!0[.,]1m)(\d[\d.]*m)_(?=s(?![a-z]))")  # 80.00m_S
 _TENTHS = re.compile(r"(?<![\d.])0[.,]1(?!\d)|1/10(?!\d)|10\^?-1|tenths?|دهم|\bdm/s")
 _OTHER_SCALE = re.compile(
     r"beaufort|\bbft\b|بوفورت|\b[cm]m(?:/| ?s ?-1| per )|\b(?:ft|feet)(?:/| per )s|\bfps\b|km/d"
@@ -31,7 +32,7 @@ _HECTOPASCALS = {r"kpa": 10.0, r"\bpa\b": 0.01, r"in(ches)? ?hg": 33.8639, r"mm 
 
 
 def _unglued(text: str) -> str:
-    return _GLUED.sub(r"\1 ", fold(text))
+    return _SOUTH_BOOM.sub(r"\1 , ", _GLUED.sub(r"\1 ", fold(text)))
 
 
 def speed_unit_in(text: str) -> str | None:

@@ -25,7 +25,7 @@ choices?.addEventListener("change", (event) => {
 for (const button of document.querySelectorAll("[data-choose-all]")) {
   button.addEventListener("click", () => {
     const radios = guarded.querySelectorAll(`[type=radio][value="${button.dataset.chooseAll}"]`);
-    for (const radio of radios) radio.checked = unsaved = true;
+    for (const radio of radios) if (!radio.disabled) radio.checked = unsaved = true;
   });
 }
 
@@ -33,6 +33,14 @@ if (register) {
   const cells = [...register.querySelectorAll("td input")];
   const width = register.querySelector("tbody tr").querySelectorAll("input").length;
   const rightwards = document.dir === "rtl" ? -1 : 1;
+
+  // The server needs both, should the date have been changed without pressing Show.
+  const touched = new Set(register.elements.touched.value.split(" "));
+  register.addEventListener("input", ({ target }) => touched.add(target.name));
+  register.addEventListener("formdata", ({ formData }) => {
+    formData.set("box", choices.elements.period.value);
+    formData.set("touched", [...touched].join(" "));
+  });
 
   register.addEventListener("focusin", ({ target }) => cells.includes(target) && target.select());
 
@@ -63,7 +71,9 @@ if (register) {
     text.split(/\r?\n/).forEach((line, down) => {
       line.split("\t", width - (start % width)).forEach((value, across) => {
         const cell = cells[start + down * width + across];
-        if (cell) cell.value = value.trim();
+        if (!cell) return;
+        cell.value = value.trim();
+        touched.add(cell.name);
       });
     });
     unsaved = true;

@@ -15,7 +15,7 @@ from analysis.atlas.frame import Frame
 from analysis.atlas.grid import Grid
 from analysis.atlas.ground import Zone
 from analysis.atlas.land_cover import parse_table
-from analysis.atlas.layers import read_cover
+from analysis.atlas.layers import read_cover, read_relief
 from analysis.atlas.maps import from_geotiff, to_geotiff, wind_field
 from analysis.atlas.rasters import MapFile
 from analysis.atlas.survey import Landscape, survey, survey_station
@@ -246,3 +246,25 @@ def test_a_rounded_position_is_doubted_on_a_map(tmp_path):
     ):
         (found,) = survey_station(Landscape(frame, elevation_map=relief), [10])
         assert ("seems rounded" in said(found)) == doubted
+
+
+def test_asters_count_of_scenes_is_no_elevation(tmp_path):
+    relief = save(tmp_path / "ASTGTMV003_N34E047_dem.tif", hill)
+    # It lies first by name, and would fill the other's place.
+    counts = save(tmp_path / "ASTGTMV003_N34E046_num.tif", lambda east, north: 0 * east + 7)
+    with zipfile.ZipFile(tmp_path / "aster.zip", "w") as archive:
+        for path in (relief, counts):
+            archive.write(path, path.name)
+    found = read_relief(MapFile(tmp_path / "aster.zip"), FRAME, *HILL, 500)
+    assert found.elevation.at(*HILL) == approx(PLAIN + 60, abs=1)
+    with pytest.raises(Refusal, match="a layer of counts"):
+        on(counts)
+
+
+@pytest.mark.parametrize("unit", ["ft", "US survey foot"])
+def test_a_band_in_feet(tmp_path, unit):
+    path = save(tmp_path / "feet.tif", lambda east, north: hill(east, north) / 0.3048)
+    with rasterio.open(path, "r+") as dataset:
+        dataset.units = [unit]
+    found = read_relief(MapFile(path), FRAME, *HILL, 500)
+    assert found.elevation.at(*HILL) == approx(PLAIN + 60, abs=1)

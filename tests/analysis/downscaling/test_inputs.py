@@ -241,3 +241,9 @@ def test_netcdf_cut_short(tmp_path, kind):
     path.write_bytes(path.read_bytes()[:-2000])
     with pytest.raises(Refusal, match="damaged"):
         read_wind(path, NEAR)
+
+
+@pytest.mark.parametrize(("units", "factor"), [("0.1 m s-1", 0.1), ("meter second-1", 1)])
+def test_netcdf_units_in_full_and_with_a_factor(tmp_path, units, factor):
+    found = read_wind(grid(tmp_path / "wind.nc", units=units), NEAR)
+    assert found.columns["speed"][0] == pytest.approx(3 * factor)

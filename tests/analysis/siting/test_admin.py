@@ -116,9 +116,9 @@ def test_a_site_entered_in_the_admin_is_queued(post):
 
 
 @pytest.mark.parametrize("client_name", ["administrator_client", "data_entry_client"])
-def test_those_who_may_only_look_can(request, client_name, tmp_path):
+def test_data_entry_may_describe_surroundings_too(request, client_name, tmp_path):
     client, place = request.getfixturevalue(client_name), beside_a_hill(tmp_path).surroundings
     for model, pk in (("surroundings", place.pk), ("raster", place.elevation_map_id)):
         page = client.get(reverse(f"admin:analysis_{model}_change", args=[pk])).content.decode()
         assert "hill" in page
-        assert ('name="_save"' in page) == (client_name == "administrator_client")
+        assert 'name="_save"' in page

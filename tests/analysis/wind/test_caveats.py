@@ -1,5 +1,6 @@
 """Records that would give a confident wrong answer if nothing were said."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -122,3 +123,19 @@ def test_a_verdict_names_the_kind_of_every_caveat_worst_first():
     assert result.verdict.caveat_kinds == ["provisional", "steps", "elevation"]
     assert len(result.caveats) == 3
     assert tuple(labels.CAVEATS) == caveats.KINDS
+
+
+@pytest.mark.parametrize("end", ["2014-01-01", "2018-01-01"])
+def test_calms_that_vanish_are_warned_of(end):
+    record = drawn(times("2011-01-01", end), calm=0.3)
+    lost = (record.speed == 0) & (record.time >= np.datetime64("2013-05"))
+    found = said(assess(record[~lost]))
+    before = re.search(r"vanish from 2013-05: 0.0% of the readings, against (\d+)%", found)[1]
+    assert int(before) == approx(30, abs=2)
+    assert "vanish" not in said(assess(record))
+
+
+def test_a_season_without_calms_is_no_loss():
+    record = drawn(times("2011-01-01", "2014-10-01"), calm=0.3)
+    is_summer = np.isin(record.time.astype("datetime64[M]").astype(int) % 12, range(2, 9))
+    assert "vanish" not in said(assess(record[~(is_summer & (record.speed == 0))]))

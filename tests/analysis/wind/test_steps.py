@@ -132,3 +132,12 @@ def test_a_wrong_stretch_between_two_turns_is_corrected_once():
     ]
     corrected = step_corrected(westerly(("2004-07", 60), ("2008-07", -60)), RECOMMENDED, decisions)
     assert corrected.direction == approx(westerly().direction)
+
+
+@pytest.mark.parametrize("month", ["2006-11", "2007-01"])
+def test_a_cause_recorded_a_month_off_leaves_an_accepted_step_corrected(month):
+    cause = StepDecision(month, recorded=True)
+    both = sorted([cause, *ACCEPTED], key=lambda decision: decision.last_month_before)
+    result = assess(with_step(), decisions=both)
+    assert [(step.last_month_before, step.applied) for step in result.steps] == [("2006-12", True)]
+    assert "steps" not in result.caveat_kinds

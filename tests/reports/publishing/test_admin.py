@@ -108,4 +108,5 @@ def test_the_months_of_a_pause_are_not_owed(province, clock, administrator, clie
     resumed = {"languages": "fa", "monthly": "on"}
     assert "two years at most" in client.post(url, resumed | {"first_month": "2004-04"}).text
     client.post(url, resumed | {"first_month": "2024-04"})
-    assert Schedule.objects.get().first_month == date(2024, 9, 1)
+    schedule = Schedule.objects.get()
+    assert (schedule.first_month, schedule.owed_from) == (date(2024, 4, 1), date(2024, 9, 1))

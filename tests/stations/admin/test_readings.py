@@ -134,7 +134,7 @@ def test_a_single_correction_shows_its_history_and_can_be_taken_back(town, data_
     assert stored("speed", "direction") == [(pytest.approx(10 * KNOT), 600)]
     for shown in ("per the register", "30.12 → 5.14", "wind.csv"):
         assert shown in page
-    client.post(address, {"revert": ""})
+    client.post(address, {"revert": "", "sure": "yes"})
     assert stored("speed") == [30.123456]
     assert "correction taken back" in client.get(reverse("admin:stations_change_changelist")).text
 

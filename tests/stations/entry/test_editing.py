@@ -31,7 +31,7 @@ def test_a_correction_is_logged_and_outranks_every_file(town, data_entry):
     assert change.differences == ["speed (m/s): 30 → 3"]
     assert counted(loaded(text(row(0, 31)))) == {"read": 1, "outranked": 1}
     undone(first)
-    assert stored("speed", "direction", "temperature") == [(3, 90, 12)]
+    assert stored("speed", "direction", "temperature") == [(3, 90, None)]
     editing.revert(reading(0), data_entry)
     assert stored("speed", "temperature") == [(31, None)]
 

@@ -36,6 +36,11 @@ def test_a_station_column_may_start_empty(load):
     assert list(got.rows.station) == [""] * CHANGE + ["40829"] * (800 - CHANGE)
 
 
+def test_gusts_stacked_far_down_are_not_read_as_speeds(load):
+    got = load(table("time,element,value (m/s)", "{t},wind speed,5", "{t},gust,9"))
+    assert got["speed"] == [5] * CHANGE
+
+
 def test_the_decimal_mark_may_change(load):
     assert load(table("time;speed (m/s)", "{t};5.5", "{t};{n},125")).rows.speed.max() == 36.125
 
@@ -51,7 +56,6 @@ def test_times_that_stop_giving_their_offset_get_the_note(load):
         ("time,speed_ms", "{t},5", "{t:%m/%d/%Y %H:%M},5", "--date-order mdy"),
         ("date,time,speed_ms", "{t:%Y-%m-%d,%H%M},5", "{t:%Y-%m-%d},{hour},5", "some as 1500"),
         ("time,speed_ms,dir", "{t},5,{n}", "{t},5,{n}0", "tens of degrees"),
-        ("time,element,value (m/s)", "{t},wind speed,5", "{t},gust,9", "gust, wind speed"),
         ("time,tz,speed_ms", "{t},UTC,5", "{t},local,5", "“local” is not a known time zone"),
     ],
 )

@@ -1,0 +1,148 @@
+"""The one way in which forms and search boxes read numbers, dates and names."""
+
+import json
+import math
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from stations.readers.files.numbers import is_ambiguous, typed_number
+from stations.readers.files.text import clean, name_key
+from stations.readers.times.periods import days_of
+from windsite.core.translation import refusals_as_errors
+
+HEMISPHERES = {"latitude": "ns", "longitude": "ew"}
+_ARABIC_LETTERS = str.maketrans("یک", "يك")
+_PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
+_PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
+
+
+class NumberField(forms.FloatField):
+    """Takes Persian digits and any decimal mark, which a browser's number box would not."""
+
+    widget = forms.TextInput({"dir": "ltr", "inputmode": "decimal", "size": 10})
+
+    @property
+    def limits(self) -> tuple[Any, Any]:
+        low, high = self.min_value, self.max_value
+        return -math.inf if low is None else low, math.inf if high is None else high
+
+    def prepare_value(self, value: Any) -> Any:
+        is_stored = isinstance(value, float)
+        return f"{value}0" if is_stored and is_ambiguous(str(value), *self.limits) else value
+
+    def to_python(self, value: Any) -> Any:
+        with refusals_as_errors():
+            number = typed_number(value, *self.limits) if isinstance(value, str) else math.nan
+        return super().to_python(value if math.isnan(number) else number)
+
+
+class WholeNumberField(NumberField):
+    def to_python(self, value: Any) -> Any:
+        number = super().to_python(value)
+        if number and number % 1:
+            raise forms.ValidationError(forms.IntegerField.default_error_messages["invalid"])
+        return number if number is None else int(number)
+
+
+class CoordinateField(NumberField):
+    """Also takes 31°05'N."""
+
+    widget = forms.TextInput({"dir": "ltr", "size": 12})
+
+    def __init__(self, hemispheres: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.hemispheres = hemispheres
+
+    def to_python(self, value: Any) -> Any:
+        from stations.readers.places.coordinates import parse_coordinate
+
+        degrees = parse_coordinate(str(value), self.hemispheres)
+        return super().to_python(value if math.isnan(degrees) else degrees)
+
+
+class DayField(forms.CharField):
+    """A year, month or day in either calendar, taken at its first or its last day."""
+
+    widget = forms.TextInput({"dir": "ltr", "size": 11})
+
+    def __init__(self, last: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.last = last
+
+    def to_python(self, value: Any) -> Any:
+        if not (text := clean(str(value or ""))):
+            return None
+        try:
+            return days_of(text)[self.last]
+        except ValueError:
+            problem = _("“%(text)s” is not a date. Write it as 2015, 2015-03 or 2015-03-21.")
+            raise forms.ValidationError(problem % {"text": text[:40]}) from None
+
+
+class NameField(forms.CharField):
+    """Stores one form of each Persian letter, and single spaces."""
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        return text and " ".join(text.translate(_PERSIAN_LETTERS).split())
+
+
+def field_options(field: Any) -> dict[str, Any]:
+    """What makes a model's field one of those above, as arguments of its `formfield`."""
+    if field.choices:
+        return {}
+    if isinstance(field, models.FloatField | models.IntegerField):
+        kind = NumberField if isinstance(field, models.FloatField) else WholeNumberField
+        options: dict[str, Any] = {"form_class": kind, **_limits(field)}
+        if field.name in HEMISPHERES:
+            options |= {"form_class": CoordinateField, "hemispheres": HEMISPHERES[field.name]}
+    elif type(field) is models.DateField:
+        options = {"form_class": DayField, "last": field.name == "end"}
+    elif type(field) is models.CharField and field.name in ("name", "name_fa"):
+        return {"form_class": NameField}
+    else:
+        return {}
+    return options | {"widget": options["form_class"].widget}
+
+
+def _limits(field: Any) -> dict[str, float]:
+    lows, highs = (
+        [each.limit_value for each in field.validators if isinstance(each, kind)]
+        for kind in (MinValueValidator, MaxValueValidator)
+    )
+    return {"min_value": max(lows, default=None), "max_value": min(highs, default=None)}  # type: ignore[dict-item]
+
+
+def form_field(field: Any, **options: Any) -> Any:
+    """The `formfield_callback` of a model's form outside the admin."""
+    return field.formfield(**field_options(field) | options)
+
+
+def spellings(term: str) -> set[str]:
+    """A word that was searched for, in each way that it may have been stored."""
+    plain = clean(term)
+    forms = {term, plain, plain.translate(_ARABIC_LETTERS), plain.translate(_PERSIAN_DIGITS)}
+    forms |= {form.replace("\u200c", joint) for form in forms for joint in (" ", "")}
+    return forms | {json.dumps(form)[1:-1] for form in forms}  # as SQLite keeps a list of aliases
+
+
+def namesake(
+    name: str, rows: Iterable[Any], fields: Iterable[str], key: Callable[[str], str] = name_key
+) -> Any:
+    """The row that has this name already, whatever its case, spacing and letter forms."""
+    wanted = key(name)
+    return next(
+        (r for r in rows if wanted and any(key(getattr(r, f)) == wanted for f in fields)), None
+    )
+
+
+def refuse_future(day: date | None) -> None:
+    if day and day > timezone.now().date():
+        raise forms.ValidationError(_("This has not come yet. Check the year."))

@@ -1,0 +1,39 @@
+"""Exports of rp5, in any language: local time, m/s, mm of mercury, and directions in words."""
+
+import re
+from dataclasses import replace
+
+from stations.readers.files.tables import Table
+from stations.readers.formats.known import known_layout
+from stations.readers.times.clocks import LOCAL
+from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.wind.columns import header_with
+from stations.readers.wind.readings import read_layout
+from stations.readers.wind.units import settle_unit, to_hectopascals
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile | None:
+    if not (header := header_with(table, "DD", "Ff", "ff10")):
+        return None
+    layout = known_layout(
+        "rp5",
+        header,
+        options,
+        settle_unit(None, options.unit, "m/s"),
+        date=header.names[header.named(options.time_column) if options.time_column else 0],
+        speed="Ff",
+        direction="DD",
+        gust="ff10",
+        temperature="T",
+        pressure="Po|P0",
+    )
+    named = re.search(r"\b(?:WMO_ID|METAR)=(\w+)", " ".join(header.titles))
+    layout = replace(
+        layout,
+        station=named[1] if named else "",
+        zone=LOCAL,
+        kind="readings",
+        usual_order="dmy",
+        to_hectopascals=to_hectopascals("mm Hg"),
+    )
+    return read_layout(layout, options)
