@@ -50,8 +50,9 @@ def _stacked_speed(header: Header, options: ReadingOptions) -> Series:
     """NASA POWER gives a block of years for each parameter."""
     if not (columns := header.with_role("quantity")):
         return Series()
-    rows = (row.cells for row in header.table.rows() if row.line >= header.first_data_line)
-    labels = dict.fromkeys(clean(cell_at(cells, columns[0])) for cells in rows if is_data(cells))
+    below = (row for row in header.table.rows() if row.line >= header.first_data_line)
+    rows = (list(map(clean, row.cells)) for row in below)
+    labels = dict.fromkeys(cell_at(cells, columns[0]) for cells in rows if is_data(cells))
     return choose_speed([Series(label) for label in labels if label], header.titles, options)
 
 

@@ -22,7 +22,7 @@ from stations.readers.wind.columns import (
     speed_column,
 )
 from stations.readers.wind.header_rows import find_header
-from stations.readers.wind.headers import is_bare_value, says_mean, words
+from stations.readers.wind.headers import height_in, is_bare_value, says_mean, words
 from stations.readers.wind.heights import at_height
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
@@ -60,6 +60,13 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
             north=names["northward"],
         )
         header.notes.append(note)
+    elif height and not height_in(names["speed"]):
+        note = message(
+            "The anemometer's height was read as %(height)g m. If that is wrong, give "
+            "--anemometer-height.",
+            height=height,
+        )
+        header.notes.extend([] if options.anemometer_height else [note])
     described = f"{names['speed']} {stack.speed.label} {stack.speed.unit}"
     if stack.speed.label and (own_unit := speed_unit_in(described)):
         unit = settle_unit(own_unit, options.unit)

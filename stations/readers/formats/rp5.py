@@ -9,6 +9,7 @@ from stations.readers.times.clocks import LOCAL
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.columns import header_with
 from stations.readers.wind.readings import read_layout
+from stations.readers.wind.time_columns import time_columns
 from stations.readers.wind.units import settle_unit, to_hectopascals
 
 
@@ -20,7 +21,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         header,
         options,
         settle_unit(None, options.unit, "m/s"),
-        date=header.names[header.named(options.time_column) if options.time_column else 0],
+        date=header.names[time_columns(header, options.time_column)["date"]],
         speed="Ff",
         direction="DD",
         gust="ff10",

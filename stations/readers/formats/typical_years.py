@@ -77,22 +77,23 @@ def _ends_of_steps(cells: Cells) -> Cells:
 def _tmy3(table: Table, options: ReadingOptions) -> Layout | None:
     """The line above the names gives the station, and fourth the hours ahead of UTC."""
     header = header_with(table, "Date (MM/DD/YYYY)", "Time (HH:MM)", "Wspd (m/s)")
-    place = [row.cells for row in table.head if header and row.line < header.line]
-    if not (header and place and is_number(cell_at(place[-1], 3))):
+    above = (row.cells for row in table.head if header and row.line < header.line)
+    place = next((cells for cells in above if len(cells) > 6 and is_number(cells[3])), None)
+    if not (header and place):
         return None
     for column in header.present(pressure="Pressure (mbar)").values():
         header.names[column] = "station pressure (hPa)"
     for column in header.present(temperature="Dry-bulb (C)").values():
         header.names[column] = "temperature (C)"
     layout = describe(header, options)
-    return replace(layout, format="TMY3", station=place[-1][0], zone=_zone(place[-1][3]))
+    return replace(layout, format="TMY3", station=place[0], zone=_zone(place[3]))
 
 
 def _pvgis(table: Table, options: ReadingOptions) -> Layout | None:
     """UTC and m/s, which only the legend under the table says."""
     if not (header := header_with(table, "time(UTC)|time", "WS10m", "T2m")):
         return None
-    if not any(re.fullmatch(r"\d{8}:\d{4}", row.cells[0]) for row in header.rows):
+    if not any(re.fullmatch(r"\d{8}:\d{4}", cell) for row in header.rows for cell in row.cells):
         return None
     names = {"speed": "WS10m", "direction": "WD10m", "temperature": "T2m", "pressure": "SP"}
     layout = known_layout("PVGIS", header, options, "m/s", date="time(UTC)|time", **names)
@@ -118,7 +119,8 @@ def _srw(table: Table, options: ReadingOptions) -> Layout | None:
     direction = columns["direction"] if "direction" in columns else direction_column(header, speed)
 
     def rows() -> list[Row]:
-        return [row for row in table.rows() if row.line > heights.line and any(row.cells)]
+        below = (row for row in table.rows() if row.line > heights.line)
+        return [row for row in below if "".join(row.cells).strip()]
 
     count = len(rows())
     step = dt.timedelta(hours=1) / max(round(count / _HOURS_A_YEAR), 1)

@@ -20,12 +20,12 @@ def find_header(table: Table, options: ReadingOptions) -> Header:
     """The row above the data that names the most known columns, with any row of units under it."""
     asked = {name_key(name) for name in (options.speed_column, options.time_column) if name}
 
-    def known(index: int) -> tuple[bool, int, int]:
+    def known(index: int) -> tuple[bool, int, bool, int]:
         cells = table.head[index].cells
         roles = {role_of(cell) or is_bare_value(cell) or None for cell in cells} - {None}
         roles |= {"component"} if any(map(is_of_a_model, cells)) else set()
         count = len(roles - {"height"}) + len(asked & set(map(name_key, cells)))
-        return sum(map(bool, cells)) > 1, count, -index
+        return sum(map(bool, cells)) > 1, count, not cells[0].startswith("# "), -index
 
     rows = [index for index, row in enumerate(table.head) if not is_data(row.cells)]
     if not table.head:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from stations.readers.files.cells import Row, cell_at
 from stations.readers.files.text import excerpt, fold, name_key
-from stations.readers.wind.headers import FEET, LENGTH, height_in, in_metres
+from stations.readers.wind.headers import FEET, LENGTH, height_in, in_metres, words
 from stations.readers.wind.units import without_speed_unit
 from windsite.core.messages import Refusal
 
@@ -27,9 +27,11 @@ _STATEMENTS = (
     rf"(?:{_OF_THE_WIND}){_VALUE}",
     rf"(?:wind|anemometer|باد)(?:(?!direction|temp|elev)[^\d;]){{0,36}}"
     rf"(?:\bat|@|در ارتفاع) (?:a height of )?{_MEASURE}(?! ?(?:above (?:mean )?sea|a\.?m?s\.?l))",
+    rf'"height":{_VALUE}',
     rf"{_MEASURE}(?: total| mean)? wind speed",
     rf"^(?:(?:wind )?speed )?{_MEASURE}$",
 )
+_NUMBERED = r"(?:ws|wspd|spd|(?:wind ?)?speed) ([2-9]\d|[12]\d\d)(?: (?:avg|mean|[nsewab]{1,2}))*"
 _HEIGHT_LABEL = re.compile(r"(?:\w+ )?(?:height|ارتفاع)\D*")
 
 
@@ -46,7 +48,9 @@ def stated_height(name: str, titles: Sequence[str]) -> float | None:
     for form in forms:
         if found := {_metres(match) for text in texts for match in re.finditer(form, text)}:
             return found.pop() if len(found) == 1 else None
-    return None
+    # As masts name their sensors: WS_80. A small number is the sensor's own.
+    numbered = re.fullmatch(_NUMBERED, words(name))
+    return in_metres(numbered[1], "") if numbered else None
 
 
 def _metres(found: re.Match[str]) -> float | None:
@@ -63,10 +67,11 @@ def height_cell(cell: str, label: str = "") -> float | None:
 
 def heights_in_row(row: Row, width: int) -> list[float | None]:
     """Each column's height, where the row gives heights and nothing else. Otherwise empty."""
-    label = row.cells[0] if _HEIGHT_LABEL.fullmatch(fold(row.cells[0])) else ""
+    label = next((cell for cell in row.cells if _HEIGHT_LABEL.fullmatch(fold(cell))), "")
     cells = [cell_at(row.cells, column) for column in range(width)]
-    filled = [cell for cell in cells[bool(label) :] if re.search(r"\d", cell)]
-    if not filled or not all(re.fullmatch(_MEASURE, fold(cell)) or label for cell in filled):
+    filled = [cell for cell in cells if re.search(r"\d", cell)]
+    form = rf"[\d.,]+ ?(?:{LENGTH})?" if label else _MEASURE
+    if not filled or not all(re.fullmatch(form, fold(cell)) for cell in filled):
         return []
     if not label:  # a merged cell stands over several columns
         for column in range(1, width):

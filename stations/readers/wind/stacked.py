@@ -22,6 +22,7 @@ from windsite.core.messages import Refusal, message
 
 MOST_SERIES = 500
 TIMES_COMPARED = 200  # of each height, to see whether the heights share their times
+_UNMARKED = message("The row does not say which quantity or height it holds.")
 
 
 class Series(NamedTuple):
@@ -50,10 +51,17 @@ def choose_speed(found: Sequence[Series], titles: Sequence[str], options: Readin
         if len({one.label for one in found}) == 1 and role_of(found[0].label) is None:
             speeds = [one for one in found if not is_statistic(one.label)]
     if not speeds:
+        labels = dict.fromkeys(one.label for one in found)
+        if unknown := [label for label in labels if not (role_of(label) or is_statistic(label))]:
+            raise NoSpeeds(
+                "No row is marked as the mean wind speed. If one of these is, name it with "
+                "--speed-column: %(labels)s.",
+                labels=excerpt(", ".join(unknown), 300),
+            )
         raise NoSpeeds(
-            "No row is marked as the mean wind speed. If one of these is, name it with "
-            "--speed-column: %(labels)s.",
-            labels=excerpt(", ".join(dict.fromkeys(one.label for one in found)), 300),
+            "No row is marked as the mean wind speed, and gusts or maxima cannot stand for it. "
+            "The table has: %(labels)s.",
+            labels=excerpt(", ".join(labels), 300),
         )
     heights = {one: one.height or stated_height(one.label, titles) for one in speeds}
     speeds = at_height(heights, options.anemometer_height)
@@ -89,13 +97,12 @@ def unstack(header: Header, columns: dict[str, int], options: ReadingOptions) ->
         same = (s for s in keys if s.label == one.label and s.height in (one.height, None))
         return pa.array(sorted(key for series in same for key in keys[series]), pa.string())
 
-    vanes = [one for one in keys if role_of(one.label) == "direction"]
-    vanes.sort(
-        key=lambda one: abs((one.height or stated_height(one.label, ()) or 0) - (speed.height or 0))
-    )
-    others = pa.array(
-        sorted(set().union(*keys.values()) - set(keys_of(speed).to_pylist())), pa.string()
-    )
+    def apart(vane: Series) -> float:
+        return abs((vane.height or stated_height(vane.label, ()) or 0) - (speed.height or 0))
+
+    vanes = sorted((one for one in keys if role_of(one.label) == "direction"), key=apart)
+    wanted = keys_of(speed)
+    others = pa.array(sorted(set().union(*keys.values()) - {*wanted.to_pylist()}), pa.string())
     if len(others):
         header.notes.append(
             message("Of the stacked rows, those of “%(name)s” gave the speeds.", name=str(speed))
@@ -107,6 +114,9 @@ def unstack(header: Header, columns: dict[str, int], options: ReadingOptions) ->
     def own_rows() -> Iterator[Chunk]:
         for chunk in chunks():
             own = chunk.only(~_among(chunk.cells, others))
+            if len(own) and len(others):
+                unmarked = np.flatnonzero(~_among(own.cells, wanted)).tolist()
+                own = replace(own, faults=dict.fromkeys(unmarked, _UNMARKED) | own.faults)
             if len(own) and directions is not None:
                 cells = directions.reindex(_times(own.cells)).fillna("")
                 own.cells["direction"] = pa.array(cells.tolist(), pa.string())

@@ -202,12 +202,21 @@ def stated_zone(header: Header, columns: dict[str, int]) -> str | None:
         cells = [zone_in_cell(cell) for cell in header.sample(column)]
         zones += [LOCAL] if LOCAL in cells else cells
     zones += [zone_in(header.names[column]) for column in reversed(columns.values())]
+    zones += _zones_set(header)
     for title, below in zip_longest(header.titles, header.titles[1:], fillvalue=""):
         zones.append(zone_in_title(title))
         if speaks_of_times(title) and not re.search(r"\d", title):
             # Some exports name their settings on one line, and give the values on the next.
             zones.append(zone_in(re.sub(r"(?:^| )-?\d+\.\d+", "", below)))
     return next(filter(None, zones), None)
+
+
+def _zones_set(header: Header) -> list[str | None]:
+    """From settings that give the hours ahead of UTC. The data's zone may not be the site's."""
+    texts = list(map(fold, header.statements))
+    forms = (r"data time ?zone:? ([+-]?[\d.]+)", r"^time ?zone:? ([+-]?[\d.]+)$")
+    found = (re.search(form, text) for form in forms for text in texts)
+    return [zone_in_cell(hours[1]) for hours in found if hours]
 
 
 def stated_order(name: str) -> str | None:

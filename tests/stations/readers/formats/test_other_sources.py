@@ -190,3 +190,15 @@ class TestNetcdf:
     def test_a_grid_is_refused_by_name(self, netcdf):
         with pytest.raises(Refusal, match="NetCDF file holds a grid"):
             read_all(netcdf(wspd=("time lat", np.ones((3, 2)), {"units": "m/s"})))
+
+
+@pytest.mark.parametrize(
+    ("titles", "first"),
+    [
+        ("SiteID,1,Site Timezone,-7,Data Timezone,0", "2012-01-01 00:30"),
+        ("Source,Time Zone,Elevation,Local Time Zone\nNSRDB,-7,480,-7", "2012-01-01 07:30"),
+    ],
+)
+def test_the_datas_zone_is_not_always_the_sites(load, titles, first):
+    rows = "".join(f"2012,1,1,{hour},30,5\n" for hour in range(4))
+    assert load(f"{titles}\nYear,Month,Day,Hour,Minute,speed (m/s)\n{rows}").times[0] == first

@@ -102,7 +102,7 @@ def test_a_header_of_two_rows(load):
         (f"Station: A\ntime,ws (m/s)\n{T0},5\nStation: B\n{T0},6\n", {}, "another station"),
         (f"{T0},5,10\n{T1},6,20\n", {}, "no row names its columns"),
         (f"حداکثر سرعت باد (m/s)\ntime,speed\n{T1},15\n", {}, "gusts or maxima"),
-        (f"time,element,value (m/s)\n{T1},gust,15\n{T1},speed,5\n", {}, "gusts or maxima"),
+        (f"time,element,value (m/s)\n{T1},gust,15\n{T1},temperature,5\n", {}, "gusts or maxima"),
         ("<html><table><tr><td>speed (m/s)</td>", {}, "web page"),
         ("time,speed (m/s)\n", {}, "no rows"),
         ("", {}, "empty"),

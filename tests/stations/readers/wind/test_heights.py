@@ -18,6 +18,8 @@ T, U = "2024-03-13 00:00", "2024-03-13 01:00"
         ("Spd164ftN (m/s)", 49.99),
         ("10-m wind speed (m/s)", 10),
         ("سرعت باد در ارتفاع ۴۰ متر (m/s)", 40),
+        ("WS_80_avg (m/s)", 80),
+        ("WS_2 (m/s)", None),
         ("speed_m_s", None),
         ("10 min wind speed (m/s)", None),
     ],
@@ -45,6 +47,7 @@ def test_a_south_boom_is_no_unit(load):
         ("Temperature at 2 m; wind speed at 50 metres", 50),
         ("ارتفاع بادسنج: ۴۰ متر", 40),
         ("Site,Anemometer height (m),Elevation\nRidge,45,120", 45),
+        ('# Units: time in UTC, speed in m/s\n# {"height": "80"}', 80),
         ("Height: 39 m", None),
         ("Station height: 120 m", None),
         ("Temperature sensor height: 2 m", None),
@@ -107,6 +110,11 @@ def test_rows_stacked_by_height(load, in_blocks):
     assert (got["speed"], got["direction"], got.file.height) == ([5, 6], [100, 120], 50)
     with pytest.raises(Refusal, match="several heights: 10 m, 50 m"):
         load(text)
+
+
+def test_a_stacked_row_with_no_label_is_no_speed(load):
+    got = load(f"time,element,value (m/s)\n{T},wind speed,5\n{T},gust,9\n{U},,11\n")
+    assert (got["speed"], "does not say which" in str(got.rejects[0].reason)) == ([5], True)
 
 
 def test_a_column_of_elevations_or_cloud_heights_is_no_anemometers(load):
