@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: help install demo serve test lint wheel lock
+.PHONY: help install demo serve test lint wheel lock lowest
 
 help:
 	@echo "make demo     install into .venv, write sample reports to out/ and serve the site"
@@ -11,6 +11,7 @@ help:
 	@echo "make lint     check style, types, imports and migrations"
 	@echo "make wheel    build a wheel into dist/"
 	@echo "make lock     bring requirements.lock into line with pyproject.toml"
+	@echo "make lowest   run the tests with the oldest versions that pyproject.toml allows"
 	@echo 'ARGS passes options on, as in: make demo ARGS="--port 8080"'
 
 install: .venv/installed
@@ -48,3 +49,11 @@ lock: | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
 		--extra dev pyproject.toml --output-file requirements.lock $(ARGS)
+
+lowest: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip compile --quiet --python .venv/lowest --resolution lowest-direct --no-deps \
+		--no-header --no-annotate pyproject.toml > .venv/lowest/bounds.txt
+	$(BIN)/uv pip install --quiet --python .venv/lowest -c .venv/lowest/bounds.txt -e ".[dev]"
+	.venv/lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)

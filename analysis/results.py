@@ -15,6 +15,7 @@ from analysis.wind.results import Assessment
 from analysis.wind.version import METHOD_VERSION
 from stations.models import Province, Station
 from stations.records import Record
+from stations.versions import versions_until
 from windsite.core.messages import Refusal
 
 CACHE_SECONDS = 7 * 24 * 3600
@@ -46,7 +47,9 @@ def assessment_for(
         if _answers(assessment, wanted):
             return replace(assessment, profile=wanted)
 
-    state = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION)
+    state: object = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION)
+    if known_until:
+        state = versions_until(Station.objects.filter(pk=station.pk), known_until), METHOD_VERSION
     key = f"assessment:{hashlib.sha256(repr((state, wanted, known_until)).encode()).hexdigest()}"
     if (packed := cache.get(key)) is None:
         packed = pack(Assessor(station, known_until).assess(wanted))

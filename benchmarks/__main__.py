@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import country, measure, one_machine, science
+from benchmarks import country, measure, one_machine, science, year
 
-PARTS = ("science", "real", "loading", "growth", "country")
+PARTS = ("science", "real", "loading", "growth", "year", "country")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -28,6 +28,8 @@ if __name__ == "__main__":
     for name, part in (("loading", one_machine.loading), ("growth", one_machine.growth)):
         for database in databases if name in asked.only else ():
             part(database)
+    if "year" in asked.only:
+        year.year()
     if "country" in asked.only:
         if asked.postgres:
             country.country(asked.postgres, asked.stations)

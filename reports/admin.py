@@ -13,6 +13,7 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from reports import months
@@ -51,11 +52,17 @@ class MonthField(forms.CharField):
 class AskForm(forms.Form):
     province = forms.ModelChoiceField(Province.objects.all(), label=_("Province"))
     month = MonthField(label=_("Month"), initial=months.previous)
+    languages = forms.ChoiceField(
+        label=_("Language"),
+        choices=Schedule.Languages.choices,
+        required=False,
+        initial=get_language,
+    )
 
     def clean(self) -> None:
         if not self.errors:
             with refusals_as_errors("month"):
-                refuse_month_before_data(**self.cleaned_data)
+                refuse_month_before_data(self.cleaned_data["province"], self.cleaned_data["month"])
 
 
 class Automatic(Admin):

@@ -1,10 +1,12 @@
 """Background work. Drawing and rendering are imported only by the process that does them."""
 
+from django.utils.translation import gettext_lazy as _
+
 from reports.models import Delivery, ReportOrder
 from reports.publishing import scheduling
 from windsite.core import jobs
 
-jobs.periodic(seconds=10)(scheduling.request_due)
+jobs.periodic(seconds=10, title=_("Planning the monthly reports"))(scheduling.request_due)
 
 
 @jobs.worker(ReportOrder)

@@ -7,18 +7,21 @@ import shutil
 import signal
 import stat
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.core.cache import cache
-from django.utils import translation
+from django.db import transaction
+from django.utils import timezone, translation
 
-from stations.models import Source, Upload
+from stations.models import RefusedFile, Source, Upload
+from windsite.core.jobs import stored_error
 from windsite.core.locks import exclusive
-from windsite.core.messages import Message, Refusal
+from windsite.core.messages import Message, Refusal, Setback
 from windsite.core.translation import translated
 
 REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
@@ -31,6 +34,7 @@ HIDDEN_ENDS = (".part", ".partial", ".filepart", ".crdownload", ".download", ".t
 SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 NAME_BYTES = 200  # leaves room for a number and `REASON` in the 255 that file systems allow
 
+OnFault = Callable[[OSError], None] | None
 logger = logging.getLogger(__name__)
 
 
@@ -47,14 +51,38 @@ def folder() -> Path:
     return settings.WINDSITE_HOME / "inbox"
 
 
-def scan() -> list[Upload]:
+def _log(error: OSError) -> None:
+    logger.warning("The inbox cannot be collected: %s", error)
+
+
+def scan(on_fault: Callable[[OSError], None] = _log) -> list[Upload]:
     """Take in every file that is at rest, oldest first, and give their uploads."""
     with exclusive("inbox") as held:
         if not held:
             return []
-        folder().mkdir(exist_ok=True)
-        taken = [_take(path, look) for look, path in sorted(_at_rest(), key=_by_age)]
-        return [upload for upload in taken if upload]
+        uploads = []
+        with suppress(OSError):  # walking it will tell
+            folder().mkdir(exist_ok=True)
+        for look, path in sorted(_at_rest(on_fault), key=_by_age):
+            try:
+                uploads.append(_take(path, look))
+            except OSError as error:  # such as a full disk; the file stays for the next scan
+                error.filename = error.filename or path
+                on_fault(error)
+        return [upload for upload in uploads if upload]
+
+
+def collect() -> None:
+    """`scan`, which then raises the first fault that it met."""
+    faults: list[OSError] = []
+    scan(faults.append)
+    if faults:
+        raise Setback(
+            "The inbox cannot be collected: %(path)s: %(cause)s. Check that folder or file, "
+            "its permissions and the free disk space.",
+            path=_printable(faults[0].filename),
+            cause=faults[0].strerror or str(faults[0]),
+        )
 
 
 def has_arrivals() -> bool:
@@ -70,28 +98,49 @@ def give_back(upload: Upload, reason: Message) -> None:
         shutil.copyfile(upload.path, _place_for(Path(upload.name).name, reason))
 
 
+def put_back(refused: RefusedFile) -> None:
+    """Where it came, to be taken again. One that someone has moved away needs nothing more."""
+    place, target = folder() / refused.place, folder() / refused.came_as
+    if os.path.lexists(place) and not os.path.lexists(target):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.move(place, target)
+        Path(f"{place}{REASON}").unlink(missing_ok=True)
+    RefusedFile.objects.filter(pk=refused.pk).delete()
+
+
+def _printable(path: Any) -> str:
+    return os.fsencode(path).decode(errors="replace")
+
+
 def _by_age(resting: tuple[Look, Path]) -> tuple[int, Path]:
     return resting[0].modified, resting[1]
 
 
-def _at_rest() -> list[tuple[Look, Path]]:
+def _at_rest(on_fault: OnFault) -> list[tuple[Look, Path]]:
     """Rest is timed by our own clock: a file's dates come from whichever machine wrote it."""
     before: dict[tuple[Look, Path], float] = cache.get("inbox", {})
     now = time.time()
-    seen = _seen()
+    seen = _seen(on_fault)
     since = {file: min(before.get(file, now), now) for file in seen}
     if since != before:
         cache.set("inbox", since, None)
     return [file for file in seen if now - since[file] >= REST and not _is_being_written(file[1])]
 
 
-def _seen() -> list[tuple[Look, Path]]:
+def _seen(on_fault: OnFault = None) -> list[tuple[Look, Path]]:
     taken = cache.get("inbox-taken", set())
-    return [(look, path) for path in _files() if (look := _look(path)) and look not in taken]
+    return [
+        (look, path) for path in _files(on_fault) if (look := _look(path)) and look not in taken
+    ]
 
 
-def _files() -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder()):
+def _files(on_fault: OnFault) -> Iterator[Path]:
+    def report(error: OSError) -> None:
+        has_gone = isinstance(error, FileNotFoundError) and Path(error.filename) != folder()
+        if on_fault and not has_gone and Path(error.filename).name != "lost+found":
+            on_fault(error)
+
+    for parent, folders, names in os.walk(folder(), onerror=report):
         aside = REFUSED if Path(parent) == folder() else None
         folders[:] = [name for name in folders if name != aside and not _is_hidden(name)]
         yield from (Path(parent, name) for name in names if not _is_hidden(name))
@@ -129,12 +178,18 @@ def _is_being_written(path: Path) -> bool:
 
 def _take(path: Path, look: Look) -> Upload | None:
     try:
-        try:
-            return _receive(path, look)
-        except Refusal as refusal:
-            shutil.move(path, _place_for(path.name, refusal.message))
-    except OSError as error:  # such as a full disk; the file stays for the next scan
-        logger.warning("%s cannot be taken from the inbox: %s", path, error)
+        return _receive(path, look)
+    except Refusal as refusal:
+        place = _place_for(path.name, refusal.message)
+        with transaction.atomic():  # one that cannot be moved is a fault of the inbox instead
+            RefusedFile.objects.create(
+                came_as=_printable(path.relative_to(folder())),
+                place=str(place.relative_to(folder())),
+                state=RefusedFile.State.REFUSED,
+                error=stored_error(refusal.message),
+                finished_at=timezone.now(),
+            )
+            shutil.move(path, place)
     return None
 
 

@@ -1,7 +1,9 @@
 """What workers and the schedule run. Imports wait, since most commands need none of this."""
 
+from django.utils.translation import gettext_lazy as _
+
 from stations import feeds  # noqa: F401 - feeds registers its own
-from stations.models import Upload
+from stations.models import RefusedFile, Upload
 from windsite.core import jobs
 from windsite.core.messages import Refusal
 
@@ -23,14 +25,21 @@ def load_or_undo(upload: Upload) -> None:
         raise
 
 
-@jobs.periodic(seconds=3)
+@jobs.worker(RefusedFile)
+def put_back(refused: RefusedFile) -> None:
+    from stations import inbox
+
+    inbox.put_back(refused)
+
+
+@jobs.periodic(seconds=3, title=_("Collecting the inbox"))
 def scan_inbox() -> None:
     from stations import inbox
 
-    inbox.scan()
+    inbox.collect()
 
 
-@jobs.periodic(seconds=60)
+@jobs.periodic(seconds=60, title=_("Loading rows that waited for their station"))
 def release_waiting_rows() -> None:
     """For a station that was added while the file with its rows was being loaded."""
     from stations.ingest import release_waiting
@@ -38,7 +47,7 @@ def release_waiting_rows() -> None:
     release_waiting()
 
 
-@jobs.periodic(seconds=24 * 3600)
+@jobs.periodic(seconds=24 * 3600, title=_("Discarding old previews"))
 def discard_abandoned_drafts() -> None:
     from stations.ingest.drafts import discard_abandoned
 

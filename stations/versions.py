@@ -5,13 +5,15 @@ whose readings they change, then `touch`. SQLite has one writer, and needs neith
 """
 
 from collections.abc import Iterable
+from datetime import date, timedelta
 
 from django.db import connection, transaction
-from django.db.models import F
+from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save, pre_save
 from django.dispatch import Signal, receiver
 
-from stations.models import Station
+from stations.models import Station, Unchanged
 from stations.neighbours import dependents_of
 
 # Sent with `station_ids`, inside the transaction of the change.
@@ -24,8 +26,11 @@ READINGS_LOCK, VERSIONS_LOCK = 1, 2
 LOCK_SLOTS = 512
 
 
-def touch(station_ids: Iterable[int], neighbours: bool = True) -> None:
-    """Make these stations stale and, with `neighbours`, those that are checked against them."""
+def touch(station_ids: Iterable[int], neighbours: bool = True, since: date | None = None) -> None:
+    """Make these stations stale and, with `neighbours`, those that are checked against them.
+
+    `since` is the first UTC day that the change bears on. Without it, it bears on all.
+    """
     ids = set(station_ids)
     if not ids:
         return
@@ -33,8 +38,27 @@ def touch(station_ids: Iterable[int], neighbours: bool = True) -> None:
         ids |= dependents_of(ids)
     with transaction.atomic():
         lock_versions()
+        _note_unchanged(ids, since)
         Station.objects.filter(pk__in=ids).update(version=F("version") + 1)
         changed.send(Station, station_ids=sorted(ids))
+
+
+def versions_until(stations: QuerySet[Station], end: date) -> dict[int, int]:
+    """For each, a version that stays the same as long as nothing up to that day changes."""
+    later = Unchanged.objects.filter(station=OuterRef("pk"), month__gt=end).order_by("month")
+    version = Coalesce(Subquery(later.values("version")[:1]), "version")
+    return dict(stations.values_list("pk", version))
+
+
+def _note_unchanged(ids: set[int], since: date | None) -> None:
+    rows = Unchanged.objects.filter(station__in=ids)
+    if since:
+        month = since.replace(day=1)
+        before = versions_until(Station.objects.filter(pk__in=ids), month - timedelta(days=1))
+        new = (Unchanged(station_id=pk, month=month, version=v) for pk, v in before.items())
+        Unchanged.objects.bulk_create(new, ignore_conflicts=True)
+        rows = rows.filter(month__gt=month)
+    rows.delete()
 
 
 def lock_readings(station_ids: Iterable[int]) -> None:

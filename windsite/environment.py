@@ -1,6 +1,7 @@
 """Turning environment variables into settings, with a clear word on a bad one."""
 
 import os
+import re
 import secrets
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ def prepare_home(folder: Path) -> str:
     """Make the home, private to its owner, and return the secret key kept there."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / "sessions").mkdir(mode=0o700, exist_ok=True)
         return _secret_key(folder / "secret_key")
     except OSError as error:
         raise ImproperlyConfigured(
@@ -43,6 +45,7 @@ def address(name: str, schemes: list[str], example: str) -> SplitResult | None:
     """The URL in a variable. The error never repeats it, since it may hold a password."""
     if not (text := os.environ.get(name, "").strip()):
         return None
+    _refuse_unescaped(name, text)
     try:
         url = urlsplit(text)
         if url.scheme in schemes and url.hostname and url.port != 0:
@@ -50,6 +53,15 @@ def address(name: str, schemes: list[str], example: str) -> SplitResult | None:
     except ValueError:
         pass
     raise ImproperlyConfigured(f"{name} is not understood. Write it like {example}")
+
+
+def _refuse_unescaped(name: str, text: str) -> None:
+    """Such a sign ends the password, and what stands before it is taken for the host."""
+    if re.search(r"[#/?\[\]]", text.partition("://")[2].rpartition("@")[0]):
+        raise ImproperlyConfigured(
+            f"The user or password in {name} has a sign that must be escaped. Write # as %23, "
+            "/ as %2F, ? as %3F, $ as %24, % as %25, and [ and ] as %5B and %5D."
+        )
 
 
 def public_address() -> SplitResult | None:
@@ -96,7 +108,10 @@ def database(folder: Path) -> dict[str, Any]:
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": folder / "windsite.sqlite3",
             "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
+                "init_command": (
+                    "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; "
+                    "PRAGMA journal_size_limit=16000000"  # or the log keeps a large load's size
+                ),
                 # Writers queue for the lock at the start, where waiting cannot deadlock.
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 120,

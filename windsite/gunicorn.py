@@ -7,7 +7,7 @@ wsgi_app = "windsite.wsgi:application"
 workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
 # With threads, neither a slow upload nor a browser's idle connection occupies a whole process.
 worker_class = "gthread"
-threads = 4
+threads = 8
 timeout = 120
 graceful_timeout = 5
 max_requests = 5000  # drawing charts leaves a process larger

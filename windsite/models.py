@@ -3,8 +3,9 @@
 from django.db import models
 
 from windsite.core.tokens import Token
+from windsite.core.troubles import Trouble
 
-__all__ = ["Operations", "Token"]
+__all__ = ["Operations", "Token", "Trouble"]
 
 
 class Operations(models.Model):

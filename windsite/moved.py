@@ -89,6 +89,7 @@ MOVED = {
     "windsite.core.jobs:unhurried": "windsite.core.jobs:without_waking_workers",
     "windsite.core.storage:Kept": "windsite.core.storage:StoredFile",
     "windsite.core.storage:keep": "windsite.core.storage:store_file",
+    "windsite.operations.views:LOW_DISK": "windsite.operations.status:LOW_DISK",
     "windsite.models:digest": "windsite.core.tokens:digest",
 }
 _PERSIAN_PLURAL_FORMS = "nplurals=2; plural=(n > 1);"

@@ -50,6 +50,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "windsite.operations.try_again.TryAgainMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "windsite.urls"
@@ -91,6 +92,9 @@ if WINDSITE_DEMO:
     # Cookies ignore ports, and the demo must not log anyone out of the real site.
     SESSION_COOKIE_NAME = "demo_sessionid"
 
+# Not in the database, so that a login need not wait for its one writer.
+SESSION_ENGINE = "django.contrib.sessions.backends.file"
+SESSION_FILE_PATH = WINDSITE_HOME / "sessions"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 AUTHENTICATION_BACKENDS = [
@@ -108,7 +112,8 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_CLIENT_IP_CALLABLE = "windsite.accounts.addresses.client_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_ENABLE_ADMIN = False  # `windsite axes_reset` lifts a lock
+AXES_HANDLER = "windsite.accounts.lockouts.Handler"
+AXES_ENABLE_ADMIN = False  # the operations page shows and lifts locks
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
 
@@ -118,9 +123,15 @@ DATABASES = {"default": environment.database(WINDSITE_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "BACKEND": "windsite.core.cache.Cache",
         "LOCATION": WINDSITE_HOME / "cache",
-        "OPTIONS": {"MAX_ENTRIES": 20_000},
+        "SHARDS": 1,  # so that the limit and the order of use hold for the whole
+        "DATABASE_TIMEOUT": 5,
+        "OPTIONS": {
+            "size_limit": environment.whole_number("WINDSITE_CACHE_MB", default=500) * 10**6,
+            "eviction_policy": "least-recently-used",
+            "sqlite_mmap_size": 0,  # a mapped file ends the process when the disk is full
+        },
     }
 }
 MEDIA_ROOT = WINDSITE_HOME / "files"

@@ -4,6 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path, re_path
 from django.views.i18n import set_language
 
+from reports.api.routes import unknown_route
 from windsite.accounts.state import login_state
 from windsite.operations import views as operations
 
@@ -19,8 +20,12 @@ urlpatterns = [
     path("language/", login_not_required(set_language), name="set_language"),
     path("operations/", operations.operations, name="operations"),
     path("operations/retry/", operations.retry, name="retry"),
+    path("operations/dismiss/", operations.dismiss, name="dismiss"),
+    path("operations/unlock/", operations.unlock, name="unlock"),
+    path("operations/test-mail/", operations.test_mail, name="test_mail"),
     re_path(r"^health/?$", operations.health, name="health"),
     path("admin/", admin.site.urls),
     path("api/v1/", include("reports.api.routes")),
+    re_path(r"^api/", unknown_route),
     path("", include("reports.urls")),
 ]

@@ -1,5 +1,6 @@
 """What the routes share: paging, and looking things up."""
 
+from datetime import date
 from typing import Annotated, Any
 
 from django.db.models import QuerySet
@@ -48,3 +49,8 @@ def station_coded(code: str) -> Station:
 def narrowed(rows: QuerySet[Any], **conditions: Any) -> QuerySet[Any]:
     """Filter by those conditions that were given."""
     return rows.filter(**{name: value for name, value in conditions.items() if value is not None})
+
+
+def refuse_backwards(start: date | None, end: date | None) -> None:
+    if start and end and start > end:
+        raise HttpError(422, _("The period ends before it starts."))

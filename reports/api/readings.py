@@ -12,7 +12,7 @@ from ninja import Field, Query, Router, Schema, Status
 from ninja.pagination import paginate
 from pydantic import AwareDatetime, BaseModel, BeforeValidator
 
-from reports.api.common import Pages, Text, narrowed, station_coded
+from reports.api.common import Pages, Text, narrowed, refuse_backwards, station_coded
 from reports.api.uploads import Unit, UploadDetails, may_enter_data
 from stations import ingest
 from stations.flags import Flag
@@ -84,6 +84,7 @@ def post_readings(request: HttpRequest, body: ReadingsIn) -> Any:
 @paginate(Pages)
 def list_readings(request: HttpRequest, query: Query[ReadingsQuery]) -> QuerySet[Observation]:
     """A station's readings as they were reported, flagged ones included."""
+    refuse_backwards(query.start, query.end)
     return narrowed(
         station_coded(query.station).observations.order_by("time"),
         time__gte=query.start and datetime.combine(query.start, time.min, UTC),

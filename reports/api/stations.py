@@ -5,16 +5,14 @@ from typing import Annotated, Any, Literal
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils.translation import gettext as _
 from ninja import Field, Query, Router, Schema
-from ninja.errors import HttpError
 from ninja.pagination import paginate
 
 from analysis.models import Result
 from analysis.packing import to_json
 from analysis.results import assessment_for, profile_named
 from analysis.wind.results import Verdict
-from reports.api.common import Pages, Text, narrowed, station_coded
+from reports.api.common import Pages, Text, narrowed, refuse_backwards, station_coded
 from stations.models import Province, Station
 from windsite.core.translation import translated
 
@@ -112,8 +110,7 @@ def list_results(
 def get_assessment(request: HttpRequest, code: Text, query: Query[AssessmentQuery]) -> Any:
     """One station's whole assessment."""
     station = station_coded(code)
-    if query.start and query.end and query.start > query.end:
-        raise HttpError(422, _("The period ends before it starts."))
+    refuse_backwards(query.start, query.end)
     profile = profile_named(query.profile) if query.profile else None
     result = Result.objects.filter(station=station).first()
     assessment = assessment_for(

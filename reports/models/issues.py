@@ -92,6 +92,7 @@ class ReportOrder(Job):
     month = models.DateField(_("month"))
     # The schedule's order goes to subscribers. The other is the one that staff asked for.
     scheduled = models.BooleanField(_("scheduled"), default=False)
+    languages = models.CharField(max_length=20, blank=True, editable=False)  # that staff asked for
     # Digests: of the stations' versions when last asked, and of the figures last sent out.
     versions = models.CharField(max_length=64, blank=True, editable=False)
     announced = models.CharField(max_length=64, blank=True, editable=False)

@@ -1,8 +1,6 @@
 """Sending a report to a subscriber."""
 
 import mimetypes
-import smtplib
-from contextlib import suppress
 from email.utils import parseaddr
 from pathlib import Path
 
@@ -15,7 +13,7 @@ from django.utils import translation
 
 from reports.models import Delivery, Office
 from reports.publishing.digests import digest
-from windsite.core.messages import Refusal
+from windsite.core.mail import send
 
 REMEMBERED_SECONDS = 30 * 24 * 3600
 # Many servers refuse 20 MB, and encoding adds a third.
@@ -23,31 +21,10 @@ LARGEST_ATTACHMENT = 14 * 2**20
 
 
 def deliver(delivery: Delivery) -> None:
-    if not settings.EMAIL_HOST and settings.EMAIL_BACKEND.endswith("smtp.EmailBackend"):
-        raise Refusal("No mail server is set. Set WINDSITE_SMTP_URL, restart, and retry.")
-    letter = compose(delivery)
     # Noted outside the database too, which may be cut off just as the server accepts the letter.
     sent = f"sent:{_identity(delivery)}"
-    if cache.get(sent):
-        return
-    server = mail.get_connection()
-    try:
-        server.open()
-        server.send_messages([letter])
-        with suppress(OSError):
-            cache.set(sent, True, REMEMBERED_SECONDS)
-    except smtplib.SMTPRecipientsRefused as error:
-        code, reply = next(iter(error.recipients.values()))
-        if code < 500:
-            raise
-        raise Refusal(
-            "The mail server refused the address: %(reply)s. Correct or remove the subscriber.",
-            reply=reply.decode(errors="replace"),
-        ) from error
-    finally:
-        # A failed goodbye must not make an accepted letter go again.
-        with suppress(OSError):
-            server.close()
+    if not cache.get(sent):
+        send(compose(delivery), lambda: cache.set(sent, True, REMEMBERED_SECONDS))
 
 
 def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:

@@ -14,7 +14,7 @@ def fulfil(order: ReportOrder) -> None:
     schedule = Schedule.of(order.province)
     document = issuing.prepare(order.province, order.month)
     if not order.scheduled:
-        issuing.issue(document, schedule.language_codes)
+        issuing.issue(document, (order.languages or schedule.languages).split(","))
         return
     if _is_awaited(order, document):
         _announce(order, issuing.issue(document, schedule.language_codes, issuing.same_figures))

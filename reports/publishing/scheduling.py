@@ -8,12 +8,16 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.models import Recomputation
+from analysis.recompute import stale_stations
 from reports import months
 from reports.models import Office, Report, ReportOrder, Schedule
 from reports.publishing.digests import digest
 from stations import inbox
 from stations.models import Province, Upload
+from stations.versions import versions_until
 from windsite.core import jobs
+from windsite.core.busy import is_busy
+from windsite.core.messages import Setback
 
 # Late data revise this many of the newest issues. Staff can ask for an older one.
 REVISED_MONTHS = 3
@@ -23,12 +27,20 @@ REVISION_PAUSE = timedelta(hours=1)
 logger = logging.getLogger(__name__)
 
 
-def ask(province: Province, month: date | None = None) -> ReportOrder:
-    """Have a worker issue a report now, by default the past month's. It is not e-mailed."""
+def ask(province: Province, month: date | None = None, languages: str = "") -> ReportOrder:
+    """Have a worker issue a report now. It is not e-mailed.
+
+    By default it is the past month's, in the province's languages.
+    """
     with transaction.atomic():
-        order, _new = ReportOrder.objects.get_or_create(
+        order, _new = ReportOrder.objects.select_for_update().get_or_create(
             province=province, month=month or months.previous(), scheduled=False
         )
+        # Someone else may still be waiting for it in another language.
+        awaited = order.languages if order.state in jobs.UNFINISHED else ""
+        codes = f"{awaited},{languages or Schedule.of(province).languages}".split(",")
+        order.languages = ",".join(dict.fromkeys(filter(None, codes)))
+        order.save(update_fields=["languages"])
         jobs.submit(order)
     return order
 
@@ -40,11 +52,20 @@ def request_due() -> None:
     if inbox.has_arrivals() or _under_way(Upload.objects.all()):
         return
     due = months.latest_due(Office.current().issue_day)
+    faults = []
     for schedule in Schedule.objects.filter(monthly=True, first_month__lte=months.last_day(due)):
         try:
             request_for(schedule, due)
-        except Exception:
-            logger.exception("The reports of province %s cannot be planned", schedule.province_id)
+        except Exception as error:
+            faults.append((schedule, error))
+    for schedule, fault in faults[:1]:  # last, so that one province holds up no other
+        if is_busy(fault):
+            raise fault
+        raise Setback(
+            "The reports of %(province)s cannot be planned. %(cause)s",
+            province=schedule.province.name,
+            cause=jobs.explained(fault),
+        ) from fault
 
 
 def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = None) -> None:
@@ -54,7 +75,6 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
     busy = any(order.state in jobs.UNFINISHED for order in by_month.values() if order != finished)
     if busy or _under_way(Recomputation.objects.filter(station__province=schedule.province_id)):
         return
-    versions = _versions(schedule)
     owed = months.between(schedule.owed_from, due)
     if missing := next((month for month in owed if month not in by_month), None):
         with transaction.atomic():
@@ -62,12 +82,13 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
                 province_id=schedule.province_id,
                 month=missing,
                 scheduled=True,
-                defaults={"versions": versions},
+                defaults={"versions": _versions(schedule, missing)},
             )
             if new:
                 jobs.submit(order)
         return
     for order in (by_month[month] for month in owed[-REVISED_MONTHS:]):
+        versions = _versions(schedule, order.month)
         if order.versions != versions and not _just_revised(order):
             with transaction.atomic():
                 # Of two schedulers, only one finds the old value.
@@ -81,11 +102,13 @@ def _under_way(work: QuerySet[Upload] | QuerySet[Recomputation]) -> bool:
     return work.filter(state__in=jobs.UNFINISHED, error__isnull=True, attempts__lte=1).exists()
 
 
-def _versions(schedule: Schedule) -> str:
-    """Changes whenever the province's figures may have."""
+def _versions(schedule: Schedule, month: date) -> str:
+    """Changes whenever the province's figures for that month may have."""
     stations = schedule.province.stations.order_by("pk")
-    rows = stations.values_list("pk", "version", "result__version", "result__method")
-    return digest([schedule.languages, *rows])
+    methods = list(stations.values_list("pk", "result__method"))
+    broken = list(stale_stations().filter(province=schedule.province_id).values_list("pk"))
+    versions = versions_until(stations, months.last_day(month))
+    return digest([schedule.languages, methods, sorted(broken), sorted(versions.items())])
 
 
 def _just_revised(order: ReportOrder) -> bool:

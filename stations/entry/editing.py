@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from django.db import transaction
@@ -128,5 +128,6 @@ def _log(changes: Iterable[Change], user: Any, reason: str) -> int:
     for change in made:
         change.user, change.reason = user, reason
     Change.objects.bulk_create(made)
-    versions.touch(change.station_id for change in made)
+    since = min((change.time.astimezone(UTC).date() for change in made), default=None)
+    versions.touch((change.station_id for change in made), since=since)
     return len(made)

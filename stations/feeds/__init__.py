@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from stations.models.feeds import Feed
 from windsite.core import jobs
@@ -20,7 +21,7 @@ def fetch(feed: Feed) -> None:
         jobs.submit(feed)
 
 
-@jobs.periodic(seconds=60)
+@jobs.periodic(seconds=60, title=_("Asking for feeds"))
 def request_due() -> None:
     rested = Q(finished_at=None) | Q(finished_at__lte=timezone.now() - REST)
     for feed in Feed.objects.filter(rested, active=True).exclude(state__in=jobs.UNFINISHED):

@@ -1,9 +1,10 @@
 """Loading an upload: whole or not at all, and safe to run again."""
 
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import asdict
+from datetime import date
 from functools import partial
 
 from django.db import transaction
@@ -40,7 +41,7 @@ def load(upload: Upload) -> None:
         warnings = doubts_about(upload, stage, due, directory)
         with transaction.atomic():
             versions.lock_readings(due)
-            changed = []
+            changed: dict[date | None, list[int]] = defaultdict(list)  # by the month
             for station_id in sorted(stage.labels):
                 if station_id not in due:
                     for rows in stage.pieces(station_id):  # for its duplicates
@@ -49,11 +50,12 @@ def load(upload: Upload) -> None:
                 part = parts.setdefault(
                     station_id, UploadPart(upload=upload, station_id=station_id)
                 )
-                if _store(part, stage, progress):
-                    changed.append(station_id)
+                if (outcome := _store(part, stage, progress)).changed:
+                    changed[outcome.since and outcome.since.replace(day=1)].append(station_id)
             _record(upload, stage, list(parts.values()), warnings)
             _forget_refusals(upload)
-            versions.touch(changed)
+            for month, station_ids in changed.items():
+                versions.touch(station_ids, since=month)
 
 
 def merger(kind: str) -> Callable[[int, int, Rows, Outcome], None]:
@@ -77,8 +79,8 @@ class _Progress:
             self._upload.report_progress(share)
 
 
-def _store(part: UploadPart, stage: Staged, progress: _Progress) -> bool:
-    """Store one station's rows, and say whether its record changed."""
+def _store(part: UploadPart, stage: Staged, progress: _Progress) -> Outcome:
+    """Store one station's rows."""
     outcome = Outcome()
     if table := stage.file.frequencies:
         FrequencyTable.objects.create(
@@ -92,7 +94,7 @@ def _store(part: UploadPart, stage: Staged, progress: _Progress) -> bool:
         progress.advance(len(rows) / stage.spool.size)
     part.labels, part.counts = sorted(stage.labels[part.station_id]), dict(outcome.counts)
     part.save()
-    return outcome.changed
+    return outcome
 
 
 def _record(

@@ -35,7 +35,8 @@ def merge_means(span: str, station_id: int, upload_id: int, rows: Rows, outcome:
         else:
             outcome.counts.update(["stored", "replaced"] if stands else ["outranked"])
         if stands:
-            outcome.changed |= old is None or old.speed != speed
+            if old is None or old.speed != speed:
+                outcome.note(np.array([start], "datetime64[s]"))
             written.append(
                 MeanSpeed(
                     station_id=station_id, span=span, start=start, speed=speed, upload_id=upload_id

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,12 @@ SAME_VALUE = 1e-6
 class Outcome:
     counts: Counter[str] = field(default_factory=Counter)
     changed: bool = False
+    since: date | None = None  # the first day that changed
+
+    def note(self, times: np.ndarray) -> None:
+        """The instants, in order, at which the record has changed."""
+        if len(times):
+            self.changed, self.since = True, min(self.since or date.max, instant(times[0]).date())
 
     def count(self, **masks: np.ndarray) -> None:
         self.counts.update({name: int(mask.sum()) for name, mask in masks.items()})
@@ -47,7 +54,7 @@ def merge_readings(station_id: int, upload_id: int, rows: Rows, outcome: Outcome
         Observation, columns(fresh, *FILE_COLUMNS), station_id=station_id, upload_id=upload_id
     )
     outcome.count(stored=~np.isnan(fresh["speed"]), missing=np.isnan(rows["speed"]))
-    outcome.changed |= len(fresh) > 0
+    outcome.note(fresh["time"])
     if known.any():
         offered = np.zeros(known.sum(), STORED_ROW)
         offered[list(FILE_COLUMNS)] = rows[known]
@@ -128,4 +135,4 @@ def _count(before: Rows, offered: Rows, after: Rows, outcome: Outcome) -> None:
         already_there=measured & stands & as_before,
         outranked=measured & ~stands,
     )
-    outcome.changed |= not alike(before, after, CLAIMED).all()
+    outcome.note(after["time"][~alike(before, after, CLAIMED)])

@@ -54,7 +54,8 @@ def take_out(upload: Upload) -> None:
         _note_what_remains(upload, emptied)
         for station_id, reviewed in reviews.items():
             _restore_reviews(station_id, reviewed)
-        versions.touch(part.station_id for part in parts)
+        since = min((part.first.date() for part in parts if part.first), default=None)
+        versions.touch((part.station_id for part in parts), since=since)
 
 
 def _empty(part: UploadPart) -> Rows:

@@ -120,3 +120,18 @@ class UnknownStation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.label} ({self.name})" if self.name else self.label
+
+
+class RefusedFile(Job):
+    """A file that the inbox set aside before it became an upload. Its job puts it back."""
+
+    # Both are within the inbox.
+    came_as = models.TextField()
+    place = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+        verbose_name = _("file in the inbox")
+
+    def __str__(self) -> str:
+        return self.came_as

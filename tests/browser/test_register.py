@@ -3,7 +3,6 @@
 from urllib.parse import quote
 
 import pytest
-from django.contrib.sessions.models import Session
 
 from stations.checks import checked_record
 from stations.entry import editing
@@ -118,7 +117,7 @@ def test_a_new_direction_keeps_the_decision(filled, data_entry, in_server, page)
 def test_typing_outlives_the_login(filled, data_entry, in_server, page):
     log_in(page, data_entry, GRID)
     page.fill(FIRST_SPEED, "4")
-    in_server(Session.objects.all().delete)
+    page.context.clear_cookies(name="sessionid")
     page.click("button.main")
     with page.expect_popup() as opened:
         page.click("#held a")

@@ -86,3 +86,16 @@ def test_what_cannot_be_restored_changes_nothing(backup, tmp_path):
 def test_a_nul_is_replaced_and_a_backslash_before_u0000_is_not():
     line = json.dumps(["a\0b", "\\u0000"]).encode()
     assert json.loads(tables._without_nul(line)) == ["a\ufffdb", "\\u0000"]
+
+
+def test_replacing_leaves_none_of_the_old_homes_files(backup, home, run_jobs):
+    kept = set(home.glob("files/*/*/*"))
+    ingest.receive(ContentFile(FILE + b"A,2024-01-01 03:00,5\n"), "later.csv")
+    (home / "inbox" / "refused").mkdir()
+    (home / "inbox" / "refused" / "old.csv").touch()
+    run("restore", backup, "--replace")
+    assert {path for path in (home / "files").rglob("*") if path.is_file()} == kept != set()
+    assert {path.name for path in (home / "inbox").rglob("*.csv")} == {
+        "resting.csv",
+        "arriving.csv",
+    }

@@ -5,7 +5,7 @@ import shutil
 import tempfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -28,7 +28,7 @@ DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, DataError, Int
 
 
 def restore_backup(path: Path, advance: Callable[[int], None]) -> dict[str, Any]:
-    """Put the backup's rows in place of the database's, and add its files. Gives the manifest."""
+    """Put the backup's rows and files in place of those that are there. Gives the manifest."""
     with (
         _damage_explained(path),
         ZipFile(path) as archive,
@@ -43,6 +43,7 @@ def restore_backup(path: Path, advance: Callable[[int], None]) -> dict[str, Any]
             # Stored files are named by their content, so adding them harms nothing if this fails.
             _move_in(Path(scratch), "files")
         _move_in(Path(scratch), "inbox")
+    _remove_others(set(files))
     cache.clear()  # its keys hold the ids of rows that are gone
     return manifest
 
@@ -110,6 +111,18 @@ def _drop_tables() -> None:
     with connection.cursor() as cursor:
         for table in ours:
             cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)}{cascade}")
+
+
+def _remove_others(restored: set[str]) -> None:
+    """What belonged to the rows that are gone. Files that still wait in the inbox stay."""
+    home = settings.WINDSITE_HOME
+    for folder in ("files", "inbox/refused", "sessions"):
+        for path in sorted((home / folder).rglob("*"), reverse=True):
+            if path.is_dir() and not path.is_symlink():
+                with suppress(OSError):  # it is not empty
+                    path.rmdir()
+            elif path.relative_to(home).as_posix() not in restored:
+                path.unlink()
 
 
 def _move_in(scratch: Path, folder: str) -> None:

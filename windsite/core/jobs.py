@@ -23,7 +23,7 @@ from django.utils.module_loading import autodiscover_modules, import_string
 
 from windsite.core.job_model import Job
 from windsite.core.locks import exclusive
-from windsite.core.messages import Message, Refusal, message
+from windsite.core.messages import Message, Refusal, Setback, message
 
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=10)
@@ -37,6 +37,7 @@ J = TypeVar("J", bound=Job)
 PeriodicTask = Callable[[], object]
 _workers: dict[type[Job], Callable[[Any], None]] = {}
 _periodic_tasks: dict[PeriodicTask, float] = {}
+TITLES: dict[str, Any] = {}  # of the periodic tasks, by name
 _quiet_until = 0.0
 
 
@@ -48,14 +49,22 @@ def worker(model: type[J]) -> Callable[[Callable[[J], None]], Callable[[J], None
     return register
 
 
-def periodic(seconds: float) -> Callable[[PeriodicTask], PeriodicTask]:
-    """Have the schedule call a function this often. It should only find work and `submit` it."""
+def periodic(seconds: float, title: Any = None) -> Callable[[PeriodicTask], PeriodicTask]:
+    """Have the schedule call a function this often. It should only find work and `submit` it.
+
+    Whatever it raises shows on the operations page, under `title`.
+    """
 
     def register(function: PeriodicTask) -> PeriodicTask:
         _periodic_tasks[function] = seconds
+        TITLES[task_name(function)] = title or function.__name__
         return function
 
     return register
+
+
+def task_name(task: PeriodicTask) -> str:
+    return f"{task.__module__}.{task.__name__}"
 
 
 def workers() -> dict[type[Job], Callable[[Any], None]]:
@@ -202,34 +211,42 @@ def _attempt(job: Job) -> dict[str, Any]:
     except Refusal as refusal:
         return _ended(Job.State.REFUSED, refusal.message)
     except Exception as error:
-        cause = _explained(job, error)
+        cause = _logged(job, error)
         if not connection.in_atomic_block and connection.connection and not connection.is_usable():
             connection.close()
         if attempts >= MAX_ATTEMPTS:
             return _ended(Job.State.FAILED, cause)
         retry_at = timezone.now() + FIRST_RETRY * 6 ** max(attempts - 1, 0)
-        return {"state": Job.State.WAITING, "error": _stored(cause), "not_before": retry_at}
+        return {"state": Job.State.WAITING, "error": stored_error(cause), "not_before": retry_at}
     return _ended(Job.State.DONE, None)
 
 
-def _explained(job: Job, error: Exception) -> Message:
-    cause = f"{type(error).__name__}: {error}"
-    if isinstance(error, OSError | OperationalError):
+def _logged(job: Job, error: Exception) -> Message:
+    if isinstance(error, OSError | OperationalError | Setback):
         # The machine's trouble and not the code's, so a traceback would tell nothing.
-        logger.info("%s: %s", job.job_key, cause)
+        logger.info("%s: %s: %s", job.job_key, type(error).__name__, error)
+    else:
+        logger.error("%s failed", job.job_key, exc_info=error)
+    return explained(error)
+
+
+def explained(error: Exception) -> Message:
+    cause = f"{type(error).__name__}: {error}"
+    if isinstance(error, Refusal | Setback):
+        return error.message
+    if isinstance(error, OSError | OperationalError):
         return message(
             "Failed: %(cause)s. Check the free disk space, the database and the network.",
             cause=cause.rstrip(". \n"),
         )
-    logger.error("%s failed", job.job_key, exc_info=error)
     return message("Failed: %(cause)s", cause=cause)
 
 
 def _ended(state: str, error: Message | None) -> dict[str, Any]:
-    return {"state": state, "error": error and _stored(error), "finished_at": timezone.now()}
+    return {"state": state, "error": error and stored_error(error), "finished_at": timezone.now()}
 
 
-def _stored(error: Message) -> dict[str, Any]:
+def stored_error(error: Message) -> dict[str, Any]:
     """Errors quote broken files, and PostgreSQL stores neither NUL nor a lone surrogate."""
     return _clean(asdict(error))
 

@@ -1,6 +1,7 @@
 """Named locks that die with their process, so a killed worker leaves nothing held."""
 
 import hashlib
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -27,6 +28,15 @@ def exclusive(name: str, *, wait: bool = False) -> Iterator[bool]:
             yield held
         finally:
             _mine.reset(before)
+
+
+def remove_unused() -> None:
+    """Every job leaves a lock's file behind. This removes those that are free and a day old."""
+    for file in (settings.WINDSITE_HOME / "locks").glob("?" * 16):
+        with suppress(OSError, Timeout):
+            if file.stat().st_mtime < time.time() - 24 * 3600:
+                with FileLock(file, blocking=False):
+                    file.unlink()
 
 
 @contextmanager

@@ -47,6 +47,14 @@ class Refusal(Exception):
         super().__init__(str(self.message))
 
 
+class Setback(Exception):
+    """A fault that may pass, in plain words. A job that meets one is tried again."""
+
+    def __init__(self, template: str, /, **values: Value) -> None:
+        self.message = Message(template, values)
+        super().__init__(str(self.message))
+
+
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
     """Put the file's name before whatever is refused in the block."""

@@ -1,7 +1,9 @@
 """Signs of life, as files in the home: a busy or locked database must not look like death."""
 
 import logging
+import os
 import socket
+import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal
@@ -25,6 +27,7 @@ def beat(part: Part) -> None:
     try:
         _file(part).parent.mkdir(exist_ok=True)
         _file(part).touch()
+        os.utime(_file(part), (time.time(),) * 2)  # by our clock, which a file server's may not be
     except OSError as error:
         logger.warning("The %s cannot record that it is alive: %s", part, error)
 

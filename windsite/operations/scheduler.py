@@ -11,13 +11,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 from celery.beat import ScheduleEntry, Scheduler
-from django.db import connection
 
 from windsite.core import jobs
-from windsite.core.locks import exclusive
-from windsite.operations import heartbeat
+from windsite.operations import heartbeat, periodic
 
 STUCK_AFTER = 300  # seconds; a shorter wait for a busy database is no sign of death
+RETRY = "retry"
 
 logger = logging.getLogger(__name__)
 
@@ -27,18 +26,12 @@ class InProcessScheduler(Scheduler):
     closed = threading.Event()
 
     def setup_schedule(self) -> None:
-        self.periodic_tasks = {
-            f"{task.__module__}.{task.__name__}": task for task in jobs.periodic_tasks()
-        }
+        intervals = {name: jobs.periodic_tasks()[task] for name, task in periodic.tasks().items()}
         long_ago = datetime.fromtimestamp(0, UTC)  # so that starting catches up
         self.update_from_dict(
             {
-                name: {
-                    "task": name,
-                    "schedule": jobs.periodic_tasks()[task],
-                    "last_run_at": long_ago,
-                }
-                for name, task in self.periodic_tasks.items()
+                name: {"task": name, "schedule": seconds, "last_run_at": long_ago}
+                for name, seconds in (intervals | {RETRY: periodic.RETRY_SECONDS}).items()
             }
         )
         self.last_turn = time.monotonic()
@@ -52,13 +45,10 @@ class InProcessScheduler(Scheduler):
 
     def apply_entry(self, entry: ScheduleEntry, producer: Any = None) -> None:
         self.last_turn = time.monotonic()
-        try:
-            with exclusive(entry.name) as held:
-                if held:
-                    self.periodic_tasks[entry.name]()
-        except Exception:
-            logger.exception("%s failed, and will be tried again", entry.name)
-            connection.close()  # it may be the connection that broke
+        if entry.name == RETRY:
+            periodic.retry_failed()
+        else:
+            periodic.run(entry.name)
 
     def close(self) -> None:
         self.closed.set()

@@ -13,8 +13,10 @@ from analysis.recompute import stale_stations
 from reports.models import Report
 from stations.models import Job, Station, Upload
 from windsite.core import jobs
+from windsite.core.troubles import Trouble
 from windsite.operations import heartbeat
 
+LOW_DISK = 10**9  # bytes
 ENDED_BADLY = Q(state__in=[Job.State.FAILED, Job.State.REFUSED])
 WILL_BE_RETRIED = Q(state__in=jobs.UNFINISHED, error__isnull=False)
 
@@ -41,6 +43,10 @@ def counts() -> dict[str, int]:
     }
 
 
+def is_disk_low() -> bool:
+    return shutil.disk_usage(settings.WINDSITE_HOME).free < LOW_DISK
+
+
 def silent_stations() -> QuerySet[Station]:
     """Those that have sent readings, but none of late. The last to fall silent come first."""
     since = timezone.now() - timedelta(days=settings.WINDSITE_SILENT_DAYS)
@@ -50,7 +56,7 @@ def silent_stations() -> QuerySet[Station]:
 
 def failures_of(model: type[Job]) -> QuerySet[Job]:
     failed = model._default_manager.filter(ENDED_BADLY | WILL_BE_RETRIED)
-    return failed.order_by(F("finished_at").desc(nulls_first=True), "-pk")
+    return Trouble.undismissed(failed).order_by(F("finished_at").desc(nulls_first=True), "-pk")
 
 
 def latest_failures(each: int) -> list[Job]:

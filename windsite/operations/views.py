@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required, permission_required
@@ -15,12 +16,15 @@ from django.views.decorators.http import require_POST, require_safe
 
 from analysis.recompute import stale_stations
 from reports.api.access import BearerToken
-from stations.models import Job, Upload
+from stations.models import Job, RefusedFile, Upload
+from windsite.accounts import lockouts
 from windsite.core import jobs
-from windsite.operations import heartbeat, status
+from windsite.core.messages import Refusal, Setback
+from windsite.core.translation import translated
+from windsite.core.troubles import Trouble
+from windsite.operations import alerts, heartbeat, periodic, status
 
 SHOWN = 25
-LOW_DISK = 10**9  # bytes
 operators_only = permission_required("windsite.operate", raise_exception=True)
 
 
@@ -30,10 +34,12 @@ operators_only = permission_required("windsite.operate", raise_exception=True)
 def health(request: HttpRequest) -> HttpResponse:
     """Anyone may learn whether the service runs. The counts need a login or a token."""
     signs = status.vital_signs()
+    if failing := [outcome.name for outcome in periodic.failing()]:
+        signs["periodic_tasks"] = False
     well = all(signs.values())
     answer: dict[str, Any] = {"status": "ok" if well else "down", **signs}
     if signs["database"] and (request.user.is_authenticated or BearerToken()(request)):
-        answer |= status.counts()
+        answer |= status.counts() | {"failing_periodic_tasks": failing}
     return JsonResponse(answer, status=200 if well else 503)
 
 
@@ -41,7 +47,9 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def operations(request: HttpRequest) -> HttpResponse:
-    counts = status.counts()
+    counts, outcomes = status.counts(), periodic.outcomes()
+    failure_count = counts["failed_uploads"] + counts["failed_tasks"]
+    is_running = all(status.vital_signs().values()) and not any(o.is_failing for o in outcomes)
     context = {
         "parts": [
             {"name": name, "alive": heartbeat.is_alive(part), "seen": heartbeat.last_seen(part)}
@@ -49,11 +57,16 @@ def operations(request: HttpRequest) -> HttpResponse:
         ],
         "counts": counts,
         "free_gigabytes": counts["free_disk_bytes"] / 10**9,
-        "disk_is_low": counts["free_disk_bytes"] < LOW_DISK,
+        "disk_is_low": status.is_disk_low(),
+        "is_well": is_running and not (failure_count or status.is_disk_low()),
+        "periodic": outcomes,
+        "failing": [outcome for outcome in outcomes if outcome.is_failing],
+        "locks": lockouts.locks(),
+        "alerted": alerts.addresses(),
         "has_mail_server": bool(settings.EMAIL_HOST),
         "running": [_described(job) for job in status.running_jobs()],
         "failures": [_described(job) for job in status.latest_failures(SHOWN)],
-        "failure_count": counts["failed_uploads"] + counts["failed_tasks"],
+        "failure_count": failure_count,
         "stale": stale_stations().select_related("result")[:SHOWN],
         "silent": status.silent_stations()[:SHOWN],
         "silent_days": settings.WINDSITE_SILENT_DAYS,
@@ -67,16 +80,56 @@ def operations(request: HttpRequest) -> HttpResponse:
 def retry(request: HttpRequest) -> HttpResponse:
     """One job by its key, or "all" but the refused uploads, which would only be refused again."""
     key = request.POST.get("job")
-    for model in jobs.workers():
-        for job in status.failures_of(model):
-            if key == job.job_key or (key == "all" and not _is_refused_upload(job)):
-                jobs.submit(job)
+    for job in _failures():
+        if key == job.job_key or (key == "all" and not _is_refused_upload(job)):
+            jobs.submit(job)
     messages.info(request, _("The work has been queued again."))
     return redirect("operations")
 
 
+@operators_only
+@require_POST
+def dismiss(request: HttpRequest) -> HttpResponse:
+    """One job by its key, or "files" for all refused ones."""
+    key = request.POST.get("job")
+    for job in _failures():
+        if key == job.job_key or (key == "files" and _is_refused_upload(job)):
+            Trouble.dismiss(job)
+    messages.info(request, _("Dismissed. It will be listed again only if it fails in another way."))
+    return redirect("operations")
+
+
+@operators_only
+@require_POST
+def unlock(request: HttpRequest) -> HttpResponse:
+    lockouts.lift(lockouts.Lock(request.POST.get("name", ""), request.POST.get("address", "")))
+    messages.info(request, _("The lock is lifted."))
+    return redirect("operations")
+
+
+@operators_only
+@require_POST
+def test_mail(request: HttpRequest) -> HttpResponse:
+    try:
+        address = forms.EmailField().clean(request.POST.get("address"))
+        alerts.send_test(address)
+    except forms.ValidationError as error:
+        messages.error(request, error.messages[0])
+    except (Refusal, Setback) as error:
+        messages.error(request, translated(error.message))
+    else:
+        messages.success(
+            request, _("The mail server took a test e-mail for %(address)s.") % {"address": address}
+        )
+    return redirect("operations")
+
+
+def _failures() -> list[Job]:
+    return [job for model in jobs.workers() for job in status.failures_of(model)]
+
+
 def _is_refused_upload(job: Job) -> bool:
-    return isinstance(job, Upload) and job.state == Job.State.REFUSED
+    return isinstance(job, Upload | RefusedFile) and job.state == Job.State.REFUSED
 
 
 def _described(job: Job) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from stations import inbox
 from stations.models import Province, Station, Upload
 from tests.reports.documents import APRIL, store, windy
 from tests.reports.reading import words
+from tests.stations.files import loaded, text
 from windsite.core import jobs
 
 pytestmark = pytest.mark.usefixtures("no_drawing")
@@ -234,3 +235,37 @@ def test_one_made_in_mid_month_says_so_and_is_not_the_monthly_issue(station, clo
     monthly, early = map(words, Report.objects.all())
     assert "20 April 2024 (the month is not over)" in early
     assert "not over" not in monthly
+
+
+def test_new_readings_cost_one_assessment_and_late_ones_only_their_months(
+    station, clock, tick, monkeypatch
+):
+    store(station, windy("2024-05-01", "2024-07-08"))
+    clock(2024, 7, 9)
+    tick()
+    ends = []
+    assess = assessing.Assessor.assess
+    monkeypatch.setattr(
+        assessing.Assessor,
+        "assess",
+        lambda own, profile: ends.append(own.end) or assess(own, profile),
+    )
+
+    def assessed_after(*rows):
+        ends.clear()
+        loaded(text(*(f"40829,{time},{speed},90," for time, speed in rows)))
+        tick()
+        return [end and end.month for end in ends]
+
+    assert assessed_after(("2024-07-08 22:00", 5)) == [None]
+    # A file that repeats older rows changes only what is new in it.
+    assert assessed_after(("2024-06-10 01:00", 5)) == [None, 6]
+    assert assessed_after(("2024-06-10 01:00", 5), ("2024-07-08 23:00", 5)) == [None]
+    clock(2024, 7, 10)
+    assert assessed_after(("2024-05-31 23:00", 5)) == [None, 5, 6]
+    ends.clear()
+    clock(2024, 7, 11)
+    station.elevation = 2000
+    station.save()
+    tick()
+    assert [end and end.month for end in ends] == [None, 4, 5, 6]

@@ -8,7 +8,8 @@ from django.db import connection
 from analysis.recompute import stale_stations
 from stations.models import Observation
 from windsite.core.command import WindsiteCommand
-from windsite.operations import status
+from windsite.core.translation import translated
+from windsite.operations import periodic, status
 
 SHOWN = 10
 
@@ -38,6 +39,16 @@ def gather() -> dict[str, Any]:
             {"kind": str(job._meta.verbose_name), "name": str(job), "error": job.error_text}
             for job in status.latest_failures(SHOWN)
         ],
+        "periodic_tasks": [
+            {
+                "name": each.name,
+                "title": each.title,
+                "failing": each.is_failing,
+                "last_success": each.succeeded_at and each.succeeded_at.isoformat(),
+                "last_error": translated(each.error) or None,
+            }
+            for each in periodic.outcomes()
+        ],
         "last_reports": [report.file_name for report in status.last_reports()[:SHOWN]],
     }
 
@@ -64,6 +75,8 @@ def as_lines(facts: dict[str, Any]) -> list[str]:
     }
     lines = [f"{label:<17}{value}" for label, value in rows.items()]
     failures = ["{kind} {name}: {error}".format(**failure) for failure in facts["failures"]]
+    tasks = facts.get("periodic_tasks", [])
+    failures += ["{title}: {last_error}".format(**task) for task in tasks if task["failing"]]
     for heading, entries in (("Failures", failures), ("Last reports", facts["last_reports"])):
         if entries:
             lines += ["", heading, *(f"  {entry}" for entry in entries)]

@@ -1,6 +1,6 @@
 // Sends a form once, and only when the login still holds, so that typing is never thrown away.
 (() => {
-  const { check, login, ended, unreachable, link } = document.currentScript.dataset;
+  const { check, login, ended, busy, unreachable, link } = document.currentScript.dataset;
   const PATIENCE = 30000; // ms after which a form that was sent may be sent again
   let checked = null;
   let sentAt = 0;
@@ -18,11 +18,13 @@
 
   async function send(form, submitter) {
     document.getElementById("held")?.remove();
-    const state = await fetch(check, { redirect: "manual" })
+    const hasFiles = [...form.querySelectorAll("[type=file]")].some((input) => input.files.length);
+    const state = await fetch(hasFiles ? `${check}?writing` : check, { redirect: "manual" })
       .then((reply) => (reply.type === "opaqueredirect" ? {} : reply.json()))
       .catch(() => null);
     if (!state?.token) {
       sentAt = 0;
+      if (state?.busy) return hold(form, busy, false);
       return hold(form, state ? ended : unreachable, Boolean(state));
     }
     // Logging in again renews the token.

@@ -1,0 +1,68 @@
+"""Logins that write nothing to the database, so that they carry on while a large file is stored."""
+
+from typing import Any, NamedTuple
+
+from axes.handlers.cache import AxesCacheHandler
+from axes.helpers import get_client_cache_keys
+from axes.models import AccessAttempt
+from django.conf import settings
+from django.contrib.auth.models import update_last_login
+from django.core.cache import cache
+from django.db import OperationalError
+
+from windsite.core import busy
+
+LISTED = "login-locks"
+MOST_LISTED = 500
+
+
+class Lock(NamedTuple):
+    username: str
+    address: str
+
+
+class Handler(AxesCacheHandler):
+    """Counts failures in the cache, and keeps a list of the locks there too."""
+
+    def __init__(self) -> None:
+        self.cache = cache  # the proxy, so that each thread has its own connection
+
+    def user_login_failed(
+        self, sender: Any, credentials: Any, request: Any = None, **kw: Any
+    ) -> None:
+        super().user_login_failed(sender, credentials, request, **kw)
+        if getattr(request, "axes_locked_out", False):
+            lock = Lock(credentials.get("username") or "", request.axes_ip_address or "")
+            cache.set(LISTED, [*dict.fromkeys([lock, *locks()])][:MOST_LISTED], None)
+
+    def reset_attempts(self, *, ip_address: Any = None, username: Any = None, **_kw: Any) -> int:
+        """For `axes_reset` and its relatives."""
+        wanted = [lock for lock in locks() if username in (None, lock.username)]
+        wanted = [lock for lock in wanted if ip_address in (None, lock.address)]
+        for lock in wanted:
+            lift(lock)
+        return len(wanted)
+
+
+def locks() -> list[Lock]:
+    listed = cache.get(LISTED, [])
+    return [lock for lock in listed if cache.get(_key(lock), 0) >= settings.AXES_FAILURE_LIMIT]
+
+
+def lift(lock: Lock) -> None:
+    cache.delete(_key(lock))
+
+
+def _key(lock: Lock) -> str:
+    attempt = AccessAttempt(username=lock.username, ip_address=lock.address or None)
+    return get_client_cache_keys(attempt)[0]
+
+
+def note_login(sender: Any, user: Any, **_signal: Any) -> None:
+    """In place of Django's own. The time of the last login is not worth waiting for."""
+    try:
+        with busy.waiting_at_most(busy.HASTY):
+            update_last_login(sender, user)
+    except OperationalError as error:
+        if not busy.is_busy(error):
+            raise
