@@ -15,7 +15,7 @@ from aiosmtpd.controller import Controller
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import connection
-from django.test import Client
+from django.test import RequestFactory
 
 from analysis.assessing import Assessor
 from benchmarks import synthetic
@@ -27,6 +27,7 @@ from tests.services.servers import free_port
 from windsite.accounts.roles import make_user
 from windsite.core import jobs
 from windsite.operations import heartbeat, periodic
+from windsite.operations.views import operations
 from windsite.synthetic import draw_record
 
 MAIL_OUTAGE = ("03-04", "03-08")  # over the day of issue
@@ -133,9 +134,10 @@ def _run_day(day: date) -> str:
 
 
 def _page() -> str:
-    client = Client(headers={"Host": "localhost"})
-    client.force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
-    return "All is well" if "All is well" in client.get("/operations/").text else "A fault"
+    """With no login: a session's age is its file's, and the disk's clock does not move on."""
+    request = RequestFactory().get("/operations/")
+    request.user = User.objects.get()
+    return "All is well" if "All is well" in operations(request).text else "A fault"
 
 
 def _disk() -> dict[str, float]:
