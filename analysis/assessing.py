@@ -11,6 +11,7 @@ from analysis.models.steps import DirectionStep, Step
 from analysis.models.turbines import active_curves
 from analysis.wind.inputs import Decision, DirectionDecision, Site, StepDecision
 from analysis.wind.pipeline import assess
+from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from stations.checks import checked_record
@@ -31,12 +32,13 @@ class Assessor:
     end: date | None = None  # later readings are not even checked against
     store_flags: bool = False
 
-    def assess(self, profile: Profile) -> Assessment:
+    def assess(self, profile: Profile, turbine: PowerCurve | None = None) -> Assessment:
+        """With one turbine in place of the catalogue, if it is given."""
         result = assess(
             self.measurements,
             site_of(self.station, profile),
             profile,
-            active_curves(),
+            [turbine] if turbine else active_curves(),
             self.decisions,
             lambda: self.neighbours,
         )

@@ -61,3 +61,5 @@ STEP_VERDICTS = {
     "no": _("not significant"),
     "recorded": _("recorded by staff"),
 }
+# As they follow an amount. Any other currency goes by its code.
+CURRENCIES = {"IRR": _("rials"), "IRT": _("tomans"), "USD": _("US dollars"), "EUR": _("euros")}

@@ -8,8 +8,11 @@ from django.core.cache import cache
 
 from analysis import models
 from analysis.assessing import Assessor
+from analysis.models.costs import assumptions_for
 from analysis.packing import pack, unpack
+from analysis.wind.costs import with_costs
 from analysis.wind.pipeline import step_corrected
+from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from analysis.wind.version import METHOD_VERSION
@@ -28,6 +31,7 @@ def assessment_for(
     end: date | None = None,
     height: float | None = None,
     with_hindsight: bool = False,
+    turbine: PowerCurve | None = None,
 ) -> Assessment:
     """By default under the province's profile. The dates narrow its period, and are inclusive.
 
@@ -35,14 +39,21 @@ def assessment_for(
     `with_hindsight` gives the period the corrections and caveats of the later readings too.
 
     The stored result is given even while it is stale, so that pages stay quick in a recompute.
+    Its yields have the province's losses and prices. A `turbine` takes the catalogue's place.
     """
     wanted = (profile or profile_for(station.province_id)).within(start, end).at_height(height)
-    known_until = None if with_hindsight else wanted.end
+    found = _unpriced(station, wanted, None if with_hindsight else wanted.end, turbine)
+    return with_costs(found, assumptions_for(station.province_id))
+
+
+def _unpriced(
+    station: Station, wanted: Profile, known_until: date | None, turbine: PowerCurve | None
+) -> Assessment:
     details = models.ResultDetails.objects.filter(result__station=station)
     stored = details.select_related("result").first()
     if stored is None:
-        return Assessor(station, known_until).assess(wanted)
-    if stored.result.profile == wanted.key:
+        return Assessor(station, known_until).assess(wanted, turbine)
+    if stored.result.profile == wanted.key and turbine is None:
         assessment = unpack(stored.packed)
         if _answers(assessment, wanted):
             return replace(assessment, profile=wanted)
@@ -50,9 +61,10 @@ def assessment_for(
     state: object = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION)
     if known_until:
         state = versions_until(Station.objects.filter(pk=station.pk), known_until), METHOD_VERSION
-    key = f"assessment:{hashlib.sha256(repr((state, wanted, known_until)).encode()).hexdigest()}"
+    asked = repr((state, wanted, known_until, turbine))
+    key = f"assessment:{hashlib.sha256(asked.encode()).hexdigest()}"
     if (packed := cache.get(key)) is None:
-        packed = pack(Assessor(station, known_until).assess(wanted))
+        packed = pack(Assessor(station, known_until).assess(wanted, turbine))
         cache.set(key, packed, CACHE_SECONDS)
     return unpack(packed)
 

@@ -51,6 +51,36 @@ class WholeNumberField(NumberField):
         return number if number is None else int(number)
 
 
+class AmountField(NumberField):
+    """Money, shown with its thousands marked: a lost zero is hard to see in rials."""
+
+    widget = forms.TextInput({"dir": "ltr", "inputmode": "decimal", "size": 18})
+
+    def prepare_value(self, value: Any) -> Any:
+        is_long = isinstance(value, int | float) and value >= 1000
+        return f"{value:,.15g}" if is_long else super().prepare_value(value)
+
+
+class PercentField(NumberField):
+    """With or without the sign. If `whole`, a bare number under 1 is taken for a slip."""
+
+    def __init__(self, whole: bool = False, **options: Any) -> None:
+        super().__init__(**options)
+        self.whole = whole
+
+    def prepare_value(self, value: Any) -> Any:
+        is_small = self.whole and isinstance(value, float) and 0 < value < 1
+        return f"{value}%" if is_small else super().prepare_value(value)
+
+    def to_python(self, value: Any) -> Any:
+        text = value.strip() if isinstance(value, str) else None
+        number = super().to_python(value if text is None else text.strip("%٪"))
+        if self.whole and text and text == text.strip("%٪") and 0 < number < 1:
+            problem = _("This is in per cent. Write %(meant)g for %(meant)g%%, or add the %% sign.")
+            raise forms.ValidationError(problem % {"meant": 100 * number})
+        return number
+
+
 class CoordinateField(NumberField):
     """Also takes 31°05'N."""
 

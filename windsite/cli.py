@@ -28,10 +28,11 @@ Data and reports
   fetch           collect readings from public archives
   report          write provinces' reports
 
-On files alone, storing nothing
+Storing nothing
   assess          assess the wind in files of readings
   atlas           generalise a wind climate by the wind-atlas method
   downscale       downscale climate-model fields to a station
+  economics       work out a project's cost of energy, value and payback
 
 Upkeep
   status          show counts, stale stations, failed work and the last reports
@@ -43,7 +44,7 @@ Upkeep
 `windsite COMMAND --help` describes one; `windsite help --commands` adds Django's own.
 Data live in {home} (set WINDSITE_HOME to move them)."""
 
-STORE_NOTHING = {"assess", "atlas", "downscale", "help"}
+STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help"}
 DJANGO_NEEDS_DATABASE = {"changepassword", "createsuperuser", "runserver", "shell"}
 REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 

@@ -1,1 +1,1 @@
-from analysis.admin import atlas, outlook, profiles, results, siting, steps, turbines
+from analysis.admin import atlas, costs, outlook, profiles, results, siting, steps, turbines

@@ -105,5 +105,8 @@ class TrendAdmin(Computed):
 
 @admin.register(TurbineYield)
 class TurbineYieldAdmin(Computed):
-    list_display = [*WHOSE, "turbine", "hub_height", "p50", "p90", "capacity_factor", "best"]
-    list_filter = ["best", "turbine", "profile", "station__province"]
+    """Net energy and the best match follow a province's assumptions, so its pages show those."""
+
+    list_display = [*WHOSE, "turbine", "rated_power", "hub_height", "gross_energy", "site_class"]
+    exclude = ["p50", "p75", "p90", "capacity_factor", "best"]
+    list_filter = ["turbine", "profile", "station__province"]

@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from analysis.models.turbines import FIGURES, Turbine, fields_of
+from analysis.models.turbines import DESIGN, FIGURES, Turbine, fields_of
 from analysis.turbines.draft import Draft
 from analysis.turbines.reading import LARGEST_FILE, parse_curve, read_curve
 from analysis.wind.power_curves import PowerCurve
@@ -41,11 +41,11 @@ class TurbineForm(forms.ModelForm[Turbine]):
 
     class Meta:
         model = Turbine
-        fields = ["name", "active", "source", *FIGURES]
+        fields = ["name", "active", "source", *FIGURES, *DESIGN]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name in self.fields.keys() & FROM_THE_FILE:
+        for name in self.fields.keys() & (*FROM_THE_FILE, *DESIGN):
             self.fields[name].required = False
         self.initial["typed"] = "\n".join(
             f"{speed:.12g}, {power:.12g}" for speed, power in self.instance.points or ()
@@ -67,9 +67,11 @@ class TurbineForm(forms.ModelForm[Turbine]):
                 values[name] = getattr(draft, name)
             if values[name] is None and name != "rotor_diameter":
                 self.add_error(name, _("The curve does not give this, so please enter it."))
+        if values["highest_temperature"] is None:
+            values["highest_temperature"] = PowerCurve.highest_temperature
         if not self.errors:
             try:
-                given = {name: values[name] for name in FROM_THE_FILE}
+                given = {name: values[name] for name in (*FROM_THE_FILE, *DESIGN)}
                 curve = PowerCurve(speeds=draft.speeds, power=draft.power, **given)
             except Refusal as refusal:
                 raise forms.ValidationError(translated(refusal.message)) from refusal
@@ -88,7 +90,7 @@ def _read_upload(upload: UploadedFile) -> Draft:
 class TurbineAdmin(Admin):
     form = TurbineForm
     distinct_names = ("name",)
-    list_display = ["name", "active", *FIGURES]
+    list_display = ["name", "active", *FIGURES, "iec_class"]
     list_filter = ["active"]
     search_fields = ["name"]
     readonly_fields = ["drawing"]
@@ -101,6 +103,7 @@ class TurbineAdmin(Admin):
             (None, {"fields": ["name", "active"]}),
             (_("Power curve"), {"fields": curve}),
             (_("The machine"), {"fields": FIGURES, "description": hint if editing else ""}),
+            (_("What it is built for"), {"fields": DESIGN}),
         ]
 
     @admin.display(description=_("As it is used"))

@@ -53,20 +53,20 @@ class Counts:
 
     def share_above(self, speed: Floats) -> Floats:
         """Each slice's share above a speed of its own."""
-        return 1 - self.average(self._part_below(speed))
+        return 1 - self.average(self.part_below(speed))
 
     def cumulative(self, edges: Floats) -> Floats:
         """[slice, edge]: the share below each edge."""
         with np.errstate(invalid="ignore"):
-            return self.weights @ self._part_below(edges).T / self.total[..., None]
+            return self.weights @ self.part_below(edges).T / self.total[..., None]
 
     def class_edges(self, first: int) -> Floats:
         """Upper edges of 1 m/s classes centred on `first`, `first` + 1, … that hold every speed."""
         top = np.max(self.speeds + self.widths / 2, initial=first)
         return np.arange(first, min(np.ceil(top - 0.5 - 1e-9), LAST_CLASS) + 1) + 0.5
 
-    def _part_below(self, speed: Floats) -> Floats:
-        # A reported value stands for its whole rounding interval.
+    def part_below(self, speed: Floats) -> Floats:
+        """[speed, column]: a reported value stands for its whole rounding interval."""
         low = np.maximum(self.speeds - self.widths / 2, 0)
         high = self.speeds + self.widths / 2
         return np.clip((speed[..., None] - low) / (high - low), 0, 1)

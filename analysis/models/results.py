@@ -154,6 +154,8 @@ class Trend(Figure):
 
 
 class TurbineYield(Figure):
+    """At the default losses and prices. `analysis.matches` applies a province's own."""
+
     turbine = models.CharField(_("turbine"), max_length=120)
     hub_height = models.FloatField(_("hub height (m)"))
     operating_hours = models.FloatField(_("operating hours"))
@@ -163,6 +165,10 @@ class TurbineYield(Figure):
     p90 = models.FloatField("P90 (MWh)")
     capacity_factor = models.FloatField(_("capacity factor"))
     best = models.BooleanField(_("best match"))
+    rated_power = models.FloatField(_("rated power (kW)"), null=True)
+    site_class = models.CharField(_("IEC class of the site"), max_length=3, default="")
+    turbine_class = models.CharField(_("IEC class"), max_length=3, default="")
+    hot_hours = models.FloatField(_("hours too hot"), null=True)
 
     class Meta:
         verbose_name = _("turbine yield")

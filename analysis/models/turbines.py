@@ -9,11 +9,17 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.seeding import seeds
 from analysis.turbines.catalogue import with_sources
-from analysis.wind.power_curves import PowerCurve
+from analysis.wind.power_curves import (
+    REFERENCE_SPEEDS,
+    SPECIAL_CLASS,
+    USUAL_HIGHEST_TEMPERATURE,
+    PowerCurve,
+)
 from stations.models import Station
 from stations.versions import touch
 
 FIGURES = ("rated_power", "hub_height", "rotor_diameter", "cut_in", "cut_out")
+DESIGN = ("iec_class", "highest_temperature")
 
 
 class Turbine(models.Model):
@@ -26,6 +32,15 @@ class Turbine(models.Model):
     rotor_diameter = models.FloatField(_("rotor diameter (m)"), null=True, blank=True)
     cut_in = models.FloatField(_("cut-in speed (m/s)"))
     cut_out = models.FloatField(_("cut-out speed (m/s)"))
+    iec_class = models.CharField(
+        _("IEC class"),
+        max_length=3,
+        blank=True,
+        choices=[(name, name) for name in (*REFERENCE_SPEEDS, SPECIAL_CLASS)],
+    )
+    highest_temperature = models.PositiveSmallIntegerField(
+        _("highest working temperature (°C)"), default=USUAL_HIGHEST_TEMPERATURE
+    )
     points = models.JSONField(_("power curve"))  # [[m/s, kW], ...] at 1.225 kg/m³
     source = models.CharField(_("source of the curve"), max_length=255, blank=True)
 
@@ -52,7 +67,7 @@ class Turbine(models.Model):
             name=self.name,
             speeds=tuple(speed for speed, _power in self.points),
             power=tuple(power for _speed, power in self.points),
-            **{name: getattr(self, name) for name in FIGURES},
+            **{name: getattr(self, name) for name in (*FIGURES, *DESIGN)},
         )
 
 
@@ -66,7 +81,7 @@ def fields_of(curve: PowerCurve) -> dict[str, Any]:
     return {
         "name": curve.name,
         "points": [list(point) for point in zip(curve.speeds, curve.power, strict=True)],
-        **{name: getattr(curve, name) for name in FIGURES},
+        **{name: getattr(curve, name) for name in (*FIGURES, *DESIGN)},
     }
 
 
@@ -83,7 +98,7 @@ def forget_yield(instance: Turbine, **kwargs: Any) -> None:
 @seeds("Turbine")
 def start_catalogue(turbines: models.QuerySet[Turbine]) -> None:
     """Fill an empty catalogue. One that staff have changed is theirs."""
-    if not turbines.exists():
+    if set(DESIGN) <= {field.name for field in turbines.model._meta.fields} and not turbines:
         turbines.bulk_create(
             turbines.model(source=source, **fields_of(curve))
             for curve, source in with_sources().items()

@@ -1,1 +1,1 @@
-"""What `windsite assess` prints."""
+"""Results as text and as JSON, for the command line."""

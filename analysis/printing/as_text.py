@@ -12,6 +12,7 @@ from analysis.files import FileStation
 from analysis.rounding import places_off
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Trend, Verdict
+from analysis.wind.suitability import is_below_class, is_too_hot
 
 USES = {
     "utility": "suits utility-scale turbines",
@@ -99,6 +100,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
             f"k and c describe the windy hours alone, {result.fitted_share:.0%} of all. "
             f"Multiply a power or an energy made from them by {result.fitted_share:.2f}."
         )
+    yield from map(Text, _best_match(result))
     if result.trend:
         yield Text(_trend(result.trend))
     yield from (Text(f"Caveat: {caveat}", "yellow") for caveat in result.caveats)
@@ -126,6 +128,21 @@ def _summary(station: FileStation, result: Assessment) -> Iterator[str]:
         yield f"Since the last uncorrected step, from {latest.first}: {since}"
     if result.recommended:
         yield f"By the recommended profile: {_verdict(result.recommended, RECOMMENDED)}"
+
+
+def _best_match(result: Assessment) -> Iterator[str]:
+    best, prices = result.best_yield, result.assumptions
+    if not (best and prices and best.cost_p50 and best.cost_p90):
+        return
+    yield (
+        f"Best match: {best.turbine}. A MWh costs {best.cost_p50:,.1f} {prices.currency} at P50 "
+        f"and {best.cost_p90:,.1f} at P90, by indicative costs ({prices.source}), "
+        f"{100 * prices.terms.rate:g}% and {prices.terms.years} years."
+    )
+    if is_below_class(best):
+        yield f"It is of IEC class {best.turbine_class}, and its hub meets class {best.site_class}."
+    if is_too_hot(best):
+        yield f"The air is too hot for it for {best.hot_hours:,.0f} hours a year."
 
 
 def _verdict(verdict: Verdict, profile: Profile) -> str:

@@ -9,7 +9,9 @@ from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.stability import HIGHEST
 from analysis.atlas.tables import ROUGHEST
+from analysis.economics.assumptions import INDICATIVE, Assumptions
 from analysis.models.atlas import Surroundings
+from analysis.models.costs import assumptions_for
 from analysis.models.siting import CandidateSite
 from analysis.models.turbines import active_curves
 from analysis.packing import from_json, to_json
@@ -41,6 +43,7 @@ class Prediction:
     transfer_uncertainty: float
     yields: list[TurbineYield]
     warnings: list[Message]
+    assumptions: Assumptions = INDICATIVE  # that the yields are priced by
 
     @property
     def best_yield(self) -> TurbineYield | None:
@@ -64,12 +67,13 @@ def outcomes(
         no_wind = message("The station has no assessed wind yet. The site gets one once it has.")
         return [Outcome(site, refusal=source.refusal if source else no_wind) for site in sites]
     found, curves = [], active_curves() if sites else []
+    assumptions = assumptions_for(sites[0].station.province_id) if sites else INDICATIVE
     for site in sites:
         survey = kept_survey(site, source, curves) or (survey_site(site) if wait else None)
         if survey is None or survey.refusal:
             found.append(Outcome(site, refusal=survey.refusal if survey else None))
         else:
-            found.append(Outcome(site, predict(site, survey, source, curves)))
+            found.append(Outcome(site, predict(site, survey, source, curves, assumptions)))
     return found
 
 
@@ -102,6 +106,17 @@ def survey_site(site: CandidateSite) -> Survey:
     return survey
 
 
+def yield_at(site: CandidateSite, source: Source, curve: PowerCurve) -> TurbineYield | None:
+    """Of any turbine at one of the `surveyed_heights`. None while the site waits for its survey."""
+    survey = kept_survey(site, source, active_curves())
+    found = predict(site, survey, source, [curve]).yields if survey and not survey.refusal else []
+    return found[0] if found else None
+
+
+def surveyed_heights() -> list[float]:
+    return _heights(active_curves())
+
+
 def position_of(site: CandidateSite) -> tuple[float, float]:
     """Metres east and north of the station. Refuses a site that it cannot serve."""
     from analysis.siting.landscapes import frame_of
@@ -112,7 +127,11 @@ def position_of(site: CandidateSite) -> tuple[float, float]:
 
 
 def predict(
-    site: CandidateSite, survey: Survey, source: Source, curves: Sequence[PowerCurve]
+    site: CandidateSite,
+    survey: Survey,
+    source: Source,
+    curves: Sequence[PowerCurve],
+    assumptions: Assumptions = INDICATIVE,
 ) -> Prediction:
     """Neither the survey nor the source may hold a refusal."""
     climates = {z: source.wind.at(exposure.at(z)) for z, exposure in survey.exposures.items()}
@@ -123,7 +142,7 @@ def predict(
     transfer = transfer_uncertainty(source.measured.climate, source.exposure, exposure, km)
     heights = {float(z): Figures.of(climates[z], z, air) for z in RECOMMENDED.heights}
     use = heights[ASSESSED_AT].recommendation
-    found = yields(source.measured, climates, curves, air, transfer, use)
+    found = yields(source.measured, climates, curves, air, transfer, use, assumptions)
 
     rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
     warnings = caveats.about_prediction(source.exposure, exposure, survey.distance, rise)
@@ -152,6 +171,7 @@ def predict(
         transfer,
         found,
         warnings,
+        assumptions,
     )
 
 

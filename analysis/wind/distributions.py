@@ -17,7 +17,7 @@ from analysis.wind.inputs import Site
 from analysis.wind.plain import numbers
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Fit
-from analysis.wind.slices import Slices
+from analysis.wind.slices import WHOLE, Slices
 from stations.records import Floats
 
 # The drag law needs a latitude, but only as a go-between: 20° either way changes speeds by 1%.
@@ -133,6 +133,22 @@ class Distributions:
             k, c = self.at(height)
             above = weibull.share_above(k[rows, None], c[rows, None], speeds)
         return self.described[rows, None] * np.maximum(above, 0)
+
+    def mean_speed(self, height: float) -> float:
+        """Of the whole record at a height, over all hours under any profile."""
+        if self.counted:
+            return float(self.moment(height, 1)[WHOLE])
+        return float((self.described * weibull.moment(*self.at(height), 1))[WHOLE])
+
+    def at_anemometer(self, height: float, speeds: Floats) -> Floats:
+        """The speeds that the anemometer exceeds as often as these are exceeded at a height."""
+        k, c = self.at(height)
+        return self.c[WHOLE] * (speeds / c[WHOLE]) ** (k[WHOLE] / self.k[WHOLE])
+
+    def from_anemometer(self, height: float, speed: float) -> float:
+        """The reverse of `at_anemometer`."""
+        k, c = self.at(height)
+        return float(c[WHOLE] * (speed / self.c[WHOLE]) ** (self.k[WHOLE] / k[WHOLE]))
 
     def at(self, height: float) -> Parameters:
         if height not in self._at:

@@ -1,18 +1,18 @@
 """What a turbine would make in a year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
+from analysis.economics.assumptions import INDICATIVE
 from analysis.fitting import weibull
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.results import TurbineYield, Uncertainty
 from analysis.wind.uncertainty import speed_factor
 from stations.records import Floats
 
-LOSSES = 0.10  # availability, electrical and environmental, for one turbine with no wakes
+LOSSES = INDICATIVE.loss  # of one turbine with no wakes; `costs.priced` applies an office's own
 INTEGRATION_STEPS = 250
-UTILITY_SCALE = 500  # kW, and up
 
 # From speeds at the hub, m/s, to the share of all hours above each, along the last axis.
 ShareAbove = Callable[[Floats], Floats]
@@ -25,7 +25,7 @@ def gross_energy(
 
     8766·share·∫P(v·(ρ/1.225)^(1/3))·f(v) dv, with ρ in kg/m³. [PowerPerformance]
     """
-    edges = _speed_classes(curve)
+    edges = speed_classes(curve)
     return share * _energy(curve, weibull.share_above(k[..., None], c[..., None], edges), density)
 
 
@@ -52,13 +52,14 @@ def yield_of(
     """From any distribution, at a density in kg/m³. Energies are MWh a year.
 
     Gross = 8766·Σ P(v·(ρ/1.225)^(1/3))·share(v) [PowerPerformance], and P50 is that less LOSSES.
-    P75 and P90 are the yields of the winds exceeded that often; see `speed_factor`.
+    P10, P75 and P90 are the yields of the winds exceeded that often; see `speed_factor`.
     """
-    edges = _speed_classes(curve)
-    above = np.array([share_above(edges / speed_factor(spread, p)) for p in (0.5, 0.75, 0.9)])
+    edges = speed_classes(curve)
+    levels = 0.5, 0.75, 0.9, 0.1
+    above = np.array([share_above(edges / speed_factor(spread, p)) for p in levels])
     gross = _energy(curve, above, density)
     # Past rated power more wind can mean less energy, and a lower level must never be higher.
-    p50, p75, p90 = (np.minimum.accumulate(gross) * (1 - LOSSES)).tolist()
+    p50, p75, p90 = (np.minimum.accumulate(gross[:3]) * (1 - LOSSES)).tolist()
     full_load_hours = p50 * 1000 / curve.capacity
     return TurbineYield(
         turbine=curve.name,
@@ -73,31 +74,25 @@ def yield_of(
         capacity_factor=full_load_hours / weibull.HOURS_A_YEAR,
         full_load_hours=full_load_hours,
         uncertainty=spread,
+        p10=max(float(gross[3]) * (1 - LOSSES), p50),
     )
 
 
-def mark_best(yields: Sequence[TurbineYield], recommendation: str) -> None:
-    """The highest capacity factor of the recommended size, or of all if none is of that size."""
-    if yields:
-        suited = [one for one in yields if is_of_size(one, recommendation)]
-        max(suited or yields, key=lambda one: one.capacity_factor).best = True
-
-
-def is_of_size(turbine: TurbineYield, recommendation: str) -> bool:
-    """Utility-scale turbines for a utility-scale site, and smaller ones for any other."""
-    return (turbine.rated_power >= UTILITY_SCALE) == (recommendation == "utility")
-
-
-def _speed_classes(curve: PowerCurve) -> Floats:
+def speed_classes(curve: PowerCurve) -> Floats:
+    """The edges, in m/s at the hub, of the narrow classes over which energy is summed."""
     return np.linspace(curve.cut_in, curve.cut_out, INTEGRATION_STEPS + 1)
 
 
-def _energy(curve: PowerCurve, above: Floats, density: float) -> Floats:
-    """MWh a year: 8766·Σ P(v)·share, from the share above each edge of `_speed_classes`.
+def class_power(curve: PowerCurve, density: float) -> Floats:
+    """kW in each of the `speed_classes`, at a density in kg/m³. [PowerPerformance]
 
     The curve is read at v·(ρ/1.225)^(1/3), so thin air gives less. Cut-out guards
     against the wind's speed and not its power, so it stays at the true speed.
     """
-    edges, thinning = _speed_classes(curve), np.cbrt(density / weibull.STANDARD_DENSITY)
-    power = curve.power_at(np.minimum((edges[1:] + edges[:-1]) / 2 * thinning, curve.cut_out))
-    return -np.diff(above) @ power * weibull.HOURS_A_YEAR / 1000
+    edges, thinning = speed_classes(curve), np.cbrt(density / weibull.STANDARD_DENSITY)
+    return curve.power_at(np.minimum((edges[1:] + edges[:-1]) / 2 * thinning, curve.cut_out))
+
+
+def _energy(curve: PowerCurve, above: Floats, density: float) -> Floats:
+    """MWh a year: 8766·Σ P(v)·share, from the share above each edge of `speed_classes`."""
+    return -np.diff(above) @ class_power(curve, density) * weibull.HOURS_A_YEAR / 1000

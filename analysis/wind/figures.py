@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.wind import caveats, density, description, night, uncertainty
 from analysis.wind.directions import Bearings
+from analysis.wind.energy_calendar import Cells
 from analysis.wind.extremes import return_speeds
 from analysis.wind.history import History, Readings
 from analysis.wind.inputs import Neighbours, Site
@@ -15,6 +16,7 @@ from analysis.wind.resource import add_resource
 from analysis.wind.results import Assessment
 from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import level_spread
+from analysis.wind.suitability import hours_hotter
 from analysis.wind.timing import Timing
 from analysis.wind.uncertainty import Evidence
 from windsite.core.messages import Message
@@ -53,14 +55,19 @@ def add_figures(
     evidence = _evidence(result, readings, whole)
     if evidence.from_provisional_record and not provisional:
         caveats.add(result, "provisional_record", [caveats.of_provisional_record()])
-    add_resource(result, slices, site, evidence, turbines, bool(provisional))
+    cells = None
+    if in_full:
+        _add_return_speeds(result, slices, readings)
+        seen = readings.timing.schedule.mean() if readings.daytime_only else 1
+        result.extremes.hours_hotter = hours_hotter(record.temperature, slicer.weights, seen)
+        cells = Cells(readings.timing, columns, slicer.weights, site.utc_offset)
+    add_resource(result, slices, site, evidence, turbines, bool(provisional), cells)
     if in_full:
         cycle = (readings.timing, columns, slicer.weights, site.utc_offset)
         result.description.hours = description.daily_cycle(*cycle)
         result.description.daytime_percentiles = description.daytime_percentiles(*cycle)
         result.description.monthly_variation = numbers(readings.series.monthly_variation)
         caveats.add(result, "calm_nights", caveats.of_calm_nights(result))
-        _add_return_speeds(result, slices, readings)
 
 
 def _why_provisional(timing: Timing) -> list[Message]:

@@ -21,6 +21,10 @@ PEAK_TO_RATED = (0.7, 1.6)
 DEEPEST_DIP = 0.15
 # Between the last point and cut-out the last power is held, so the curve must have levelled off.
 LEAST_LAST_SPEED = 10
+# IEC 61400-1's classes, by the 50-year speed that each is built for. S is the maker's own design.
+REFERENCE_SPEEDS, SPECIAL_CLASS = {"III": 37.5, "II": 42.5, "I": 50.0}, "S"
+USUAL_HIGHEST_TEMPERATURE = 40  # °C, up to which a turbine of those classes must run
+TEMPERATURES = (25, 60)
 
 
 @dataclass(frozen=True)
@@ -35,10 +39,13 @@ class PowerCurve:
     cut_in: float
     cut_out: float
     rotor_diameter: float | None = None
+    iec_class: str = ""  # where it is known
+    highest_temperature: int = USUAL_HIGHEST_TEMPERATURE  # °C at which it runs
 
     def __post_init__(self) -> None:
         check_points(self.speeds, self.power)
         self._check_limits()
+        self._check_design()
         if self.rotor_diameter is not None:
             self._check_rotor(self.rotor_diameter)
 
@@ -79,6 +86,15 @@ class PowerCurve:
                 "that, and a cut-out speed above it and at most %(highest)d m/s.",
                 speed=half_power_speed,
                 highest=HIGHEST_SPEED,
+            )
+
+    def _check_design(self) -> None:
+        low, high = TEMPERATURES
+        if self.iec_class not in ("", *REFERENCE_SPEEDS, SPECIAL_CLASS):
+            raise Refusal("Give the IEC class as I, II, III or S, or leave it empty.")
+        if self.highest_temperature not in range(low, high + 1):
+            raise Refusal(
+                "Give a highest temperature of %(low)d to %(high)d whole °C.", low=low, high=high
             )
 
     def _check_rotor(self, diameter: float) -> None:

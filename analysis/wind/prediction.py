@@ -1,7 +1,7 @@
 """A station's assessed wind, and what it means for a site: class, hours and turbine yields."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import hypot
 from typing import Self
 
@@ -10,12 +10,15 @@ import numpy as np
 from analysis.atlas.climate import SECTORS, Climate
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.transform import RegionalWind, regional_wind
+from analysis.economics.assumptions import INDICATIVE, Assumptions
 from analysis.fitting import weibull
 from analysis.wind import density, verdicts
-from analysis.wind.energy_yield import mark_best, turbine_yield
+from analysis.wind.costs import NET_FIGURES, priced
+from analysis.wind.energy_yield import turbine_yield
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment, Sectors, TurbineYield, Uncertainty
+from analysis.wind.suitability import with_suitability
 from analysis.wind.uncertainty import SHEAR_EXPONENT
 from stations.records import Floats
 from windsite.core.messages import Message, message
@@ -37,6 +40,8 @@ class Measured:
     uncertainty: Uncertainty
     provisional: bool
     last: str | None  # the day of the last reading, YYYY-MM-DD
+    fifty_year_speed: float | None = None
+    hours_hotter: dict[int, float] = field(default_factory=dict)
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self | None:
@@ -57,6 +62,8 @@ class Measured:
             spread,
             verdict.provisional,
             assessment.last.date().isoformat() if assessment.last else None,
+            assessment.extremes.fifty_year_speed,
+            assessment.extremes.hours_hotter,
         )
 
     @property
@@ -144,9 +151,14 @@ def yields(
     air: float,
     transfer: float,
     recommendation: str = "utility",
+    assumptions: Assumptions = INDICATIVE,
 ) -> list[TurbineYield]:
-    """For each turbine whose hub height has a climate. `transfer` counts as measurement error."""
-    found = []
+    """For each turbine whose hub height has a climate. `transfer` counts as measurement error.
+
+    The 50-year speed keeps its ratio to the mean, and the heat is the station's.
+    """
+    found, fifty = [], measured.fifty_year_speed
+    ratio = fifty and fifty / float(measured.climate.mean_speed)
     for curve in curves:
         if (climate := climates.get(curve.hub_height)) is not None:
             own = measured.uncertainty
@@ -156,9 +168,11 @@ def yields(
                 hypot(own.measurement, transfer),
                 SHEAR_EXPONENT * abs(float(np.log(curve.hub_height / measured.height))),
             )
-            found.append(_sector_yield(curve, climate, air, Uncertainty(*parts, hypot(*parts))))
-    mark_best(found, recommendation)
-    return found
+            one = _sector_yield(curve, climate, air, Uncertainty(*parts, hypot(*parts)))
+            mean = float(climate.mean_speed)
+            speeds = mean, ratio and ratio * mean
+            found.append(with_suitability(one, curve, *speeds, measured.hours_hotter))
+    return priced(found, recommendation, assumptions)
 
 
 def _sector_yield(
@@ -170,9 +184,8 @@ def _sector_yield(
         turbine_yield(curve, k, c, share, air, spread)
         for k, c, share in zip(windy.shape, windy.scale, windy.frequency, strict=True)
     ]
-    summed = ("operating_hours", "gross_energy", "p50", "p75", "p90")
     totals = {
         name: float(sum(getattr(part, name) for part in parts))
-        for name in (*summed, "capacity_factor", "full_load_hours")
+        for name in ("operating_hours", "gross_energy", *NET_FIGURES)
     }
     return replace(parts[0], **totals)  # type: ignore[arg-type]

@@ -5,15 +5,18 @@ from functools import partial
 
 import numpy as np
 
+from analysis.economics.assumptions import INDICATIVE
 from analysis.fitting import weibull
 from analysis.wind import caveats, description, notes, verdicts
+from analysis.wind.costs import priced
 from analysis.wind.distributions import (
     Distributions,
     chosen_estimator,
     compare_estimators,
     fitted_counts,
 )
-from analysis.wind.energy_yield import mark_best, yield_of
+from analysis.wind.energy_calendar import Cells, energy_calendars
+from analysis.wind.energy_yield import yield_of
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.inputs import Site
 from analysis.wind.periods import air_density, all_heights, periods
@@ -21,6 +24,7 @@ from analysis.wind.power_curves import PowerCurve
 from analysis.wind.results import (
     Assessment,
     DurationCurve,
+    Extremes,
     Indicators,
     Period,
     RareSpeeds,
@@ -29,6 +33,7 @@ from analysis.wind.results import (
     Verdict,
 )
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
+from analysis.wind.suitability import with_suitability
 from analysis.wind.uncertainty import Evidence, confidence, speed_factor, uncertainty
 from stations.records import Floats
 from windsite.core.messages import Refusal
@@ -44,8 +49,9 @@ def add_resource(
     evidence: Evidence,
     turbines: Sequence[PowerCurve],
     provisional: bool,
+    cells: Cells | None = None,
 ) -> None:
-    """Fill in the fits, indicators, description, verdict and yields."""
+    """Fill in the fits, indicators, description, verdict and yields; with `cells`, by month too."""
     profile = result.profile
     compared = compare_estimators(fitted_counts(slices, profile)[: slices.year_rows.stop], profile)
     distributions = Distributions(slices, profile, site, chosen_estimator(profile, compared[WHOLE]))
@@ -84,8 +90,13 @@ def add_resource(
     unbelievable = caveats.of_doubtful_speeds(result.whole)
     if unbelievable or evidence.from_provisional_record:
         verdict.confidence = "low"
-    result.yields = _yields(distributions, float(air[WHOLE]), evidence, turbines)
-    mark_best(result.yields, verdict.recommendation)
+    yields = _yields(distributions, float(air[WHOLE]), evidence, turbines, result.extremes)
+    result.yields = priced(yields, verdict.recommendation, INDICATIVE)
+    result.assumptions = INDICATIVE
+    if cells and turbines and cells.timing.months_seen.all():
+        calendars = energy_calendars(cells, distributions, air[MONTH_ROWS], turbines)
+        for one in result.yields:
+            one.calendar = calendars.get(one.turbine)
     caveats.add(result, "speeds", unbelievable)
     caveats.add(result, "hours", caveats.of_doubtful_hours(verdict, profile))
     for kind, messages in caveats.of_method_by_kind(result, distributions).items():
@@ -100,7 +111,7 @@ def _counted_hours(distributions: Distributions, row: Indicators) -> float | Non
     if distributions.height_law == "atlas":  # each sector has a fit of its own
         return None
     limits = np.array([distributions.profile.cut_in, distributions.profile.cut_out])
-    at_anemometer = distributions.c[WHOLE] * (limits / row.c) ** (row.k / distributions.k[WHOLE])
+    at_anemometer = distributions.at_anemometer(row.height, limits)
     low, high = distributions.slices.counts[WHOLE].windy.cumulative(at_anemometer)
     return float(row.existence_hours * (high - low))
 
@@ -163,17 +174,20 @@ def _strongest(parts: list[Period]) -> str | None:
 
 
 def _yields(
-    distributions: Distributions, density: float, evidence: Evidence, turbines: Sequence[PowerCurve]
+    distributions: Distributions,
+    density: float,
+    evidence: Evidence,
+    turbines: Sequence[PowerCurve],
+    extremes: Extremes,
 ) -> list[TurbineYield]:
-    return [
-        yield_of(
-            curve,
-            partial(_share_of_year_above, distributions, curve.hub_height),
-            density,
-            uncertainty(evidence, distributions.site.anemometer_height, curve.hub_height),
-        )
-        for curve in sorted(turbines, key=lambda curve: curve.capacity)
-    ]
+    found, fifty = [], extremes.fifty_year_speed
+    for curve in sorted(turbines, key=lambda curve: curve.capacity):
+        hub = curve.hub_height
+        spread = uncertainty(evidence, distributions.site.anemometer_height, hub)
+        one = yield_of(curve, partial(_share_of_year_above, distributions, hub), density, spread)
+        speeds = distributions.mean_speed(hub), fifty and distributions.from_anemometer(hub, fifty)
+        found.append(with_suitability(one, curve, *speeds, extremes.hours_hotter))
+    return found
 
 
 def _share_of_year_above(distributions: Distributions, height: float, speeds: Floats) -> Floats:

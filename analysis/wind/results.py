@@ -7,6 +7,7 @@ Results are stored in this shape: add fields with defaults, and never rename or 
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from analysis.economics.assumptions import Assumptions
 from analysis.wind.profiles import Profile
 from windsite.core.messages import Message
 
@@ -265,6 +266,11 @@ class Extremes:
     annual_maxima: list[tuple[int, float]] = field(default_factory=list)
     return_speeds: list[ReturnSpeed] = field(default_factory=list)  # empty under ten maxima
     rare_speeds: list[RareSpeeds] = field(default_factory=list)
+    hours_hotter: dict[int, float] = field(default_factory=dict)  # than each °C
+
+    @property
+    def fifty_year_speed(self) -> float | None:
+        return next((each.speed for each in self.return_speeds if each.years == 50), None)
 
 
 @dataclass
@@ -276,6 +282,22 @@ class Uncertainty:
     measurement: float
     height: float
     total: float
+
+
+@dataclass
+class EnergyShares:
+    """Of a year's energy. Each of the two sums to 1."""
+
+    months: list[float]
+    by_hour: list[list[float]] = field(default_factory=list)  # [month][hour], where all are seen
+
+
+@dataclass
+class EnergyCalendar:
+    hours: list[float]  # in the station's standard time; each stands for the hours around it
+    gregorian: EnergyShares  # January first
+    jalali: EnergyShares | None  # Farvardin first
+    is_southern: bool = False
 
 
 @dataclass
@@ -292,7 +314,19 @@ class TurbineYield:
     capacity_factor: float  # net
     full_load_hours: float
     uncertainty: Uncertainty
-    best: bool = False  # the highest capacity factor among those of the recommended size
+    best: bool = False  # the cheapest energy among those of the recommended size
+    p10: float = 0
+    # Of a MWh, by `Assessment.assumptions`, which also decide the losses.
+    cost_p50: float | None = None
+    cost_p90: float | None = None
+    # At the hub. A class is IEC 61400-1's "III", "II", "I" or "S", or "" if it is not known.
+    mean_speed: float | None = None
+    fifty_year_speed: float | None = None
+    site_class: str = ""
+    turbine_class: str = ""
+    highest_temperature: int | None = None  # °C
+    hot_hours: float | None = None  # above that; None with no temperatures
+    calendar: EnergyCalendar | None = None  # None unless every month was observed
 
 
 @dataclass
@@ -345,3 +379,8 @@ class Assessment:
     direction_steps: list[DirectionStep] = field(default_factory=list)
     # Of all hours, the share that k and c describe. A figure made from them is multiplied by it.
     fitted_share: float | None = None
+    assumptions: Assumptions | None = None  # that the yields are priced by
+
+    @property
+    def best_yield(self) -> TurbineYield | None:
+        return next((each for each in self.yields if each.best), None)

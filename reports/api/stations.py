@@ -8,11 +8,14 @@ from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema
 from ninja.pagination import paginate
 
+from analysis.matches import matches_of
 from analysis.models import Result
 from analysis.packing import to_json
-from analysis.results import assessment_for, profile_named
+from analysis.results import profile_named
+from analysis.wind.costs import Match
 from analysis.wind.results import Verdict
 from reports.api.common import Pages, Text, narrowed, refuse_backwards, station_coded
+from reports.browsing.selection import Selection
 from stations.models import Province, Station
 from windsite.core.translation import translated
 
@@ -50,6 +53,7 @@ class ResultOut(Schema):
     verdict: Verdict | None = Field(description="Speeds in m/s, power densities in W/m².")
     recommended: Verdict | None = Field(description="Under another profile, for comparison.")
     no_verdict: str | None = Field(description="Why there is no verdict.")
+    best_match: Match | None = Field(description="MWh a year, and the cost of one.")
 
     @staticmethod
     def resolve_station(result: Result) -> str:
@@ -70,12 +74,27 @@ class AssessmentQuery(Schema):
     end: date | None = Field(None, alias="to", description="Inclusive.")
     height: Annotated[float, Field(ge=10, le=200)] | None = Field(None, description="m")
 
+    def selection(self) -> Selection:
+        refuse_backwards(self.start, self.end)
+        profile = profile_named(self.profile) if self.profile else None
+        return Selection(profile, self.height, self.start, self.end)
+
 
 class AssessmentOut(Schema):
     station: str
     stale: bool
     format: Literal[1] = 1
     assessment: dict[str, Any] = Field(description="Every figure of the station's page.")
+
+
+class ResultPages(Pages):
+    def paginate_queryset(self, *args: Any, **params: Any) -> dict[str, Any]:
+        page = super().paginate_queryset(*args, **params)
+        results = list(page["items"])
+        matches = matches_of(results)
+        for result in results:
+            result.best_match = matches.get(result.station_id)
+        return page | {"items": results}
 
 
 @router.get("/provinces", response=list[ProvinceOut])
@@ -97,7 +116,7 @@ def get_station(request: HttpRequest, code: Text) -> Station:
 
 
 @router.get("/results", response=list[ResultOut])
-@paginate(Pages)
+@paginate(ResultPages)
 def list_results(
     request: HttpRequest, province: int | None = None, station: Text | None = None
 ) -> QuerySet[Result]:
@@ -110,12 +129,8 @@ def list_results(
 def get_assessment(request: HttpRequest, code: Text, query: Query[AssessmentQuery]) -> Any:
     """One station's whole assessment."""
     station = station_coded(code)
-    refuse_backwards(query.start, query.end)
-    profile = profile_named(query.profile) if query.profile else None
     result = Result.objects.filter(station=station).first()
-    assessment = assessment_for(
-        station, profile, query.start, query.end, query.height, with_hindsight=True
-    )
+    assessment = query.selection().assess(station)
     return {
         "station": station.code,
         "stale": result is not None and result.is_stale,

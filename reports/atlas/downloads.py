@@ -14,7 +14,9 @@ from analysis.siting.sources import Source
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
 from reports.atlas.sections import standard_winds, station_section
-from reports.atlas.views import site_tables
+from reports.atlas.views import site_economics, site_tables
+from reports.browsing.charts import chart_response
+from reports.browsing.economics import Economics
 from reports.exports.files import download
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
@@ -36,9 +38,15 @@ def station_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 
 
 def site_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
-    site = get_object_or_404(CandidateSite, pk=pk)
-    (outcome,) = sites.outcomes([site], Source.stored(site.station_id))
-    return _csv(site_tables(outcome.prediction) if outcome.prediction else {}, key, site.name)
+    outcome, economics = _site(request, pk)
+    found = site_tables(outcome.prediction) if outcome.prediction else {}
+    return _csv(found | economics.tables, key, outcome.site.name)
+
+
+def site_chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
+    outcome, economics = _site(request, pk)
+    name = outcome.site.name
+    return chart_response(request, economics.charts, key, kind, name, [name])
 
 
 def station_lib(request: HttpRequest, pk: int) -> HttpResponse:
@@ -65,6 +73,13 @@ def map_picture(request: HttpRequest, pk: int, key: str, kind: str) -> HttpRespo
     chart = replace(chart, width=SCREEN_WIDTH, height=SCREEN_HEIGHT)
     content = chart.svg() if kind == "svg" else chart.png()
     return download(content, MEDIA_TYPES[kind], f"{_name(wind_map)} {key}", kind)
+
+
+def _site(request: HttpRequest, pk: int) -> tuple[sites.Outcome, Economics]:
+    site = get_object_or_404(CandidateSite, pk=pk)
+    source = Source.stored(site.station_id)
+    (outcome,) = sites.outcomes([site], source)
+    return outcome, site_economics(request, outcome, source)
 
 
 def _csv(found: Mapping[str, object], key: str, name: str) -> HttpResponse:

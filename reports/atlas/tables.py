@@ -11,7 +11,7 @@ from analysis.models.siting import StandardWind
 from analysis.siting.sites import ASSESSED_AT, Outcome, Prediction
 from analysis.siting.sources import Source
 from reports.comparing.order import by_power
-from reports.tables import columns
+from reports.tables import columns, economics, turbines
 from reports.tables.base import (
     Cell,
     Column,
@@ -136,6 +136,7 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
     """The station itself is the last row, so that sites are compared by one method."""
     figures = "mean_speed power_density operating_hours"
     rows: list[list[Cell | Value]] = []
+    codes = (each.prediction.assumptions.currency for each in outcomes if each.prediction)
     for number, outcome in enumerate(outcomes, 1):
         found = outcome.prediction
         assessed, best = (found.assessed, found.best_yield) if found else (None, None)
@@ -148,13 +149,13 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
                 *attributes(found, "distance elevation"),
                 *attributes(assessed, figures),
                 badge(assessed.resource_class if assessed else None),
-                *attributes(best, "turbine p50"),
+                *attributes(best, "turbine p50 cost_p50"),
             ]
         )
     if source.refusal is None:
         own = source.figures_at(ASSESSED_AT)
         place: list[Cell | Value] = [_("The station itself"), 0, source.elevation]
-        rows.append([*place, *attributes(own, figures), badge(own.resource_class), None, None])
+        rows.append([*place, *attributes(own, figures), badge(own.resource_class), *[None] * 3])
     return Table(
         _("Candidate sites at %(height)s m") % {"height": formats.plain(ASSESSED_AT)},
         [
@@ -167,6 +168,7 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
             columns.resource_class(),
             Column(_("Best turbine")),
             figure("P50", _("MWh a year"), 0, "exceedance"),
+            economics.cost_columns(next(codes, ""))[0],
         ],
         rows,
         _(
@@ -202,24 +204,4 @@ def site_heights(prediction: Prediction) -> Table:
 
 
 def site_turbines(prediction: Prediction) -> Table:
-    found, energy = prediction.yields, _("MWh a year")
-    heads = {
-        "turbine": Column(_("Turbine")),
-        "hub_height": exact(_("Hub height"), _("m")),
-        "operating_hours": columns.hours(),
-        "gross_energy": figure(_("Gross energy"), energy, 1),
-        **{
-            level: figure(level.upper(), energy, 1, "exceedance") for level in ("p50", "p75", "p90")
-        },
-        "capacity_factor": share(_("Capacity factor"), 1, "capacity_factor"),
-    }
-    return Table(
-        _("Turbine yields"),
-        list(heads.values()),
-        [attributes(one, " ".join(heads)) for one in found],
-        _(
-            "Each at its own hub height, and rated at no less than its curve's peak. The marked "
-            "turbine is the best match within the recommended size."
-        ),
-        found.index(prediction.best_yield) if prediction.best_yield else None,
-    )
+    return turbines.yields(prediction.yields, prediction.assumptions)

@@ -12,6 +12,11 @@ urlpatterns = [
     path("sites/<int:pk>/change/", views.change_site, name="change_candidate_site"),
     path("sites/<int:pk>/delete/", views.delete_site, name="delete_candidate_site"),
     path("sites/<int:pk>/<slug:key>.csv", downloads.site_table, name="candidate_site_table"),
+    path(
+        "sites/<int:pk>/charts/<slug:key>.<slug:kind>",
+        downloads.site_chart,
+        name="candidate_site_chart",
+    ),
     path("maps/<int:pk>/", views.wind_map, name="wind_map"),
     path("maps/<int:pk>/delete/", views.delete_map, name="delete_wind_map"),
     path("maps/<int:pk>/wind.tif", downloads.map_file, name="wind_map_file"),

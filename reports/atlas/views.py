@@ -1,5 +1,6 @@
 """Pages and forms for candidate sites and wind maps."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib.auth.decorators import permission_required
@@ -14,8 +15,16 @@ from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting import sites
 from analysis.siting.forms import CandidateSiteForm, WindMapForm
 from analysis.siting.sources import Source
+from analysis.wind.costs import best_match
 from reports.atlas import tables
 from reports.atlas.sections import shown_map
+from reports.browsing.charts import pictures
+from reports.browsing.economics import Economics
+from reports.browsing.selection import Selection
+from reports.browsing.tables import with_addresses
+from reports.browsing.trial import Place, tried_in
+from reports.sentences.economics import energy_and_cost
+from reports.tables import turbines
 from reports.tables.base import Table
 from stations.models import Station
 from windsite.core import jobs
@@ -30,23 +39,41 @@ def site_tables(prediction: sites.Prediction) -> dict[str, Table]:
     return {
         "heights": tables.site_heights(prediction),
         "turbines": tables.site_turbines(prediction),
+        "suitability": turbines.suitability(prediction.yields),
         "sectors": tables.site_sectors(prediction),
     }
+
+
+def site_economics(
+    request: HttpRequest, outcome: sites.Outcome, source: Source | None
+) -> Economics:
+    if not (source and (found := outcome.prediction)):
+        return Economics()
+    yield_of = partial(sites.yield_at, outcome.site, source)
+    place = Place(found.yields, found.assumptions, yield_of, sites.surveyed_heights())
+    return Economics.of(place, request.GET)
 
 
 def candidate_site(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_object_or_404(CandidateSite.objects.select_related("station"), pk=pk)
     source = Source.stored(site.station_id)
     (outcome,) = sites.outcomes([site], source)
+    found, economics = outcome.prediction, site_economics(request, outcome, source)
+    shown = (site_tables(found) if found else {}) | economics.tables
+    use, tried = found and found.assessed.recommendation, Selection(tried=tried_in(request.GET))
+    best = best_match(found.yields, use, found.assumptions) if found and use else None
     context = {
+        "economics": economics,
+        "best_match": energy_and_cost(best),
+        "charts": pictures(economics.charts, "candidate_site_chart", [pk], tried),
         "site": site,
         "station": site.station,
         "source": source,
         "outcome": outcome,
-        "tables": site_tables(outcome.prediction) if outcome.prediction else {},
+        "tables": with_addresses(shown, "candidate_site_table", [pk], tried.query()),
         "waiting": not (outcome.prediction or outcome.refusal) and site.state != site.State.FAILED,
     }
-    return render(request, "atlas/site.html", context)
+    return render(request, "atlas/site.html", context, status=400 if economics.problems else 200)
 
 
 @needs("add_candidatesite")

@@ -14,8 +14,10 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from analysis import results
+from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, RECOMMENDED, Profile
 from analysis.wind.results import Assessment
+from reports.browsing.trial import Place, tried_in
 from reports.wording import formats, labels
 from stations.forms import DayField
 from stations.models import Station
@@ -32,6 +34,7 @@ class Selection:
     height: float | None = None
     start: date | None = None
     end: date | None = None
+    tried: tuple[tuple[str, str], ...] = ()  # what was typed into a `TrialForm`
 
     @staticmethod
     def of(request: HttpRequest) -> "Selection":
@@ -41,10 +44,23 @@ class Selection:
             raise BadRequest(form.errors.as_text())
         return form.selection()
 
-    def assess(self, station: Station) -> Assessment:
-        return results.assessment_for(
-            station, self.profile, self.start, self.end, self.height, with_hindsight=True
+    def assess(self, station: Station, turbine: PowerCurve | None = None) -> Assessment:
+        chosen = self.profile, self.start, self.end, self.height
+        return results.assessment_for(station, *chosen, with_hindsight=True, turbine=turbine)
+
+    def place(self, station: Station, assessment: Assessment) -> Place | None:
+        """For trying other figures. None where there is nothing to put a cost on."""
+        if not (assessment.yields and assessment.assumptions):
+            return None
+        return Place(
+            assessment.yields,
+            assessment.assumptions,
+            lambda curve: self.assess(station, curve).best_yield,
         )
+
+    @property
+    def untried(self) -> "Selection":
+        return replace(self, tried=())
 
     def parameters(self) -> dict[str, str]:
         chosen = {
@@ -53,7 +69,7 @@ class Selection:
             "from": self.start,
             "to": self.end,
         }
-        return {name: str(value) for name, value in chosen.items() if value}
+        return {name: str(value) for name, value in chosen.items() if value} | dict(self.tried)
 
     def query(self, **others: Any) -> str:
         """The end of an address that keeps this selection."""
@@ -112,7 +128,10 @@ class SelectionForm(forms.Form):
 
     def selection(self) -> Selection:
         """Of the fields that are valid."""
-        return Selection(*map(self.cleaned_data.get, ("profile", "height", "from", "to")))
+        profile, height, start, end = map(
+            self.cleaned_data.get, ("profile", "height", "from", "to")
+        )
+        return Selection(profile, height, start, end, tried_in(self.data))
 
     @cached_property
     def profiles(self) -> list[Profile]:

@@ -40,7 +40,11 @@ class Marker:
 
 
 def station_map(
-    markers: Sequence[Marker], outlines: Iterable[Any] = (), focus: Any = None, paper: bool = False
+    markers: Sequence[Marker],
+    outlines: Iterable[Any] = (),
+    focus: Any = None,
+    paper: bool = False,
+    size: int = SIZE,
 ) -> SafeString:
     """The markers over GeoJSON outlines, fitted to `focus` or else to them all.
 
@@ -52,7 +56,7 @@ def station_map(
     points = np.array([(marker.longitude, marker.latitude) for marker in placed], float)
     land = [ring for outline in outlines for ring in rings(outline)]
     focused = list(rings(focus))
-    view = Projection.around(np.concatenate([points, *(focused or land)]), SIZE)
+    view = Projection.around(np.concatenate([points, *(focused or land)]), size)
     pixels = view.pixels(points)
     scale = 0.65 if len(placed) > CROWDED else 1
     parts = [

@@ -15,6 +15,7 @@ from reports.charts.base import Chart, chart
 from reports.charts.speeds import month_axis
 from reports.charts.station import Captioned
 from reports.wording import formats, labels
+from stations.records import Floats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,20 +48,26 @@ def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
 
 @chart(108, 62)
 def month_by_hour(figure: Figure, hours: list[float], speeds: list[list[float | None]]) -> None:
+    heat_map(figure, hours, np.array(speeds, float), _("Speed (m/s)"))
+
+
+def heat_map(
+    figure: Figure, hours: list[float], table: Floats, unit: str, jalali: bool = False
+) -> None:
+    """`table` is [hour, month]."""
     from matplotlib.colors import LinearSegmentedColormap
 
     axes = figure.subplots()
-    table = np.array(speeds, float)
     shades = LinearSegmentedColormap.from_list("speed", palette.RAMP)
     cells = axes.pcolormesh(range(1, 13), range(len(hours)), table, cmap=shades, ec="white", lw=0.4)
     every = 1 + (len(hours) - 1) // 12
     axes.set_yticks(range(0, len(hours), every), [formats.clock(hour) for hour in hours[::every]])
-    month_axis(axes)
+    month_axis(axes, jalali)
     axes.invert_yaxis()
     axes.set_ylabel(_("Local standard time"))
     axes.grid(False)
     axes.spines[:].set_visible(False)
-    key: Any = figure.colorbar(cells, label=_("Speed (m/s)"), aspect=28, pad=0.02)
+    key: Any = figure.colorbar(cells, label=unit, aspect=28, pad=0.02)
     key.outline.set_visible(False)
     key.solids.set(rasterized=False, edgecolor="face")
 

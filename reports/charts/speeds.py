@@ -97,10 +97,10 @@ def duration(
     axes.legend(loc="upper right", borderpad=0, labelspacing=0.2)
 
 
-def month_axis(axes: Axes) -> None:
+def month_axis(axes: Axes, jalali: bool = False) -> None:
     """Calendar months at 1 to 12. Persian has no short names for them, so they lean."""
-    names = [labels.short_month(month) for month in range(1, 13)]
-    if formats.is_persian():
+    names = [(labels.jalali_month if jalali else labels.short_month)(n) for n in range(1, 13)]
+    if jalali or formats.is_persian():
         axes.set_xticks(range(1, 13), names, rotation=45, ha="right", rotation_mode="anchor")
     else:
         axes.set_xticks(range(1, 13), names, fontsize=6.5)

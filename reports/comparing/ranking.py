@@ -10,15 +10,20 @@ from django.db.models import Count, Exists, F, Max, OuterRef, Sum, Value
 from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import get_language
 
+from analysis.economics.assumptions import Assumptions
+from analysis.matches import best_matches
 from analysis.models import Indicator, Result
+from analysis.models.costs import assumptions_by_province
+from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.verdicts import recommendation
 from reports.comparing.order import by_power
 from reports.wording.formats import is_persian
 from stations.models import Province, Station
 from stations.readers.files.text import name_key
 
 FIGURES = ("power_density", "mean_speed", "operating_hours")
-ORDERS = (*FIGURES, "name")
+ORDERS = (*FIGURES, "name", "cost")
 NO_CLASS = "none"
 # Persian has four letters that Unicode places after all the Arabic ones.
 ALPHABET = str.maketrans({"پ": "ب\uffff", "چ": "ج\uffff", "ژ": "ز\uffff", "ک": "ك", "گ": "ك\uffff"})
@@ -40,6 +45,7 @@ class Entry(NamedTuple):
     mean_speed: float | None = None
     operating_hours: float | None = None
     caveat_kinds: Sequence[str] = ()
+    match: Match | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,8 @@ def ranked(wanted: Filter) -> list[Entry]:
         computed=Max("result__computed_at"),
     )
     read = _cached_entries if state["computed"] else _entries
-    entries = list(read(wanted.height, (get_language(), *state.values())))
+    prices = assumptions_by_province([None, *Province.objects.values_list("pk", flat=True)])
+    entries = list(read(wanted.height, tuple(prices.items()), (get_language(), *state.values())))
     if wanted.province:
         entries = [entry for entry in entries if entry.province_id == wanted.province]
     if wanted.text:
@@ -73,7 +80,9 @@ def ranked(wanted: Filter) -> list[Entry]:
     return entries
 
 
-def _entries(height: float, _state: object) -> list[Entry]:
+def _entries(
+    height: float, prices: tuple[tuple[int | None, Assumptions], ...], _state: object
+) -> list[Entry]:
     # Joined here: SQLite would search all the indicators again for each station.
     rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
     figures = {row[0]: row[1:] for row in rows.values_list("station", "resource_class", *FIGURES)}
@@ -87,7 +96,20 @@ def _entries(height: float, _state: object) -> list[Entry]:
         "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
     )
     entries = [Entry(*place, *figures.get(place[0], ())) for place in stations]
-    return sorted(entries, key=lambda entry: by_power(entry, entry.code))
+    return sorted(_matched(entries, dict(prices)), key=lambda entry: by_power(entry, entry.code))
+
+
+def _matched(entries: list[Entry], prices: dict[int | None, Assumptions]) -> list[Entry]:
+    wanted = {
+        entry.pk: (
+            recommendation(kind, (entry.operating_hours or 0) >= RECOMMENDED.feasible_hours),
+            prices.get(entry.province_id, prices[None]),
+        )
+        for entry in entries
+        if (kind := entry.resource_class)
+    }
+    matches = best_matches(RECOMMENDED.key, wanted)
+    return [entry._replace(match=matches.get(entry.pk)) for entry in entries]
 
 
 _cached_entries = lru_cache(maxsize=16)(_entries)
@@ -126,6 +148,11 @@ def ordered(entries: list[Entry], order: str) -> list[Entry]:
     column, descending = order.removeprefix("-"), order.startswith("-")
     if column == "name":
         return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)
+    if column == "cost":  # one currency at a time
+        costs = {e.pk: (m.currency, m.cost_p50) for e in entries if (m := e.match) and m.cost_p50}
+        costed = [entry for entry in entries if entry.pk in costs]
+        costed.sort(key=lambda entry: costs[entry.pk], reverse=descending)
+        return costed + [entry for entry in entries if entry.pk not in costs]
     judged = [entry for entry in entries if entry.resource_class]
     judged.sort(key=attrgetter(column), reverse=descending)
     return judged + [entry for entry in entries if not entry.resource_class]

@@ -1,13 +1,18 @@
 """A province's stations as they stand, from stored results alone."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from django.db.models import QuerySet
 
+from analysis.economics.assumptions import Assumptions
+from analysis.matches import best_matches
 from analysis.models import Indicator
+from analysis.models.costs import assumptions_for
 from analysis.packing import from_json
 from analysis.results import profile_for
+from analysis.wind.costs import Match
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Verdict
 from reports.comparing.order import by_distinct_name, by_power
@@ -43,6 +48,18 @@ class Standings:
     @property
     def verdicts(self) -> list[tuple[str, Verdict]]:
         return [(each.name, each.verdict) for each in self.stations if each.verdict]
+
+    @cached_property
+    def assumptions(self) -> Assumptions:
+        return assumptions_for(self.province.pk)
+
+    @cached_property
+    def matches(self) -> dict[str, Match | None]:
+        """By name."""
+        uses = {s.station.pk: s.verdict.recommendation for s in self.stations if s.verdict}
+        wanted = {pk: (use, self.assumptions) for pk, use in uses.items()}
+        found = best_matches(self.profile.key, wanted)
+        return {each.name: found.get(each.station.pk) for each in self.stations}
 
     def indicators(self) -> QuerySet[Indicator]:
         judged = [each.station.pk for each in self.stations if each.verdict]

@@ -6,11 +6,21 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.wind.costs import match_of
 from analysis.wind.version import METHOD_VERSION
 from reports.charts.station import standing_steps
 from reports.paper.document import Chapter
 from reports.wording import labels
-from reports.wording.formats import listed, month_year, number, plain, power, signed_percent
+from reports.wording.formats import (
+    isolated,
+    listed,
+    month_year,
+    number,
+    plain,
+    power,
+    signed_percent,
+)
+from reports.wording.money import money
 
 NOTABLE_POWER = 0.02
 # Fine enough to notice one corrected reading, and coarser than the noise of arithmetic.
@@ -32,6 +42,7 @@ def figures_of(chapters: Iterable[Chapter]) -> Figures:
 def _figures(chapter: Chapter) -> dict[str, Any]:
     assessment = chapter.assessment
     whole, verdict, rose = assessment.whole, assessment.verdict, assessment.description.rose
+    match = match_of(assessment)
     speeds = [month.mean_speed or 0 for month in assessment.year_months]
     return {
         "readings": assessment.quality.valid,
@@ -47,11 +58,16 @@ def _figures(chapter: Chapter) -> dict[str, Any]:
         "steps": [step.last_month_before for step in standing_steps(assessment)],
         "caveat_kinds": verdict and verdict.caveat_kinds,
         "method": METHOD_VERSION,
+        "cost": match and [match.turbine, _significant(match.cost_p50), match.currency],
     }
 
 
 def _rounded(value: Any) -> float | None:
     return None if value is None else round(float(value), PLACES)
+
+
+def _significant(value: float | None) -> float | None:
+    return value and float(f"{value:.{PLACES}g}")
 
 
 def differences(before: Figures, after: Figures, names: Mapping[str, str]) -> list[str]:
@@ -105,6 +121,7 @@ def _news(name: str, old: dict[str, Any] | None, new: dict[str, Any] | None) -> 
         if values["old"] != values["new"]:
             yield _("%(name)s went from %(old)s to %(new)s.") % values
         yield from _power_news(name, old, new)
+        yield from _cost_news(name, old.get("cost"), new.get("cost"))
         if steps := [month_year(month) for month in new["steps"] if month not in old["steps"]]:
             text = _("%(name)s shows a step not reported before, after %(months)s.")
             yield text % {"name": name, "months": listed(steps)}
@@ -128,3 +145,15 @@ def _power_news(name: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator
             "new": power(new["power_density"]),
             "change": signed_percent(change),
         }
+
+
+def _cost_news(name: str, old: list[Any] | None, new: list[Any] | None) -> Iterator[str]:
+    """Each is a turbine, the cost of its MWh and the currency."""
+    if not (old and new and old[1] and new[1]):
+        return
+    if old[0] != new[0]:
+        text = _("At %(name)s the best match is now the %(turbine)s.")
+        yield text % {"name": name, "turbine": isolated(new[0])}
+    if old[2] != new[2] or abs(new[1] / old[1] - 1) >= NOTABLE_POWER:
+        text = _("At %(name)s the cost of a MWh went from %(old)s to %(new)s.")
+        yield text % {"name": name, "old": money(*old[1:]), "new": money(*new[1:])}

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import zip_longest
-from math import ceil
+from math import ceil, inf
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from analysis.wind.costs import Case, is_of_size
 from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
 from reports.charts.screen import screen_charts
 from reports.charts.station import standing_steps, station_charts, turn_keys
 from reports.paper.document import Chapter
-from reports.sentences import caveats, details
+from reports.sentences import caveats, details, economics
 from reports.sentences import station as sentences
 from reports.tables import distribution, history, resource
 from reports.tables.base import Table
@@ -23,7 +24,7 @@ from reports.wording.formats import format_message, number
 T = TypeVar("T")
 
 # More rows than these would push a station past three pages. Its page on the site has them all.
-MOST_TURBINES = 8
+MOST_TURBINES = 6
 MOST_STEPS = 8
 LETTERS_A_LINE, LETTERS_A_HEADING = 120, 50
 SPARE_LINES = 11
@@ -37,7 +38,8 @@ SENTENCES = (
     sentences.season,
     sentences.directions,
     sentences.trend,
-    sentences.turbine,
+    sentences.size,
+    economics.best_match,
     details.speeds,
     details.uncertainty,
     details.checks,
@@ -60,6 +62,7 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "verdict": assessment.verdict,
         "has_figures": chapter.has_figures,
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
+        "economics": _economics(assessment),
         "caveats": listed,
         "crowded": _is_crowded(assessment, listed, name),
         "charts": charts,
@@ -78,6 +81,18 @@ def turns(assessment: Assessment, charts: Mapping[str, T]) -> list[tuple[str, li
         (caveats.turn(step), [charts[key] for key in turn_keys(step) if key in charts])
         for step in assessment.direction_steps
     ]
+
+
+def _economics(assessment: Assessment) -> dict[str, str]:
+    best, assumptions = assessment.best_yield, assessment.assumptions
+    if not (best and assumptions):
+        return {}
+    return {
+        "pays": economics.pays(Case.of(best, assumptions)),
+        "summer": f"{economics.summer(best)} {economics.summer(best, jalali=True)}".strip(),
+        "site_class": economics.site_class(best),
+        "unsuited": economics.unsuited(best),
+    }
 
 
 def _tables(assessment: Assessment) -> dict[str, Table]:
@@ -126,7 +141,8 @@ def _periods(assessment: Assessment) -> list[tuple[Any, ...]]:
 
 
 def _best_yields(assessment: Assessment) -> list[TurbineYield]:
-    best = sorted(assessment.yields, key=lambda each: (not each.best, -each.capacity_factor))
+    use = assessment.verdict.recommendation if assessment.verdict else ""
+    best = sorted(assessment.yields, key=lambda y: (not is_of_size(y, use), y.cost_p50 or inf))
     return [each for each in assessment.yields if each in best[:MOST_TURBINES]]
 
 

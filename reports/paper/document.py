@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
+from analysis.economics.assumptions import Assumptions
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.comparing.order import by_power
@@ -51,6 +52,12 @@ class Document:
     revision: int = 1
     replaces: Report | None = None  # the revision before this one
     last_issue: Report | None = None  # the newest of an earlier month
+
+    @property
+    def assumptions(self) -> Assumptions | None:
+        """Those that its yields are priced by, if it has any."""
+        priced = (each.assessment for each in self.chapters if each.assessment.yields)
+        return next((assessment.assumptions for assessment in priced), None)
 
     @property
     def ranked(self) -> list[Chapter]:

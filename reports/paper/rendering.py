@@ -10,11 +10,12 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.version import METHOD_VERSION
 from reports import months
 from reports.charts.base import data_uri, font_file
-from reports.charts.map import Marker, station_map
+from reports.charts.map import SIZE, Marker, station_map
 from reports.charts.province import ranking
 from reports.charts.station import Captioned
 from reports.comparing import normals
@@ -24,10 +25,13 @@ from reports.paper import changes
 from reports.paper.chapters import station_context
 from reports.paper.document import Chapter, Document
 from reports.paper.logos import logo_uri
+from reports.paper.room import LARGEST_MAP, Room
 from reports.paper.studies import atlas_report_province, atlas_report_station
 from reports.sentences import month as month_sentences
 from reports.sentences import province as province_sentences
+from reports.sentences.economics import basis
 from reports.sentences.station import class_bands
+from reports.tables import economics
 from reports.tables.base import Cell, Table, in_parts
 from reports.tables.many import power_by_month
 from reports.wording import labels
@@ -36,6 +40,7 @@ from windsite.core.version import __version__
 ON_ANSWER_PAGE = 8  # stations
 IN_TITLE = 3
 ROWS_A_PAGE = 40
+FIXED_WORDS = 120  # letters that the template adds to the warning of a published profile
 
 Context = dict[str, Any]
 
@@ -74,13 +79,15 @@ def to_html(document: Document, language: str) -> str:
             "logo": logo_uri(document.office),
             **_assets(),
             "ranking": _ranking(document, judged),
-            "map": _map(document, named),
             **_answer_sentences(named, document.profile),
+            **_costs(document, judged),
             **_month(document, stations),
             **_changes(document, named),
             **_further_studies(named),
             "command": _command(document, language),
         }
+        room = _room(context)
+        context |= {"room": room, "map": _map(document, named, room.map_side)}
         return render_to_string("report/report.html", context)
 
 
@@ -120,10 +127,24 @@ def _assets() -> Context:
 
 def _answer_sentences(named: dict[str, Chapter], profile: Profile) -> dict[str, list[str]]:
     verdicts = {name: chapter.assessment.verdict for name, chapter in named.items()}
+    matches = {name: match_of(chapter.assessment) for name, chapter in named.items()}
     supported = {name: chapter.assessment.recommended for name, chapter in named.items()}
     return {
-        "answer": province_sentences.answer(verdicts, profile),
+        "answer": province_sentences.answer(verdicts, profile, matches),
         "supported": province_sentences.answer(supported) if any(supported.values()) else [],
+    }
+
+
+def _costs(document: Document, judged: list[Context]) -> Context:
+    if (assumptions := document.assumptions) is None:
+        return {}
+    note = basis(assumptions)
+    matches = [(Cell(each["name"]), match_of(each["assessment"])) for each in judged]
+    parts = in_parts(matches, ROWS_A_PAGE) if len(matches) > ON_ANSWER_PAGE else []
+    return {
+        "leading_costs": economics.matches(dict(matches[:ON_ANSWER_PAGE]), note),
+        "all_costs": [economics.matches(dict(part), note) for part in parts],
+        "assumed": economics.assumption_tables(assumptions),
     }
 
 
@@ -140,7 +161,21 @@ def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
     return Captioned(ranking(verdicts, document.profile), title) if verdicts else None
 
 
-def _map(document: Document, named: dict[str, Chapter]) -> str:
+def _room(context: Context) -> Room:
+    warning = "".join(context["supported"][:1])
+    briefs = [context.get("month_summary", ""), "".join(context.get("since_issue", [])[:1])]
+    leading = context["leading"]
+    return Room.beside(
+        context["answer"],
+        warning and warning + "_" * FIXED_WORDS,
+        [briefs[0], briefs[1] + "_" * (FIXED_WORDS // 2)] if context["document"].month else [],
+        len(leading),
+        sum(bool(each["verdict"]) for each in leading),
+    )
+
+
+def _map(document: Document, named: dict[str, Chapter], side: int) -> str:
+    """Its lettering is the same size whatever its side, in mm."""
     markers = [
         Marker(
             name, station.latitude, station.longitude, verdict.resource_class if verdict else None
@@ -151,7 +186,8 @@ def _map(document: Document, named: dict[str, Chapter]) -> str:
     ]
     focus = document.province.boundary if document.province else None
     # Without a border of its own, the province would be lost in a map of all the others.
-    drawing = station_map(markers, document.outlines if focus else [], focus, paper=True)
+    outlines, size = document.outlines if focus else [], SIZE * side // LARGEST_MAP
+    drawing = station_map(markers, outlines, focus, paper=True, size=size)
     return drawing and data_uri(drawing.encode(), "image/svg+xml")
 
 

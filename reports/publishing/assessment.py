@@ -1,13 +1,16 @@
 """Gathering the assessments that a report is made from."""
 
 import logging
+from dataclasses import replace
 from datetime import date
 
 from django.db import Error as DatabaseError
 from django.utils import timezone
 
+from analysis.models.costs import assumptions_for
 from analysis.recompute import recompute_now
 from analysis.results import assessment_for
+from analysis.wind.costs import with_costs
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports import months
@@ -34,10 +37,12 @@ def assess_province(province: Province, month: date, profile: Profile) -> list[C
     # A second try tells a passing fault from a broken station.
     broken = {job.station_id for job in recompute_now(failed)}
     end = months.last_day(month)
-    return [
+    chapters = [
         _failed(station, profile) if station.pk in broken else _assessed(station, profile, end)
         for station in province.stations.order_by("code")
     ]
+    prices = assumptions_for(province.pk)  # one set for all, even if it was changed meanwhile
+    return [replace(each, assessment=with_costs(each.assessment, prices)) for each in chapters]
 
 
 def _assessed(station: Station, profile: Profile, end: date) -> Chapter:

@@ -1,14 +1,17 @@
 """The answer for a province: which stations are worth pursuing, and how sure that is."""
 
 from collections.abc import Mapping
+from math import inf
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
 from reports.comparing.order import by_power
 from reports.sentences.caveats import depends_on_step, latest_period
+from reports.sentences.economics import energy_and_cost
 from reports.wording import labels
 from reports.wording.formats import hours, is_persian, listed, number, plain, power
 
@@ -16,7 +19,11 @@ NAMED_AT_MOST = 6
 MOST_LATEST_PERIODS = 3
 
 
-def answer(verdicts: Mapping[str, Verdict | None], profile: Profile = RECOMMENDED) -> list[str]:
+def answer(
+    verdicts: Mapping[str, Verdict | None],
+    profile: Profile = RECOMMENDED,
+    matches: Mapping[str, Match | None] | None = None,
+) -> list[str]:
     """From each station's name and verdict. The first sentence can stand alone."""
     judged = {name: verdict for name, verdict in verdicts.items() if verdict}
     if not judged:
@@ -28,7 +35,8 @@ def answer(verdicts: Mapping[str, Verdict | None], profile: Profile = RECOMMENDE
     }
     # The headline is often read alone, so it carries its own warning.
     marked = {use: [_marked(name, judged[name]) for name in names] for use, names in uses.items()}
-    sentences = [_headline(marked), *_best(judged, profile), *_other_uses(uses)]
+    sentences = [_headline(marked), *_best(judged, profile)]
+    sentences += [*_cheapest(uses, matches or {}), *_other_uses(uses)]
     sentences += _since_steps(judged, profile)
     if provisional := [name for name, verdict in judged.items() if verdict.provisional]:
         sentences.append(
@@ -102,6 +110,14 @@ def _best(judged: dict[str, Verdict], profile: Profile) -> list[str]:
         "year. The 90%% range is %(low)s to %(high)s W/m², and confidence is %(confidence)s."
     )
     return list(filter(None, [figures % values, latest_period(best, profile, name)]))
+
+
+def _cheapest(uses: dict[str, list[str]], matches: Mapping[str, Match | None]) -> list[str]:
+    """Of the stations that the headline names."""
+    named = uses["utility"] or uses["small"]
+    costs = {name: match.cost_p50 for name in named if (match := matches.get(name))}
+    name = min(costs, key=lambda name: costs[name] or inf, default=None)
+    return [energy_and_cost(matches[name], name)] if name else []
 
 
 def _other_uses(uses: dict[str, list[str]]) -> list[str]:

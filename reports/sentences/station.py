@@ -4,7 +4,7 @@ from math import floor
 
 from django.utils.translation import gettext as _
 
-from analysis.wind.energy_yield import is_of_size
+from analysis.wind.costs import is_of_size
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.charts.station import standing_steps
@@ -225,26 +225,29 @@ def steps(assessment: Assessment) -> str:
     return " ".join(parts)
 
 
-def turbine(assessment: Assessment) -> str:
-    best = next((each for each in assessment.yields if each.best), None)
+def size(assessment: Assessment) -> str:
+    """Among which turbines the best match was chosen."""
+    best = assessment.best_yield
     if not (best and assessment.verdict):
         return ""
     use = assessment.verdict.recommendation
     if not is_of_size(best, use):
-        among = _("The catalogue has no turbine of the size that suits this site.")
-    elif use == "utility":
-        among = _("The site suits the catalogue's utility-scale turbines.")
-    elif use == "small":
-        among = _("The site suits the catalogue's small turbines.")
-    else:
-        among = _(
-            "No turbine is recommended here, and only the catalogue's small ones are matched."
-        )
+        return _("The catalogue has no turbine of the size that suits this site.")
+    if use == "utility":
+        return _("The site suits the catalogue's utility-scale turbines.")
+    if use == "small":
+        return _("The site suits the catalogue's small turbines.")
+    return _("No turbine is recommended here, and only the catalogue's small ones are matched.")
+
+
+def turbine(assessment: Assessment) -> str:
+    if not ((best := assessment.best_yield) and assessment.verdict):
+        return ""
     text = _(
         "The best match is the %(turbine)s at %(height)s m, with a net capacity factor of "
         "%(factor)s: %(p50)s MWh a year, and a 90%% chance of %(p90)s or more."
     )
-    return " ".join([among, text]) % {
+    return " ".join([size(assessment), text]) % {
         "turbine": isolated(best.turbine),
         "height": plain(best.hub_height),
         "factor": percent(best.capacity_factor),

@@ -9,6 +9,7 @@ from analysis.wind.results import Assessment
 from reports.comparing.standings import Standings, is_stale
 from reports.sentences import province as province_sentences
 from reports.sentences import station as sentences
+from reports.sentences.economics import best_match
 from reports.tables.base import Column, Table
 from reports.wording import formats, labels
 from stations.models import Station
@@ -42,6 +43,7 @@ def about_station(station: Station, assessment: Assessment) -> Table:
         sentences.feasibility,
         sentences.certainty,
         sentences.latest_period,
+        best_match,
         sentences.beside_recommended,
     )
     rows = [
@@ -66,7 +68,7 @@ def province_answer(standings: Standings) -> list[str]:
     ready = {each.name: each.verdict for each in standings.stations if not each.waiting}
     if standings.stations and not ready:
         return [_("The figures are being computed.")]
-    return province_sentences.answer(ready, standings.profile)
+    return province_sentences.answer(ready, standings.profile, standings.matches)
 
 
 def _version(station: Station) -> int:

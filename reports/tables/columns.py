@@ -55,3 +55,11 @@ def calm() -> Column:
 
 def months(column: Callable[[str], Column]) -> list[Column]:
     return [column(labels.short_month(month)) for month in range(1, 13)]
+
+
+def turbine(title: str = "") -> Column:
+    return Column(title or _("Turbine"), show=formats.isolated)
+
+
+def energy(title: str, term: str = "") -> Column:
+    return Column(title, _("MWh a year"), formats.energy, term, numeric=True)

@@ -8,15 +8,17 @@ from functools import partial
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from analysis.wind.costs import Match, match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import SEASONS, Assessment, Indicators, Verdict
 from reports.comparing.ranking import Entry
 from reports.comparing.standings import Standing, Standings
 from reports.sentences import caveats
-from reports.tables import columns
+from reports.sentences.economics import basis, doubts
+from reports.tables import columns, economics
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, change, exact, share
 from reports.tables.resource import indicator_columns, indicators
-from reports.wording import formats, labels
+from reports.wording import formats, labels, money
 
 MONTHS = [f"{month:02}" for month in range(1, 13)]
 
@@ -35,6 +37,8 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
             columns.hours(),
             Column(_("Provisional")),
             Column(_("What weakens the result")),
+            *economics.match_columns(""),
+            *map(Column, (_("Currency"), _("Costs"), _("Against the turbine"))),
         ],
         [
             [
@@ -48,10 +52,20 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
                 *attributes(entry, "power_density mean_speed operating_hours"),
                 _("provisional") if entry.provisional else None,
                 caveats.named(entry.caveat_kinds) or None,
+                *_match(entry.match),
             ]
             for entry in entries
         ],
     )
+
+
+def _match(match: Match | None) -> list[Value]:
+    return [
+        *attributes(match, economics.MATCH_FIGURES),
+        money.currency(match.currency) if match else None,
+        _("indicative") if match and match.indicative else None,
+        (doubts(match) or None) if match else None,
+    ]
 
 
 def province_tables(standings: Standings) -> dict[str, Table]:
@@ -70,6 +84,10 @@ def province_tables(standings: Standings) -> dict[str, Table]:
             speed.append([name, *(m and m[2] for m in found)])
     tables = {
         "ranking": _province_ranking(standings),
+        "costs": economics.matches(
+            {_link(each): standings.matches[each.name] for each in standings.stations},
+            basis(standings.assumptions),
+        ),
         "power_by_month": _by_month(
             _("Power density at %(height)s m by month") % at, power, profile
         ),
@@ -200,6 +218,7 @@ def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
             [Column(_("Station")), *_verdict_columns(profile)],
             [[name, *_verdict(a.verdict, a.recommended, beside)] for name, a in compared.items()],
         ),
+        "costs": economics.matches({name: match_of(each) for name, each in compared.items()}),
         "power_by_month": power_by_month(compared),
         "caveats": _caveats({name: each.verdict for name, each in compared.items()}, profile),
         "records": _with_weibull_note(_records(compared), profile),

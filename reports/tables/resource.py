@@ -20,6 +20,7 @@ from reports.tables.base import (
     off_paper,
     share,
 )
+from reports.tables.turbines import suitability, yields
 from reports.wording import formats, labels
 
 
@@ -36,6 +37,7 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
     yield "all_heights", _all_heights([*whole, *assessment.seasons, *assessment.months], profile)
     yield "duration", _duration(assessment)
     yield "turbines", turbines(assessment)
+    yield "suitability", suitability(assessment.yields)
     yield "uncertainty", _uncertainty(assessment)
 
 
@@ -133,35 +135,7 @@ def _duration(assessment: Assessment) -> Table:
 
 
 def turbines(assessment: Assessment) -> Table:
-    yields = assessment.yields
-    figures = (
-        "turbine rated_power hub_height operating_hours gross_energy losses p50 p75 p90 "
-        "capacity_factor full_load_hours"
-    )
-    return Table(
-        _("Turbine yields"),
-        [
-            Column(_("Turbine"), show=formats.isolated),
-            figure(_("Rated power"), _("kW")),
-            exact(_("Hub height"), _("m")),
-            columns.hours(),
-            _energy(_("Gross energy")),
-            share(_("Losses")),
-            *(_energy(level, "exceedance") for level in ("P50", "P75", "P90")),
-            share(_("Capacity factor"), 0, "capacity_factor"),
-            figure(_("Full-load hours"), term="capacity_factor"),
-        ],
-        [attributes(each, figures) for each in yields],
-        _(
-            "Each at its own hub height, and rated at no less than its curve's peak. The marked "
-            "turbine is the best match within the recommended size."
-        ),
-        next((place for place, each in enumerate(yields) if each.best), None),
-    )
-
-
-def _energy(title: str, term: str = "") -> Column:
-    return Column(title, _("MWh a year"), formats.energy, term, numeric=True)
+    return yields(assessment.yields, assessment.assumptions)
 
 
 def _uncertainty(assessment: Assessment) -> Table:

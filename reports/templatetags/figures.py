@@ -2,8 +2,8 @@
 
 from django import template
 
-from reports.sentences import caveats
-from reports.wording import formats, labels
+from reports.sentences import caveats, economics
+from reports.wording import formats, labels, money
 
 register = template.Library()
 
@@ -29,12 +29,15 @@ for function in (
     labels.compass,
     labels.period,
     labels.short_month,
+    money.amount,
+    money.currency,
 ):
     register.filter(function.__name__, function)
 register.simple_tag(formats.span)
 register.simple_tag(formats.power_span)
 register.filter("said", formats.format_message)  # for templates written against the first release
 register.filter("profile_name", labels.profile)
+register.filter("turbine_doubts", economics.doubts)
 register.filter("caveat_names", caveats.named)
 
 

@@ -102,6 +102,7 @@ def _headings(order: str) -> dict[str, dict[str, str]]:
         "power_density": (_("Power density"), _("W/m²")),
         "mean_speed": (_("Mean speed"), _("m/s")),
         "operating_hours": (_("Operating hours"), ""),
+        "cost": (_("Cost of a MWh"), "P50 / P90"),
     }
     headings = {}
     for column, (title, unit) in titles.items():

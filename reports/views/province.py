@@ -19,6 +19,7 @@ from reports.paper.pdf import why_no_pdf
 from reports.sentences.province import answer
 from reports.sentences.station import class_bands
 from reports.tables.about import about_province, province_answer
+from reports.tables.economics import assumption_tables
 from reports.tables.many import province_indicators, province_tables
 from reports.views.maps import map_of
 from reports.wording import formats, labels
@@ -78,6 +79,7 @@ def workbook(request: HttpRequest, pk: int) -> HttpResponse:
         "about": about_province(standings),
         **province_tables(standings),
         "all_heights": province_indicators(standings),
+        **assumption_tables(standings.assumptions),
     }
     return workbook_response(sheets, _file_name(standings))
 

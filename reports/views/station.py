@@ -3,6 +3,7 @@
 from datetime import date
 
 import numpy as np
+from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -13,6 +14,7 @@ from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
 from reports.atlas.sections import station_section
 from reports.browsing.charts import chart_response, pictures
+from reports.browsing.economics import Economics
 from reports.browsing.selection import Selection, SelectionForm
 from reports.browsing.tables import table_response, with_addresses
 from reports.charts.screen import screen_charts
@@ -26,6 +28,7 @@ from reports.exports.wasp import tab_file
 from reports.outlook.sections import Shown
 from reports.paper.chapters import turns
 from reports.sentences import station as sentences
+from reports.sentences.economics import best_match
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
 from reports.tables.station import station_tables
@@ -44,6 +47,7 @@ SENTENCES = (
     sentences.season,
     sentences.directions,
     sentences.turbine,
+    best_match,
     sentences.trend,
     sentences.steps,
     sentences.extremes,
@@ -55,13 +59,19 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
     shown, form = _station(pk), SelectionForm(request.GET)
     valid, selection = form.is_valid(), form.selection()
     context = {"station": shown, "form": form, "selection": selection}
-    context["compare_query"] = selection.query(station=pk)
+    context["compare_query"] = selection.untried.query(station=pk)
     if not valid:
         context["profile"] = selection.profile or profile_for(shown.province_id)
         return render(request, "site/station.html", context, status=400)
     assessment, query = selection.assess(shown), selection.query()
-    charts = pictures(_charts(shown, assessment), "station_chart", [pk], selection)
+    economics = _economics(shown, assessment, selection)
+    charts = pictures(_charts(shown, assessment), "station_chart", [pk], selection.untried)
+    charts |= pictures(economics.charts, "station_chart", [pk], selection)
+    tables = _tables(shown, assessment) | economics.tables
     context |= {
+        "economics": economics,
+        "untried": selection.untried.parameters(),
+        "untried_query": selection.untried.query(),
         "assessment": assessment,
         "profile": assessment.profile,
         "recommended_profile": RECOMMENDED,
@@ -72,27 +82,29 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         "query": query,
         "charts": charts,
         "turns": turns(assessment, charts),
-        "tables": with_addresses(_tables(shown, assessment), "station_table", [pk], query),
+        "tables": with_addresses(tables, "station_table", [pk], query),
     }
-    return render(request, "site/station.html", context)
+    return render(request, "site/station.html", context, status=400 if economics.problems else 200)
 
 
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
-    shown, assessment, name = _assessed(request, pk)
+    shown, assessment, economics, name = _assessed(request, pk)
     subject = [str(shown), labels.profile(assessment.profile.key)]
     if assessment.first:
         subject.insert(1, f"{formats.day(assessment.first)} – {formats.day(assessment.last)}")
-    return chart_response(request, _charts(shown, assessment), key, kind, name, subject)
+    charts = _charts(shown, assessment) | economics.charts
+    return chart_response(request, charts, key, kind, name, subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
-    shown, assessment, name = _assessed(request, pk)
-    return table_response(_tables(shown, assessment), key, name)
+    shown, assessment, economics, name = _assessed(request, pk)
+    return table_response(_tables(shown, assessment) | economics.tables, key, name)
 
 
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
-    shown, assessment, name = _assessed(request, pk)
+    shown, assessment, economics, name = _assessed(request, pk)
     sheets = {"about": about_station(shown, assessment), **station_tables(assessment)}
+    sheets |= economics.tables
     extras = {f"atlas_{key}": part for key, part in (station_section(shown) or {}).items()}
     if run := shown_run(shown):
         extras |= {f"outlook_{key}": part for key, part in Shown(run).tables.items()}
@@ -128,11 +140,18 @@ def _subject(station: Station) -> str:
     return f"{station.code} {station.name[:60]}"
 
 
-def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Assessment, str]:
+def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Assessment, Economics, str]:
     """The station, its assessment as the address selects it, and a name for files of it."""
     shown, selection = _station(pk), Selection.of(request)
     assessment = selection.assess(shown)
-    return shown, assessment, selection.file_name(_subject(shown), assessment.profile)
+    economics = _economics(shown, assessment, selection)
+    if economics.problems:
+        raise BadRequest(" ".join(economics.problems))
+    return shown, assessment, economics, selection.file_name(_subject(shown), assessment.profile)
+
+
+def _economics(station: Station, assessment: Assessment, selection: Selection) -> Economics:
+    return Economics.of(selection.place(station, assessment), dict(selection.tried))
 
 
 def _tables(station: Station, assessment: Assessment) -> dict[str, Table]:

@@ -153,6 +153,36 @@ TERMS = {
             "chance of being reached."
         ),
     ),
+    "levelised_cost": (
+        _("Cost of a MWh"),
+        _(
+            "The levelised cost: all capital and running costs over all the energy, both "
+            "discounted, before any loan and tax. The break-even price is the first year's price "
+            "at which the project just pays, with growth, loan and tax allowed for."
+        ),
+    ),
+    "present_value": (
+        _("Net present value"),
+        _(
+            "Every year's cash flow discounted to today, less the capital. A project pays if it is "
+            "above zero. The internal rate of return is the discount rate that would make it zero."
+        ),
+    ),
+    "payback": (
+        _("Payback"),
+        _(
+            "The years until the cash flow, plain or discounted, has repaid the outlay. A dash is "
+            "never. Debt cover is a year's revenue less its running cost, over its loan payment."
+        ),
+    ),
+    "iec_class": (
+        _("IEC class"),
+        _(
+            "The wind that a turbine is built for. Classes III, II and I stand means at the hub of "
+            "7.5, 8.5 and 10 m/s, and 50-year speeds of 37.5, 42.5 and 50 m/s. Beyond that it must "
+            "be designed for the site: class S."
+        ),
+    ),
     "mann_kendall": (
         _("Mann–Kendall test"),
         _(

@@ -1,5 +1,6 @@
 """What people call the keys that the pipeline uses."""
 
+import jdatetime
 from django.utils.dates import MONTHS, MONTHS_3
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -96,6 +97,13 @@ COMPASS = (
     _("northwest"),
     _("north-northwest"),
 )
+SWINGS = {
+    "wind": _("Wind"),
+    "capital": _("Capital cost"),
+    "running_cost": _("Running cost"),
+    "rate": _("Discount rate"),
+    "losses": _("Losses"),
+}
 
 
 def period(key: str | int | None) -> str:
@@ -115,6 +123,11 @@ def period(key: str | int | None) -> str:
 def short_month(month: int | str) -> str:
     """Persian has no short names."""
     return str((MONTHS if formats.is_persian() else MONTHS_3)[int(month)]).title()
+
+
+def jalali_month(month: int) -> str:
+    names = jdatetime.date.j_months_fa if formats.is_persian() else jdatetime.date.j_months_en
+    return str(names[month - 1])
 
 
 def compass(degrees: float | None) -> str:

@@ -44,9 +44,10 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
 
     def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **options: Any) -> Any:
         """Its page carries a digest of the row, so that nobody saves over a change unawares."""
-        seen = obj and md5(str(model_to_dict(obj)).encode(), usedforsecurity=False).hexdigest()
+        seen = obj and md5(str(self.stored_state(obj)).encode(), usedforsecurity=False).hexdigest()
         vars(request).setdefault("seen", seen)
-        is_outdated = request.POST.get("_seen", vars(request)["seen"]) != vars(request)["seen"]
+        first_seen = vars(request)["seen"]
+        is_outdated = first_seen and request.POST.get("_seen", first_seen) != first_seen
         checks = self._refuse_namesake, *([_refuse_to_overwrite] if is_outdated else [])
 
         class Checked(super().get_form(request, obj, *args, **options)):  # type: ignore[misc]
@@ -56,6 +57,9 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
                     check(self)
 
         return Checked
+
+    def stored_state(self, obj: Any) -> object:
+        return model_to_dict(obj)
 
     def name_key(self, name: str) -> str:
         return name_key(name)
@@ -70,7 +74,8 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
 
 
 def _refuse_to_overwrite(form: Any) -> None:
-    if names := [str(form[name].label) for name in form.changed_data]:
+    names = [str(form[name].label) for name in form.changed_data]
+    if names := names + getattr(form, "changed_parts", []):
         text = gettext(
             "Someone changed this while you had it open, so nothing was saved. Saving again puts "
             "your values in place of the stored ones in: %(fields)s."

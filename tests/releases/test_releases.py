@@ -14,6 +14,7 @@ from django.apps import apps
 from analysis.models import Step
 from analysis.models.outlook import OutlookRun
 from analysis.models.siting import CandidateSite
+from analysis.models.turbines import Turbine
 from analysis.recompute import request_stale, stale_stations
 from reports.models import Report
 from stations.models import Station
@@ -23,6 +24,7 @@ from tests.users import logged_in, user_in
 pytestmark = pytest.mark.django_db(transaction=True)
 RELEASES = sorted(Path(__file__).parent.glob("format_*"))
 GROWING = ("auth_permission", "auth_group_permissions", "django_content_type")
+ADDED = {"analysis_turbine": 3}  # by migrations
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -57,7 +59,9 @@ def test_a_releases_backup_is_whole_and_shows_on_every_page(release, run_jobs, n
         rows = json.loads(backup.read("manifest.json"))["rows"]
     tables = {model._meta.db_table: model for model in apps.get_models(include_auto_created=True)}
     for name in set(rows) - set(GROWING):
-        assert tables[name]._base_manager.count() == rows[name], name
+        assert tables[name]._base_manager.count() == rows[name] + ADDED.get(name, 0), name
+    classes = dict(Turbine.objects.values_list("name", "iec_class"))
+    assert (classes["Vestas V112-3075"], classes["Enercon E-126-4200"]) == ("II", "I")
     client = logged_in(user_in("administrator"))
     pages = {"/stations/N/", "/provinces/N/", "/atlas/sites/N/", "/atlas/maps/N/", "/outlook/N/"}
     assert pages | {"/reports/N/", "/admin/analysis/step/N/change/"} <= crawl(client)

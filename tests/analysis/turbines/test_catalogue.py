@@ -42,7 +42,8 @@ def test_built_in_rotors_are_as_efficient_as_real_ones(curve):
 
 def test_the_built_in_v112_has_the_curve_of_its_wasp_file(shared):
     theirs = read_curve(shared / "data/atlas/turbines/wtg/Vestas_V112-3.0_MW.wtg")
-    assert built_in()[-1].power_at(theirs.speeds) == pytest.approx(theirs.power, rel=0.01)
+    (ours,) = [curve for curve in built_in() if "V112" in curve.name]
+    assert ours.power_at(theirs.speeds) == pytest.approx(theirs.power, rel=0.01)
 
 
 def test_a_new_database_has_the_built_in_turbines(v47):

@@ -136,11 +136,11 @@ def test_one_record_is_pinned_to_the_method_version():
         result.whole.k,
         result.steps[0].ratio,
         result.trend.sen_slope,
-        result.yields[-1].p90,
+        next(one.p90 for one in result.yields if "V112" in one.turbine),
         result.extremes.return_speeds[-1].speed,
     ]
     pinned = {
-        3: [
+        4: [
             219.892,
             5.11764,
             5869.8,

@@ -61,7 +61,8 @@ def test_every_kind_of_result_is_there(long_assessment):
         *(f"{row.energy_density:,.0f} {row.operating_hours:,.0f}" for row in found.whole.heights),
         *(f"{month.readings:,} {month.mean_speed:.2f} {month.std:.2f}" for month in found.months),
         *(f"{year.key} {year.readings:,} {year.mean_speed:.2f}" for year in found.years),
-        *(each.turbine for each in found.yields),
+        *(each.turbine for each in found.yields if each.rated_power >= 1650),
+        "Turbine yields (the chief 6 of 11)",
         *(f"{each.low:.1f} {each.high:.1f}" for each in found.extremes.return_speeds),
         *(
             " ".join(f"{v:.1f}" for v in each.speeds.values())
@@ -142,10 +143,12 @@ def test_changes_name_the_station_and_both_verdicts():
         changes.figures_of([Chapter(assessed(windy("2023-05-01", "2024-04-30", c)), label="1")])
         for c in (5, 7)
     )
-    total, verdict, power = changes.differences(before, after, {"1": "Zabol"})
+    total, verdict, power, turbine, cost = changes.differences(before, after, {"1": "Zabol"})
     assert total == "The number of readings is the same. The verdict has changed at 1 station."
     assert verdict == "Zabol went from fair (small turbines) to good (utility-scale turbines)."
     assert power.endswith("(+174%).")  # (7/5)³ = 2.744
+    assert turbine.startswith("At Zabol the best match is now the ")
+    assert cost.startswith("At Zabol the cost of a MWh went from ")
     del before["1"]["method"]  # as the first release stored them
     assert "method has been corrected" in changes.differences(before, after, {})[0]
     assert changes.differences(after, {}, {})[1] == "1 no longer has figures in the report."

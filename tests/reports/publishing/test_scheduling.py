@@ -248,7 +248,7 @@ def test_new_readings_cost_one_assessment_and_late_ones_only_their_months(
     monkeypatch.setattr(
         assessing.Assessor,
         "assess",
-        lambda own, profile: ends.append(own.end) or assess(own, profile),
+        lambda own, *asked: ends.append(own.end) or assess(own, *asked),
     )
 
     def assessed_after(*rows):

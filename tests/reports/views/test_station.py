@@ -11,7 +11,9 @@ from stations.models import FrequencyTable, MeanSpeed, Station
 from tests.reports.made_up import add_station, readings
 from tests.reports.reading import links_of, text_of
 
-SECTIONS = "verdict distribution seasons directions heights turbines trend extremes quality"
+SECTIONS = (
+    "verdict distribution seasons directions heights turbines economics trend extremes quality"
+)
 
 
 def page(client, station, query="", language="en"):
@@ -27,7 +29,7 @@ def power(response):
 def test_the_verdict_comes_first_and_every_section_follows(viewer_client, windy):
     response = page(viewer_client, windy)
     sections = re.findall(r'<section class="card[^"]*" id="(\w+)"', response.text)
-    assert sections[:9] == SECTIONS.split()
+    assert sections[:10] == SECTIONS.split()
     assert set(re.findall(r'href="#(\w+)"', response.text)) <= {*sections, "content"}
     # Over all hours, a Rayleigh wind's mean cube is 6/π times its mean cubed.
     expected = 0.8 * 0.5 * 1.225 * 6 / 3.1416 * (7 * 5 ** (1 / 7)) ** 3
@@ -114,7 +116,9 @@ def test_persian_is_right_to_left_with_its_own_digits_and_dates(viewer_client, w
     for expected in ("زابل", "چگالی توان باد", "۱۱ دی ۱۳۹۸", "ژانویه", "\u200e−"):
         assert expected in text
     verdict = text[text.index("بادسنج در ارتفاع") : text.index("مقایسهٔ برآوردگرها")]
-    assert not re.search("[0-9]", verdict)
+    assert not re.search(
+        "[0-9]", re.sub("\u200e[A-Z].*?\u200e|P[59]0", "", verdict)
+    )  # but in names
 
 
 def test_a_period_is_shown_as_it_can_be_typed_again(viewer_client, windy):

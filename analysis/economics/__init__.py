@@ -1,0 +1,1 @@
+"""Whether a turbine pays. Money is in any one currency, energy in MWh and rates are fractions."""

@@ -1,0 +1,136 @@
+"""A named set of costs, losses and terms, and the one that every installation starts with."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from math import prod
+
+from analysis.economics.appraisal import LEAST_ENERGY, Project, levelised_cost
+from analysis.economics.terms import MOST_MONEY, Terms
+from windsite.core.messages import Refusal, message
+
+MOST_LOSS = 0.9
+# Against the capital of a kW, so that they hold in any currency. Published figures give a price of
+# 0.005 to 0.1 and a running cost of 0.005 to 0.03. A kWh's price, or a farm's total, is far out.
+PRICE_TO_CAPITAL = (0.0005, 2)
+RUNNING_TO_CAPITAL = (0.0002, 0.5)
+WIDEST_SPREAD = 100  # between the capital costs of two sizes
+
+
+@dataclass(frozen=True)
+class Size:
+    """The costs of turbines from this rated power up to the next size's."""
+
+    from_power: float  # kW
+    capital: float  # of a kW
+    running_cost: float  # of a kW, a year
+
+
+@dataclass(frozen=True)
+class Loss:
+    name: str
+    share: float
+    name_fa: str = ""
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    name: str
+    currency: str  # an ISO 4217 code, or IRT for tomans
+    dated: date
+    source: str
+    sizes: tuple[Size, ...]
+    losses: tuple[Loss, ...]
+    terms: Terms
+    indicative: bool = False
+    name_fa: str = ""
+
+    def __post_init__(self) -> None:
+        _check_sizes(self.sizes)
+        _check_prices(self.terms, self.sizes)
+        if not all(0 <= loss.share <= MOST_LOSS for loss in self.losses) or self.loss > MOST_LOSS:
+            raise Refusal(
+                "Give losses of 0%% or more, that together take at most %(most)g%%.",
+                most=100 * MOST_LOSS,
+            )
+
+    @cached_property
+    def loss(self) -> float:
+        """To the 0.01% that is printed, so that a reader's own sum agrees."""
+        return round(combined_loss(loss.share for loss in self.losses), 4)
+
+    def size_of(self, rated_power: float) -> Size:
+        reached = (size for size in self.sizes if size.from_power <= rated_power)
+        return max(reached, key=lambda size: size.from_power)
+
+    def project(self, rated_power: float, energy: float) -> Project | None:
+        """One turbine of so many kW that makes so many net MWh a year. None if it makes none."""
+        if energy < LEAST_ENERGY:
+            return None
+        size = self.size_of(rated_power)
+        return Project(size.capital * rated_power, energy, size.running_cost * rated_power)
+
+    def cost_of_energy(self, rated_power: float, energy: float) -> float | None:
+        project = self.project(rated_power, energy)
+        return None if project is None else levelised_cost(project, self.terms)
+
+
+def combined_loss(shares: Iterable[float]) -> float:
+    """1 − Π(1 − loss): each takes its share of what the others leave. [SystemAdvisor]"""
+    return 1 - prod(1 - share for share in shares)
+
+
+def _check_sizes(sizes: tuple[Size, ...]) -> None:
+    starts = sorted(size.from_power for size in sizes)
+    if not starts or starts[0] != 0 or len(set(starts)) < len(starts):
+        raise Refusal("Give the costs of each size of turbine once, the smallest from 0 kW.")
+    low, high = RUNNING_TO_CAPITAL
+    for size in sizes:
+        if not 0 < size.capital < MOST_MONEY / 1e6:
+            raise Refusal("Give a capital cost above 0, for one kW.")
+        if size.running_cost and not low <= size.running_cost / size.capital <= high:
+            raise Refusal(
+                "A running cost of %(running).12g does not fit a capital cost of %(capital).12g. "
+                "Give both for one kW, in the same currency.",
+                running=size.running_cost,
+                capital=size.capital,
+            )
+    if max(size.capital for size in sizes) > WIDEST_SPREAD * min(size.capital for size in sizes):
+        raise Refusal("The sizes' capital costs are far apart. Give them all in one currency.")
+
+
+def _check_prices(terms: Terms, sizes: tuple[Size, ...]) -> None:
+    low, high = PRICE_TO_CAPITAL
+    capital = min(size.capital for size in sizes)
+    for price in (terms.price, *(price for _year, price in terms.later_prices)):
+        if price and not low <= price / capital <= high:
+            raise Refusal(
+                "A price of %(price).12g does not fit a capital cost of %(capital).12g a kW. Give "
+                "the price of a MWh, which is 1,000 kWh, in the same currency.",
+                price=price,
+                capital=capital,
+            )
+
+
+# The first three are SAM's groups, and the fourth brings the whole to the usual 10%.
+SINGLE_TURBINE_LOSSES = (
+    Loss("Availability", 0.055, "دسترس‌پذیری"),
+    Loss("Electrical", 0.02, "الکتریکی"),
+    Loss("Weather, icing and wear", 0.024, "آب‌وهوا، یخ‌زدگی و فرسودگی"),
+    Loss("Other", 0.0043, "سایر"),
+    Loss("Wakes", 0, "اثر دنباله"),
+)
+INDICATIVE_SOURCE = message("NREL, Cost of Wind Energy Review 2024, for the United States")
+INDICATIVE = Assumptions(
+    name="Published figures",
+    name_fa="ارقام منتشرشده",
+    currency="USD",
+    dated=date(2024, 12, 31),
+    source=str(INDICATIVE_SOURCE),
+    # Of single turbines of 20 kW, 100 kW and 1.5 MW, and of a utility-scale farm.
+    sizes=(Size(0, 8665, 43), Size(50, 6800, 43), Size(500, 3362, 43), Size(2000, 1968, 43)),
+    losses=SINGLE_TURBINE_LOSSES,
+    terms=Terms(rate=0.08, years=20),
+    indicative=True,
+)

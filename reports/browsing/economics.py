@@ -1,0 +1,79 @@
+"""“Will it pay?”: the part that a station's page and a candidate site's page share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.costs import Case, Match, cheapest_strong_enough, is_of_size
+from reports.browsing.trial import Place, TrialForm
+from reports.charts import economics as charts
+from reports.charts.station import Captioned
+from reports.sentences import economics as sentences
+from reports.tables import turbines
+from reports.tables.base import Table
+from reports.tables.economics import case_tables, swing_name
+
+
+@dataclass(frozen=True)
+class Economics:
+    """With a mistake in its form, it has the form alone. With no yields, it has nothing."""
+
+    form: TrialForm | None = None
+    says: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    charts: dict[str, Captioned] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, place: Place | None, query: Mapping[str, Any]) -> Self:
+        if not (place and place.yields):
+            return cls()
+        form = TrialForm(query, place)
+        if not (form.is_valid() and (case := form.case)):
+            return cls(form)
+        tables = case_tables(case) | turbines.calendars(case.turbine)
+        return cls(form, _sentences(case, place), tables, _charts(case))
+
+    @property
+    def problems(self) -> list[str]:
+        return self.form.problems() if self.form else []
+
+
+def _sentences(case: Case, place: Place) -> dict[str, str]:
+    one, assumptions = case.turbine, case.assumptions
+    use = "utility" if is_of_size(one, "utility") else "small"
+    other = cheapest_strong_enough((y for y in place.yields if is_of_size(y, use)), assumptions)
+    return {
+        "cost": sentences.energy_and_cost(Match.of(one, assumptions), warn=False),
+        "pays": sentences.pays(case),
+        "basis": sentences.basis(assumptions),
+        "site_class": sentences.site_class(one),
+        "unsuited": sentences.unsuited(one, sentences.stronger(other)),
+        "summer": sentences.summer(one),
+        "jalali_summer": sentences.summer(one, jalali=True),
+    }
+
+
+def _charts(case: Case) -> dict[str, Captioned]:
+    code, years, one = case.assumptions.currency, case.p50.cash_flow, case.turbine
+    causes = [(swing_name(swing), swing.low, swing.high) for swing in case.swings]
+    totals = [year.total for year in years], [year.discounted_total for year in years]
+    has_tariff = case.assumptions.terms.price is not None
+    found = {
+        "sensitivity": Captioned(
+            charts.swings(causes, case.p50.lcoe, code), _("What moves the cost of a MWh")
+        ),
+        "cash_flow": Captioned(
+            charts.running_totals(*totals, code),
+            _("Cash flow at P50") if has_tariff else _("Cash flow at the break-even price"),
+        ),
+    }
+    if calendar := one.calendar:
+        sides = {"energy_by_month": calendar.gregorian, "energy_by_jalali_month": calendar.jalali}
+        for (key, shares), jalali in zip(sides.items(), (False, True), strict=True):
+            if shares and shares.by_hour:
+                energy = [[one.p50 * part for part in month] for month in shares.by_hour]
+                drawn = charts.energy_by_hour(calendar.hours, energy, jalali)
+                found[key] = Captioned(drawn, turbines.calendar_title(one, jalali))
+    return found

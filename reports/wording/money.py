@@ -1,0 +1,60 @@
+"""Amounts of money. Rials run to fifteen digits, so a long amount is given in words."""
+
+from math import floor, log10
+
+from django.utils.translation import gettext as _
+
+from analysis.economics.assumptions import INDICATIVE_SOURCE, Assumptions, Loss
+from analysis.labels import CURRENCIES
+from reports.wording import formats
+
+FIGURES = 4  # significant ones, of an amount in words
+
+
+def amount(value: float | None) -> str:
+    """52.3, 7,644 or 10.37 million."""
+    if value is None or not formats.is_number(value):
+        return formats.ABSENT
+    size = abs(float(f"{value:.{FIGURES}g}"))
+    words = {
+        1e12: _("%(amount)s trillion"),
+        1e9: _("%(amount)s billion"),
+        1e6: _("%(amount)s million"),
+    }
+    for unit, text in words.items():
+        if size >= unit:
+            places = max(FIGURES - 1 - floor(log10(size / unit)), 0)
+            return text % {"amount": _trimmed(value / unit, places)}
+    return formats.number(value, 2 if 0.005 <= size < 10 else 1 if 10 <= size < 1000 else 0)
+
+
+def in_full(value: float) -> str:
+    """An assumption, with every digit that was entered."""
+    return formats.written(value, ",.15g")
+
+
+def currency(code: str) -> str:
+    return str(CURRENCIES.get(code) or formats.isolated(code))
+
+
+def money(value: float | None, code: str) -> str:
+    return f"{amount(value)} {currency(code)}"
+
+
+def rate(share: float) -> str:
+    """As it was entered: 8%, or 0.43%."""
+    return formats.written(round(100 * share, 8), "z.10g", "%")
+
+
+def name_of(named: Assumptions | Loss) -> str:
+    return (formats.is_persian() and named.name_fa) or named.name
+
+
+def source_of(assumptions: Assumptions) -> str:
+    is_shipped = assumptions.source == str(INDICATIVE_SOURCE)
+    return formats.format_message(INDICATIVE_SOURCE) if is_shipped else assumptions.source
+
+
+def _trimmed(value: float, places: int) -> str:
+    needed = next(n for n in range(places + 1) if round(value, n) == round(value, places))
+    return formats.number(value, needed)
