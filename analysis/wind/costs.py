@@ -45,7 +45,7 @@ class Match:
     currency: str
     indicative: bool
     below_class: bool  # the turbine is built for less wind than the place has
-    too_hot: bool
+    hot_hours: float  # a year above its temperature limit; 0 if too few, or not known
     stronger: "Match | None" = None  # if it is below class, the cheapest of its size that is not
 
     @classmethod
@@ -62,7 +62,7 @@ class Match:
             assumptions.currency,
             assumptions.indicative,
             is_below_class(one),
-            is_too_hot(one),
+            (one.hot_hours or 0) * is_too_hot(one),
         )
 
 

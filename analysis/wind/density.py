@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.fitting.weibull import STANDARD_DENSITY
+from analysis.wind.temperatures import COLDEST, HOTTEST
 from stations.records import Floats
 
 GAS_CONSTANT = 287.05  # J/(kg·K), dry air
@@ -77,7 +78,7 @@ def _station_pressure(pressure: Floats, elevation: float | None) -> Floats:
 
 
 def _kelvin(temperature: Floats) -> Floats:
-    return np.where((temperature > -80) & (temperature < 60), temperature + 273.15, np.nan)
+    return np.where((temperature > COLDEST) & (temperature < HOTTEST), temperature + 273.15, np.nan)
 
 
 def _cooling(elevation: float) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.wind import caveats, density, description, night, uncertainty
+from analysis.wind import caveats, density, description, night, notes, uncertainty
 from analysis.wind.directions import Bearings
 from analysis.wind.energy_calendar import Cells
 from analysis.wind.extremes import return_speeds
@@ -17,6 +17,7 @@ from analysis.wind.results import Assessment
 from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import level_spread
 from analysis.wind.suitability import hours_hotter
+from analysis.wind.temperatures import believable
 from analysis.wind.timing import Timing
 from analysis.wind.uncertainty import Evidence
 from windsite.core.messages import Message
@@ -40,9 +41,11 @@ def add_figures(
     slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds)
     bearings = Bearings.of(np.where(record.has_direction, record.direction, np.nan))
     air = None
+    temperature, replaced = believable(record.temperature, readings.timing)
+    result.notes += notes.on_temperatures(replaced, len(record))
     if profile.density == "site":
         result.density_source, air = density.of_readings(
-            record.pressure, record.temperature, site.elevation
+            record.pressure, temperature, site.elevation
         )
     slices = slicer.slices(columns, bearings, air, every_rose=profile.height_law == "atlas")
     if readings.daytime_only:
@@ -59,7 +62,7 @@ def add_figures(
     if in_full:
         _add_return_speeds(result, slices, readings)
         seen = readings.timing.schedule.mean() if readings.daytime_only else 1
-        result.extremes.hours_hotter = hours_hotter(record.temperature, slicer.weights, seen)
+        result.extremes.hours_hotter = hours_hotter(temperature, slicer.weights, seen)
         cells = Cells(readings.timing, columns, slicer.weights, site.utc_offset)
     add_resource(result, slices, site, evidence, turbines, bool(provisional), cells)
     if in_full:

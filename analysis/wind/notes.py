@@ -32,6 +32,16 @@ def on_steps(correction: Correction, matched: bool = False) -> list[Message]:
     ]
 
 
+def on_temperatures(replaced: int, readings: int) -> list[Message]:
+    """Only where there are enough of them to move the air's density."""
+    note = message(
+        "%(count)d temperatures could not be believed, and the usual ones for their month and "
+        "time of day stand in for them.",
+        count=replaced,
+    )
+    return [note] if replaced >= readings / 100 else []
+
+
 def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
     """One for each turn that was corrected."""
     return [

@@ -10,6 +10,7 @@ from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.density import LEAST_MEASURED
 from analysis.wind.power_curves import REFERENCE_SPEEDS, SPECIAL_CLASS, TEMPERATURES, PowerCurve
 from analysis.wind.results import TurbineYield
+from analysis.wind.temperatures import COLDEST, HOTTEST
 from stations.records import Floats
 
 FEWEST_HOT_HOURS = 1  # a year; one mistyped temperature in a long record makes less
@@ -36,7 +37,7 @@ def hours_hotter(temperature: Floats, weights: Floats, part_of_day: float = 1) -
 
     `part_of_day` is the share that a daytime station sees. Its nights are taken to be cooler.
     """
-    known = (temperature > -80) & (temperature < 60)
+    known = (temperature > COLDEST) & (temperature < HOTTEST)
     if known.mean() < LEAST_MEASURED:
         return {}
     hours = HOURS_A_YEAR * part_of_day * weights[known] / weights[known].sum()

@@ -52,14 +52,16 @@ def energy_and_cost(match: Match | None, place: str = "", warn: bool = True) -> 
     if warn and match.below_class:
         parts.append(_("That turbine is built for less wind than this."))
         parts.append(stronger(match.stronger))
-    if warn and match.too_hot:
-        parts.append(_("The air is at times too hot for it."))
+    if warn and match.hot_hours:
+        hot = _("The air is too hot for the %(turbine)s for %(hours)s hours a year.")
+        parts.append(hot % {"turbine": values["turbine"], "hours": number(match.hot_hours)})
     return " ".join(filter(None, parts))
 
 
 def doubts(match: Match) -> str:
     """In a word or two, for a list."""
-    found = {_("class too low"): match.below_class, _("too hot"): match.too_hot}
+    hot = _("%(hours)s h too hot") % {"hours": number(match.hot_hours)}
+    found = {_("class too low"): match.below_class, hot: match.hot_hours}
     return comma().join(doubt for doubt, applies in found.items() if applies)
 
 
@@ -135,8 +137,8 @@ def site_class(one: TurbineYield | None) -> str:
     else:
         text = _(
             "At %(hub)s m the mean of %(mean)s m/s and the 50-year speed of %(fifty)s m/s indicate "
-            "IEC class %(name)s. That speed is weak evidence: three-hourly readings see one ten "
-            "minutes in eighteen and miss most peaks, so the true class may be stronger."
+            "IEC class %(name)s. That speed is weak evidence: it rests on few storms, and "
+            "three-hourly readings miss most peaks. The true class may be stronger."
         )
     return text % {
         "hub": plain(one.hub_height),
@@ -150,7 +152,7 @@ def unsuited(one: TurbineYield, instead: str = "") -> str:
     """What speaks against a turbine here. `instead` follows a class that is too low."""
     parts = []
     if is_below_class(one):
-        text = _("The %(turbine)s is of class %(own)s, and the site calls for class %(needed)s.")
+        text = _("The %(turbine)s is of class %(own)s, and its hub needs class %(needed)s.")
         classes = {"own": isolated(one.turbine_class), "needed": isolated(one.site_class)}
         parts += [text % {"turbine": isolated(one.turbine), **classes}, instead]
     elif one.site_class and not one.turbine_class:
@@ -185,7 +187,11 @@ def summer(one: TurbineYield | None, jalali: bool = False) -> str:
     first = (FIRST_OF_JALALI_SUMMER if jalali else FIRST_OF_SUMMER) + 6 * calendar.is_southern
     months = [(first + later) % 12 for later in range(SUMMER_MONTHS)]
     name = labels.jalali_month if jalali else labels.period
-    return _("%(share)s of the yield comes in the four months from %(first)s to %(last)s.") % {
+    gregorian = _("%(share)s of the yield comes in the four months from %(first)s to %(last)s.")
+    text = (
+        _("By Jalali months, %(share)s comes from %(first)s to %(last)s.") if jalali else gregorian
+    )
+    return text % {
         "share": percent(sum(shares.months[month] for month in months)),
         "first": name(months[0] + 1),
         "last": name(months[-1] + 1),

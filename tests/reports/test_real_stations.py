@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
@@ -12,15 +13,19 @@ import pytest
 from django.core.management import call_command
 from pytest import approx
 
+from analysis.economics.assumptions import INDICATIVE, Size
+from analysis.economics.terms import Terms
 from analysis.files import read_stations
 from analysis.packing import to_json
 from analysis.results import assessment_for
+from analysis.turbines.catalogue import built_in
+from analysis.wind.costs import with_costs
 from analysis.wind.inputs import Site, StepDecision
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES, RECOMMENDED
 from reports.management.commands import assess as assess_command
 from reports.models import Report
-from reports.wording import formats, labels
+from reports.wording import formats, labels, money
 from scripts.validation.counting import PlainCount
 from scripts.validation.records import counted, elevations, iran
 from stations.models import Province
@@ -120,13 +125,37 @@ def test_the_commands_and_the_pages_agree(
                     assert re.search(
                         r"give {} W/m² \(\w+\) and {} op".format(*shown(latest["verdict"])), place
                     )
+            best = stored.best_yield
+            figures = formats.energy(best.p50), formats.energy(best.p90)
+            figures += money.amount(best.cost_p50), money.amount(best.cost_p90)
             for place in (overview, paper):
+                assert " ".join([best.turbine, *figures]) in place
                 assert re.search(
                     rf"{station.name} (provisional )?{name} {power} [^A-Z]* {hours} ", place
                 )
             for kind in set(verdict["caveat_kinds"]) - {"provisional"}:
                 for place in (overview, paper, report.summary):
                     assert re.search(rf"{labels.CAVEATS[kind]} at [^.;]*{station.name}", place)
+
+
+@pytest.mark.parametrize(
+    ("name", "in_the_release"), [("ZABOL", 52), ("ARDEBIL", 80), ("TABRIZ", 127)]
+)
+def test_the_v112s_cost_and_seasons_agree_with_a_sum_by_hand(shared, name, in_the_release):
+    record, elevation = iran(shared)[name], elevations(shared)[name]
+    (curve,) = [each for each in built_in() if "V112" in each.name]
+    prices = replace(INDICATIVE, sizes=(Size(0, 1200, 40),), terms=Terms(0.1, 20))
+    (found,) = with_costs(
+        assess(record, Site(elevation=elevation), turbines=[curve]), prices
+    ).yields
+    assert found.cost_p50 == approx(3075 * (1200 * 0.11746 + 40) / round(found.p50), rel=2e-4)
+    assert found.cost_p50 == approx(in_the_release, rel=0.1)
+
+    plain = PlainCount.of(record, elevation)
+    month = record.time[record.usable].astype("datetime64[M]").astype(int) % 12
+    by_month = [replace(plain, hours=plain.hours * (month == m)) for m in range(12)]
+    counted = np.array([each.gross_energy(curve) for each in by_month])
+    assert found.calendar.gregorian.months == approx(counted / counted.sum(), abs=0.001)
 
 
 def test_the_groups_hold_every_station(shared):

@@ -3,19 +3,27 @@
 import io
 import re
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from unittest.mock import patch
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from analysis.economics.assumptions import INDICATIVE, Size
 from analysis.files import read_stations
 from analysis.turbines.catalogue import built_in
+from analysis.wind.costs import with_costs
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES
+from reports.charts.base import Chart, data_uri
+from reports.paper import rendering
+from reports.paper.document import Chapter, Document
 from reports.paper.pdf import to_pdf
 from reports.publishing.assessment import standalone_pdf
+from stations.models import Station
 from tests.reports.documents import APRIL, assessed, html_of, needs_pango
 from windsite.core.messages import Refusal
 
@@ -83,6 +91,34 @@ def test_zabol_with_its_steps_and_return_speeds_keeps_to_three_pages(shared):
     assert result.steps and result.extremes.return_speeds and result.yields
     chapters = chapters_of(PdfReader(io.BytesIO(standalone_pdf({"Zabol": result}, "en"))))
     assert chapters["Method and data"] - chapters["Zabol"] == 3
+
+
+@needs_pango
+@pytest.mark.parametrize("language", ["en", "fa"])
+@pytest.mark.parametrize(("count", "profile"), [(3, "recommended"), (6, "yazd"), (12, "yazd")])
+def test_the_answer_keeps_to_one_page_and_loses_no_figure(long_record, count, profile, language):
+    found = assessed(long_record[::2], PROFILES[profile])
+    sizes = (Size(0, 1.2e9, 4e7),)
+    found = with_costs(found, replace(INDICATIVE, currency="IRR", sizes=sizes, name="W" * 60))
+    places = [Station(code=str(n), name=f"Station of the plain {n}") for n in range(count)]
+    for n, place in enumerate(places):
+        place.latitude, place.longitude = 30 + n, 60 + n / 4
+    chapters = [Chapter(found, place) for place in places]
+    document = Document(chapters, found.profile, found.last, month=APRIL)
+    with (
+        patch.object(rendering, "_further_studies", lambda _named: {}),
+        patch.object(Chart, "data_uri", blank_picture),
+    ):
+        html = rendering.to_html(document, language)
+    assert html.count('class="map"') == 1
+    answer = html[: html.index('<nav id="contents"')]
+    assert len(PdfReader(io.BytesIO(to_pdf(answer))).pages) == 2  # with the cover
+
+
+def blank_picture(chart):
+    size = f'width="{chart.width}mm" height="{chart.height}mm"'
+    drawing = f'<svg xmlns="http://www.w3.org/2000/svg" {size}/>'
+    return data_uri(drawing.encode(), "image/svg+xml")
 
 
 @needs_pango
