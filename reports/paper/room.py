@@ -7,7 +7,7 @@ from typing import Self
 
 # Of report.css, and a little on the safe side.
 PAGE, HEADING, CAPTION, HOW_SURE = 262, 12, 9, 36
-LARGEST_MAP, SMALLEST_MAP, LARGEST_CHART = 90, 48, 56
+LARGEST_MAP, SMALLEST_MAP, LARGEST_CHART = 90, 45, 56
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,10 @@ class Room:
     ) -> Self:
         """From the page's sentences, its ranked `rows` and how many of those have a verdict."""
         lede, *others = answer
-        used = HEADING + _text(lede, 64, 6.7) + _text(" ".join(others), 118, 4.55)
+        used = HEADING + _text(lede, 64, 6.7) + _text(" ".join(others), 125, 4.55)
         used += _text(warning, 105, 4.55) + 4 * bool(warning)
-        used += max((8 + _text(brief, 55, 4.2) for brief in briefs), default=0)
-        used += 20 + 5.3 * rows + 3.5 * (rows - judged) + (26 + 4.1 * judged) * bool(judged)
+        used += max((8 + _text(brief, 60, 4.2) for brief in briefs), default=0)
+        used += 16 + 5.3 * rows + 3.5 * (rows - judged) + (24 + 4.1 * judged) * bool(judged)
         left, must_stay = int(PAGE - used), judged < 2
         has_map = must_stay or left - CAPTION >= SMALLEST_MAP
         has_chart = must_stay or left - CAPTION - HOW_SURE >= 20 + 3 * judged
