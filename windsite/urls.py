@@ -8,7 +8,16 @@ from reports.api.routes import unknown_route
 from windsite.accounts.state import login_state
 from windsite.operations import views as operations
 
+APPS = ["analysis", "stations", "reports", "auth", "windsite"]
+
 admin.autodiscover()
+# Django spells the apps' route in the order of its registry, which would follow that of the imports.
+admin.site._registry = dict(
+    sorted(
+        admin.site._registry.items(),
+        key=lambda each: [*APPS, each[0]._meta.app_label].index(each[0]._meta.app_label),
+    )
+)
 
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),

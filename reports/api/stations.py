@@ -53,7 +53,7 @@ class ResultOut(Schema):
     verdict: Verdict | None = Field(description="Speeds in m/s, power densities in W/m².")
     recommended: Verdict | None = Field(description="Under another profile, for comparison.")
     no_verdict: str | None = Field(description="Why there is no verdict.")
-    best_match: Match | None = Field(description="MWh a year, and the cost of one.")
+    best_match: Match | None = Field(None, description="MWh a year, and the cost of one.")
 
     @staticmethod
     def resolve_station(result: Result) -> str:

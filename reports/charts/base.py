@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 MM_PER_INCH = 25.4
 PNG_DPI = 200
-CACHE_SECONDS = 400 * 24 * 3600
+CACHE_SECONDS = 40 * 24 * 3600  # the next monthly issue has new data, and so new charts
 STYLE: Any = {
     # DejaVu comes with matplotlib, and has the Greek letters that Vazirmatn lacks.
     "font.family": ["Vazirmatn", "DejaVu Sans"],
