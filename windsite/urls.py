@@ -11,7 +11,7 @@ from windsite.operations import views as operations
 APPS = ["analysis", "stations", "reports", "auth", "windsite"]
 
 admin.autodiscover()
-# Django spells the apps' route in the order of its registry, which would follow that of the imports.
+# Django spells the apps' route in its registry's order, which would follow that of the imports.
 admin.site._registry = dict(
     sorted(
         admin.site._registry.items(),
