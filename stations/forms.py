@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterable
-from datetime import date
+from datetime import UTC, date, datetime
 from typing import Any
 
 from django import forms
@@ -114,6 +114,27 @@ class DayField(forms.CharField):
         except ValueError:
             problem = _("“%(text)s” is not a date. Write it as 2015, 2015-03 or 2015-03-21.")
             raise forms.ValidationError(problem % {"text": text[:40]}) from None
+
+
+class MomentField(forms.CharField):
+    """A day in either calendar with its time, on a logger's clock. It is labelled UTC."""
+
+    widget = forms.TextInput({"dir": "ltr", "size": 17, "placeholder": "2024-03-21 06:30"})
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, datetime):
+            return value
+        return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+
+    def to_python(self, value: Any) -> Any:
+        from stations.readers.masts.cleaning_log import parse_moment
+
+        if not (text := clean(str(value or ""))):
+            return None
+        if (moment := parse_moment(text)) is None:
+            problem = _("“%(text)s” is not a time. Write it as 2024-03-21 06:30.")
+            raise forms.ValidationError(problem % {"text": text[:40]})
+        return moment.replace(tzinfo=UTC)
 
 
 class NameField(forms.CharField):

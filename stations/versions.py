@@ -6,14 +6,23 @@ whose readings they change, then `touch`. SQLite has one writer, and needs neith
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
-from django.db.models.signals import post_save, pre_save
+from django.db.models.signals import post_delete, post_save, pre_save
 from django.dispatch import Signal, receiver
 
-from stations.models import Station, Unchanged
+from stations.models import (
+    CleaningPeriod,
+    Mast,
+    ReferenceStation,
+    Sensor,
+    SensorSetting,
+    Station,
+    Unchanged,
+)
 from stations.neighbours import dependents_of
 
 # Sent with `station_ids`, inside the transaction of the change.
@@ -29,13 +38,16 @@ LOCK_SLOTS = 512
 def touch(station_ids: Iterable[int], neighbours: bool = True, since: date | None = None) -> None:
     """Make these stations stale and, with `neighbours`, those that are checked against them.
 
+    So are those that have one of them for a reference.
     `since` is the first UTC day that the change bears on. Without it, it bears on all.
     """
     ids = set(station_ids)
     if not ids:
         return
+    corrected = ReferenceStation.objects.values_list("station", "reference")
     if neighbours:
         ids |= dependents_of(ids)
+    ids |= {site for site, reference in corrected if reference in ids}
     with transaction.atomic():
         lock_versions()
         _note_unchanged(ids, since)
@@ -90,6 +102,23 @@ def _after_save(instance: Station, update_fields: frozenset[str] | None, **_: ob
         if any(before[name] != after[name] for name in update_fields - {"aliases"}):
             touch([instance.pk], neighbours=moved)
         instance.refresh_from_db(fields=["version"])
+
+
+def _mast_changed(instance: Any, raw: bool = False, origin: Any = None, **_: object) -> None:
+    """`origin` is the row or the query whose deletion takes this row with it."""
+    goes_with = getattr(origin, "model", type(origin))
+    if isinstance(instance, SensorSetting):
+        if goes_with is Sensor or goes_with is Station:
+            return
+        instance = instance.sensor
+    gone = (origin if isinstance(origin, QuerySet) else [origin]) if goes_with is Station else []
+    if not raw and instance.station_id not in [station.pk for station in gone]:
+        touch([instance.station_id], neighbours=False)
+
+
+for _model in (Mast, Sensor, SensorSetting, CleaningPeriod, ReferenceStation):
+    post_save.connect(_mast_changed, _model)
+    post_delete.connect(_mast_changed, _model)
 
 
 def _lock(space: int, keys: list[int]) -> None:

@@ -78,6 +78,7 @@ MOVED = {
         "GREGORIAN_YEARS WRITTEN_DATE days_of",
     ),
     "stations.admin.base:NumberField": "stations.forms:NumberField",
+    "stations.ingest.loading:COUNTS": "stations.ingest.recording:COUNTS",
     "stations.stored:MEASURED": "stations.quantities:ASSESSED",
     "stations.versions:hold": "stations.versions:lock_readings",
     "stations.versions:take_turn": "stations.versions:lock_versions",

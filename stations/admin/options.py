@@ -63,6 +63,7 @@ class OptionsForm(forms.Form):
     interval = _number("interval", 0.001, 744)
     anemometer_height = _number("anemometer_height", 1, 300)
     direction_unit = _choice("direction_unit", [(k, _direction_unit(k)) for k in DIRECTION_UNITS])
+    holds = _choice("holds", [("mast", _("a mast")), ("reference", _("a long-term reference"))])
 
     def clean_timezone(self) -> str:
         zone = self.cleaned_data["timezone"]

@@ -36,3 +36,6 @@ class Directory:
     def find(self, label: str) -> int | None:
         found = self.candidates(label)
         return next(iter(found)) if len(found) == 1 else None
+
+    def station(self, label: str) -> Station | None:
+        return Station.objects.filter(pk=self.find(label) or 0).first()

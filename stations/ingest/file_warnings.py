@@ -1,14 +1,13 @@
 """Warnings about a file that can be read, but may not mean what it seems to."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from typing import Any
 
 from stations.ingest import units
 from stations.ingest.directory import Directory
 from stations.ingest.staging import Staged
-from stations.models import Station, Upload
-from stations.quality.nearness import distances_km
+from stations.models import Block, Station, Upload
+from stations.quality.nearness import distance_km
 from stations.readers.wind.heights import SAME_HEIGHT
 from windsite.core.messages import Message, Refusal, message
 
@@ -20,6 +19,13 @@ def doubts_about(
 ) -> list[Message]:
     """To be asked before these stations' rows are stored."""
     _refuse_reused_numbers(stage, station_ids, directory)
+    masts = Block.objects.filter(station__in=station_ids, kind="mast")
+    if name := masts.values_list("station__name", flat=True).first():
+        raise Refusal(
+            "%(station)s is a mast. Load the file with --holds mast, or with --holds reference if "
+            "it is the long-term reference.",
+            station=name,
+        )
     found = []
     if stage.file.kind == "readings":
         samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in sorted(station_ids))
@@ -57,8 +63,8 @@ def _refuse_reused_numbers(stage: Staged, station_ids: set[int], directory: Dire
     placed = Station.objects.filter(latitude__isnull=False, longitude__isnull=False)
     for station in placed.filter(pk__in=station_ids) if stage.file.positions else ():
         for label in stage.labels[station.pk] & stage.file.positions.keys():
-            both = np.array([stage.file.positions[label], (station.latitude, station.longitude)])
-            distance = distances_km(0, *both.T)[1]
+            own: Any = station.latitude, station.longitude
+            distance = distance_km(stage.file.positions[label], own)
             if distance > SAME_PLACE_KM and not directory.knows(label):
                 raise Refusal(
                     "%(label)s has the number of %(station)s, but lies %(distance)d km from it. "

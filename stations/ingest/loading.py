@@ -14,20 +14,23 @@ from stations.ingest.directory import Directory
 from stations.ingest.file_warnings import doubts_about
 from stations.ingest.means import SPANS, merge_means
 from stations.ingest.merge import Outcome, merge_readings
+from stations.ingest.recording import record_outcome
 from stations.ingest.rows import Rows, instant
+from stations.ingest.series import load_series
 from stations.ingest.staging import Staged, opened, staged
-from stations.models import FrequencyTable, UnknownStation, Upload, UploadPart
+from stations.models import FrequencyTable, Upload, UploadPart
+from stations.readers.types import SERIES
 from windsite.core.messages import Message
 
-COUNTS = (
-    *("read", "stored", "replaced", "already_there", "outranked"),
-    *("missing", "duplicate", "rejected", "waiting"),
-)
 READING_SHARE = 0.4  # of the progress bar; storing takes the rest
 
 
 def load(upload: Upload) -> None:
     """Store the rows of every station that exists and has not had them yet."""
+    file = opened(upload)
+    if file.kind in SERIES:
+        load_series(upload, file)
+        return
     directory = Directory()
     parts = {part.station_id: part for part in upload.parts.all()}
     settled = {label: pk for pk, part in parts.items() for label in part.labels}
@@ -36,7 +39,7 @@ def load(upload: Upload) -> None:
     def find(label: str) -> int | None:
         return settled.get(label) or directory.find(label)
 
-    with staged(opened(upload), find, lambda share: progress.show(share * READING_SHARE)) as stage:
+    with staged(file, find, lambda share: progress.show(share * READING_SHARE)) as stage:
         due = {pk for pk, labels in stage.labels.items() if not labels <= settled.keys()}
         warnings = doubts_about(upload, stage, due, directory)
         with transaction.atomic():
@@ -53,7 +56,6 @@ def load(upload: Upload) -> None:
                 if (outcome := _store(part, stage, progress)).changed:
                     changed[outcome.since and outcome.since.replace(day=1)].append(station_id)
             _record(upload, stage, list(parts.values()), warnings)
-            _forget_refusals(upload)
             for month, station_ids in changed.items():
                 versions.touch(station_ids, since=month)
 
@@ -101,29 +103,5 @@ def _record(
     upload: Upload, stage: Staged, parts: list[UploadPart], warnings: list[Message]
 ) -> None:
     counts = sum((Counter(part.counts) for part in parts), stage.counts)
-    counts["waiting"] = stage.unknown.total()
-    upload.unknown_stations.all().delete()
-    UnknownStation.objects.bulk_create(
-        UnknownStation(upload=upload, label=label, name=stage.file.names.get(label, ""), rows=size)
-        for label, size in stage.unknown.items()
-    )
-    found = map(asdict, warnings + stage.repeats.warnings)
-    new_warnings = [entry for entry in found if entry not in upload.warnings]
-    # Not `save`, which would write back the job's state and an undo asked for meanwhile.
-    Upload.objects.filter(pk=upload.pk).update(
-        format=stage.file.format,
-        kind=stage.file.kind,
-        unit=stage.file.unit,
-        timezone=stage.file.timezone,
-        counts={name: counts[name] for name in COUNTS},
-        notes=[asdict(note) for note in stage.file.notes + stage.repeats.notes],
-        warnings=upload.warnings + new_warnings,
-        rejects=stage.rejects.keep(),
-    )
-
-
-def _forget_refusals(upload: Upload) -> None:
-    """Once a file has loaded, its refusals under other options need nobody's attention."""
-    Upload.objects.filter(
-        checksum=upload.checksum, state=Upload.State.REFUSED, undone=False, parts=None
-    ).delete()
+    notes, warnings = stage.file.notes + stage.repeats.notes, warnings + stage.repeats.warnings
+    record_outcome(upload, stage.file, counts, stage.unknown, notes, warnings, stage.rejects)

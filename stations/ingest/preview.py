@@ -7,11 +7,15 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
+from stations.ingest import series
 from stations.ingest.directory import Directory
 from stations.ingest.file_warnings import doubts_about
 from stations.ingest.staging import opened, staged
+from stations.masts.describing import description_of
 from stations.models import Station, Upload
-from stations.readers.types import Batch, Reject, WindFile
+from stations.readers.masts.gathering import gather
+from stations.readers.types import SERIES, Batch, Reject, WindFile
+from stations.sensors import Sensor, unclaimed
 from windsite.core.messages import Message
 
 FIRST_ROWS, FIRST_REJECTS = 6, 3
@@ -30,11 +34,14 @@ class Preview:
     rows: list[dict[str, Any]] = field(default_factory=list)
     rejects: list[Reject] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    sensors: list[Sensor] = field(default_factory=list)  # that loading would add to a mast
 
 
 def preview(upload: Upload) -> Preview:
     """Raises the `Refusal` that loading would."""
     seen, directory = Preview(opened(upload)), Directory()
+    if seen.file.kind in SERIES:
+        return _of_a_series(upload, seen)
     with staged(replace(seen.file, batches=_watched(seen)), directory.find) as stage:
         seen.counts, seen.unknown = stage.counts, sorted(stage.unknown)
         seen.stations = list(Station.objects.filter(pk__in=stage.labels))
@@ -43,6 +50,19 @@ def preview(upload: Upload) -> Preview:
             deque(stage.pieces(station_id), 0)  # for its repeats
         seen.warnings += stage.repeats.warnings
         seen.file.notes.extend(stage.repeats.notes)
+    return seen
+
+
+def _of_a_series(upload: Upload, seen: Preview) -> Preview:
+    found = gather(replace(seen.file, batches=_watched(seen)))
+    label, station = series.station_of(upload, found)
+    seen.counts, seen.unknown = found.counts, [] if station else [label]
+    known = []
+    if station:
+        seen.stations, seen.warnings = [station], series.doubts(upload, station, seen.file, found)
+        known = description_of(station, unused_too=True).sensors
+    if seen.file.mast:
+        seen.rows, seen.sensors = [], unclaimed(seen.file.mast.sensors, known)
     return seen
 
 

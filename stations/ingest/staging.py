@@ -10,13 +10,22 @@ import pandas as pd
 
 from stations import readers
 from stations.flags import Flag
+from stations.ingest.directory import Directory
 from stations.ingest.rejects import RejectLog
 from stations.ingest.rows import FILE_ROW, SPOOLED_ROW, VALUES, Rows
 from stations.ingest.spool import Spool
+from stations.masts.describing import is_mast
 from stations.models import Upload
 from stations.quality.ranges import impossible_speeds
 from stations.readers.repeats import Repeats
-from stations.readers.types import Batch, ReadingOptions, Reject, UnclearDirections, WindFile
+from stations.readers.types import (
+    Batch,
+    ReadingOptions,
+    Reject,
+    UnclearDirections,
+    WholeMast,
+    WindFile,
+)
 from windsite.core.messages import Refusal, message
 from windsite.core.storage import scratch_file
 
@@ -105,8 +114,16 @@ def opened(upload: Upload) -> WindFile:
             name=upload.name,
         )
     options = ReadingOptions(**upload.options)
+    station = Directory().station(options.station) if options.station else None
+    is_of_a_mast = upload.kind == "mast" or (not upload.kind and station and is_mast(station.pk))
+    if is_of_a_mast and not options.holds:
+        options = replace(options, holds="mast")
     try:
-        file = readers.read(upload.path, options, upload.name)
+        file = readers.read(
+            upload.path, options, upload.name, near=station.position if station else None
+        )
+    except WholeMast:
+        file = readers.read(upload.path, replace(options, holds="mast"), upload.name)
     except UnclearDirections:
         if not (upload.pk and upload.parts.exists()):
             raise

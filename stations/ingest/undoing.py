@@ -19,10 +19,12 @@ from stations.ingest.loading import merger
 from stations.ingest.means import SPANS
 from stations.ingest.merge import IN_PERIOD, Outcome, rows_between, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
+from stations.ingest.series import take_out_series
 from stations.ingest.staging import opened, staged
 from stations.ingest.typed_over import restate
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
 from stations.readers.files.text import excerpt
+from stations.readers.types import SERIES
 from windsite.core import bulk, jobs
 from windsite.core.messages import message, naming
 
@@ -37,6 +39,9 @@ def undo(upload: Upload, user: Any = None) -> None:
 
 def take_out(upload: Upload) -> None:
     upload.report_progress(0)
+    if upload.kind in SERIES:
+        take_out_series(upload)
+        return
     with transaction.atomic():
         parts = list(upload.parts.all())
         versions.lock_readings(part.station_id for part in parts)

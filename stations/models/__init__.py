@@ -1,5 +1,13 @@
 from stations.models import feeds
 from stations.models.history import Unchanged
+from stations.models.masts import (
+    Block,
+    CleaningPeriod,
+    Mast,
+    ReferenceStation,
+    Sensor,
+    SensorSetting,
+)
 from stations.models.observations import Change, Claim, Observation
 from stations.models.places import Province, Station
 from stations.models.sources import Source

@@ -112,3 +112,9 @@ class Station(Named):
             options["update_fields"] = set(names) - {"id", "version"}
         with transaction.atomic():
             super().save(**options)
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return self.latitude, self.longitude

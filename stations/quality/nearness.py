@@ -23,3 +23,8 @@ def distances_km(index: int, latitudes: Floats, longitudes: Floats) -> Floats:
     across = np.cos(north) * np.cos(north[index]) * np.sin((east - east[index]) / 2) ** 2
     haversine = np.sin((north - north[index]) / 2) ** 2 + across
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(max=1)))
+
+
+def distance_km(first: tuple[float, float], second: tuple[float, float]) -> float:
+    """Between two places, each a latitude and a longitude."""
+    return float(distances_km(0, *np.transpose([first, second]))[1])

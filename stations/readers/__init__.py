@@ -15,25 +15,42 @@ def read(
     name: str | None = None,
     *,
     allow_undated: bool = False,
+    near: tuple[float, float] | None = None,
 ) -> WindFile:
     """Understand a file, whose original name is `name`. Its rows are read as they are asked for.
 
     A `Refusal` may come now or while the batches are read. It does not name the file.
     `allow_undated` is for callers that store nothing, and that heed `WindFile.dated`.
+    Of a reference's grid, the point `near` that latitude and longitude is read.
     """
     # Here, because every command imports this package and few need pandas.
+    from stations.readers.files.netcdf import Place
     from stations.readers.files.tables import open_tables
     from stations.readers.one_station import for_station
     from stations.readers.parts import read_parts
 
-    tables = open_tables(path, name)
+    tables = open_tables(path, name, Place(near) if options.holds == "reference" else None)
     wind_file = read_parts(tables, options)
+    if options.holds:
+        return _as_series(wind_file, options)
     if not wind_file.dated and not allow_undated:
         raise Refusal("The reports give the day but no year or month. Give --month YYYY-MM.")
     if options.anemometer_height is not None:
         wind_file = _at_given_height(wind_file, options.anemometer_height)
     if options.station:
         return for_station(wind_file, read_parts(tables, options), options.station)
+    return wind_file
+
+
+def _as_series(wind_file: WindFile, options: ReadingOptions) -> WindFile:
+    """Its rows keep the file's own label: --station says only which station they are for."""
+    if (options.holds, wind_file.kind) == ("reference", "readings") and wind_file.dated:
+        wind_file.kind = "reference"
+    if wind_file.kind != options.holds:
+        raise Refusal(
+            "A mast's or a reference's file must be a table with a date and a time in each row. "
+            "Export it so, or leave --holds out."
+        )
     return wind_file
 
 

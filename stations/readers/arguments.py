@@ -6,11 +6,11 @@ from dataclasses import fields
 from typing import Any
 
 from stations.readers.times.dates import ORDERS
-from stations.readers.types import DIRECTION_UNITS, ReadingOptions
+from stations.readers.types import DIRECTION_UNITS, SERIES, ReadingOptions
 from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
 
 
-def add_reading_arguments(parser: ArgumentParser) -> None:
+def add_reading_arguments(parser: ArgumentParser, series: bool = False) -> None:
     add = parser.add_argument_group("reading", "what a file does not say about itself").add_argument
     add(
         "--station", metavar="CODE", help="the station of a file's rows, or the one of many to read"
@@ -38,6 +38,10 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
     add("--month", metavar="YYYY-MM", help="of SYNOP or METAR reports that give only the day")
     add("--years", type=float, metavar="N", help="how many years a frequency table covers")
     add("--interval", type=float, metavar="HOURS", help="between a frequency table's readings")
+    if series:
+        add(
+            "--holds", choices=SERIES, help="a mast's sensors, or the station's long-term reference"
+        )
 
 
 def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:

@@ -16,9 +16,10 @@ from stations.readers.types import Batch, NoWind, ReadingOptions, WindFile
 from stations.readers.wind.columns import is_data
 from stations.readers.wind.headers import role_of
 from stations.readers.wind.heights import at_height
+from stations.sensors import unclaimed
 from windsite.core.messages import Refusal, message
 
-_FINEST_FIRST = ("readings", "daily_means", "monthly_means", "frequencies")
+_FINEST_FIRST = ("mast", "readings", "daily_means", "monthly_means", "frequencies")
 
 
 def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
@@ -34,7 +35,7 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
         except Refusal as refusal:
             faults[table] = refusal
     # A summary or a list of stations beside the readings need not be readable.
-    has_readings = any(part.kind == "readings" for part in parts.values())
+    has_readings = any(part.kind in ("mast", "readings") for part in parts.values())
     for table, fault in faults.items():
         if not has_readings or _has_dates(table):
             raise fault
@@ -105,7 +106,10 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
     whole.unit = ", ".join(dict.fromkeys(part.unit for part in parts.values()))
     whole.timezone = ", ".join(dict.fromkeys(part.timezone for part in parts.values()))
     whole.notes.append(message("These sheets or files were read: %(names)s.", names=titles))
-    by_title = _unnamed_rows_overlap(list(parts), options)
+    if first.mast:
+        proposed = (one for part in parts.values() if part.mast for one in part.mast.sensors)
+        whole.mast = replace(first.mast, sensors=unclaimed(proposed, []))
+    by_title = not options.holds and _unnamed_rows_overlap(list(parts), options)
     if by_title:
         whole.notes.append(
             message("They cover the same dates, so each was taken for a station of its own.")

@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from stations.records import Frequencies
+    from stations.sensors import Description
 
-Kind = Literal["readings", "daily_means", "monthly_means", "frequencies"]
+Kind = Literal["readings", "daily_means", "monthly_means", "frequencies", "mast", "reference"]
+SERIES = ("mast", "reference")  # the kinds that are no station's own readings
 
 COLUMNS = {
     "line": "int64",
@@ -41,6 +43,10 @@ class NoSpeeds(NoWind):
     """A sound table, with no column for the mean wind speed."""
 
 
+class WholeMast(Refusal):
+    """Has several anemometers, none of which was chosen, and can be read as a mast."""
+
+
 class UnclearDirections(Refusal):
     """The directions are in a unit that must be named."""
 
@@ -65,6 +71,7 @@ class ReadingOptions:
     interval: float | None = None
     anemometer_height: float | None = None  # m; it also picks one of several anemometers
     direction_unit: str | None = None  # a key of DIRECTION_UNITS
+    holds: str | None = None  # one of SERIES
 
 
 @dataclass(frozen=True)
@@ -79,7 +86,7 @@ class Reject:
 class Batch:
     """Some consecutive rows of a file. Each data row is in `rows` or in `rejects`."""
 
-    rows: "pd.DataFrame"  # the columns of COLUMNS
+    rows: "pd.DataFrame"  # the columns of COLUMNS, and a mast's own after a “#”
     rejects: list[Reject]
     progress: float  # share of the file read so far
 
@@ -99,3 +106,4 @@ class WindFile:
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)  # latitude, longitude
+    mast: "Description | None" = None  # with the sensors that its columns suggest

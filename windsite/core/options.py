@@ -19,6 +19,7 @@ LABELS = {
     "interval": _("Hours between its readings"),
     "anemometer_height": _("Anemometer height (m)"),
     "direction_unit": _("Directions in"),
+    "holds": _("The file holds"),
     "crs": _("coordinate system"),
 }
 _FLAG = re.compile(r"(?<!-)--([a-z]+(?:-[a-z]+)*)( (?=m/s|dmy|YYYY|Asia/|\+\d|%\(order))?")

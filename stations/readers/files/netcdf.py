@@ -1,12 +1,13 @@
 """Opening NetCDF, and seeing the time series of one place in it as a table."""
 
+import math
 import re
 import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from tempfile import NamedTemporaryFile
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,8 +27,16 @@ _MEANINGS = {
     "air_temperature": "temperature",
     "surface_air_pressure": "station pressure",
 }
+_AXES = (("latitude", "lat"), ("longitude", "lon"))
+SMALL_GRID = 1.0  # degrees across, within which any point will do
 _LENGTHS = ("m", "meter", "meters", "metre", "metres", "ft", "feet")
 _FACTOR = re.compile(r"(\d*\.?\d+(?:e[+-]?\d+)?)[ *]+(?=[a-z])", re.IGNORECASE)
+
+
+class Place(NamedTuple):
+    """Asks for one point of a grid: the nearest to a latitude and longitude, or else its middle."""
+
+    near: tuple[float, float] | None
 
 
 def is_netcdf(source: Source) -> bool:
@@ -76,7 +85,7 @@ def factor_and_unit(variable: Any) -> tuple[float, str]:
     return (float(factor[1]), unit[factor.end() :]) if factor else (1.0, unit)
 
 
-def read_series(source: Source) -> list[list[object]]:
+def read_series(source: Source, place: Place | None = None) -> list[list[object]]:
     """A row of names, and then a row a time: a column for each variable and height."""
     with opened(source) as dataset:
         time = _time_axis(dataset)
@@ -87,15 +96,37 @@ def read_series(source: Source) -> list[list[object]]:
             if axis in one.dimensions and one is not time and np.dtype(one.dtype).kind in "fiu"
             if one.name != getattr(time, "bounds", None) and not one.name.endswith("_bnds")
         ]
-        if sum(one.size for one in variables) > limits.SHEET_CELLS:
+        variables = [one for one in variables if " since " not in str(getattr(one, "units", ""))]
+        point, position = _grid_point(dataset, place) if place else ({}, {})
+        points = math.prod(dataset.dimensions[name].size for name in point)
+        if sum(one.size for one in variables) > limits.SHEET_CELLS * points:
             raise _not_one_place()
-        columns = dict(column for one in variables for column in _columns(dataset, one, axis))
+        columns = dict(each for one in variables for each in _columns(dataset, one, axis, point))
         limits.check_columns(len(columns))
         if variables and not columns:
             raise _not_one_place()
+        columns |= {name: [degrees] * time.size for name, degrees in position.items()}
         averaged = any("time: mean" in getattr(one, "cell_methods", "") for one in variables)
         rows = zip(_stamps(time, averaged), *columns.values(), strict=True)
         return [["time (UTC)", *columns], *map(list, rows)]
+
+
+def _grid_point(dataset: Any, place: Place) -> tuple[dict[str, int], dict[str, float]]:
+    """Its index along each dimension, and its latitude and longitude."""
+    point: dict[str, int] = {}
+    position = {}
+    for side, names in enumerate(_AXES):
+        axis = next((dataset.variables[n] for n in names if n in dataset.variables), None)
+        if axis is None or axis.ndim > 1:
+            continue
+        degrees = (np.ravel(axis[...]).astype(float) + 180) % 360 - 180
+        if place.near is None and np.ptp(degrees) > SMALL_GRID:
+            raise Refusal("The NetCDF file holds a wide grid. Give the site's position first.")
+        wanted = place.near[side] if place.near else degrees.mean()
+        index = int(np.abs((degrees - wanted + 180) % 360 - 180).argmin())
+        point |= dict.fromkeys(axis.dimensions, index)
+        position[names[0]] = round(float(degrees[index]), 4)
+    return point, position
 
 
 def _not_one_place() -> Refusal:
@@ -137,15 +168,20 @@ def _stamps(time: Any, averaged: bool) -> list[str]:
     return [*map(str, np.datetime_as_string(seconds, "s", "UTC"))]
 
 
-def _columns(dataset: Any, variable: Any, axis: str) -> Iterator[tuple[str, list[float]]]:
+def _columns(
+    dataset: Any, variable: Any, axis: str, point: dict[str, int]
+) -> Iterator[tuple[str, list[float]]]:
     """None for a variable that varies along anything but time and height."""
-    others = [name for name in variable.dimensions if name != axis]
+    others = [name for name in variable.dimensions if name != axis and name not in point]
     levels = [name for name in others if dataset.dimensions[name].size > 1]
     heights = _heights(dataset, variable)
     if len(levels) > 1 or (levels and not _is_height(dataset.variables.get(levels[0]))):
         return
     factor, unit = factor_and_unit(variable)
-    values = np.ma.filled(variable[...].astype(float), np.nan) * factor
+    cut = (
+        slice(point[n], point[n] + 1) if n in point else slice(None) for n in variable.dimensions
+    )
+    values = np.ma.filled(variable[tuple(cut)].astype(float), np.nan) * factor
     standard = str(getattr(variable, "standard_name", ""))
     if standard == "wind_to_direction":
         values = (values + 180) % 360

@@ -21,7 +21,7 @@ from stations.readers.files.delimited import (
     split_line,
     split_rows,
 )
-from stations.readers.files.netcdf import is_netcdf, read_series
+from stations.readers.files.netcdf import Place, is_netcdf, read_series
 from stations.readers.files.sources import Block, Source, open_sources
 from stations.readers.files.text import clean
 from stations.readers.files.workbooks import cell_text, read_sheets
@@ -214,18 +214,18 @@ class SheetTable(Table):
             yield Chunk.of(rows, columns, rows[-1].line / self._length)
 
 
-def tables_of(source: Source) -> list[Table]:
+def tables_of(source: Source, place: Place | None = None) -> list[Table]:
     if source.is_workbook:
         return [SheetTable(source.name, *sheet) for sheet in read_sheets(source).items()]
     if is_netcdf(source):
-        return [SheetTable(source.name, source.name, read_series(source))]
+        return [SheetTable(source.name, source.name, read_series(source, place))]
     source.check_extent()
     return [TextTable(source)]
 
 
-def open_tables(path: Path, name: str | None = None) -> list[Table]:
+def open_tables(path: Path, name: str | None = None, place: Place | None = None) -> list[Table]:
     """Every sheet and packed file of a file."""
-    return [table for source in open_sources(path, name) for table in tables_of(source)]
+    return [table for source in open_sources(path, name) for table in tables_of(source, place)]
 
 
 def _head_size(first_figures: int) -> int:

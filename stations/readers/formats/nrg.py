@@ -27,7 +27,14 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     for column, name in enumerate(header.names):
         if number := _CHANNEL.match(name):
             header.names[column] = _described(name, channels.get(int(number[1]), {}), site)
+    for column, name in enumerate(header.names if options.holds == "mast" else ()):
+        if (number := _CHANNEL.match(name)) and (
+            boom := channels.get(int(number[1]), {}).get("bearing")
+        ):
+            header.names[column] += f" [boom {boom}]"
     layout = describe(header, options)
+    if layout.mast:
+        layout.mast.stamps_at_end = False
     zone = site.get("time zone") or site.get("time offset (hrs)") or ""
     return read_layout(replace(layout, format="NRG", zone=zone_in_cell(zone)), options)
 

@@ -42,4 +42,6 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
             meanings = _RESULTANT_VECTOR if f"{part[1]}(4)" in header.written else _MEAN_VECTOR
             header.names[column] = f"{meanings[int(part[2]) - 1]} {header.names[column]}".strip()
     layout = describe(header, options)
+    if layout.mast:
+        layout.mast.stamps_at_end = True  # as Campbell's loggers write them
     return read_layout(replace(layout, format="TOA5", station=cell_at(logger.cells, 1)), options)

@@ -20,7 +20,10 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     threshold = re.search(r"calm threshold.*", preamble)
     unit = speed_unit_in(threshold[0]) if threshold else None
     layout = describe(find_header(table, options), options, usual_unit=unit)
-    if re.search(r"time stamps indicate the (end|middle)", preamble):
+    marked = re.search(r"time stamps indicate the (\w+)", preamble)
+    if marked and layout.mast:
+        layout.mast.stamps_at_end = marked[1] == "end"
+    elif marked and marked[1] in ("end", "middle"):
         layout.notes.append(
             message("The time stamps mark the end or middle of each step. They were not moved.")
         )

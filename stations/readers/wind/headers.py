@@ -57,7 +57,9 @@ _TIME = (
     r"|yr modahrmn|datum|epoch"
     r"|تاریخ|ساعت|زمان)\b|^(?:data|dt|ts|utc|gmt|observed(?: at)?|period)$"
 )
-_TEMPERATURE = r"\b(?:temp|temperature|tair|دما|دمای|حرارت)\b|^(?:t|tt|ta)(?: \d+ m)?(?: [cfk])?$"
+_TEMPERATURE = (
+    r"\b(?:temp|temperature|tair|دما|دمای|حرارت)\b|^(?:t|tt|ta)(?: \d+ m)?(?:(?: deg)? [cfk])?$"
+)
 _SUMMARY = (
     r"(?:total|sum|mean|average|avg|max\w*|min\w*|count|std|annual|all"
     r"|جمع|مجموع|کل|میانگین|متوسط|حداکثر|حداقل)\b"

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from stations.readers.files.cells import Chunks
 from stations.readers.types import Kind
+from stations.sensors import Description
 from windsite.core.messages import Message
 
 
@@ -35,3 +36,6 @@ class Layout:
     to_celsius: tuple[float, float] = (1.0, 0.0)  # factor and offset
     to_hectopascals: float = 1.0
     notes: list[Message] = field(default_factory=list)
+    # Of a mast: the roles "#name" of its columns, each with the factor and offset to our units.
+    channels: dict[str, tuple[float, float]] = field(default_factory=dict)
+    mast: Description | None = None

@@ -46,6 +46,7 @@ from windsite.core.messages import Message, Refusal, message
 AIR_TEMPERATURES = (-90, 60)  # °C
 STATION_PRESSURES = (300, 1100)  # hPa
 MANY_REJECTS = 0.1
+LOGGERS_CODES = (6999, 7999, 9999, 9999.9, 9999.99)
 IN_THE_FUTURE = message("The time lies in the future. Check its year and its time zone.")
 
 
@@ -54,6 +55,8 @@ def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
     zone = str(found.style.zone)
     file = WindFile(layout.format, found.kind, layout.unit, zone, iter(()), height=layout.height)
     file.notes = layout.notes
+    if layout.mast and found.kind == "readings":
+        file.kind, file.mast = "mast", layout.mast
     file.batches = _batches(layout, found, file, Drift(layout, found, options))
     return file
 
@@ -224,7 +227,18 @@ def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray
         "pressure": _within(pressure, *STATION_PRESSURES),
         "erroneous": (parsed("erroneous", len) > 0) & (speed >= 0),
         "correction": np.nan_to_num(parsed("correction", parse_number)).astype(np.int8),
+        **{role: _logged(chunk.cells[role], *scale) for role, scale in layout.channels.items()},
     }
+
+
+def _logged(cells: pa.Array, factor: float, offset: float) -> Floats:
+    """A mast's column. What is no number is missing, and shows in its sensor's coverage."""
+    try:
+        values = pc.cast(cells, pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        values = each_distinct(cells, parse_number)
+    is_code = (values <= -999) | np.isin(values, LOGGERS_CODES) | ~(values < 1e30)
+    return np.where(is_code, np.nan, values * factor + offset)
 
 
 def _within(values: Floats, low: float, high: float) -> Floats:

@@ -1,0 +1,1 @@
+"""Stored masts and references: their readings, sensors and cleaning."""
