@@ -1,23 +1,27 @@
 """Gathering what the pipeline needs about a stored station."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from analysis import siting
+from analysis.masts.survey import Surveyed, survey
 from analysis.models.steps import DirectionStep, Step
 from analysis.models.turbines import active_curves
-from analysis.wind.inputs import Decision, DirectionDecision, Site, StepDecision
-from analysis.wind.pipeline import assess
+from analysis.wind.inputs import Decision, DirectionDecision, Reference, Site, StepDecision
+from analysis.wind.pipeline import assess, step_corrected
 from analysis.wind.power_curves import PowerCurve
-from analysis.wind.profiles import Profile
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from stations.checks import checked_record
 from stations.credits import credits_for
-from stations.models import Station
+from stations.masts.blocks import logged_of
+from stations.masts.describing import description_of, is_mast, spans_of
+from stations.models import ReferenceStation, Station
 from stations.neighbours import neighbours_of
+from stations.quality.nearness import distance_km
 from stations.records import Measurements, Record
 from stations.stored import summary_of
 from stations.zones import standard_offset
@@ -35,12 +39,13 @@ class Assessor:
     def assess(self, profile: Profile, turbine: PowerCurve | None = None) -> Assessment:
         """With one turbine in place of the catalogue, if it is given."""
         result = assess(
-            self.measurements,
+            self.mast or self.measurements,
             site_of(self.station, profile),
             profile,
             [turbine] if turbine else active_curves(),
             self.decisions,
             lambda: self.neighbours,
+            reference=self.reference,
         )
         result.notes += self.credits
         return result
@@ -52,8 +57,47 @@ class Assessor:
     @cached_property
     def measurements(self) -> Measurements:
         """Readings if any has a speed. Summaries stand in only for a station without them."""
+        if self.mast:
+            return self.mast.record
         record = checked_record(self.station, self.end, store=self.store_flags)
         return (np.isnan(record.speed).all() and summary_of(self.station)) or record
+
+    @cached_property
+    def mast(self) -> Surveyed | None:
+        if not is_mast(self.station.pk):
+            return None
+        described = description_of(self.station)
+        ahead = described.utc_offset or 0
+        end = None
+        if self.end:
+            end = datetime.combine(self.end, time()) + timedelta(days=1, hours=ahead)
+        logged = logged_of(self.station.pk, "mast", ahead, end=end)
+        spans = [span for span in spans_of(self.station) if not end or span.start < end]
+        return survey(logged, described, spans) if len(logged) else None
+
+    @cached_property
+    def reference(self) -> Reference | None:
+        """The station that was chosen, with its accepted steps corrected, or else the series."""
+        if choice := ReferenceStation.objects.filter(station=self.station).first():
+            other = Assessor(choice.reference, self.end)
+            record = other.measurements
+            if not isinstance(record, Record):
+                record = Record.of(np.array([], "datetime64[s]"), np.array([]))
+            record = step_corrected(record, RECOMMENDED, other.decisions)
+            return Reference(other.station.name, record, self._distance(other.station.position))
+        blocks = self.station.blocks.filter(kind="reference").order_by("upload", "first")
+        if not (about := blocks.values_list("upload__name", "latitude", "longitude").first()):
+            return None
+        from stations.readers.masts.gathering import as_record  # which needs pandas
+
+        name, latitude, longitude = about
+        place = None if latitude is None or longitude is None else (latitude, longitude)
+        record = as_record(logged_of(self.station.pk, "reference"))
+        return Reference(name.split(".")[0], record, self._distance(place))
+
+    def _distance(self, place: tuple[float, float] | None) -> float | None:
+        own = self.station.position
+        return distance_km(own, place) if own and place else None
 
     @cached_property
     def decisions(self) -> list[Decision]:

@@ -14,7 +14,7 @@ from windsite.translatable import ROOT, SOURCES
 
 DOCS = ROOT / "docs"
 DJANGOS_OWN = {"admin", "management", "migrations", "models", "static", "tasks"}
-SCIENCE = ("fitting", "wind", "atlas", "downscaling", "economics")
+SCIENCE = ("fitting", "wind", "atlas", "downscaling", "economics", "masts")
 
 
 def test_the_map_has_every_folder_and_no_other():

@@ -18,6 +18,7 @@ from analysis.models.siting import discard
 from analysis.siting.surveys import surroundings_of, survey_of
 from stations.admin.base import Admin, TypedFields
 from stations.forms import NumberField
+from stations.masts.describing import measuring_height
 from stations.models import Station
 from windsite.core.formats import format_message
 from windsite.core.messages import Refusal
@@ -254,6 +255,6 @@ class SurroundingsAdmin(Admin):
             if survey.refusal:
                 messages.error(request, format_message(survey.refusal))
             else:
-                for warning in survey.exposures[station.anemometer_height].warnings:
+                for warning in survey.exposures[measuring_height(station)].warnings:
                     messages.warning(request, format_message(warning))
         return response

@@ -94,7 +94,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
         (RETURNS, result.extremes.return_speeds),
         (YIELDS, result.yields),
     ]
-    yield from (_table(columns, rows, result.profile) for columns, rows in tables if rows)
+    yield from (text_table(columns, rows, result.profile) for columns, rows in tables if rows)
     if result.fitted_share is not None and result.fitted_share < 1:
         yield Text(
             f"k and c describe the windy hours alone, {result.fitted_share:.0%} of all. "
@@ -175,7 +175,7 @@ def _trend(trend: Trend) -> str:
     )
 
 
-def _table(columns: Columns, rows: Iterable[Any], profile: Profile) -> Table:
+def text_table(columns: Columns, rows: Iterable[Any], profile: Profile) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for heading, _field, spec in columns:
         table.add_column(heading, justify="right" if spec else "left", overflow="fold")

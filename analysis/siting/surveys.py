@@ -11,6 +11,7 @@ from analysis.models.atlas import Surroundings
 from analysis.packing import from_json, to_json
 from analysis.siting.stored import key_of
 from analysis.wind.profiles import RECOMMENDED
+from stations.masts.describing import measuring_height
 from stations.models import Station
 from windsite.core.messages import Message, Refusal, message
 
@@ -34,7 +35,7 @@ def exposure_of(station: Station) -> Exposure | None:
         return None
     survey = survey_of(station, surroundings)
     if survey.refusal is None:
-        return survey.exposures[station.anemometer_height]
+        return survey.exposures[measuring_height(station)]
     left_out = message("The station's surroundings cannot be used, so they were left out.")
     level = Exposure.flat(station.roughness or OPEN_GROUND)
     return replace(level, warnings=(left_out, survey.refusal))
@@ -62,8 +63,8 @@ def survey_of(station: Station, surroundings: Surroundings | None) -> Survey:
 
 
 def station_key(station: Station, surroundings: Surroundings | None) -> str:
-    names = ("anemometer_height", "roughness", *Station.POSITION)
-    own = [_comparable(getattr(station, name)) for name in names]
+    others = (getattr(station, name) for name in ("roughness", *Station.POSITION))
+    own = [_comparable(value) for value in (measuring_height(station), *others)]
     if surroundings is None:
         return key_of(own)
     own += [MAP_READING] if surroundings.has_maps else []
@@ -85,7 +86,7 @@ def _comparable(value: object) -> object:
 
 
 def _exposures(station: Station, surroundings: Surroundings | None) -> dict[float, Exposure]:
-    measured_at = float(station.anemometer_height)
+    measured_at = float(measuring_height(station))
     heights = [measured_at, *(float(z) for z in RECOMMENDED.heights if z != measured_at)]
     if surroundings is None:
         roughness = station.roughness or OPEN_GROUND

@@ -41,6 +41,8 @@ KINDS = (
     "lost_calms",
     "steps",
     "short_level",
+    "reference",
+    "mast",
     "calm_nights",
     "flagged",
     "table",
@@ -272,7 +274,8 @@ def of_method_by_kind(result: Assessment, laws: Distributions) -> dict[str, list
                 "of elevation would lower the power by about 9%%."
             )
         )
-    if laws.height_law == "power" and laws.site.roughness and profile.height_law != "power":
+    is_rough = laws.site.roughness and laws.site.shear_uncertainty is None
+    if laws.height_law == "power" and is_rough and profile.height_law != "power":
         found["surroundings"].append(
             message(
                 "The ground is too rough for the logarithmic law at these heights, so the power "

@@ -63,6 +63,8 @@ def chosen_height_law(profile: Profile, site: Site) -> str:
     """The profile's, or the power law where the logarithmic one has no roughness to suit."""
     if profile.height_law not in ("site", "logarithmic"):
         return profile.height_law
+    if profile.height_law == "site" and site.shear_uncertainty is not None:
+        return "power"  # a measured shear outranks a roughness
     if site.roughness is None:
         return "power" if profile.height_law == "site" else "logarithmic"
     # The logarithmic profile means nothing among the roughness elements themselves.

@@ -1,6 +1,7 @@
 """From corrected readings to their figures, and the evidence that those rest on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -31,10 +32,12 @@ def add_figures(
     turbines: Sequence[PowerCurve],
     whole: History | None = None,
     in_full: bool = False,
+    corrected: Evidence | None = None,
 ) -> None:
     """`whole` is the record that the readings are all or part of, and lends them its caveats.
 
     `in_full` adds single years, the daily cycle and the extremes to the verdict and the seasons.
+    Readings that a reference has lengthened are `corrected`, and have no storms of their own.
     """
     profile, record, columns = result.profile, readings.record, readings.columns
     result.quality.daytime_only = readings.daytime_only
@@ -55,12 +58,16 @@ def add_figures(
 
     provisional = _why_provisional(readings.timing)
     caveats.add(result, "provisional", provisional)
-    evidence = _evidence(result, readings, whole)
+    evidence = corrected or _evidence(result, readings, whole)
+    if site.speed_uncertainty:
+        shear = min(site.shear_uncertainty or evidence.shear, evidence.shear)
+        evidence = replace(evidence, measurement=site.speed_uncertainty, shear=shear)
     if evidence.from_provisional_record and not provisional:
         caveats.add(result, "provisional_record", [caveats.of_provisional_record()])
     cells = None
     if in_full:
-        _add_return_speeds(result, slices, readings)
+        if corrected is None:
+            _add_return_speeds(result, slices, readings)
         seen = readings.timing.schedule.mean() if readings.daytime_only else 1
         result.extremes.hours_hotter = hours_hotter(temperature, slicer.weights, seen)
         cells = Cells(readings.timing, columns, slicer.weights, site.utc_offset)

@@ -24,6 +24,18 @@ class Site:
     shear_exponent: float | None = None
     utc_offset: float = 0  # hours, of standard time
     exposure: Exposure | None = None
+    # Of a mast, as σ: relative of its speeds, and of its measured shear exponent.
+    speed_uncertainty: float | None = None
+    shear_uncertainty: float | None = None
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A longer record of the same weather: a reanalysis, or another station's."""
+
+    name: str
+    record: Record
+    distance: float | None = None  # km from the site
 
 
 @dataclass(frozen=True)

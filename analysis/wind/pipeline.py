@@ -1,13 +1,15 @@
 """The one pipeline: a station's measurements and a profile in, an `Assessment` out.
 
-Readings pass through four stages, each of which fills in its part of the result:
+Readings pass through five stages, each of which fills in its part of the result:
 
 1. `_describe_rows`: what the rows hold as they stand.
 2. `_add_history`: steps and trends, and the readings corrected for the steps.
 3. `figures.add_figures`: counts, fits, indicators, the verdict and the yields.
 4. `_add_latest_period`: stage 3 again, for the readings since the last unresolved step.
+5. `corrected.add_long_term`: with a reference, stage 3 again for the record that it lengthens.
 
-Means have the second stage alone, and frequency tables the third; see `summaries`.
+A mast is first surveyed into one record. Means have the second stage alone, and frequency tables
+the third; see `summaries`.
 """
 
 from collections.abc import Sequence
@@ -17,11 +19,14 @@ from datetime import UTC, date, datetime
 import numpy as np
 
 from analysis.fitting.counts import Columns
+from analysis.masts.survey import Surveyed
 from analysis.wind import caveats, description, notes
 from analysis.wind.calms import vanished_calms
+from analysis.wind.corrected import add_long_term
 from analysis.wind.figures import add_figures
 from analysis.wind.history import History, Readings
-from analysis.wind.inputs import Decision, Neighbours, Site, no_neighbours
+from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neighbours
+from analysis.wind.masts import at_mast, with_mast
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, LatestPeriod, Quality
@@ -36,19 +41,24 @@ UNDESCRIBED = Site()
 
 
 def assess(
-    measurements: Measurements | None,
+    measurements: Measurements | Surveyed | None,
     site: Site = UNDESCRIBED,
     profile: Profile = RECOMMENDED,
     turbines: Sequence[PowerCurve] = (),
     decisions: Sequence[Decision] = (),
     neighbours: Neighbours = no_neighbours,
     brief: bool = False,
+    reference: Reference | None = None,
 ) -> Assessment:
     """Everything that the measurements support, within the profile's period.
 
     Under any profile but the recommended one, its verdict is worked out too, to stand beside.
     `brief` is for simulated readings: it leaves out that, the steps, the trends and single years.
     """
+    if isinstance(measurements, Surveyed):
+        at_top = at_mast(site, measurements)
+        others = turbines, decisions, neighbours, brief, reference
+        return with_mast(assess(measurements.record, at_top, profile, *others), measurements)
     result = Assessment(profile, "none", site.anemometer_height)
     if isinstance(measurements, Record):
         usable = _describe_rows(result, measurements[_within(measurements.time, profile)])
@@ -59,6 +69,8 @@ def assess(
             source, readings = _add_history(result, whole)
             add_figures(result, readings, site, neighbours, turbines, whole, in_full=True)
             _add_latest_period(result, source, whole, site, neighbours)
+            if reference:
+                add_long_term(result, readings, reference, site, neighbours, turbines)
     elif isinstance(measurements, Means):
         kept = _within(measurements.start, profile) & np.isfinite(measurements.speed)
         if (stray := stray_dates(measurements.start) & kept).any():
@@ -82,7 +94,8 @@ def assess(
             start=profile.start,
             end=profile.end,
         )
-        result.recommended = assess(measurements, site, beside, (), decisions, neighbours).verdict
+        ours = assess(measurements, site, beside, (), decisions, neighbours, reference=reference)
+        result.recommended = ours.verdict
     caveats.add(result, "windy_hours", caveats.of_windy_hours(result))
     return result
 

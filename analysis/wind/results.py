@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from analysis.economics.assumptions import Assumptions
+from analysis.masts.results import LongTerm, MastFigures
 from analysis.wind.profiles import Profile
 from windsite.core.messages import Message
 
@@ -154,6 +155,8 @@ class Step:
     decision: str = ""  # by staff: "accepted", "dismissed" or none
     applied: bool = False
     unresolved: bool = False  # credible, and neither corrected nor dismissed
+    reference_ratio: float | None = None  # the same in a reference, where it covers both sides
+    shared: bool | None = None  # by the reference, and so probably weather
 
 
 @dataclass
@@ -380,6 +383,8 @@ class Assessment:
     # Of all hours, the share that k and c describe. A figure made from them is multiplied by it.
     fitted_share: float | None = None
     assumptions: Assumptions | None = None  # that the yields are priced by
+    mast: MastFigures | None = None
+    long_term: LongTerm | None = None  # where it is applied, the climate's figures are corrected
 
     @property
     def best_yield(self) -> TurbineYield | None:

@@ -53,17 +53,17 @@ def correct_steps(
     steps = [_step(point, point.verdict) for point in found.steps]
     of_speed = [decision for decision in decisions if isinstance(decision, StepDecision)]
     steps = _with_decisions(steps + _possible_steps(series, steps), of_speed, series)
-    for step, ratio in zip(steps, _ratios(series, steps), strict=True):
+    for step, ratio in zip(steps, step_ratios(series, steps), strict=True):
         step.ratio = ratio
 
     # Ratios between the corrected steps alone, so that the whole record ends at its last level.
     wanted = [step for step in steps if _is_wanted(step, policy)]
-    for step, ratio in zip(wanted, _ratios(series, wanted), strict=True):
+    for step, ratio in zip(wanted, step_ratios(series, wanted), strict=True):
         step.applied = ratio is not None
     for step in steps:
         step.unresolved = not step.applied and step.decision != "dismissed" and _is_credible(step)
     chosen = [step for step in steps if step.applied]
-    ratios = [ratio or 1 for ratio in _ratios(series, chosen)]
+    ratios = [ratio or 1 for ratio in step_ratios(series, chosen)]
     factors = np.cumprod([1.0, *reversed(ratios)], dtype=np.float64)[::-1]
     return Correction(steps, _segments(series, chosen), factors, found.untested)
 
@@ -72,7 +72,7 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
     """The relative standard deviation of the levels that these steps separate. [Windsite]"""
     if not steps:
         return 0.0
-    ratios = [ratio or 1 for ratio in _ratios(series, steps)]
+    ratios = [ratio or 1 for ratio in step_ratios(series, steps)]
     levels = np.cumprod([1.0, *ratios])[_segments(series, steps)][np.isfinite(series.means)]
     return float(levels.std() / levels.mean())
 
@@ -150,7 +150,7 @@ def _segments(series: MonthlySeries, steps: Sequence[Step]) -> Indices:
     return np.searchsorted(np.array([_month(s) for s in steps], "datetime64[M]"), series.months)
 
 
-def _ratios(series: MonthlySeries, steps: Sequence[Step]) -> list[float | None]:
+def step_ratios(series: MonthlySeries, steps: Sequence[Step]) -> list[float | None]:
     """Mean after / mean before each step, over the calendar months that both sides have."""
     segment = _segments(series, steps).reshape(-1, 12)
     normals = [

@@ -27,26 +27,35 @@ class Evidence:
     annual_means: Floats
     doubts: tuple[float, ...] = ()  # further σ of the measurement: steps, unseen nights
     from_provisional_record: bool = False
+    measurement: float = MEASUREMENT
+    shear: float = SHEAR_EXPONENT
+    correction: float = 0  # of a long-term correction, whose reference then gives the years
 
 
 def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncertainty:
     """Independent relative σ, added in quadrature. Heights are in m. [Windsite]
 
     With s the variation between years, they are s/√10 for the coming ten years, s/√years for the
-    record, the measurement's, and 0.07·|ln(height/measured_at)| for the height.
+    record, the measurement's, and 0.07·|ln(height/measured_at)| for the height. A mast has its
+    own in place of the 0.07.
     """
-    means = evidence.annual_means[np.isfinite(evidence.annual_means)]
-    variation = USUAL_VARIATION
-    if len(means) >= FEWEST_YEARS and means.mean() > 0:
-        variation = float(means.std(ddof=1) / means.mean())
+    variation = variation_between_years(evidence.annual_means)
     unseen_seasons = SEASONAL_SWING * max(1 - evidence.years, 0)
     parts = (
         variation / sqrt(HORIZON_YEARS),
-        hypot(variation / sqrt(max(evidence.years, 1)), unseen_seasons),
-        hypot(MEASUREMENT, *evidence.doubts),
-        SHEAR_EXPONENT * abs(log(height / measured_at)),
+        hypot(variation / sqrt(max(evidence.years, 1)), unseen_seasons, evidence.correction),
+        hypot(evidence.measurement, *evidence.doubts),
+        evidence.shear * abs(log(height / measured_at)),
     )
     return Uncertainty(*parts, total=hypot(*parts))
+
+
+def variation_between_years(annual_means: Floats) -> float:
+    """The relative σ of annual mean speeds, or the usual one where there are few."""
+    means = annual_means[np.isfinite(annual_means)]
+    if len(means) >= FEWEST_YEARS and means.mean() > 0:
+        return float(means.std(ddof=1) / means.mean())
+    return USUAL_VARIATION
 
 
 def speed_factor(spread: Uncertainty, exceeded: float) -> float:

@@ -29,7 +29,7 @@ class Command(WindsiteCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
         parser.add_argument("--source", metavar="NAME", help="use this source's saved options")
-        add_reading_arguments(parser)
+        add_reading_arguments(parser, series=True)
 
     def handle(self, *args: Any, **options: Any) -> None:
         source = _source_named(options["source"]) if options["source"] else None

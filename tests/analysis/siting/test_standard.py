@@ -132,7 +132,7 @@ def test_the_kermanshah_profile_takes_the_surroundings_out():
 
 def test_a_station_without_surroundings_costs_a_few_queries(django_assert_max_num_queries):
     station = make_station()
-    with django_assert_max_num_queries(11):
+    with django_assert_max_num_queries(12):
         assert siting.exposure_of(station) is None
         siting.refresh(station, assessment())
 

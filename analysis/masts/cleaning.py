@@ -1,0 +1,139 @@
+"""Which of a mast's values to leave out. Nothing is deleted, and people have the last word."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+
+from analysis.masts.calibration import Series
+from stations.records import Floats, Mask, Times
+from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE, Sensor, Span, within
+
+POSSIBLE = {SPEED: (0, 75), DIRECTION: (0, 360), TEMPERATURE: (-70, 60), PRESSURE: (450, 1100)}
+PRESSURE_SWING = 0.08  # of its median
+FLAT_READINGS, FLAT_SECONDS = 6, 3600
+DEAD_SECONDS = 24 * 3600  # no calm lasts so long without a stir
+WIND = 3.0  # m/s at a cup close by, in which one that works cannot be at rest
+AT_REST = 1.0  # m/s; a cup at rest reads its offset
+FROST, STILL_CUP, STILL_VANE = 1.1, 0.01, 1.0  # °C, and deviations in m/s and degrees
+ICING_SECONDS, THAW_SECONDS = 3600, 6 * 3600
+FLAT, DEAD, ICING = "flat", "dead", "icing"  # the rules' reasons
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    series: list[Series]  # NaN where flagged
+    flagged: list[int]
+    spans: list[Span]
+
+
+def clean(time: Times, step: int, raw: Sequence[Series], decided: Sequence[Span]) -> Cleaned:
+    """`step` is the seconds between rows. Icing is only proposed: rules find it poorly. [Masts]"""
+    possible = [_possible(one) for one in raw]
+    flat = [list(_flat_spans(time, step, one, possible)) for one in possible]
+    sensors, series, flagged = [one.sensor for one in raw], [], []
+    texts = {"", *(span.sensor for span in decided), *(sensor.name for sensor in sensors)}
+    meant = {text: {sensor.name for sensor in named(text, sensors)} for text in texts}
+    for logged, one, own in zip(raw, possible, flat, strict=True):
+        said = [span for span in decided if one.sensor.name in meant[span.sensor]]
+        bad = _covered(time, own) & ~_covered(time, [s for s in said if s.state == "dismissed"])
+        bad |= _covered(time, [span for span in said if span.state == "accepted"])
+        series.append(_without(one, bad))
+        flagged.append(int((np.isnan(series[-1].mean) & ~np.isnan(logged.mean)).sum()))
+    dead = (_covered(time, [span for span in own if span.reason == DEAD]) for own in flat)
+    alive = [_without(one, rows) for one, rows in zip(possible, dead, strict=True)]
+    found = [*(span for own in flat for span in own), *_icing_spans(time, step, alive)]
+    cups = {sensor.name for sensor in sensors if sensor.kind == SPEED}
+    open_ = [span for span in found if not _is_settled(span, decided, meant, cups)]
+    return Cleaned(series, flagged, sorted([*decided, *open_], key=lambda s: (s.start, s.sensor)))
+
+
+def named(text: str, sensors: Sequence[Sensor]) -> list[Sensor]:
+    """The sensor with this name or column of means, or else all whose own begin so."""
+    names = {
+        one: [n.casefold() for n in (one.name, *(s.mean for s in one.settings))] for one in sensors
+    }
+    exact = [one for one in sensors if text.casefold() in names[one]]
+    return exact or [
+        one for one in sensors if any(n.startswith(text.casefold()) for n in names[one])
+    ]
+
+
+def _possible(one: Series) -> Series:
+    low, high = POSSIBLE[one.sensor.kind]
+    sound = (one.mean >= low) & (one.mean <= high)
+    if one.sensor.kind == PRESSURE and sound.any():
+        sound &= np.abs(one.mean / np.median(one.mean[sound]) - 1) <= PRESSURE_SWING
+    return _without(one, ~sound)
+
+
+def _without(one: Series, rows: Mask) -> Series:
+    return replace(one, mean=np.where(rows, np.nan, one.mean))
+
+
+def _flat_spans(time: Times, step: int, one: Series, every: Sequence[Series]) -> Iterator[Span]:
+    """Runs of equal values. Those of a cup at rest, or of a vane in a calm, are true."""
+    if one.sensor.kind not in (SPEED, DIRECTION):
+        return
+    rows = np.flatnonzero(~np.isnan(one.mean))
+    values = one.mean[rows]
+    starts = np.flatnonzero(np.diff(values, prepend=np.inf))
+    lengths = np.diff(starts, append=len(values))
+    long = lengths >= max(FLAT_READINGS, FLAT_SECONDS / step)
+    wind = _wind_beside(one, every) if long.any() else values
+    for start, length in zip(starts[long].tolist(), lengths[long].tolist(), strict=True):
+        run = rows[start : start + length]
+        is_dead = length * step >= DEAD_SECONDS
+        is_turning = one.sensor.kind == SPEED and values[start] >= AT_REST
+        # A logger that rounds coarsely repeats a steady wind, but its deviation still moves.
+        varies = one.std is not None and np.ptp(one.std[run]) > 0 and one.std[run].min() > 0
+        if is_dead or (not varies and (is_turning or (wind[run] >= WIND).mean() >= 0.5)):
+            reason = DEAD if is_dead else FLAT
+            yield Span(one.sensor.name, *_ends(time, step, run[0], run[-1]), reason, "automatic")
+
+
+def _wind_beside(one: Series, every: Sequence[Series]) -> Floats:
+    """The fastest other cup, of those not so far above that they may have wind in its calm."""
+    reach = 1.5 * (one.sensor.height or np.inf)
+    cups = [s for s in every if s.sensor.kind == SPEED and s is not one]
+    near = [s.mean for s in cups if (s.sensor.height or 0) <= reach] or [s.mean for s in cups]
+    return np.fmax.reduce([np.zeros(len(one.mean)), *near])
+
+
+def _icing_spans(time: Times, step: int, every: Sequence[Series]) -> Iterator[Span]:
+    """Frost, with a cup or a vane that stands still while another cup shows wind."""
+    cold, still = np.zeros((2, len(time)), bool)
+    for one in every:
+        if one.sensor.kind == TEMPERATURE:
+            cold |= one.mean <= FROST
+        elif one.sensor.kind in (SPEED, DIRECTION) and one.std is not None:
+            limit = STILL_CUP if one.sensor.kind == SPEED else STILL_VANE
+            still |= (one.std < limit) & ~np.isnan(one.mean) & (_wind_beside(one, every) >= AT_REST)
+    rows = np.flatnonzero(cold & still)
+    thaws = np.flatnonzero(np.diff(time[rows]).astype(np.int64) > THAW_SECONDS) + 1
+    for run in np.split(rows, thaws):
+        if len(run) and len(run) * step >= ICING_SECONDS:
+            yield Span("", *_ends(time, step, run[0], run[-1]), ICING, "proposed")
+
+
+def _ends(time: Times, step: int, first: int, last: int) -> tuple[datetime, datetime]:
+    return time[first].item(), (time[last] + step).item()
+
+
+def _covered(time: Times, spans: Sequence[Span]) -> Mask:
+    found = np.zeros(len(time), bool)
+    for span in spans:
+        found[within(time, span.start, span.end)] = True
+    return found
+
+
+def _is_settled(
+    found: Span, decided: Sequence[Span], meant: dict[str, set[str]], cups: set[str]
+) -> bool:
+    """Whether a person has decided on all of it, or for icing on any of it at every cup."""
+    if found.state == "proposed":
+        touching = (span for span in decided if span.start < found.end and found.start < span.end)
+        return cups <= set().union(*(meant[span.sensor] for span in touching))
+    covering = (span for span in decided if span.start <= found.start and found.end <= span.end)
+    return any(found.sensor in meant[span.sensor] for span in covering)

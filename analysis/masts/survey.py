@@ -1,0 +1,262 @@
+"""From a logger's columns to one record of the wind at the top of the mast, and its figures."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import numpy as np
+
+from analysis.masts import levels
+from analysis.masts.calibration import Series, calibrated
+from analysis.masts.cleaning import clean, named
+from analysis.masts.levels import Combined
+from analysis.masts.results import Level, MastFigures, SensorFigures, Turbulence
+from analysis.masts.shear import shear
+from analysis.masts.turbulence import turbulence
+from stations.readers.files.text import excerpt
+from stations.records import Floats, Record, Times
+from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE, Description, Logged, Span
+from windsite.core.messages import Message, message
+
+CALM = 0.5  # m/s; a cup at rest reads its offset, and an observer would report a calm
+LOWEST_IN_SHEAR = 0.3  # of the top's height; nearer the ground the profile is another
+FEWEST_OF_TOP = 0.1  # of the rows of the fullest level, for a level to count at all
+ALIKE = 0.9  # of the means of two cups at one height
+NOTABLE_FILLING, NOTABLE_ICING = 0.05, 0.01  # of the rows
+TURBULENCE_STEPS = (300, 900)  # seconds: the standard's deviations are of ten minutes
+# Relative σ of the speeds, with mounting, for cups with and without a certificate.
+CERTIFIED, UNCERTIFIED = 0.02, 0.03
+
+
+@dataclass
+class Surveyed:
+    record: Record  # in UTC, at `figures.height`. Empty where no cup can be used
+    figures: MastFigures
+    span: tuple[datetime, datetime]  # the first and the last stamp, on the logger's clock
+    uncertainty: float = UNCERTIFIED
+    no_wind: Message | None = None
+    notes: list[Message] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
+
+
+def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> Surveyed:
+    """Calibrate and clean a row or more, combine the cups, and measure shear and turbulence."""
+    time = logged.time
+    step = max(int(np.median(np.diff(time).astype(np.int64))), 1) if len(time) > 1 else 600
+    cleaned = clean(time, step, [calibrated(logged, sensor) for sensor in mast.sensors], decided)
+    months, expected = _expected(time, step)
+    sensors = [
+        _sensor_figures(one, flagged, time, months, expected)
+        for one, flagged in zip(cleaned.series, cleaned.flagged, strict=True)
+    ]
+    figures = MastFigures(None, step / 60, mast.utc_offset, [*map(str, months)], sensors)
+    figures.spans = cleaned.spans
+    found = Surveyed(Record.of(time[:0], np.array([])), figures, (time[0].item(), time[-1].item()))
+    found.notes = list(_notes(logged, mast, decided))
+
+    def of_kind(kind: str) -> list[Series]:
+        return [one for one in cleaned.series if one.sensor.kind == kind]
+
+    direction = levels.direction_of(of_kind(DIRECTION), len(time))
+    cups = [cup for cup in of_kind(SPEED) if cup.sensor.height and not np.isnan(cup.mean).all()]
+    if not cups:
+        found.no_wind = _why_no_wind(mast)
+        return found
+    every = levels.levels(cups, direction)
+    fullest = max(_count(level.speed) for level in every)
+    used = [level for level in every if _count(level.speed) >= FEWEST_OF_TOP * fullest]
+    _add_profile(figures, every, used, direction, time)
+    speed = _filled(used, found.doubts)
+    if TURBULENCE_STEPS[0] <= step <= TURBULENCE_STEPS[1]:
+        figures.turbulence = _turbulence(used[-1])
+    if all(setting.slope for cup in used[-1].cups for setting in cup.sensor.settings):
+        found.uncertainty = CERTIFIED
+    found.doubts += [*_doubts(figures, used[-1]), *_unlike_cups(used)]
+    # A row is the mean of its period, and belongs to the hour in which that began.
+    behind = round(3600 * (mast.utc_offset or 0)) + step * bool(mast.stamps_at_end)
+    found.record = Record(
+        time - behind,
+        np.where(speed < CALM, 0, speed),
+        np.where(speed >= CALM, direction.round(3), np.nan),
+        _first_working(of_kind(TEMPERATURE), len(time)),
+        _first_working(of_kind(PRESSURE), len(time)),
+        np.zeros(len(time), np.int16),
+    )
+    return found
+
+
+def _expected(time: Times, step: int) -> tuple[Times, Floats]:
+    """The months, and the steps of each that lie between the first and the last stamp."""
+    first, last = time[[0, -1]].astype("datetime64[M]")
+    bounds = np.arange(first, last + 2)
+    seconds = np.clip(bounds.astype("datetime64[s]"), time[0], time[-1] + step)
+    return bounds[:-1], np.diff(seconds).astype(float) / step
+
+
+def _sensor_figures(
+    one: Series, flagged: int, time: Times, months: Times, expected: Floats
+) -> SensorFigures:
+    valid, sensor = ~np.isnan(one.mean), one.sensor
+    by_month = np.diff(
+        np.searchsorted(time[valid], np.append(months, months[-1] + 1).astype("M8[s]"))
+    )
+    mean = float(one.mean[valid].mean()) if valid.any() else None
+    if mean is not None and sensor.kind == DIRECTION:
+        mean = float(np.angle(np.exp(1j * np.radians(one.mean[valid])).sum(), deg=True) % 360)
+    return SensorFigures(
+        *(sensor.name, sensor.kind, sensor.height, sensor.bearing),
+        valid=int(valid.sum()),
+        flagged=flagged,
+        coverage=min(float(valid.sum() / expected.sum()), 1),
+        mean=mean,
+        monthly_coverage=np.minimum(by_month / expected, 1).round(4).tolist(),
+    )
+
+
+def _add_profile(
+    figures: MastFigures,
+    every: list[Combined],
+    used: list[Combined],
+    direction: Floats,
+    time: Times,
+) -> None:
+    top = figures.height = used[-1].height
+    upper = [level for level in used if level.height >= LOWEST_IN_SHEAR * top]
+    sheared = upper if len(upper) > 1 else used[-2:]
+    speeds = np.array([level.clear for level in sheared])
+    hour = time.astype(np.int64) // 3600 % 24
+    figures.shear = shear([level.height for level in sheared], speeds, direction, hour)
+    together = ~np.isnan(speeds).any(axis=0)
+    for level in every:
+        shared = level.clear[together & ~np.isnan(level.clear)]
+        names, mean = (
+            [cup.sensor.name for cup in level.cups],
+            shared.mean() if len(shared) else None,
+        )
+        counts = figures.shear.exponent is not None and any(level is one for one in sheared)
+        figures.levels.append(Level(level.height, names, mean and float(mean), counts))
+    figures.shadows = [level.shadow for level in every if level.shadow]
+
+
+def _filled(used: list[Combined], doubts: list[Message]) -> Floats:
+    """The top's speeds. Its gaps take the next level's, times the ratio of the two means."""
+    top = used[-1]
+    speed = top.speed
+    for level in reversed(used[:-1]):
+        both = (top.speed > 0) & (level.speed > 0)
+        if both.any():
+            ratio = top.speed[both].sum() / level.speed[both].sum()
+            speed = np.where(np.isnan(speed), level.speed * ratio, speed)
+    if (share := 1 - _count(top.speed) / _count(speed)) > NOTABLE_FILLING:
+        doubts.append(
+            message(
+                "%(share).0f%% of the speeds at %(height)g m are scaled up from lower cups.",
+                share=100 * share,
+                height=top.height,
+            )
+        )
+    return speed
+
+
+def _turbulence(top: Combined) -> Turbulence:
+    """Of the top's fullest cup. The tower's wake is left out where a pair shows where it lies."""
+    cups = [(place, cup) for place, cup in enumerate(top.cups) if cup.std is not None]
+    if not cups:
+        return Turbulence()
+    place, cup = max(cups, key=lambda each: _count(each[1].mean))
+    assert cup.std is not None
+    return turbulence(cup.sensor.name, top.unshaded[place], cup.std)
+
+
+def _first_working(series: list[Series], rows: int) -> Floats:
+    found = np.full(rows, np.nan)
+    for one in sorted(series, key=lambda each: -(each.sensor.height or 0)):
+        found = np.where(np.isnan(found), one.mean, found)
+    return found
+
+
+def _count(values: Floats) -> int:
+    return int(np.count_nonzero(~np.isnan(values)))
+
+
+def _why_no_wind(mast: Description) -> Message:
+    cups = [sensor for sensor in mast.sensors if sensor.kind == SPEED]
+    if not cups:
+        return message(
+            "No column is known to be an anemometer's. Describe the sensors, as in an IEA Task 43 "
+            "file, or give the columns names such as “speed 80 m”."
+        )
+    if not any(cup.height for cup in cups):
+        return message(
+            "The heights of %(names)s cannot be told from their names. Describe the sensors, as in "
+            "an IEA Task 43 file, or give the columns names such as “speed 80 m”.",
+            names=_listed(cup.name for cup in cups),
+        )
+    return message("No anemometer has a valid reading. Check its columns and the cleaning.")
+
+
+def _doubts(figures: MastFigures, top: Combined) -> Iterator[Message]:
+    if figures.shear.exponent is None:
+        yield message("The shear could not be measured: it takes wind at two heights well apart.")
+    elif not -0.05 <= figures.shear.exponent <= 0.5:
+        yield message(
+            "A shear exponent of %(exponent).2f is hard to believe. Check each cup's height.",
+            exponent=figures.shear.exponent,
+        )
+    if len(top.cups) == 1 and top.cups[0].sensor.bearing is not None:
+        yield message("The top cup has no pair, so any shadow of the tower is still in its speeds.")
+    proposed = [span for span in figures.spans if span.state == "proposed"]
+    minutes = sum((span.end - span.start).total_seconds() for span in proposed) / 60
+    if minutes > NOTABLE_ICING * _count(top.speed) * (figures.interval_minutes or 0):
+        yield message(
+            "Periods that may be icing, and still count until they are reviewed: %(count)d.",
+            count=len(proposed),
+        )
+
+
+def _unlike_cups(used: list[Combined]) -> Iterator[Message]:
+    """A wrong height, unit or column shows so."""
+    for level in used:
+        speeds = np.array([cup.mean for cup in level.cups])
+        sums = speeds[:, ~np.isnan(speeds).any(axis=0)].sum(axis=1)
+        if sums.min() < ALIKE * sums.max():
+            yield message(
+                "The cups at %(height)g m disagree by %(share).0f%%. Check the columns, heights "
+                "and calibrations of %(names)s.",
+                height=level.height,
+                share=100 * (1 - sums.min() / sums.max()),
+                names=_listed(cup.sensor.name for cup in level.cups),
+            )
+
+
+def _notes(logged: Logged, mast: Description, decided: Sequence[Span]) -> Iterator[Message]:
+    if mast.utc_offset is None:
+        yield message(
+            "The logger's time zone is not stated, so its clock was taken for UTC. If it is not, "
+            "the hours of the day are wrong, and a reference fits less well."
+        )
+    if mast.stamps_at_end is None:
+        yield message(
+            "It is not stated whether a stamp starts or ends its period. Start was assumed."
+        )
+    if lost := [one.name for one in mast.sensors if one.kind == SPEED and not one.height]:
+        yield message(
+            "These cups have no height, and are not used: %(names)s.", names=_listed(lost)
+        )
+    if absent := [
+        one.name for one in mast.sensors if not {s.mean for s in one.settings} & {*logged.columns}
+    ]:
+        yield message("The readings have no column for %(names)s.", names=_listed(absent))
+    columns = [column.casefold() for column in logged.columns]
+    if strangers := sorted(
+        text
+        for text in {span.sensor for span in decided}
+        if not (named(text, mast.sensors) or any(c.startswith(text.casefold()) for c in columns))
+    ):
+        yield message(
+            "The cleaning names sensors that the mast lacks: %(names)s.", names=_listed(strangers)
+        )
+
+
+def _listed(names: Iterator[str] | list[str]) -> str:
+    return excerpt(", ".join(names), 200)
