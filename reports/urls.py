@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from reports.views import compare, home, province, station
+from reports.views import compare, home, mast, province, station
 
 CHART = "charts/<slug:key>.<slug:kind>"
 TABLE = "tables/<slug:key>.csv"
@@ -17,6 +17,9 @@ urlpatterns = [
     path(STATION + "workbook.xlsx", station.workbook, name="station_workbook"),
     path(STATION + "readings.csv", station.readings, name="station_readings"),
     path(STATION + "climate.tab", station.wasp_tab, name="station_tab"),
+    path(STATION + "mast/", mast.cleaning, name="mast_cleaning"),
+    path(STATION + "mast/sensors.svg", mast.chart, name="mast_chart"),
+    path(STATION + "mast/task43.json", mast.task43, name="mast_task43"),
     path(PROVINCE, province.province, name="province"),
     path(PROVINCE + CHART, province.chart, name="province_chart"),
     path(PROVINCE + TABLE, province.table, name="province_table"),

@@ -30,6 +30,7 @@ Data and reports
 
 Storing nothing
   assess          assess the wind in files of readings
+  mast            clean a mast's files, and correct them to the long term
   atlas           generalise a wind climate by the wind-atlas method
   downscale       downscale climate-model fields to a station
   economics       work out a project's cost of energy, value and payback
@@ -44,7 +45,7 @@ Upkeep
 `windsite COMMAND --help` describes one; `windsite help --commands` adds Django's own.
 Data live in {home} (set WINDSITE_HOME to move them)."""
 
-STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help"}
+STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help", "mast"}
 DJANGO_NEEDS_DATABASE = {"changepassword", "createsuperuser", "runserver", "shell"}
 REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 

@@ -51,6 +51,7 @@ class Options(Schema):
     interval: float | None = Field(None, gt=0, allow_inf_nan=False)
     anemometer_height: float | None = Field(None, ge=1, le=300, description="m")
     direction_unit: Text | None = Field(None, description=", ".join(DIRECTION_UNITS))
+    holds: Literal["mast", "reference"] | None = None
 
 
 class UploadOut(Schema):

@@ -20,10 +20,11 @@ VISIBLE_SHARE = 0.0005
 
 
 @chart(60, 52)
-def histogram(figure: Figure, classes: Histogram) -> None:
+def histogram(figure: Figure, classes: Histogram, corrected: bool = False) -> None:
     axes = figure.subplots()
     speeds, observed = np.array(classes.speeds), 100 * np.array(classes.observed)
-    axes.bar(speeds, observed, width=0.88, color=palette.PALE, label=_("Observed"))
+    name = _("The long term") if corrected else _("Observed")
+    axes.bar(speeds, observed, width=0.88, color=palette.PALE, label=name)
     if classes.fitted:
         fitted = 100 * np.array(classes.fitted)
         axes.plot(speeds, fitted, color=palette.ACCENT, label=_("Weibull fit"))

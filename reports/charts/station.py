@@ -48,7 +48,9 @@ def _distribution(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     description, profile = assessment.description, assessment.profile
     at = {"height": formats.plain(assessment.anemometer_height)}
     if description.histogram and any(description.histogram.observed):
-        yield "histogram", speeds.histogram(description.histogram), _("Speeds at %(height)s m") % at
+        corrected = bool(assessment.long_term and assessment.long_term.applied)
+        drawn = speeds.histogram(description.histogram, corrected)
+        yield "histogram", drawn, _("Speeds at %(height)s m") % at
     if (rose := description.rose) and any(rose.shares):
         yield "rose", roses.wind_rose(rose), _("Wind rose at %(height)s m") % at
         energy = roses.energy_rose(rose.directions, rose.energy_shares)

@@ -8,6 +8,7 @@ from analysis.fitting.counts import Columns
 from analysis.wind.directions import FEWEST_DIRECTED, SECTORS, Bearings
 from analysis.wind.slices import Slicer
 from analysis.wind.timing import Timing
+from stations.masts.describing import measuring_height
 from stations.models import Station
 from stations.records import Floats, Record
 from windsite.core.messages import Refusal
@@ -22,7 +23,7 @@ def tab_file(station: Station, record: Record) -> str:
     name = " ".join(f"{station.code} {station.name}".encode("ascii", "replace").decode().split())
     lines = [
         f"{name}, {first} to {last}, calms included",
-        f"{station.latitude or 0:.4f} {station.longitude or 0:.4f} {station.anemometer_height:g}",
+        f"{station.latitude or 0:.4f} {station.longitude or 0:.4f} {measuring_height(station):g}",
         f"{SECTORS} 1.0 0.0",
         " " * 5 + _numbers(100 * by_sector),
         *(f"{edge:5.1f}{_numbers(row)}" for edge, row in zip(edges, per_mille.T, strict=True)),

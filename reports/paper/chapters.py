@@ -11,12 +11,14 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.costs import Case, is_of_size
 from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
+from reports.charts.masts import mast_charts
 from reports.charts.screen import screen_charts
 from reports.charts.station import standing_steps, station_charts, turn_keys
 from reports.paper.document import Chapter
 from reports.sentences import caveats, details, economics
 from reports.sentences import station as sentences
-from reports.tables import distribution, history, resource
+from reports.sentences.masts import mast_sentences
+from reports.tables import distribution, history, masts, resource
 from reports.tables.base import Table
 from reports.tables.columns import with_weibull_note
 from reports.wording.formats import format_message, number
@@ -52,7 +54,7 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
     assessment = chapter.assessment
     rose = assessment.description.rose
     listed = [*map(format_message, assessment.caveats), *details.silence(assessment, month)]
-    charts = screen_charts(assessment) | station_charts(assessment)
+    charts = screen_charts(assessment) | station_charts(assessment) | mast_charts(assessment)
     return {
         "name": name,
         "rank": rank,
@@ -61,7 +63,8 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "assessment": assessment,
         "verdict": assessment.verdict,
         "has_figures": chapter.has_figures,
-        "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES},
+        "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES}
+        | mast_sentences(assessment),
         "economics": _economics(assessment),
         "caveats": listed,
         "crowded": _is_crowded(assessment, listed, name),
@@ -104,6 +107,7 @@ def _tables(assessment: Assessment) -> dict[str, Table]:
         "turbines": _of(resource.turbines(chief), len(assessment.yields)),
         "steps": _of(history.steps(chief), len(assessment.steps)),
         "return_speeds": history.return_speeds(chief),
+        **dict(masts.tables(assessment)),
     }
     if sentences.weibull(chief):
         tables["estimators"] = with_weibull_note(tables["estimators"])

@@ -66,6 +66,9 @@ def to_html(document: Document, language: str) -> str:
                 trend and trend.crosses_step and trend.verdict != "undetermined"
                 for trend in (each["assessment"].trend for each in judged)
             ),
+            "with_masts": [
+                each for each in stations if each["assessment"].mast or each["assessment"].long_term
+            ],
             "with_turns": [each for each in stations if each["turns"]],
             "last_reading": max(
                 filter(None, (each.assessment.last for each in named.values())), default=None

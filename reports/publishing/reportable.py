@@ -14,6 +14,8 @@ def has_begun(province: Province, month: date) -> bool:
     for station in province.stations.all():
         times = station.observations.order_by("time").values_list("time", flat=True)
         starts += [time.date() for time in times[:1]]
+        logged = station.blocks.filter(kind="mast").order_by("first")
+        starts += [time.date() for time in logged.values_list("first", flat=True)[:1]]
         starts += station.means.order_by("start").values_list("start", flat=True)[:1]
     if not starts or province.stations.filter(frequency_tables__isnull=False).exists():
         starts.append(months.shifted(months.current(), -12 * MOST_YEARS_BACK))

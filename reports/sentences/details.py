@@ -71,7 +71,7 @@ def air(assessment: Assessment) -> str:
     if not (assessment.verdict and whole and assessment.density_source):
         return ""
     return _(
-        "The air density is %(density)s kg/m³ (%(source)s). At the anemometer the readings hold "
+        "The air density is %(density)s kg/m³ (%(source)s). At the anemometer the wind holds "
         "%(power)s W/m² at that density."
     ) % {
         "density": number(whole.air_density, 3),

@@ -15,6 +15,7 @@ from reports.tables.base import (
     change,
     exact,
     figure,
+    off_paper,
     probability,
     share,
 )
@@ -74,6 +75,9 @@ def _trend(trend: Trend) -> list[Value]:
 
 
 def steps(assessment: Assessment) -> Table:
+    theirs = (
+        [off_paper(figure(_("Ratio in the reference"), places=2))] if assessment.long_term else []
+    )
     return Table(
         _("Steps in the record"),
         [
@@ -85,8 +89,9 @@ def steps(assessment: Assessment) -> Table:
             change(_("Net of trend"), _("m/s"), 2),
             figure(_("Statistic"), places=1),
             figure(_("Critical value"), places=1),
+            *theirs,
         ],
-        [_step(step) for step in assessment.steps],
+        [_step(step) + [step.reference_ratio] * len(theirs) for step in assessment.steps],
     )
 
 

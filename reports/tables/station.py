@@ -2,7 +2,7 @@
 
 from analysis.wind.results import Assessment
 from reports.sentences.station import weibull
-from reports.tables import columns, distribution, history, resource
+from reports.tables import columns, distribution, history, masts, resource
 from reports.tables.base import Table
 
 
@@ -10,7 +10,7 @@ def station_tables(assessment: Assessment) -> dict[str, Table]:
     """By the key that names each in its address and its file."""
     return {
         key: columns.with_weibull_note(table, weibull(assessment))
-        for topic in (resource, distribution, history)
+        for topic in (resource, distribution, history, masts)
         for key, table in topic.tables(assessment)
         if table.rows
     }

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from analysis.assessing import Assessor
 from analysis.outlook.runs import shown_run
 from analysis.results import adjusted_record, profile_for
 from analysis.wind.profiles import RECOMMENDED
@@ -17,6 +18,7 @@ from reports.browsing.charts import chart_response, pictures
 from reports.browsing.economics import Economics
 from reports.browsing.selection import Selection, SelectionForm
 from reports.browsing.tables import table_response, with_addresses
+from reports.charts.masts import mast_charts
 from reports.charts.screen import screen_charts
 from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned, station_charts
@@ -29,6 +31,7 @@ from reports.outlook.sections import Shown
 from reports.paper.chapters import turns
 from reports.sentences import station as sentences
 from reports.sentences.economics import best_match
+from reports.sentences.masts import mast_sentences
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
 from reports.tables.station import station_tables
@@ -78,7 +81,7 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         "heights": selection.heights(assessment.profile),
         "years": selection.years(int(year.key) for year in assessment.years if year.readings),
         "stale": is_stale(shown),
-        "says": {say.__name__: say(assessment) for say in SENTENCES},
+        "says": {say.__name__: say(assessment) for say in SENTENCES} | mast_sentences(assessment),
         "query": query,
         "charts": charts,
         "turns": turns(assessment, charts),
@@ -159,7 +162,7 @@ def _tables(station: Station, assessment: Assessment) -> dict[str, Table]:
 
 
 def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
-    charts = station_charts(assessment) | screen_charts(assessment)
+    charts = station_charts(assessment) | screen_charts(assessment) | mast_charts(assessment)
     if assessment.source == "readings":
         profile = assessment.profile
         result = getattr(station, "result", None)
@@ -175,7 +178,8 @@ def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
 
 def _checked(station: Station, start: date | None, end: date | None) -> Record:
     """Checked afresh, since the stored flags lag behind while a station is stale."""
-    return _between(checked_record(station, end, store=False), start, end)
+    mast = Assessor(station, end).mast
+    return _between(mast.record if mast else checked_record(station, end, store=False), start, end)
 
 
 def _between(record: Record, start: date | None, end: date | None) -> Record:

@@ -1,5 +1,7 @@
 """Numbers and dates as the active language writes them."""
 
+from datetime import datetime
+
 from django.utils.translation import gettext
 
 from analysis.rounding import places_off
@@ -100,6 +102,17 @@ def clock(time: float | None) -> str:
         return ABSENT
     hour, minute = divmod(round(time * 60) % (24 * 60), 60)
     return digits(f"{hour:02}:{minute:02}")
+
+
+def stamp(at: datetime) -> str:
+    """For a form or an address, in any language."""
+    return f"{at:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
+
+
+def logger_time(text: str) -> str:
+    """A `stamp`, in the reader's calendar."""
+    at = datetime.fromisoformat(text)
+    return f"{day(at)}{comma()}{digits(f'{at:%H:%M}')}"
 
 
 def comma() -> str:

@@ -183,6 +183,21 @@ TERMS = {
             "be designed for the site: class S."
         ),
     ),
+    "turbulence": (
+        _("Turbulence intensity"),
+        _(
+            "The deviation of the speed within ten minutes, over its mean. The representative "
+            "value is exceeded one time in ten, and decides the IEC category: C, B, A or A+."
+        ),
+    ),
+    "long_term": (
+        _("Long-term correction"),
+        _(
+            "A short record is fitted to a long one of the same weather, and the fit gives the "
+            "site's wind in all the long one's years. A bare line has too little power, so the "
+            "scatter about it is put back."
+        ),
+    ),
     "mann_kendall": (
         _("Mann–Kendall test"),
         _(

@@ -17,6 +17,7 @@ from analysis.labels import (  # noqa: F401 - so that templates find all names h
 )
 from analysis.labels import DENSITIES as DENSITY_SETTINGS
 from reports.wording import formats
+from stations.models.masts import SENSOR_KINDS  # noqa: F401
 from stations.models.observations import FLAG_NAMES
 
 RECOMMENDATIONS = {
@@ -45,6 +46,8 @@ CAVEATS = {
     "lost_calms": _("calms that vanish from the record"),
     "steps": _("uncorrected steps in the speeds"),
     "short_level": _("a correction that rests on few months"),
+    "reference": _("a doubtful long-term reference"),
+    "mast": _("doubts about the mast's sensors"),
     "calm_nights": _("many calm nights"),
     "flagged": _("many readings that failed the checks"),
     "table": _("an unchecked frequency table"),
@@ -97,6 +100,18 @@ COMPASS = (
     _("northwest"),
     _("north-northwest"),
 )
+LINES = {
+    "least_squares": _("Least squares"),
+    "variance_ratio": _("Variance ratio"),
+    "orthogonal": _("Orthogonal"),
+}
+SPAN_STATES = {
+    "proposed": _("to review"),
+    "automatic": _("left out by rule"),
+    "accepted": _("left out"),
+    "dismissed": _("kept"),
+}
+REASONS = {"flat": _("a flat line"), "dead": _("a dead sensor"), "icing": _("icing")}
 SWINGS = {
     "wind": _("Wind"),
     "capital": _("Capital cost"),
@@ -123,6 +138,11 @@ def period(key: str | int | None) -> str:
 def short_month(month: int | str) -> str:
     """Persian has no short names."""
     return str((MONTHS if formats.is_persian() else MONTHS_3)[int(month)]).title()
+
+
+def reason(text: str) -> str:
+    """Of a period of cleaning: a rule's, or what a person wrote."""
+    return str(REASONS.get(text, text))
 
 
 def jalali_month(month: int) -> str:

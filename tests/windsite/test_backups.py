@@ -3,6 +3,7 @@
 import io
 import json
 import os
+from datetime import datetime
 from zipfile import ZipFile
 
 import pytest
@@ -10,8 +11,13 @@ from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 
+from analysis.assessing import Assessor
 from stations import ingest
+from stations.masts.describing import decide
 from stations.models import Observation, Province, Station
+from stations.sensors import Span
+from tests.masts import as_csv, mast_table
+from tests.stations.files import loaded, undone
 from windsite.backups import tables
 from windsite.operations import heartbeat
 
@@ -99,3 +105,14 @@ def test_replacing_leaves_none_of_the_old_homes_files(backup, home, run_jobs):
         "resting.csv",
         "arriving.csv",
     }
+
+
+def test_a_mast_comes_back_whole(tmp_path):
+    station = Station.objects.create(code="A", name="Mast")
+    upload = loaded(as_csv(mast_table(40)), station="A")
+    decide(station, [Span("Spd80", datetime(2020, 12, 1), datetime(2020, 12, 2), "ice")])
+    before = Assessor(station).mast.figures
+    run("backup", tmp_path / "b.zip")
+    undone(upload)
+    run("restore", tmp_path / "b.zip", "--replace")
+    assert Assessor(Station.objects.get()).mast.figures == before

@@ -2,6 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from stations.models import Observation, Source, Upload
+from tests.masts import as_csv, mast_table, reference_table
 
 KNOT = 1852 / 3600
 FILE = b"time,speed,direction\n2024-01-01 00:00,10,90\n2024-01-01 03:00,12,90\nnever,3,90\n"
@@ -128,3 +129,10 @@ def test_a_body_that_cannot_be_used_gets_a_json_answer(writer, body, status):
 
 def test_a_viewer_cannot_send(reader, station):
     assert post_file(reader).status_code == post_readings(reader).status_code == 403
+
+
+def test_a_mast_and_its_reference_are_sent_as_files(writer, station, run_jobs):
+    post_file(writer, as_csv(mast_table()).encode(), station="N/1")
+    post_file(writer, as_csv(reference_table()).encode(), station="N/1", holds="reference")
+    run_jobs()
+    assert '"applied": true' in writer.get("/api/v1/results/N/1").text

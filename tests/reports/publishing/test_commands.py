@@ -118,7 +118,7 @@ def test_the_demo_makes_marked_reports_and_a_login_then_serves(
         for kind in ("html", "pdf")
     ]
     for report in Report.objects.all():
-        assert len(report.figures) == 8
+        assert len(report.figures) == 9
         assert "synthetic" in words(report)
 
 

@@ -16,13 +16,15 @@ from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
 from stations import ingest
 from stations.models import Province, Station
-from windsite import synthetic
+from stations.readers.types import ReadingOptions
+from windsite import synthetic, synthetic_mast
 from windsite.accounts.roles import Role, make_user
 from windsite.core.command import WindsiteCommand
 
 USERNAME = "demo"
 CODE_PREFIX = "DEMO"
 YEARS = 11  # before the present one; a trend takes ten
+MAST_DAYS = 280
 
 
 class Command(WindsiteCommand):
@@ -39,8 +41,11 @@ class Command(WindsiteCommand):
         out = out or settings.WINDSITE_HOME / "reports"
         issuing.require_writable(out)
         month, province = months.previous(), _province()
-        self.say(f"Loading synthetic readings of eight stations into {settings.WINDSITE_HOME}")
+        self.say(
+            f"Loading synthetic readings of eight stations and a mast into {settings.WINDSITE_HOME}"
+        )
         _load_readings(province, months.last_day(month))
+        _load_mast(province, months.last_day(month))
         self.say("Assessing them and writing the reports")
         document = issuing.prepare(province, month)
         for language in Schedule.of(province).language_codes:
@@ -88,10 +93,23 @@ def _load_readings(province: Province, last_day: date) -> None:
         record = synthetic.draw_record(climate, last_day.year - YEARS, last_day, seed=number)
         columns = {"time (UTC)": record.time, "speed (m/s)": record.speed}
         tables.append(pd.DataFrame({"station": code, **columns, "direction": record.direction}))
+    _load(pd.concat(tables), f"synthetic-{last_day}.csv")
+
+
+def _load_mast(province: Province, last_day: date) -> None:
+    code, place = f"{CODE_PREFIX}MAST", {"latitude": 31.3, "longitude": 61.2, "elevation": 480}
+    names = {"name": "Sistan mast", "name_fa": "دکل سیستان", "province": province}
+    Station.objects.get_or_create(code=code, defaults=names | place)
+    reference = synthetic_mast.draw_reference(last_day.year - YEARS, last_day, seed=1)
+    _load(reference, "synthetic-reanalysis.csv", station=code, holds="reference")
+    mast = synthetic_mast.draw_mast(reference, MAST_DAYS, seed=2)
+    _load(mast, f"synthetic-mast-{last_day}.csv", station=code, unit="m/s")
+
+
+def _load(table: pd.DataFrame, name: str, **options: Any) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, f"synthetic-{last_day}.csv")
-        pd.concat(tables).to_csv(path, index=False)
-        upload = ingest.load_now(path)
+        table.to_csv(Path(scratch, name), index=False)
+        upload = ingest.load_now(Path(scratch, name), ReadingOptions(**options))
     if upload.state != upload.State.DONE:
         raise CommandError(f"The synthetic readings could not be loaded: {upload.error_text}")
 
