@@ -3,14 +3,16 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import country, measure, one_machine, science, year
+from benchmarks import country, masts, measure, one_machine, science, year
 
-PARTS = ("science", "real", "loading", "growth", "year", "country")
+PARTS = ("science", "real", "loading", "growth", "masts", "year", "country")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--postgres", metavar="URL", help="a server where it may create databases")
     parser.add_argument("--iran", type=Path, metavar="FOLDER", help="the real readings")
+    parser.add_argument("--mast", type=Path, metavar="FOLDER", help="brightwind's demo mast")
+    parser.add_argument("--brightwind", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     asked = parser.parse_args()
@@ -28,6 +30,12 @@ if __name__ == "__main__":
     for name, part in (("loading", one_machine.loading), ("growth", one_machine.growth)):
         for database in databases if name in asked.only else ():
             part(database)
+    if "masts" in asked.only:
+        if asked.mast and asked.brightwind:
+            masts.demo(asked.mast, asked.brightwind)
+        else:
+            measure.figure("The demo mast", "not measured: give --mast and --brightwind")
+        masts.growth()
     if "year" in asked.only:
         year.year()
     if "country" in asked.only:
