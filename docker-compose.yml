@@ -66,6 +66,7 @@ services:
     <<: *windsite
     command: [celery, --quiet, --app, windsite, worker]
     stop_grace_period: 1m
+    cpu_shares: 128 # of 1024, so that a page comes before a job
     healthcheck:
       <<: *probe
       test: [CMD, python, -m, windsite.operations.probe, worker]

@@ -14,6 +14,9 @@ class StationsConfig(AppConfig):
 
 
 def _release_waiting_rows(**_signal: object) -> None:
-    from stations.ingest.waiting import release_on_commit  # not at start-up: it loads the readers
+    from stations.models import UnknownStation
 
-    release_on_commit()
+    if UnknownStation.objects.exists():
+        from stations.ingest.waiting import release_on_commit  # which needs pandas
+
+        release_on_commit()

@@ -40,7 +40,7 @@ class Record:
     def __len__(self) -> int:
         return len(self.time)
 
-    def __getitem__(self, rows: Mask | slice) -> Self:
+    def __getitem__(self, rows: Mask | NDArray[np.int64] | slice) -> Self:
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
     @property

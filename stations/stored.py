@@ -101,17 +101,19 @@ def _from_seconds(seconds: Floats) -> Times:
 
 
 def _read_sqlite(where: str, values: list[Any]) -> list[NDArray[Any]]:
+    kinds = len(Observation.Review)  # each column costs, so the flags and the review share one
     with connection.cursor() as cursor:
         cursor.execute(
-            f"SELECT {SQLITE_SECONDS}, {', '.join(ASSESSED)}, flags, review "
+            f"SELECT {SQLITE_SECONDS}, {', '.join(ASSESSED)}, flags * {kinds} + review "
             f"FROM {TABLE} WHERE {where} ORDER BY time",
             values,
         )
         # The driver's own cursor: Django's wrapper would resume a generator for each row.
         with connection.wrap_database_errors:
-            rows = np.fromiter(cursor.cursor, "f8," * (1 + len(ASSESSED)) + "i2,i2")
-    seconds, *others = (rows[name].copy() for name in rows.dtype.names or ())
-    return [_from_seconds(seconds), *others]
+            rows = np.fromiter(cursor.cursor, "f8," * (1 + len(ASSESSED)) + "i4")
+    seconds, *others, marks = (rows[name].copy() for name in rows.dtype.names or ())
+    flags, reviews = (part.astype(np.int16) for part in np.divmod(marks, kinds))
+    return [_from_seconds(seconds), *others, flags, reviews]
 
 
 def _read_postgresql(where: str, values: list[Any]) -> list[NDArray[Any]]:

@@ -5,10 +5,12 @@ import os
 import shutil
 import tempfile
 
+from windsite import process
+
 # A developer's own servers and addresses stay out of the tests. DATABASE_URL picks the database.
 for name in ("REDIS_URL", "WINDSITE_URL", "WINDSITE_SMTP_URL", "WINDSITE_TIMEZONE"):
     os.environ.pop(name, None)
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run in parallel
+process.tune()
 # No test, nor a process that one starts, may reach a public archive.
 for archive in ("GHCNH", "METEOSTAT", "MESONET"):
     os.environ[f"WINDSITE_{archive}_URL"] = "http://archive.invalid"

@@ -5,10 +5,14 @@ import os
 from typing import Any
 
 from celery import Celery
-from celery.signals import setup_logging
+from celery.signals import setup_logging, worker_process_init
 
+from windsite import process
 from windsite.operations.heartbeat import WorkerHeartbeat
 
+NICENESS = 10  # a tenth of a core that the web server wants too
+
+process.tune()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load the whole site
 
@@ -24,6 +28,12 @@ def run_jobs() -> None:
 
     if jobs.run_next() and jobs.any_due():
         jobs.wake_workers()
+
+
+@worker_process_init.connect
+def give_way_to_readers(**_signal: Any) -> None:
+    """Where the site shares its cores with the workers, a page comes before a job."""
+    os.nice(NICENESS)
 
 
 @setup_logging.connect

@@ -132,7 +132,9 @@ CACHES = {
             "eviction_policy": "least-recently-used",
             "sqlite_mmap_size": 0,  # a mapped file ends the process when the disk is full
         },
-    }
+    },
+    # For `{% cache %}`. A fragment's key is all that it shows, so it is never out of date.
+    "template_fragments": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
 }
 MEDIA_ROOT = WINDSITE_HOME / "files"
 STATIC_URL = "/static/"

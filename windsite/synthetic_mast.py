@@ -18,7 +18,7 @@ def draw_reference(first_year: int, last_day: date, seed: int) -> pd.DataFrame:
     """Hourly at 50 m, as a reanalysis gives it, with a windy summer."""
     random = np.random.default_rng(seed)
     time = pd.date_range(str(first_year), f"{last_day} 23:00", freq="h", unit="s")
-    summer = np.cos(2 * np.pi * (time.dayofyear.to_numpy() - 200) / 365.25)
+    summer = np.cos(2 * np.pi * (time.day_of_year.to_numpy() - 200) / 365.25)
     by_year = random.normal(1, 0.04, len(set(time.year)))[time.year - first_year]
     rarity = -np.log(ndtr(-_weather(len(time), 0.97, random)))
     columns = {

@@ -3,22 +3,38 @@
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.forms.utils import flatatt
 from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from stations.entry.register import Period
 from stations.models import Change, Station, UploadPart
+from windsite.core.formats import is_persian
+
+
+class LongSelect(forms.Select):
+    """Django renders two templates for each option, which is slow for a country's stations."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        rows = ((pk, " selected" * (str(pk) == str(value)), label) for pk, label in self.choices)
+        options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
+        own = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, own, options)
 
 
 class StationField(forms.ChoiceField):
+    widget = LongSelect
+
     def __init__(self) -> None:
         super().__init__(label=_("Station"), choices=self._listed)
 
     @staticmethod
     def _listed() -> list[tuple[int, str]]:
-        stations: QuerySet[Station] = Station.objects.only("code", "name", "name_fa")
-        return [(s.pk, f"{s} ({s.code})") for s in sorted(stations, key=str)]
+        rows, persian = Station.objects.values_list("pk", "code", "name", "name_fa"), is_persian()
+        named = sorted(((persian and fa) or name, code, pk) for pk, code, name, fa in rows)
+        return [(pk, f"{name} ({code})") for name, code, pk in named]
 
     def clean(self, value: Any) -> Station:
         return Station.objects.get(pk=super().clean(value))

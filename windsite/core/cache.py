@@ -1,13 +1,17 @@
 """The cache: DiskCache, limited in bytes, which drops what was used least recently."""
 
+import hashlib
 import logging
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from diskcache import DjangoCache, Timeout
+from django.core.cache import cache
 from django.core.cache.backends.base import BaseCache
+
+from windsite.core.locks import in_turn
 
 logger = logging.getLogger(__name__)
 
@@ -55,3 +59,19 @@ class Cache(BaseCache):
         self.store.cull()
         for file in self.folder.glob("*.djcache"):
             file.unlink(missing_ok=True)
+
+
+def once(kind: str, identity: object, make: Callable[[], bytes], seconds: float) -> bytes:
+    """Kept under the repr of `identity`. Of several who ask at once, only one makes it."""
+    digest = hashlib.sha256(repr(identity).encode()).hexdigest()
+    key = f"{kind}:{digest}"
+    if (found := cache.get(key)) is None:
+        with in_turn(f"{kind}:{digest[:2]}"):  # shared, so that the locks' files stay few
+            if (found := cache.get(key)) is None:
+                cache.set(key, found := make(), seconds)
+    return found
+
+
+def edition(files: Iterable[Path]) -> str:
+    """Of the code that makes something, so that an upgrade does not use what the last one kept."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()

@@ -2,7 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -24,10 +26,21 @@ NUMBER_IN_TEXT = re.compile(
     r"[A-Za-z][\w./-]*|(?P<number>(?:(?<![\w)])[-−+])?[0-9]+(?:[.,:/-][0-9]+)*%?)", re.ASCII
 )
 YEAR_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
+_language: ContextVar[str | None] = ContextVar("language", default=None)
 
 
 def is_persian() -> bool:
-    return get_language() == "fa"
+    return (_language.get() or get_language()) == "fa"
+
+
+@contextmanager
+def in_one_language() -> Iterator[None]:
+    """For thousands of figures. Asking Django for the language takes longer than writing one."""
+    before = _language.set(get_language())
+    try:
+        yield
+    finally:
+        _language.reset(before)
 
 
 def digits(text: object) -> str:

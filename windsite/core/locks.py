@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 
 from django.conf import settings
@@ -20,14 +20,22 @@ def exclusive(name: str, *, wait: bool = False) -> Iterator[bool]:
         # PostgreSQL would grant it again and a file lock would deadlock: make them agree.
         yield wait
         return
-    digest = hashlib.blake2b(name.encode(), digest_size=8).digest()
     hold = _advisory_lock if connection.vendor == "postgresql" else _file_lock
-    with hold(digest, wait) as held:
+    with hold(_digest(name), wait) as held:
         before = _mine.set(_mine.get() | {name} if held else _mine.get())
         try:
             yield held
         finally:
             _mine.reset(before)
+
+
+@contextmanager
+def in_turn(name: str) -> Iterator[None]:
+    """Only saves work, so it needs no database, and goes ahead unlocked on a full disk."""
+    with ExitStack() as held:
+        with suppress(OSError):
+            held.enter_context(_file_lock(_digest(name), wait=True))
+        yield
 
 
 def remove_unused() -> None:
@@ -37,6 +45,10 @@ def remove_unused() -> None:
             if file.stat().st_mtime < time.time() - 24 * 3600:
                 with FileLock(file, blocking=False):
                     file.unlink()
+
+
+def _digest(name: str) -> bytes:
+    return hashlib.blake2b(name.encode(), digest_size=8).digest()
 
 
 @contextmanager

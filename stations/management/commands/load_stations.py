@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from stations.ingest import load_waiting
+from stations.models import UnknownStation
 from stations.station_list import Loaded, load_station_list
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
@@ -22,6 +22,12 @@ class Command(WindsiteCommand):
                 self._report(path, load_station_list(path))
             except Refusal as refusal:
                 raise CommandError(f"{path}: {refusal}") from refusal
+        if UnknownStation.objects.exists():
+            self._load_waiting()
+
+    def _load_waiting(self) -> None:
+        from stations.ingest import load_waiting  # which needs pandas
+
         for upload in load_waiting():
             outcome = upload.error_text or "loaded the rows that waited for their station"
             self.stdout.write(f"{upload.name}: {outcome}")

@@ -199,3 +199,13 @@ def test_the_review_list_reads_only_the_index_of_flagged_rows(town):
         loaded(text(*(row(n, 3) for n in range(500))))
         connection.cursor().execute("ANALYZE stations_observation")
     assert "flagged" in waiting.explain()
+
+
+def test_the_list_of_stations_marks_the_chosen_one_and_keeps_names_as_text(data_entry_client, town):
+    other = station(code="X1", name="<b>Aa")
+    page = data_entry_client.get(url("changelist", station=town.pk)).text
+    assert re.findall(r'<option value="(\d+)"( selected)?>([^<]*)', page) == [
+        (str(other.pk), "", "&lt;b&gt;Aa (X1)"),
+        (str(town.pk), " selected", f"{town.name} ({town.code})"),
+    ]
+    assert '<select name="station" id="id_station"' in page
