@@ -1,6 +1,6 @@
 """Gathering what the pipeline needs about a stored station."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
@@ -10,11 +10,14 @@ from analysis import siting
 from analysis.masts.survey import Surveyed, survey
 from analysis.models.steps import DirectionStep, Step
 from analysis.models.turbines import active_curves
+from analysis.wind.corrected import is_corrected
+from analysis.wind.counting import Counted, count
+from analysis.wind.history import Background
 from analysis.wind.inputs import Decision, DirectionDecision, Reference, Site, StepDecision
-from analysis.wind.pipeline import assess, step_corrected
+from analysis.wind.pipeline import conclude, set_beside, step_corrected, to_stand_beside
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
-from analysis.wind.results import Assessment
+from analysis.wind.results import Assessment, Verdict
 from stations.checks import checked_record
 from stations.credits import credits_for
 from stations.masts.blocks import logged_of
@@ -27,6 +30,8 @@ from stations.stored import summary_of
 from stations.zones import standard_offset
 from windsite.core.messages import Message
 
+Key = tuple[Profile, tuple[Decision, ...]]
+
 
 @dataclass
 class Assessor:
@@ -35,20 +40,40 @@ class Assessor:
     station: Station
     end: date | None = None  # later readings are not even checked against
     store_flags: bool = False
+    _counts: dict[Key, Counted] = field(default_factory=dict, init=False)
+    _verdicts: dict[Key, Verdict | None] = field(default_factory=dict, init=False)
 
     def assess(self, profile: Profile, turbine: PowerCurve | None = None) -> Assessment:
         """With one turbine in place of the catalogue, if it is given."""
-        result = assess(
-            self.mast or self.measurements,
-            site_of(self.station, profile),
-            profile,
-            [turbine] if turbine else active_curves(),
-            self.decisions,
-            lambda: self.neighbours,
-            reference=self.reference,
-        )
+        result = conclude(self.counted(profile), profile, [turbine] if turbine else active_curves())
+        self._verdicts[self._key(profile)] = result.verdict
+        if ours := to_stand_beside(result):
+            if (key := self._key(ours)) not in self._verdicts:
+                self._verdicts[key] = conclude(self.counted(ours), ours).verdict
+            set_beside(result, self._verdicts[key])
         result.notes += self.credits
         return result
+
+    def counted(self, profile: Profile) -> Counted:
+        if (key := self._key(profile.counting)) not in self._counts:
+            self._counts[key] = self._count(profile)
+        return self._counts[key]
+
+    def _count(self, profile: Profile, part: tuple[Record, Background] | None = None) -> Counted:
+        measurements, background = part or (self.mast or self.measurements, None)
+        return count(
+            measurements,
+            site_of(self.station, profile),
+            profile,
+            self.decisions,
+            lambda: self.neighbours,
+            reference=self.reference if is_corrected(profile) else None,
+            background=background,
+        )
+
+    def _key(self, profile: Profile) -> Key:
+        """With the decisions, since a caller may put others in their place."""
+        return profile, tuple(self.decisions)
 
     @cached_property
     def credits(self) -> list[Message]:

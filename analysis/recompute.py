@@ -59,6 +59,7 @@ def recompute(job: Recomputation) -> None:
     # Imported here, so that commands and pages start without the science.
     from analysis import siting
     from analysis.assessing import Assessor
+    from analysis.recalling import keep_if_long, keep_series
     from analysis.results import profile_for
     from analysis.storing import store
     from analysis.wind.profiles import RECOMMENDED
@@ -73,6 +74,8 @@ def recompute(job: Recomputation) -> None:
     recommended = assessor.assess(RECOMMENDED)
     store(station, recommended if profile == RECOMMENDED else assessor.assess(profile), recommended)
     siting.refresh(station, recommended)
+    keep_if_long(assessor, profile)
+    keep_series(assessor)
 
 
 def _jobs_of(station_ids: list[int]) -> QuerySet[Recomputation]:

@@ -1,15 +1,13 @@
 """Getting a station's `Assessment`: the stored one where it answers, else a fresh one."""
 
-import hashlib
 from dataclasses import replace
 from datetime import date
-
-from django.core.cache import cache
 
 from analysis import models
 from analysis.assessing import Assessor
 from analysis.models.costs import assumptions_for
 from analysis.packing import pack, unpack
+from analysis.recalling import Recalling
 from analysis.wind.costs import with_costs
 from analysis.wind.pipeline import step_corrected
 from analysis.wind.power_curves import PowerCurve
@@ -19,6 +17,7 @@ from analysis.wind.version import METHOD_VERSION
 from stations.models import Province, Station
 from stations.records import Record
 from stations.versions import versions_until
+from windsite.core.cache import once
 from windsite.core.messages import Refusal
 
 CACHE_SECONDS = 7 * 24 * 3600
@@ -61,12 +60,12 @@ def _unpriced(
     state: object = (station.pk, station.version, stored.result.computed_at, METHOD_VERSION)
     if known_until:
         state = versions_until(Station.objects.filter(pk=station.pk), known_until), METHOD_VERSION
-    asked = repr((state, wanted, known_until, turbine))
-    key = f"assessment:{hashlib.sha256(asked.encode()).hexdigest()}"
-    if (packed := cache.get(key)) is None:
-        packed = pack(Assessor(station, known_until).assess(wanted, turbine))
-        cache.set(key, packed, CACHE_SECONDS)
-    return unpack(packed)
+
+    def assess() -> bytes:
+        assessor = Assessor(station, known_until) if known_until else Recalling(station)
+        return pack(assessor.assess(wanted, turbine))
+
+    return unpack(once("assessment", (state, wanted, known_until, turbine), assess, CACHE_SECONDS))
 
 
 def adjusted_record(station: Station) -> Record:
@@ -88,6 +87,10 @@ def profile_for(province: Province | int | None) -> Profile:
 def available_profiles() -> list[Profile]:
     """The built-in ones, then staff's own."""
     return [profile.settings for profile in models.Profile.objects.all()]
+
+
+def profile_keys() -> list[str]:
+    return list(models.Profile.objects.values_list("key", flat=True))
 
 
 def profile_named(name: str) -> Profile:

@@ -16,7 +16,7 @@ from django.utils.html import format_html
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from reports import months
+from reports import months, scope
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
 from reports.models.settings import next_month_due
 from reports.paper.logos import logo_uri, validate_logo
@@ -49,8 +49,25 @@ class MonthField(forms.CharField):
             raise forms.ValidationError(formats.format_message(refusal.message)) from refusal
 
 
+class ScopeField(forms.ChoiceField):
+    """A province, or None for the country. That is chosen by name, so that a blank stays a slip."""
+
+    COUNTRY = "national"
+
+    def __init__(self) -> None:
+        super().__init__(label=_("Province"), choices=self._offered)
+
+    def _offered(self) -> list[tuple[object, str]]:
+        provinces = [(one.pk, str(one)) for one in Province.objects.defer("boundary")]
+        return [("", "---------"), (self.COUNTRY, scope.name_of(None)), *provinces]
+
+    def clean(self, value: Any) -> Province | None:
+        chosen = super().clean(value)
+        return None if chosen == self.COUNTRY else Province.objects.get(pk=chosen)
+
+
 class AskForm(forms.Form):
-    province = forms.ModelChoiceField(Province.objects.all(), label=_("Province"))
+    province = ScopeField()
     month = MonthField(label=_("Month"), initial=months.previous)
     languages = forms.ChoiceField(
         label=_("Language"),
@@ -63,6 +80,12 @@ class AskForm(forms.Form):
         if not self.errors:
             with refusals_as_errors("month"):
                 refuse_month_before_data(self.cleaned_data["province"], self.cleaned_data["month"])
+
+
+class OfScope:
+    @admin.display(description=_("province"), ordering="province")
+    def subject(self, row: Schedule | Subscriber) -> str:
+        return scope.name_of(row.province)
 
 
 class Automatic(Admin):
@@ -86,7 +109,7 @@ class ReportAdmin(ReadOnly):
     list_display = ["__str__", "language", "method", "number", "issued", "download"]
     list_filter = ["province", "language"]
     list_select_related = ["province"]
-    fields = ["province", "language", "method", "number", "issued", "summary", "download"]
+    fields = ["__str__", "language", "method", "number", "issued", "summary", "download"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("reports.add_report")
@@ -98,7 +121,9 @@ class ReportAdmin(ReadOnly):
         form = AskForm(request.POST or None, initial={"province": request.GET.get("province")})
         if form.is_valid():
             scheduling.ask(**form.cleaned_data)
-            wait = _("The report is being made. It will appear on the province's page.")
+            wait = _(
+                "The report is being made. It will appear on the page that its order links to."
+            )
             self.message_user(request, wait)
             return redirect("admin:reports_reportorder_changelist")
         context = {"form": form, "opts": self.opts, "title": _("Ask for a report now")}
@@ -143,8 +168,7 @@ class ReportOrderAdmin(JobAdmin):
 
     @admin.display(description=_("report"), ordering="month")
     def order(self, order: ReportOrder) -> str:
-        url = reverse("province", args=[order.province_id])
-        return format_html('<a href="{}">{}</a>', url, order)
+        return format_html('<a href="{}">{}</a>', scope.page_of(order.province_id), order)
 
 
 @admin.register(Delivery)
@@ -208,11 +232,11 @@ class ScheduleForm(forms.ModelForm[Schedule]):
 
 
 @admin.register(Schedule)
-class ScheduleAdmin(Automatic):
+class ScheduleAdmin(OfScope, Automatic):
     form = ScheduleForm
-    fields = ["province", "languages", "monthly", "first_month", "owed"]
-    readonly_fields = ["province", "owed"]
-    list_display = ["province", "languages", "monthly"]
+    fields = ["subject", "languages", "monthly", "first_month", "owed"]
+    readonly_fields = ["subject", "owed"]
+    list_display = ["subject", "languages", "monthly"]
     list_editable = ["languages"]
     list_select_related = ["province"]
 
@@ -222,6 +246,13 @@ class ScheduleAdmin(Automatic):
 
 
 class SubscriberForm(forms.ModelForm[Subscriber]):
+    province = ScopeField()
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk and self.instance.province is None:
+            self.initial["province"] = ScopeField.COUNTRY
+
     def clean(self) -> None:
         super().clean()
         values, others = self.cleaned_data, Subscriber.objects.exclude(pk=self.instance.pk)
@@ -231,8 +262,9 @@ class SubscriberForm(forms.ModelForm[Subscriber]):
 
 
 @admin.register(Subscriber)
-class SubscriberAdmin(Admin):
+class SubscriberAdmin(OfScope, Admin):
     form = SubscriberForm
-    list_display = ["address", "province", "language"]
+    list_display = ["address", "subject", "language"]
+    list_select_related = ["province"]
     list_filter = ["province"]
     search_fields = ["address"]

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from reports.models import Delivery, ReportOrder
+from reports.models import Delivery, ReportOrder, Typesetting
 from reports.publishing import scheduling
 from windsite.core import jobs
 
@@ -14,6 +14,13 @@ def issue(order: ReportOrder) -> None:
     from reports.publishing.orders import fulfil
 
     fulfil(order)
+
+
+@jobs.worker(Typesetting)
+def typeset(job: Typesetting) -> None:
+    from reports.publishing.issuing import with_pdf
+
+    with_pdf(job.report)
 
 
 @jobs.worker(Delivery)

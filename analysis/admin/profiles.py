@@ -74,7 +74,7 @@ class ProfileAdmin(Admin):
         original = Profile.objects.filter(key=request.GET.get("copy", "")).first()
         if original is None:
             return {}
-        return fields_of(original.settings) | {"key": f"{original.key[:35]}-copy"}
+        return fields_of(original.settings) | {"key": f"{original.key[:35].replace('.', '-')}-copy"}
 
     def has_change_permission(self, request: HttpRequest, obj: Profile | None = None) -> bool:
         return not (obj and obj.built_in) and super().has_change_permission(request, obj)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # its ndimage loads only when it is used
 from numpy.typing import ArrayLike
-from scipy.ndimage import map_coordinates
 
 from stations.records import Floats
 
@@ -27,7 +27,9 @@ class Grid:
         """Bilinear between cell centres. Beyond the grid, its edge continues."""
         x, y = np.broadcast_arrays(x, y)
         where = [(y.ravel() - self.south) / self.cell, (x.ravel() - self.west) / self.cell]
-        found = map_coordinates(self.values, where, output=float, order=1, mode="nearest")
+        found = scipy.ndimage.map_coordinates(
+            self.values, where, output=float, order=1, mode="nearest"
+        )
         return found.reshape(x.shape)
 
     def means_around(self, x: Floats, y: Floats, east: Floats, north: Floats) -> Floats:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import fft
+import scipy  # its fft loads only when it is used
 
 from analysis.atlas.climate import centres
 from analysis.atlas.grid import Grid, offsets, rays
@@ -22,8 +22,8 @@ class Flow:
     def __init__(self, periodic: Grid, height: float, roughness: float) -> None:
         """`periodic` must join up with itself at the edges, as `faded` makes it."""
         shape = periodic.values.shape
-        kx = 2 * np.pi * fft.rfftfreq(shape[1], periodic.cell)[None, :]
-        ky = 2 * np.pi * fft.fftfreq(shape[0], periodic.cell)[:, None]
+        kx = 2 * np.pi * scipy.fft.rfftfreq(shape[1], periodic.cell)[None, :]
+        ky = 2 * np.pi * scipy.fft.fftfreq(shape[0], periodic.cell)[:, None]
         wavenumber = np.hypot(kx, ky)
         wavenumber[0, 0] = 1  # any value does, since kx = ky = 0 there
         inner_length = 0.3 * roughness * (wavenumber * roughness) ** -0.67
@@ -32,12 +32,12 @@ class Flow:
         shear = np.log(outer_length / roughness) / np.log(
             np.maximum(height, inner_length) / roughness
         )
-        response = fft.rfft2(periodic.values) * (
+        response = scipy.fft.rfft2(periodic.values) * (
             np.exp(-wavenumber * height) * shear**2 / wavenumber
         )
         # Every direction's disturbance is a mix of these three fields.
         self._fields = [
-            replace(periodic, values=fft.irfft2(response * part, shape))
+            replace(periodic, values=scipy.fft.irfft2(response * part, shape))
             for part in (kx * kx, kx * ky, ky * ky)
         ]
 
@@ -61,7 +61,8 @@ def faded(elevation: Grid) -> Grid:
     fade = 0.5 - 0.5 * np.cos(np.pi * np.arange(margin) / margin)
     down, across = (np.concatenate([fade, np.ones(size), fade[::-1]]) for size in values.shape)
     wide = np.pad(values - border.mean(), margin, mode="edge") * down[:, None] * across
-    wide = np.pad(wide, [(0, fft.next_fast_len(size, real=True) - size) for size in wide.shape])
+    spare = [(0, scipy.fft.next_fast_len(size, real=True) - size) for size in wide.shape]
+    wide = np.pad(wide, spare)
     shift = margin * elevation.cell
     return Grid(wide, elevation.west - shift, elevation.south - shift, elevation.cell)
 

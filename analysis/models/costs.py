@@ -172,13 +172,22 @@ def assumptions_for(province: int | None) -> Assumptions:
 
 
 def assumptions_by_province(provinces: Iterable[int | None]) -> dict[int | None, Assumptions]:
-    """Each one's choice; else the office's default; else the published figures."""
-    sets = CostSet.objects.order_by("-is_default", "-built_in", "-pk")
-    rows = list(sets.prefetch_related("sizes", "losses", "later_prices", "choices"))
-    made = {row: row.assumptions for row in rows}
-    chosen = {choice.province_id: made[row] for row in rows for choice in row.choices.all()}
-    usual = next((made[row] for row in rows if row.is_default or row.built_in), INDICATIVE)
-    return {province: chosen.get(province or 0, usual) for province in provinces}
+    chosen = chosen_assumptions()
+    return {province: chosen.get(province, chosen[None]) for province in provinces}
+
+
+def chosen_assumptions() -> dict[int | None, Assumptions]:
+    """By province that has chosen. `None` has the office's default, else the published figures."""
+    chosen = list(ProvinceCosts.objects.values_list("province", "cost_set"))
+    rows = list(CostSet.objects.order_by("-is_default", "-built_in", "-pk"))
+    # Nearly every page asks, and prefetching takes twice as long as reading these few rows whole.
+    parts: list[list[Any]] = [list(kind.objects.all()) for kind in (SizeCost, Loss, LaterPrice)]
+    made = {
+        row.pk: row.with_parts(*([p for p in kind if p.cost_set_id == row.pk] for kind in parts))
+        for row in rows
+    }
+    usual = next((made[row.pk] for row in rows if row.is_default or row.built_in), INDICATIVE)
+    return {None: usual} | {province: made.get(pk, usual) for province, pk in chosen}
 
 
 @seeds("CostSet")

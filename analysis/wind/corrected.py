@@ -4,18 +4,21 @@ The record's own figures stay as measured: its span, years, trend, steps and sto
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from analysis.fitting.weibull import STANDARD_DENSITY
+from analysis.masts.results import LongTerm
 from analysis.wind import caveats
-from analysis.wind.figures import add_figures
+from analysis.wind.figures import Tally, figures, tally
 from analysis.wind.history import Readings
 from analysis.wind.inputs import Neighbours, Reference, Site
 from analysis.wind.long_term import Compared, compare
 from analysis.wind.power_curves import PowerCurve
+from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from analysis.wind.steps import level_spread
 from analysis.wind.uncertainty import NIGHT_UNSEEN, Evidence
@@ -30,32 +33,46 @@ JUDGED_AGAIN = {"speeds", "provisional", "provisional_record", "daytime", "calm_
 JUDGED_AGAIN |= {"fit", "elevation", "surroundings"}
 
 
-def add_long_term(
-    result: Assessment,
-    readings: Readings,
-    reference: Reference,
-    site: Site,
-    neighbours: Neighbours,
-    turbines: Sequence[PowerCurve],
-) -> None:
+@dataclass(frozen=True)
+class Lengthened:
+    figures: LongTerm
+    doubts: list[Message]
+    tally: Tally | None  # None where the reference is declined
+
+
+def is_corrected(profile: Profile) -> bool:
     """Not for a chosen period, which is asked for as it was, nor under a study's formulas."""
-    profile = result.profile
-    if profile.start or profile.calms != "all_hours" or result.verdict is None:
-        return
+    return not profile.start and profile.calms == "all_hours"
+
+
+def lengthen(
+    facts: Assessment, readings: Readings, reference: Reference, site: Site, neighbours: Neighbours
+) -> Lengthened | None:
+    """The measured and the made-up hours as counts, and how the two records compare."""
+    profile = facts.profile
+    if not is_corrected(profile):
+        return None
     known = reference.record.time < np.datetime64(profile.end or date.max) + 1
-    found = compare(readings, replace(reference, record=reference.record[known]), result.steps)
-    figures = result.long_term = found.figures
-    figures.measured_mean_speed = _at_standard_density(result)[0]
-    if found.record is not None:
-        evidence = _evidence(result, readings, found)
-        readings = Readings.of(found.record, profile)
-        long = Assessment(profile, result.source, site.anemometer_height)
-        long.extremes = replace(result.extremes)
-        add_figures(long, readings, site, neighbours, turbines, in_full=True, corrected=evidence)
-        _take_over(result, long)
-    figures.mean_speed, figures.power_density = _at_standard_density(result)
+    found = compare(readings, replace(reference, record=reference.record[known]), facts.steps)
+    if found.record is None:
+        return Lengthened(found.figures, found.doubts, None)
+    evidence = _evidence(facts, readings, found)
+    long = Assessment(profile, facts.source, site.anemometer_height)
+    long.extremes = replace(facts.extremes)
+    readings = Readings.of(found.record, profile)
+    counted = tally(long, readings, site, neighbours, in_full=True, corrected=evidence)
+    return Lengthened(found.figures, found.doubts, counted)
+
+
+def add_long_term(result: Assessment, found: Lengthened, turbines: Sequence[PowerCurve]) -> None:
+    """To a result that has a verdict."""
+    long_term = result.long_term = deepcopy(found.figures)
+    long_term.measured_mean_speed = _at_standard_density(result)[0]
+    if found.tally:
+        _take_over(result, figures(found.tally, result.profile, turbines))
+    long_term.mean_speed, long_term.power_density = _at_standard_density(result)
     result.notes.append(_note(result))
-    if figures.applied:
+    if long_term.applied:
         caveats.add(result, "reference", found.doubts)
     else:
         result.notes += found.doubts
@@ -100,17 +117,17 @@ def _at_standard_density(result: Assessment) -> tuple[float, float]:
 
 
 def _note(result: Assessment) -> Message:
-    figures = result.long_term
-    assert figures
-    if figures.declined:
+    found = result.long_term
+    assert found
+    if found.declined:
         return message(
             "The figures are as measured, and not corrected to the long term. %(cause)s",
-            cause=figures.declined,
+            cause=found.declined,
         )
     return message(
         "The verdict, seasons, roses and yields are corrected to the long term with “%(name)s”, "
         "%(first)s to %(last)s. Single years, trends and extremes are as measured.",
-        name=figures.reference,
-        first=(figures.first or "")[:4],
-        last=(figures.last or "")[:4],
+        name=found.reference,
+        first=(found.first or "")[:4],
+        last=(found.last or "")[:4],
     )

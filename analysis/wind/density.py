@@ -63,6 +63,15 @@ def of_readings(
     )
 
 
+def doubted_pressure(pressure: Floats, elevation: float | None) -> tuple[float, float] | None:
+    """The median and the standard [Atmosphere]'s, in hPa, where none can be the station's."""
+    given = pressure[np.isfinite(pressure)]
+    if elevation is None or not len(given):
+        return None
+    is_used = np.isfinite(_station_pressure(given, elevation)).any()
+    return None if is_used else (float(np.median(given)), standard_pressure(elevation))
+
+
 def _gas_law(hectopascals: Floats, kelvin: Floats) -> Floats:
     return 100 * hectopascals / (GAS_CONSTANT * kelvin)
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from analysis.fitting import weibull
 from analysis.fitting.counts import Columns, Counts
-from analysis.wind.directions import rose, sector_fits
+from analysis.wind.directions import OTHER_SECTORS, Bearings, rose, sector_fits
 from analysis.wind.distributions import Distributions
 from analysis.wind.plain import numbers
-from analysis.wind.results import Description, Histogram, HourOfDay, Observed, Sectors
+from analysis.wind.results import Description, Histogram, HourOfDay, Observed, Rose, Sectors
 from analysis.wind.slices import MONTH_ROWS, WHOLE, Slices
 from analysis.wind.timing import Timing
 
@@ -44,6 +44,15 @@ def describe(laws: Distributions) -> Description:
         )
         described.monthly_roses = others[MONTH_ROWS.start - 1 :]
     return described
+
+
+def other_roses(
+    whole: Counts, columns: Columns, bearings: Bearings, weights: np.ndarray
+) -> list[Rose]:
+    """The `whole` record's, counted afresh: twelve sectors cannot be regrouped into 8 or 16."""
+    weights, together = weights * whole.total / weights.sum(), np.zeros(len(weights), np.int64)
+    sums = (bearings.count(columns, together, 1, weights, count)[0] for count in OTHER_SECTORS)
+    return list(filter(None, (rose(whole, replace(whole, weights=each)) for each in sums)))
 
 
 def sectors(slices: Slices) -> Sectors | None:

@@ -13,6 +13,7 @@ from stations.records import Floats
 
 SECTORS = 12
 SECTOR_WIDTH = 360 / SECTORS
+OTHER_SECTORS = (8, 16)  # as some studies draw their roses
 SPEED_BANDS = (0.0, 3.0, 6.0, 9.0, 12.0)
 # Eight points, sixteen points and tens of degrees; anything else is taken to be in degrees.
 REPORTING_STEPS = (45, 22.5, 10)
@@ -39,21 +40,28 @@ class Bearings:
                 return cls(rows, code, step)
         return cls(rows, code, 1)
 
-    def count(self, columns: Columns, slice_of: Indices, slices: int, weights: Floats) -> Floats:
-        """[slice, sector, column]"""
+    def count(
+        self,
+        columns: Columns,
+        slice_of: Indices,
+        slices: int,
+        weights: Floats,
+        sectors: int = SECTORS,
+    ) -> Floats:
+        """[slice, sector, column], in at most 16 sectors."""
         directed = replace(columns, of_reading=columns.of_reading[self.rows])
-        first_sector, weights = slice_of[self.rows] * SECTORS, weights[self.rows]
-        start = (HALF_DEGREES - self.step / 2) / SECTOR_WIDTH + 0.5
-        end = start + self.step / SECTOR_WIDTH
-        sums = np.zeros((slices * SECTORS, len(columns.speeds)))
+        first_sector, weights = slice_of[self.rows] * sectors, weights[self.rows]
+        start = (HALF_DEGREES - self.step / 2) / (360 / sectors) + 0.5
+        end = start + self.step / (360 / sectors)
+        sums = np.zeros((slices * sectors, len(columns.speeds)))
         for onward in range(3):
             sector = np.floor(start + 1e-9) + onward
             part = (np.minimum(end, sector + 1) - np.maximum(start, sector)) / (end - start)
             part = np.where(part > 1e-6, part, 0)[self.code]
             if part.any():
-                place = first_sector + (sector.astype(np.int64) % SECTORS)[self.code]
-                sums += directed.count(place, slices * SECTORS, weights * part)
-        return sums.reshape(slices, SECTORS, -1)
+                place = first_sector + (sector.astype(np.int64) % sectors)[self.code]
+                sums += directed.count(place, slices * sectors, weights * part)
+        return sums.reshape(slices, sectors, -1)
 
 
 def rose(whole: Counts, by_sector: Counts) -> Rose | None:

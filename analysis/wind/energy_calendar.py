@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from typing import Self
 
 import jdatetime
 import numpy as np
@@ -28,37 +28,27 @@ PLACES = 5
 class Cells:
     """The readings, counted by Gregorian month, Jalali month within it, time of day and speed."""
 
-    timing: Timing
-    columns: Columns
-    weights: Floats
-    utc_offset: float  # hours
+    counts: Floats  # [month, part, time of day, column]
+    times: Indices  # that the station reports at, from local midnight. None if it misses the night
+    local_hours: Floats  # of those
 
-    @cached_property
-    def times_a_day(self) -> int:
-        """Where only some years are hourly, the hours between would describe those years alone."""
-        readings = np.bincount(self.timing.hour % 24, minlength=24)
-        return 24 if readings.min() >= HOURLY * readings.max() else SLOTS
-
-    @cached_property
-    def counts(self) -> Floats:
-        """[month, part, time of day, column]"""
-        timing, times = self.timing, self.times_a_day
-        local = timing.seconds + round(3600 * self.utc_offset)
+    @classmethod
+    def of(cls, timing: Timing, columns: Columns, weights: Floats, utc_offset: float) -> Self:
+        """`utc_offset` is in hours."""
+        hour = timing.hour % 24
+        readings = np.bincount(hour, minlength=24)
+        # Where only some years are hourly, the hours between would describe those years alone.
+        is_hourly = readings.min() >= HOURLY * readings.max()
+        a_day, time = (24, hour) if is_hourly else (SLOTS, timing.slot)
+        local = timing.seconds + round(3600 * utc_offset)
         part = jalali_months(local) != JALALI_OF_PART[timing.calendar_month, 0]
-        time = timing.hour % 24 if times == 24 else timing.slot
-        cell = (2 * timing.calendar_month + part) * times + time
-        return self.columns.count(cell, 24 * times, self.weights).reshape(12, 2, times, -1)
+        cell = (2 * timing.calendar_month + part) * a_day + time
+        counts = columns.count(cell, 24 * a_day, weights).reshape(12, 2, a_day, -1)
 
-    @cached_property
-    def times(self) -> Indices:
-        """Those that the station reports at, from local midnight. None if it misses the night."""
-        if self.timing.lacks_part_of_day:
-            return np.array([], int)
-        seen = np.arange(24) if self.times_a_day == 24 else np.flatnonzero(self.timing.schedule)
-        return seen[np.argsort(self.local_hours(seen))]
-
-    def local_hours(self, times: Indices) -> Floats:
-        return (times * 24 / self.times_a_day + self.utc_offset) % 24
+        seen = np.arange(24) if is_hourly else np.flatnonzero(timing.schedule)
+        seen = seen[:0] if timing.lacks_part_of_day else seen
+        hours = (seen * 24 / a_day + utc_offset) % 24
+        return cls(counts, seen[np.argsort(hours)], np.sort(hours))
 
 
 def jalali_months(seconds: Indices) -> Indices:
@@ -81,12 +71,12 @@ def energy_calendars(
     for curve in curves:
         edges = distributions.at_anemometer(curve.hub_height, speed_classes(curve))
         in_class = np.diff(counted.part_below(edges), axis=0) * (counted.speeds > 0)
-        power = np.array([class_power(curve, density) for density in air]) @ in_class
-        energy = np.einsum("mptc,mc->mpt", cells.counts, power)
+        power = class_power(curve, air[:, None]) @ in_class
+        energy = (cells.counts @ power[:, None, :, None])[..., 0]
         if gregorian := _shares(cells, energy, GREGORIAN_OF_PART, MONTH_DAYS):
             jalali = _shares(cells, energy, JALALI_OF_PART, JALALI_DAYS)
             is_southern = (distributions.site.latitude or 0) < 0
-            hours = cells.local_hours(cells.times).tolist()
+            hours = cells.local_hours.tolist()
             found[curve.name] = EnergyCalendar(hours, gregorian, jalali, is_southern)
     return found
 

@@ -56,7 +56,8 @@ def yield_of(
     """
     edges = speed_classes(curve)
     levels = 0.5, 0.75, 0.9, 0.1
-    above = np.array([share_above(edges / speed_factor(spread, p)) for p in levels])
+    speeds = np.array([edges / speed_factor(spread, p) for p in levels])
+    above = share_above(speeds.ravel()).reshape(speeds.shape)
     gross = _energy(curve, above, density)
     # Past rated power more wind can mean less energy, and a lower level must never be higher.
     p50, p75, p90 = (np.minimum.accumulate(gross[:3]) * (1 - LOSSES)).tolist()
@@ -83,7 +84,7 @@ def speed_classes(curve: PowerCurve) -> Floats:
     return np.linspace(curve.cut_in, curve.cut_out, INTEGRATION_STEPS + 1)
 
 
-def class_power(curve: PowerCurve, density: float) -> Floats:
+def class_power(curve: PowerCurve, density: float | Floats) -> Floats:
     """kW in each of the `speed_classes`, at a density in kg/m³. [PowerPerformance]
 
     The curve is read at v·(ρ/1.225)^(1/3), so thin air gives less. Cut-out guards

@@ -1,47 +1,76 @@
 """From corrected readings to their figures, and the evidence that those rest on."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from copy import deepcopy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from analysis.fitting import estimators
 from analysis.wind import caveats, density, description, night, notes, uncertainty
 from analysis.wind.directions import Bearings
 from analysis.wind.energy_calendar import Cells
 from analysis.wind.extremes import return_speeds
-from analysis.wind.history import History, Readings
+from analysis.wind.history import Background, Readings
 from analysis.wind.inputs import Neighbours, Site
 from analysis.wind.plain import numbers
 from analysis.wind.power_curves import PowerCurve
+from analysis.wind.profiles import Profile
 from analysis.wind.resource import add_resource
-from analysis.wind.results import Assessment
+from analysis.wind.results import Assessment, Description
 from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import level_spread
 from analysis.wind.suitability import hours_hotter
 from analysis.wind.temperatures import believable
-from analysis.wind.timing import Timing
 from analysis.wind.uncertainty import Evidence
-from windsite.core.messages import Message
 
 
-def add_figures(
+@dataclass(frozen=True)
+class Tally:
+    """Some readings as counts, and all else that their figures need."""
+
+    facts: Assessment
+    site: Site
+    slices: Slices
+    evidence: Evidence
+    provisional: bool
+    details: Description | None  # the parts that need the readings themselves
+    cells: Cells | None
+
+    @property
+    def can_be_fitted(self) -> bool:
+        return bool(np.isfinite(estimators.fit("moments", self.slices.counts[[WHOLE]].windy)).all())
+
+
+def figures(counted: Tally, profile: Profile, turbines: Sequence[PowerCurve] = ()) -> Assessment:
+    """The fits, indicators, verdict and yields, in a copy of the facts."""
+    result = replace(deepcopy(counted.facts), profile=profile)
+    others = counted.evidence, turbines, counted.provisional, counted.cells
+    add_resource(result, counted.slices, counted.site, *others)
+    if counted.details:
+        details = {name: part for name, part in vars(counted.details).items() if part}
+        result.description = replace(result.description, **deepcopy(details))
+        caveats.add(result, "calm_nights", caveats.of_calm_nights(result))
+    return result
+
+
+def tally(
     result: Assessment,
     readings: Readings,
     site: Site,
     neighbours: Neighbours,
-    turbines: Sequence[PowerCurve],
-    whole: History | None = None,
+    whole: Background | None = None,
     in_full: bool = False,
     corrected: Evidence | None = None,
-) -> None:
-    """`whole` is the record that the readings are all or part of, and lends them its caveats.
+) -> Tally:
+    """`whole` is of the record that the readings are all or part of, and lends its caveats.
 
     `in_full` adds single years, the daily cycle and the extremes to the verdict and the seasons.
     Readings that a reference has lengthened are `corrected`, and have no storms of their own.
     """
     profile, record, columns = result.profile, readings.record, readings.columns
     result.quality.daytime_only = readings.daytime_only
-    slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds)
+    slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds, for_years=in_full)
     bearings = Bearings.of(np.where(record.has_direction, record.direction, np.nan))
     air = None
     temperature, replaced = believable(record.temperature, readings.timing)
@@ -50,13 +79,15 @@ def add_figures(
         result.density_source, air = density.of_readings(
             record.pressure, temperature, site.elevation
         )
+        if doubted := density.doubted_pressure(record.pressure, site.elevation):
+            result.notes.append(notes.on_pressures(*doubted))
     slices = slicer.slices(columns, bearings, air, every_rose=profile.height_law == "atlas")
     if readings.daytime_only:
         slices = _correct_night(result, slices, readings, neighbours)
     if not in_full:
         slices = slices.without_years()
 
-    provisional = _why_provisional(readings.timing)
+    provisional = readings.why_provisional
     caveats.add(result, "provisional", provisional)
     evidence = corrected or _evidence(result, readings, whole)
     if site.speed_uncertainty:
@@ -64,38 +95,38 @@ def add_figures(
         evidence = replace(evidence, measurement=site.speed_uncertainty, shear=shear)
     if evidence.from_provisional_record and not provisional:
         caveats.add(result, "provisional_record", [caveats.of_provisional_record()])
-    cells = None
+    details, cells = None, None
     if in_full:
         if corrected is None:
             _add_return_speeds(result, slices, readings)
         seen = readings.timing.schedule.mean() if readings.daytime_only else 1
         result.extremes.hours_hotter = hours_hotter(temperature, slicer.weights, seen)
-        cells = Cells(readings.timing, columns, slicer.weights, site.utc_offset)
-    add_resource(result, slices, site, evidence, turbines, bool(provisional), cells)
-    if in_full:
         cycle = (readings.timing, columns, slicer.weights, site.utc_offset)
-        result.description.hours = description.daily_cycle(*cycle)
-        result.description.daytime_percentiles = description.daytime_percentiles(*cycle)
-        result.description.monthly_variation = numbers(readings.series.monthly_variation)
-        caveats.add(result, "calm_nights", caveats.of_calm_nights(result))
+        cells = Cells.of(*cycle) if readings.timing.months_seen.all() else None
+        details = Description(
+            hours=description.daily_cycle(*cycle),
+            daytime_percentiles=description.daytime_percentiles(*cycle),
+            other_roses=description.other_roses(
+                slices.counts[WHOLE], columns, bearings, slicer.weights
+            ),
+            monthly_variation=numbers(readings.series.monthly_variation),
+        )
+    return Tally(result, site, slices, evidence, bool(provisional), details, cells)
 
 
-def _why_provisional(timing: Timing) -> list[Message]:
-    return caveats.why_provisional(timing.days, int(timing.months_seen.sum()), timing.coverage)
-
-
-def _evidence(result: Assessment, readings: Readings, whole: History | None) -> Evidence:
+def _evidence(result: Assessment, readings: Readings, whole: Background | None) -> Evidence:
     """Never better for a part of a record than for all of it."""
-    record = whole.readings if whole else readings
     spreads, years = [], readings.timing.years_seen
-    if readings.daytime_only or record.daytime_only:
-        borrowed = result.night_correction and len(readings.record) == len(record.record)
+    if readings.daytime_only or (whole and whole.daytime_only):
+        is_all = whole is None or len(readings.record) == whole.readings
+        borrowed = result.night_correction and is_all
         spreads.append(uncertainty.NIGHT_BORROWED if borrowed else uncertainty.NIGHT_UNSEEN)
-    if whole:
-        spreads.append(level_spread(record.series, whole.correction.unresolved))
-        years = min(years, whole.years_of_level)
-    provisional = bool(_why_provisional(record.timing))
-    return Evidence(years, record.series.annual_means, tuple(spreads), provisional)
+    if whole is None:
+        provisional = bool(readings.why_provisional)
+        return Evidence(years, readings.series.annual_means, tuple(spreads), provisional)
+    spreads.append(level_spread(whole.series, whole.correction.unresolved))
+    years = min(years, whole.years_of_level)
+    return Evidence(years, whole.series.annual_means, tuple(spreads), whole.provisional)
 
 
 def _correct_night(

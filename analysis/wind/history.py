@@ -8,15 +8,18 @@ from typing import Self
 import numpy as np
 
 from analysis.fitting.counts import Columns, Indices
-from analysis.wind import vanes
+from analysis.wind import caveats, vanes
+from analysis.wind.calms import vanished_calms
 from analysis.wind.inputs import Decision, DirectionDecision
 from analysis.wind.matching import matched_speeds
+from analysis.wind.notes import runs_of_years
 from analysis.wind.profiles import Profile
 from analysis.wind.results import DirectionStep
 from analysis.wind.series import MonthlySeries
 from analysis.wind.steps import Correction, correct_steps
 from analysis.wind.timing import Timing
 from stations.records import Mask, Record, Times
+from windsite.core.messages import Message
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,27 @@ class Readings:
         series = MonthlySeries.of_readings(timing, record.speed, profile.balanced)
         return cls(record, timing, Columns.of(record.speed), series, daytime_only)
 
+    @property
+    def why_provisional(self) -> list[Message]:
+        timing = self.timing
+        return caveats.why_provisional(timing.days, int(timing.months_seen.sum()), timing.coverage)
+
+
+@dataclass(frozen=True)
+class Background:
+    """What a whole record tells of every part of it."""
+
+    correction: Correction
+    direction_steps: list[DirectionStep]
+    lost_calms: list[Message]
+    series: MonthlySeries  # corrected
+    readings: int
+    years: str
+    years_of_level: float
+    daytime_only: bool
+    provisional: bool
+    matches_quantiles: bool  # and then a part cannot be corrected without the rest
+
 
 @dataclass(frozen=True)
 class History:
@@ -47,13 +71,36 @@ class History:
     measured: Record
     profile: Profile
     decisions: Sequence[Decision]
+    of_whole: Background | None = None  # where the readings are only a part
+
+    @cached_property
+    def background(self) -> Background:
+        if self.of_whole:
+            return self.of_whole
+        readings = self.readings
+        return Background(
+            self.correction,
+            self.direction_steps,
+            vanished_calms(self.as_measured.timing, self.measured.speed),
+            readings.series,
+            len(readings.record),
+            runs_of_years(self.measured.time),
+            self.years_of_level,
+            readings.daytime_only,
+            bool(readings.why_provisional),
+            self.matches_quantiles,
+        )
 
     @cached_property
     def correction(self) -> Correction:
+        if self.of_whole:
+            return self.of_whole.correction
         return correct_steps(self.as_measured.series, self.profile.steps, self.decisions)
 
     @cached_property
     def direction_steps(self) -> list[DirectionStep]:
+        if self.of_whole:
+            return self.of_whole.direction_steps
         decisions = [choice for choice in self.decisions if isinstance(choice, DirectionDecision)]
         steps = vanes.direction_steps(self.measured, decisions)
         for step in steps:
@@ -118,6 +165,6 @@ class History:
 
     def _segment(self, times: Times) -> Indices:
         """The stretch between corrected steps that each time lies in."""
-        months = self.as_measured.series.months
+        months = (self.of_whole or self.as_measured).series.months
         place = np.searchsorted(months[1:], times, side="right")
         return self.correction.segment[place]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from analysis.fitting.counts import Columns, Counts, Indices
 from analysis.wind.results import NightCorrection
@@ -38,6 +37,8 @@ def corrected(columns: Columns, whole: Counts, night: NightCorrection) -> Column
 
     def excess(exponent: float) -> float:
         return float((whole.moment(3 * exponent) / whole.moment(exponent) ** 3)[0]) - pattern
+
+    from scipy.optimize import brentq  # slow to import, and few stations need it
 
     low, high = EXPONENT_RANGE
     exponent = brentq(excess, low, high) if excess(low) < 0 < excess(high) else 1.0

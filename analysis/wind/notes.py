@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from analysis.wind.distributions import ASSUMED_LATITUDE, Distributions
 from analysis.wind.results import DirectionStep
 from analysis.wind.steps import Correction
@@ -40,6 +42,17 @@ def on_temperatures(replaced: int, readings: int) -> list[Message]:
         count=replaced,
     )
     return [note] if replaced >= readings / 100 else []
+
+
+def on_pressures(median: float, expected: float) -> Message:
+    """Both in hPa. A slip in the elevation would otherwise move the power unseen."""
+    return message(
+        "The pressures are about %(median).0f hPa, where the station's elevation calls for "
+        "%(expected).0f, so they were not used. Check the elevation, and that they are not "
+        "sea-level pressures.",
+        median=median,
+        expected=expected,
+    )
 
 
 def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
@@ -115,3 +128,14 @@ def on_stray_means(starts: Times) -> Message:
         count=len(starts),
         date=str(starts[0]),
     )
+
+
+def runs_of_years(times: Times) -> str:
+    """Such as “2000–2004, 2009”, of times in order."""
+    if not len(times):
+        return ""
+    first, last = times[[0, -1]].astype("datetime64[Y]")
+    years = np.arange(first, last + 2)
+    years = years[:-1][np.diff(np.searchsorted(times, years.astype(times.dtype))) > 0]
+    runs = np.split(years, np.flatnonzero(np.diff(years).astype(int) > 1) + 1)
+    return ", ".join("–".join(dict.fromkeys(map(str, run[[0, -1]]))) for run in runs)

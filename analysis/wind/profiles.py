@@ -38,6 +38,21 @@ class Profile:
     def class_limits(self) -> tuple[float, float, float]:
         return self.fair_from, self.good_from, self.great_above
 
+    @property
+    def counting(self) -> "Profile":
+        """Only the settings that bear on how the readings are counted. Most studies share them."""
+        return Profile(
+            "counting",
+            calms="all_hours" if self.calms == "all_hours" else "left_out",
+            height_law="atlas" if self.height_law == "atlas" else "site",
+            density="site" if self.density == "site" else "standard",
+            balanced=self.balanced,
+            steps=self.steps,
+            night_correction=self.night_correction,
+            start=self.start,
+            end=self.end,
+        )
+
     def within(self, start: date | None, end: date | None) -> Self:
         """The same, for the part of its period that lies between these days."""
         return replace(
@@ -84,6 +99,8 @@ PROFILES = {
     for profile in (
         RECOMMENDED,
         _study("east-azerbaijan", "best", "fitted", (10, 20, 40), "justus_mikhail"),
+        # The study chose moments for every station. No office's own key can hold a full stop.
+        _study("east-azerbaijan.moments", "moments", "fitted", (10, 20, 40), "justus_mikhail"),
         _study("yazd", "graphical_variant", "left_out", (10, 50), "power"),
         _study("sistan", "maximum_likelihood", "left_out", (10, 50), "power"),
         _study("kermanshah", "wind_atlas", "fitted", (40,), "atlas", corrected=True),

@@ -77,6 +77,9 @@ def add_resource(
     result.fitted_share = float(distributions.described[WHOLE])
     if result.description.rose:
         result.sectors = description.sectors(slices)
+    if profile.calms == "left_out" and distributions.height_law in ("power", "logarithmic"):
+        for row in result.whole.heights:
+            _add_observed(row, distributions)
     result.durations = [_duration(distributions, row.height) for row in result.whole.heights]
     result.extremes.rare_speeds = [
         RareSpeeds(period.key, row.height, rare_speeds(row.k, row.c))
@@ -93,7 +96,7 @@ def add_resource(
     yields = _yields(distributions, float(air[WHOLE]), evidence, turbines, result.extremes)
     result.yields = priced(yields, verdict.recommendation, INDICATIVE)
     result.assumptions = INDICATIVE
-    if cells and turbines and cells.timing.months_seen.all():
+    if cells and turbines:
         calendars = energy_calendars(cells, distributions, air[MONTH_ROWS], turbines)
         for one in result.yields:
             one.calendar = calendars.get(one.turbine)
@@ -102,6 +105,14 @@ def add_resource(
     for kind, messages in caveats.of_method_by_kind(result, distributions).items():
         caveats.add(result, kind, messages)
     result.notes += notes.on_heights(distributions, all_heights(profile))
+
+
+def _add_observed(row: Indicators, distributions: Distributions) -> None:
+    factor = distributions.from_anemometer(row.height, 1)
+    cut_in = distributions.profile.cut_in / factor
+    seen = description.observed(distributions.slices.counts[WHOLE], cut_in)
+    row.observed_mean = factor * (seen.mean_speed or 0)
+    row.observed_share = seen.windy_share_above_cut_in
 
 
 def _counted_hours(distributions: Distributions, row: Indicators) -> float | None:

@@ -36,6 +36,9 @@ class Indicators:
     operating_hours: float  # in the period
     resource_class: str  # "poor", "fair", "good" or "great"
     pnl_class: int | None  # defined at 10 and 50 m only
+    # Of the whole record, where calms are left out: the readings' own, carried to this height.
+    observed_mean: float | None = None  # over all hours
+    observed_share: float | None = None  # of the windy ones, above cut-in
 
 
 @dataclass
@@ -180,7 +183,7 @@ class Histogram:
 
 @dataclass
 class Rose:
-    """Twelve sectors, the first centred on north."""
+    """Twelve sectors unless said, the first centred on north."""
 
     directions: list[float]
     shares: list[float]  # of all hours; with calms and `undirected_share` they sum to 1
@@ -238,6 +241,7 @@ class Description:
     monthly_variation: list[float | None] = field(default_factory=list)
     percentiles: dict[str, float] = field(default_factory=dict)  # "50", "75", "90"
     daytime_percentiles: dict[str, float] = field(default_factory=dict)
+    other_roses: list[Rose] = field(default_factory=list)  # of 8 and of 16 sectors
 
 
 @dataclass

@@ -73,6 +73,7 @@ class Slicer:
     timing: Timing
     balanced: bool
     speed: Floats | None = None  # given, stray readings are kept from being weighted up
+    for_years: bool = True  # without it, the rows of single years are not to be used
 
     @cached_property
     def weights(self) -> Floats:
@@ -84,7 +85,7 @@ class Slicer:
     @cached_property
     def weights_within_years(self) -> Floats:
         timing = self.timing
-        if not self.balanced:
+        if not (self.balanced and self.for_years):
             return timing.share
         return self._guarded(timing.weights_within_years, timing.month)
 

@@ -191,7 +191,9 @@ class Timing:
     @cached_property
     def interval_hours(self) -> float | None:
         """The usual time between readings."""
-        return float(np.median(np.diff(self.seconds))) / 3600 if len(self.time) > 1 else None
+        gaps = np.sort(np.diff(self.seconds))  # `np.median` is slow where most are equal
+        middle = gaps[(len(gaps) - 1) // 2 : len(gaps) // 2 + 1]
+        return float(middle.mean()) / 3600 if len(gaps) else None
 
     @cached_property
     def _stretch(self) -> Indices:

@@ -93,16 +93,16 @@ def _differences(monthly: Floats) -> Floats:
     """[last month before, turn in bins]; 0 where there is too little to compare."""
     span = 12 * YEARS_COMPARED
     padded = np.pad(monthly, ((span - 1, span), (0, 0)))
-    windows = np.lib.stride_tricks.sliding_window_view(padded, 2 * span, axis=0)
-    # [side, month, bin, calendar month]
-    sides = np.moveaxis(windows.reshape(-1, BINS, 2, YEARS_COMPARED, 12).sum(axis=3), 2, 0)
+    pooled = sum(padded[12 * year :][: len(padded) - span + 12] for year in range(YEARS_COMPARED))
+    # [first month, bin, calendar month], and then the same with [side] before them
+    windows = np.lib.stride_tricks.sliding_window_view(pooled, 12, axis=0)
+    sides = np.stack([windows[: len(monthly)], windows[span:]])
     # Both sides get the same mix of calendar months, or a change of season would pass for a turn.
     readings = sides.sum(axis=2, keepdims=True)
     shared = readings.min(axis=0)
     total = shared.sum(axis=-1)
-    before, after = (sides * shared / np.maximum(readings, 1e-9)).sum(axis=-1) / np.maximum(
-        total, 1
-    )
+    mixed = np.einsum("...c,...c", sides, shared / np.maximum(readings, 1e-9))
+    before, after = mixed / np.maximum(total, 1)
     enough = (total >= FEWEST_READINGS) & ((shared > 0).sum(axis=-1) >= FEWEST_MONTHS)
     turns = (np.abs(after - np.roll(before, bins, axis=1)).sum(axis=1) / 2 for bins in range(BINS))
     return np.column_stack(list(turns)) * enough

@@ -1,7 +1,7 @@
 """Issued reports."""
 
 from datetime import date, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
@@ -20,7 +20,7 @@ Month = Annotated[str, Field(pattern=r"^[12][0-9]{3}-(0[1-9]|1[0-2])$", examples
 
 class ReportOut(Schema):
     id: int
-    province: ProvinceOut
+    province: ProvinceOut | None  # None only for the kind "national"
     month: Month
     language: str
     profile: str
@@ -28,6 +28,7 @@ class ReportOut(Schema):
     issued_at: datetime
     file_name: str
     file_url: str
+    period: str = ""  # in words
 
     @staticmethod
     def resolve_month(report: Report) -> str:
@@ -46,10 +47,13 @@ def list_reports(
     province: int | None = None,
     month: Month | None = None,
     language: Text | None = None,
+    kind: Literal["monthly", "national", "study"] = "monthly",
 ) -> QuerySet[Report]:
     """The newest month and revision first."""
+    reports = Report.objects.filter(province__isnull=kind == "national")
+    reports = reports.exclude(study="") if kind == "study" else reports.filter(study="")
     return narrowed(
-        Report.objects.select_related("province").defer("figures", "province__boundary"),
+        reports.select_related("province").defer("figures", "province__boundary"),
         province__pk=province,
         month=month and date.fromisoformat(f"{month}-01"),
         language=language,

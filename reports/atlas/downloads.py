@@ -11,6 +11,7 @@ from analysis.atlas.lib import to_lib
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting import maps, sites
 from analysis.siting.sources import Source
+from analysis.wind.profiles import RECOMMENDED
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
 from reports.atlas.sections import standard_winds, station_section
@@ -18,6 +19,7 @@ from reports.atlas.views import site_economics, site_tables
 from reports.browsing.charts import chart_response
 from reports.browsing.economics import Economics
 from reports.exports.files import download
+from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
 from stations.models import Province, Station
@@ -29,7 +31,9 @@ SCREEN_WIDTH, SCREEN_HEIGHT = 100, 88  # mm
 def province_table(request: HttpRequest, pk: int) -> HttpResponse:
     province = get_object_or_404(Province, pk=pk)
     rows = list(standard_winds().filter(station__province=province))
-    return csv_response(tables.ranking(rows), f"{province.name} standard ranking")
+    return csv_response(
+        tables.ranking(rows), f"{province.name} standard ranking", Provenance(RECOMMENDED)
+    )
 
 
 def station_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:

@@ -17,12 +17,22 @@ from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
 from reports.tables.base import Table
 from reports.wording import formats
-from stations.models import Station
+from stations.models import Province, Station
 from windsite.core import jobs
 
 
 def standard_winds() -> QuerySet[StandardWind]:
     return StandardWind.objects.select_related("station").defer("source")
+
+
+def province_ranking(province: Province) -> Table | None:
+    return _ranking(list(standard_winds().filter(station__province=province)))
+
+
+def _ranking(rows: list[StandardWind], own: int | None = None) -> Table | None:
+    """With no station's surroundings or roughness given, it would repeat the readings' ranking."""
+    is_known = any(row.basis != StandardWind.Basis.ASSUMED for row in rows)
+    return tables.ranking(rows, own) if is_known else None
 
 
 def peers_of(station: Station) -> list[StandardWind]:
@@ -46,7 +56,7 @@ def station_section(station: Station) -> dict[str, Any] | None:
         "own": own,
         "rank": peers.index(own) + 1,
         "ranked": sum(row.power_density is not None for row in peers),
-        "ranking": tables.ranking(peers, station.pk) if len(peers) > 1 else None,
+        "ranking": _ranking(peers, station.pk) if len(peers) > 1 else None,
         "map": shown and shown_map(shown, source, candidates),
         "wind_maps": wind_maps,
     }
@@ -54,8 +64,7 @@ def station_section(station: Station) -> dict[str, Any] | None:
 
 def report_ranking(pairs: Sequence[tuple[Station, Assessment]]) -> Table | None:
     sources = [(station, Source.of(station, assessment)) for station, assessment in pairs]
-    rows = [standard_wind(station, source) for station, source in sources if source]
-    return tables.ranking(rows) if rows else None
+    return _ranking([standard_wind(station, source) for station, source in sources if source])
 
 
 def report_section(station: Station, assessment: Assessment) -> dict[str, Any] | None:

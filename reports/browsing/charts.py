@@ -91,9 +91,9 @@ def chart_response(
 
 
 def _size(key: str, chart: Chart, phone: bool) -> tuple[int, int]:
-    if key.startswith("rose_"):  # one of a comparison's, three abreast
+    if key.removeprefix("rose_").isdecimal():  # one of a comparison's, three abreast
         return PHONE
-    key = "rose" if key.startswith("turn-") else key
+    key = "rose" if key.startswith(("turn-", "rose_")) else key
     width, height = PHONE_SIZES.get(key, PHONE) if phone else SIZES.get(key, HALF)
     return width, round(chart.height) if key in GROWS_WITH_ITS_ROWS else height
 

@@ -1,6 +1,6 @@
 """The height, period and profile that a reader has chosen. They live in the page's address."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -24,6 +24,7 @@ from stations.models import Station
 from stations.readers.files.numbers import parse_number
 from stations.readers.files.text import clean
 from stations.readers.times.periods import JALALI_YEARS
+from windsite.core.messages import Message
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ class SelectionForm(forms.Form):
         return results.available_profiles()
 
     def choices(self) -> list[tuple[str, str]]:
-        return [(profile.key, labels.profile(profile.key)) for profile in self.profiles]
+        return [(key, labels.profile(key)) for key in results.profile_keys()]
 
     def typed(self) -> dict[str, str]:
         """The period for its two boxes, in the reader's calendar. A mistake stays as it was."""
@@ -154,3 +155,18 @@ class SelectionForm(forms.Form):
 
     def problems(self) -> list[str]:
         return [str(problem) for problems in self.errors.values() for problem in problems]
+
+
+def unread(named: Mapping[str, Assessment]) -> list[tuple[str, Message | None]]:
+    """The stations that have no readings in a chosen period, each with what it does have."""
+    return [
+        (name, each.no_verdict)
+        for name, each in named.items()
+        if each.source == "none" and (each.profile.start or each.profile.end)
+    ]
+
+
+def station_ids(request: HttpRequest) -> list[int]:
+    """Those that the address names, in its order and without repeats."""
+    texts = request.GET.getlist("station")[:100]
+    return list(dict.fromkeys(int(text) for text in texts if text.isdecimal() and len(text) < 18))

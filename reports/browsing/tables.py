@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.http import Http404, HttpResponse
 from django.urls import reverse
 
+from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
 
@@ -19,7 +20,9 @@ def with_addresses(
     }
 
 
-def table_response(tables: Mapping[str, Table], key: str, name: str) -> HttpResponse:
+def table_response(
+    tables: Mapping[str, Table], key: str, name: str, of: Provenance | None = None
+) -> HttpResponse:
     if key not in tables:
         raise Http404
-    return csv_response(tables[key], f"{name} {key}")
+    return csv_response(tables[key], f"{name} {key}", of)

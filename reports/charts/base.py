@@ -1,22 +1,20 @@
 """What every chart shares: its style, its language, and being drawn only once."""
 
 import base64
-import hashlib
 import io
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache as once
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
 from django.conf import settings
-from django.core.cache import cache
 from django.utils import translation
 
 from reports.charts import palette
 from reports.wording import formats
+from windsite.core.cache import edition, once
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,6 +47,7 @@ STYLE: Any = {
     "ytick.color": palette.MUTED,
     "xtick.major.size": 2,
     "ytick.major.size": 0,
+    "ytick.left": False,
     "legend.frameon": False,
     "legend.fontsize": 7,
     "legend.handlelength": 1.6,
@@ -83,26 +82,29 @@ class Chart:
     def _cached(self, kind: str) -> bytes:
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
         form = (self.width, self.height, self.language)
-        content = repr((_edition(), name, form, self.data, self.options))
-        key = f"chart:{hashlib.sha256(content.encode()).hexdigest()}:{kind}"
-        return cache.get_or_set(key, lambda: self._draw(kind), CACHE_SECONDS) or b""
+        identity = _edition(), name, form, self.data, self.options, kind
+        return once("chart", identity, lambda: self._draw(kind), CACHE_SECONDS)
 
     def _draw(self, kind: str) -> bytes:
         # Imported here, so that only processes that draw pay for matplotlib.
         from matplotlib import rc_context
         from matplotlib.figure import Figure
 
-        output = io.BytesIO()
+        from reports.charts.canvas import to_svg
+        from reports.charts.scales import lighten
+
         with _drawing, translation.override(self.language), rc_context(STYLE):
             _add_fonts()
             size = (self.width / MM_PER_INCH, self.height / MM_PER_INCH)
             figure = Figure(figsize=size, layout="constrained")
             self.paint(figure, *self.data, **self.options)
             _localise_ticks(figure)
-            undated = {"Date": None, "Creator": None, "Format": None, "Type": None}
-            metadata = undated if kind == "svg" else None
-            figure.savefig(output, format=kind, dpi=PNG_DPI, metadata=metadata)
-        return output.getvalue()
+            lighten(figure)
+            if kind == "svg":
+                return to_svg(figure)
+            output = io.BytesIO()
+            figure.savefig(output, format=kind, dpi=PNG_DPI)
+            return output.getvalue()
 
 
 def chart(
@@ -128,7 +130,7 @@ def font_file(name: str) -> Path:
     return Path(settings.PACKAGE_DIR) / "static" / "windsite" / "fonts" / name
 
 
-@once
+@cache
 def _add_fonts() -> None:
     from matplotlib.font_manager import fontManager
 
@@ -136,15 +138,15 @@ def _add_fonts() -> None:
         fontManager.addfont(font_file(f"Vazirmatn-{weight}.ttf"))
 
 
-@once
+@cache
 def _edition() -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
     package = Path(__file__).parent.parent
-    patterns = ["charts/*.py", "*/charts.py", "wording/*.py", "../windsite/core/formats.py"]
+    patterns = ["charts/*.py", "*/charts.py", "wording/*.py"]
+    patterns += ["../windsite/core/formats.py", "../analysis/thinning.py"]
     sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
-    content = b"".join(path.read_bytes() for path in sorted([*sources, *catalogues]))
-    return hashlib.sha256(content).hexdigest()
+    return edition([*sources, *catalogues])
 
 
 def _localise_ticks(figure: "Figure") -> None:

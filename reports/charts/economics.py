@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.screen import heat_map
+from reports.charts.shapes import bars, name_ticks
 from reports.wording import money
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def swings(figure: Figure, causes: list[tuple[str, float, float]], cost: float, 
             axes.annotate(money.amount(end), (end, row), (shift, 0), **place)  # type: ignore[arg-type]
     reach = max(max(highs) - cost, cost - min(lows))
     axes.set(xlim=(cost - 1.7 * reach, cost + 1.7 * reach), ylim=(len(causes) - 0.6, -0.8))
-    axes.set_xticks([cost], [money.money(cost, code)])
+    name_ticks(axes.xaxis, [cost], [money.money(cost, code)])
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
 
@@ -43,13 +44,13 @@ def running_totals(figure: Figure, plain: list[float], discounted: list[float], 
     from matplotlib.ticker import FuncFormatter
 
     axes = figure.subplots()
-    axes.bar(range(len(plain)), plain, 0.7, color=palette.PALE, label=_("Running total"))
+    bars(axes, range(len(plain)), plain, 0.7, facecolor=palette.PALE, label=_("Running total"))
     axes.plot(discounted, color=palette.PRIMARY, label=_("Discounted total"))
     axes.axhline(0, color=palette.INK, linewidth=0.6)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda at, _place: money.amount(at)))
     axes.locator_params(axis="x", integer=True)
     axes.set(xlabel=_("Year"), ylabel=money.currency(code))
-    figure.legend(loc="outside upper right", ncols=2, borderpad=0)
+    figure.legend(loc="outside upper right", ncols=2, borderpad=0, reverse=True)
 
 
 @chart(108, 62)

@@ -1,4 +1,4 @@
-"""The map of stations: plain SVG with links, over whatever outlines there are. No tiles."""
+"""The map of stations: plain SVG with links, over outlines. No tiles."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,19 +7,23 @@ from typing import Any
 import numpy as np
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 
+from reports.charts import outlines as shipped
 from reports.charts import palette
 from reports.charts.base import font_file
+from reports.charts.map_labels import NAME_SIZE, labelled
 from reports.charts.projection import Projection, rings
 from reports.wording import formats, labels
 from stations.records import Floats
 
-SIZE = 520
-NAME_SIZE, SCALE_SIZE = 13, 10.5
-LETTER_WIDTH = 0.56  # of the font size, on average
-CROWDED = 80  # with more stations than this, the markers shrink
-GROUND, LAND, FOCUS, BORDER = "#e9eef1", "#f6f8f9", "#ffffff", "#b4c0c9"
+SIZE, PHONE_SIZE = 520, 330
+SCALE_SIZE, LONGEST_NAME = 10.5, 24
+CROWDED = 80  # with more stations than this, the markers shrink and only the first are named
+NAMED_IN_A_CROWD = 15
+GROUND, LAND, FOCUS, BORDER = "#d7e6f0", "#eceeec", "#ffffff", "#b4c0c9"
+NEIGHBOUR = "#f6f7f6"
 # Each is about 12 pixels across, centred on the origin.
 SHAPES = {
     "o": "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0z",
@@ -27,7 +31,6 @@ SHAPES = {
     "D": "M0-8 8 0 0 8-8 0z",
     "*": "M0-11 3.2-4.4 10.5-3.4 5.2 1.7 6.5 8.9 0 5.5-6.5 8.9-5.2 1.7-10.5-3.4-3.2-4.4z",
 }
-Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 
 @dataclass(frozen=True)
@@ -45,26 +48,34 @@ def station_map(
     focus: Any = None,
     paper: bool = False,
     size: int = SIZE,
+    one_province: bool = False,
 ) -> SafeString:
-    """The markers over GeoJSON outlines, fitted to `focus` or else to them all.
+    """The markers over the shipped outlines and an office's own GeoJSON ones, which outrank those.
 
-    Where names would collide, the earlier marker keeps its own. With no position there is no map.
+    It is fitted to `focus`, or else to the provinces that hold a marker. The markers of
+    `one_province` find a shipped outline for their focus. With no position there is no map.
     """
     placed = [each for each in markers if each.latitude is not None and each.longitude is not None]
     if not placed:
         return SafeString()
     points = np.array([(marker.longitude, marker.latitude) for marker in placed], float)
-    land = [ring for outline in outlines for ring in rings(outline)]
-    focused = list(rings(focus))
-    view = Projection.around(np.concatenate([points, *(focused or land)]), size)
+    own = [found for outline in outlines if (found := list(rings(outline)))]
+    others, focused = shipped.beside(own), list(rings(focus))
+    if one_province and not focused:
+        focused = shipped.home_of(points, others)
+    land = [ring for outline in (*others, *own) for ring in outline]
+    held = (ring for one in (*others, *own) if shipped.holds(one, points).any() for ring in one)
+    view = Projection.around(np.concatenate([points, *(focused or held)]), size)
     pixels = view.pixels(points)
-    scale = 0.65 if len(placed) > CROWDED else 1
+    scale = 0.5 if len(placed) > CROWDED else 1
     parts = [
         f'<rect width="{view.width}" height="{view.height}" fill="{GROUND}"/>',
-        _outline(view, land, LAND if focused else FOCUS, BORDER),
+        _outline(view, [ring for one in shipped.countries() for ring in one], LAND, BORDER),
+        _outline(view, land, NEIGHBOUR if focused else FOCUS, BORDER),
         _outline(view, focused, FOCUS, palette.MUTED),
         *_graticule(view, paper),
         *_scale_bar(view, paper),
+        _text("Natural Earth", view.width - 4, view.height - 5, 8, palette.MUTED, paper, 1),
         # Drawn backwards, so that the first markers lie on top.
         *reversed([_marker(one, at, scale) for one, at in zip(placed, pixels, strict=True)]),
         *_names(view, placed, pixels, 7 * scale, paper),
@@ -84,9 +95,18 @@ def _outline(view: Projection, outline: list[Floats], fill: str, stroke: str) ->
         # A ring that spans the far side of the globe would be drawn across the whole map.
         if outside.any() or np.ptp(pixels[:, 0]) > 180 * view.degree_width:
             continue
+        # What lies beyond the frame is laid along it, and only its corners are kept.
+        corner = np.array([view.width, view.height]) + 2
+        pixels = pixels.clip(-2, corner)
+        pixels = pixels[(pixels != np.roll(pixels, 1, 0)).any(axis=1)]
+        edges = np.hstack([pixels == -2, pixels == corner])
+        pixels = pixels[~(edges & np.roll(edges, 1, 0) & np.roll(edges, -1, 0)).any(axis=1)]
         # One point a pixel is enough, however finely the border was surveyed.
         moved = np.diff(pixels.round(), axis=0, prepend=np.inf).any(axis=1)
-        paths.append("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in pixels[moved].tolist()) + "z")
+        if moved.sum() > 2:
+            paths.append(
+                "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in pixels[moved].tolist()) + "z"
+            )
     if not paths:
         return ""
     return (
@@ -138,27 +158,26 @@ def _marker(marker: Marker, at: Floats, scale: float) -> str:
 def _names(
     view: Projection, markers: list[Marker], pixels: Floats, radius: float, paper: bool
 ) -> Iterator[str]:
-    taken = np.hstack([pixels - radius, pixels + radius])
-    for marker, (x, y) in zip(markers[:CROWDED], pixels, strict=False):
-        for box in _places(x, y, len(marker.name) * LETTER_WIDTH * NAME_SIZE, radius + 4):
-            left, top, right, bottom = box
-            inside = left > 0 and top > 14 and right < view.width and bottom < view.height
-            apart = (taken[:, :2] > (right, bottom)) | (taken[:, 2:] < (left, top))
-            if inside and apart.any(axis=1).all():
-                taken = np.vstack([taken, box])
-                # Widths are estimates, so a name is tied to its marker by its nearer end.
-                anchor = 0 if left > x else 1 if right < x else 0.5
-                at = left + anchor * (right - left)
-                yield _text(marker.name, at, bottom - 2, NAME_SIZE, palette.INK, paper, anchor)
-                break
-
-
-def _places(x: float, y: float, width: float, gap: float) -> Iterator[Box]:
-    """Right of the marker, left of it, above and below."""
-    middle, centred = y - NAME_SIZE / 2, x - width / 2
-    corners = (x + gap, middle), (x - gap - width, middle), (centred, y - gap - NAME_SIZE)
-    for left, top in (*corners, (centred, y + gap)):
-        yield left, top, left + width, top + NAME_SIZE
+    crowded = len(markers) > CROWDED
+    named = markers[:NAMED_IN_A_CROWD] if crowded else markers
+    names = [Truncator(marker.name).chars(LONGEST_NAME) for marker in named]
+    # In a crowd a name may cover the markers of stations that are not named.
+    found = labelled(names, pixels[: len(names)], radius, (view.width, view.height))
+    for marker, name, label, (x, y) in zip(named, names, found, pixels, strict=False):
+        if label is None:
+            continue
+        left, top, right, bottom = label.box
+        if label.is_far:
+            end = f"{np.clip(x, left, right):.1f} {np.clip(y, top + 2, bottom - 2):.1f}"
+            yield f'<path d="M{x:.1f} {y:.1f}L{end}" stroke="{palette.MUTED}" stroke-width="0.6"/>'
+        # Widths are estimates, so a name is tied to its marker by its nearer end.
+        anchor = 0 if left > x else 1 if right < x else 0.5
+        at = left + anchor * (right - left)
+        text = _text(name, at, bottom - 4, NAME_SIZE, palette.INK, paper, anchor)
+        box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"'
+        text = f'<rect {box} rx="3" fill="#fff" fill-opacity="{0.85 * crowded:g}"/>{text}'
+        link = f'<a class="name" href="{escape(marker.url)}" tabindex="-1" aria-hidden="true">'
+        yield f"{link}{text}</a>" if marker.url else text
 
 
 def _text(

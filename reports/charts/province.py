@@ -11,6 +11,7 @@ from analysis.wind.profiles import Profile
 from analysis.wind.results import Verdict
 from reports.charts import palette
 from reports.charts.base import Chart, chart
+from reports.charts.shapes import name_ticks
 from reports.wording import formats, labels
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def _ranking(figure: Figure, verdicts: list[tuple[str, Verdict]], limits: list[f
         ends = [verdict.power_density_low, verdict.power_density_high]
         axes.plot(ends, [row, row], "|-", color=palette.ACCENT, linewidth=0.9, markersize=4)
     names = [_shortened(name) for name, _verdict in verdicts]
-    axes.set_yticks(range(len(names)), names, color=palette.INK)
+    name_ticks(axes.yaxis, range(len(names)), names, color=palette.INK)
     reach = max(limits[1] * 1.3, *(each.power_density_high * 1.04 for _name, each in verdicts))
     for limit in limits:
         axes.axvline(limit, color=palette.MUTED, linestyle=":", linewidth=0.6)

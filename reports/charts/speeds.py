@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.results import DurationCurve, Histogram
 from reports.charts import palette
 from reports.charts.base import chart
+from reports.charts.shapes import bars, name_ticks
 from reports.wording import formats, labels
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def histogram(figure: Figure, classes: Histogram, corrected: bool = False) -> No
     axes = figure.subplots()
     speeds, observed = np.array(classes.speeds), 100 * np.array(classes.observed)
     name = _("The long term") if corrected else _("Observed")
-    axes.bar(speeds, observed, width=0.88, color=palette.PALE, label=name)
+    bars(axes, speeds, observed, 0.88, facecolor=palette.PALE, label=name)
     if classes.fitted:
         fitted = 100 * np.array(classes.fitted)
         axes.plot(speeds, fitted, color=palette.ACCENT, label=_("Weibull fit"))
@@ -35,7 +36,7 @@ def histogram(figure: Figure, classes: Histogram, corrected: bool = False) -> No
     calm = _("Calm: %(share)s") % {"share": formats.percent(classes.calm_share)}
     axes.text(1, 0.97, calm, transform=axes.transAxes, ha="right", va="top", color=palette.MUTED)
     axes.margins(y=0.15)
-    figure.legend(loc="outside upper right", ncols=2, borderpad=0, handlelength=1)
+    figure.legend(loc="outside upper right", ncols=2, borderpad=0, handlelength=1, reverse=True)
 
 
 @chart(88, 48)
@@ -47,8 +48,8 @@ def power_by_month(
         months = [month for month in range(1, 13) if classes[month - 1] == name]
         if months:
             values = [power[month - 1] or 0 for month in months]
-            outline: Any = {"edgecolor": palette.MUTED, "linewidth": 0.3}
-            axes.bar(months, values, 0.72, color=colour, label=str(labels.CLASSES[name]), **outline)
+            style = {"facecolor": colour, "edgecolor": palette.MUTED, "linewidth": 0.3}
+            bars(axes, months, values, 0.72, label=str(labels.CLASSES[name]), **style)
     month_axis(axes)
     axes.locator_params(axis="y", nbins=5)
     axes.set_ylabel(_("W/m² at %(height)s m") % {"height": formats.plain(height)})
@@ -62,13 +63,14 @@ def daily_cycle(
     axes = figure.subplots()
     calms = axes.twinx()
     width = min(1.6, 18 / len(hours))
-    calms.bar(hours, 100 * np.array(calm_shares), width, color=palette.PALE, label=_("Calm"))
+    bars(calms, hours, 100 * np.array(calm_shares), width, facecolor=palette.PALE, label=_("Calm"))
     calms.set(ylim=(0, 100), ylabel=_("Calm (%)"))
     calms.grid(False)
     axes.set_zorder(1)
     axes.patch.set_visible(False)
     axes.plot(hours, speeds, "o-", color=palette.PRIMARY, label=_("Mean speed"))
-    axes.set_xticks(range(0, 25, 6), [formats.digits(f"{hour:02}:00") for hour in range(0, 25, 6)])
+    marked = range(0, 25, 6)
+    name_ticks(axes.xaxis, marked, [formats.digits(f"{hour:02}:00") for hour in marked])
     axes.set(xlim=(-0.6, 24.6), ylim=(0, max(*speeds, 1) * 1.12))
     axes.set(xlabel=_("Local standard time"), ylabel=_("Speed (m/s)"))
     axes.locator_params(axis="y", nbins=5)
@@ -102,7 +104,27 @@ def month_axis(axes: Axes, jalali: bool = False) -> None:
     """Calendar months at 1 to 12. Persian has no short names for them, so they lean."""
     names = [(labels.jalali_month if jalali else labels.short_month)(n) for n in range(1, 13)]
     if jalali or formats.is_persian():
-        axes.set_xticks(range(1, 13), names, rotation=45, ha="right", rotation_mode="anchor")
+        name_ticks(axes.xaxis, range(1, 13), names, ha="right")
+        axes.tick_params(axis="x", labelrotation=45, labelrotation_mode="anchor")
     else:
-        axes.set_xticks(range(1, 13), names, fontsize=6.5)
+        name_ticks(axes.xaxis, range(1, 13), names, fontsize=6.5)
     axes.set_xlim(0.4, 12.6)
+
+
+@chart(60, 52)
+def linearised(
+    figure: Figure, classes: Histogram, k: float, c: float, calms: float, at: float
+) -> None:
+    """A Weibull distribution is a line here, of slope k.
+
+    `calms` is their share if they were fitted too, and `at` is where in its class a point lies.
+    """
+    axes, windy = figure.subplots(), np.array(classes.observed)
+    below = calms + (1 - calms) * np.cumsum(windy) / windy.sum()
+    speeds = np.array(classes.speeds) + at
+    shown = (windy > 0) & (below < 1 - 1e-9) & (speeds > 0)
+    x, y = np.log(speeds[shown]), np.log(-np.log1p(-below[shown]))
+    axes.plot(x, y, "o", color=palette.PRIMARY, ms=2.5, label=_("Observed"))
+    axes.plot(x, k * (x - np.log(c)), color=palette.ACCENT, label=_("Weibull fit"))
+    axes.set(xlabel="\u200eln v", ylabel="\u200eln(−ln(1 − P))\u200e")
+    axes.legend(loc="lower right", borderpad=0)

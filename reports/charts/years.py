@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.results import Step, Trend
 from reports.charts import palette
 from reports.charts.base import chart
+from reports.charts.shapes import name_ticks, polygons
 from reports.wording import formats, labels
 
 if TYPE_CHECKING:
@@ -46,24 +47,19 @@ def trend(figure: Figure, tested: Trend, steps: list[Step]) -> None:
 @chart(78, 50)
 def coverage(figure: Figure, shares: dict[str, float | None]) -> None:
     """A calendar of the share of expected readings, by "YYYY-MM"."""
-    from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
-
     axes = figure.subplots()
-    cells: dict[float, list[Path]] = {least: [] for least in COVERAGE_SHADES}
-    cell = Path.unit_rectangle()
+    cells: dict[float, list[list[int]]] = {least: [] for least in COVERAGE_SHADES}
     for key, share in shares.items():
         if share:
-            corner = np.array([int(part) for part in key.split("-")]) - 0.44
             shade = next(least for least in COVERAGE_SHADES if share >= least)
-            cells[shade].append(Path(np.asarray(cell.vertices) * 0.88 + corner, cell.codes))
+            cells[shade].append([int(part) for part in key.split("-")])
     for (least, colour), name in zip(COVERAGE_SHADES.items(), _shade_names(), strict=True):
-        # One shape a shade: hundreds of separate cells would slow the PDF.
-        shape = Path.make_compound_path(*cells[least])
-        axes.add_artist(PathPatch(shape, facecolor=colour, linewidth=0, label=name))
+        years, months = np.reshape(cells[least], (-1, 2)).T[:, :, None]
+        across, down = 0.44 * np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])
+        polygons(axes, years + across, months + down, facecolor=colour, label=name)
     first, last = int(min(shares)[:4]), int(max(shares)[:4])
     axes.set(xlim=(first - 0.6, last + 0.6), ylim=(12.6, 0.4))
-    axes.set_yticks([1, 4, 7, 10], [labels.short_month(month) for month in (1, 4, 7, 10)])
+    name_ticks(axes.yaxis, (1, 4, 7, 10), [labels.short_month(month) for month in (1, 4, 7, 10)])
     axes.locator_params(axis="x", integer=True, nbins=6, min_n_ticks=1)
     axes.grid(False)
     axes.spines[:].set_visible(False)

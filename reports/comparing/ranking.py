@@ -13,7 +13,7 @@ from django.utils.translation import get_language
 from analysis.economics.assumptions import Assumptions
 from analysis.matches import best_matches
 from analysis.models import Indicator, Result
-from analysis.models.costs import assumptions_by_province
+from analysis.models.costs import chosen_assumptions
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.verdicts import recommendation
@@ -68,7 +68,7 @@ def ranked(wanted: Filter) -> list[Entry]:
         computed=Max("result__computed_at"),
     )
     read = _cached_entries if state["computed"] else _entries
-    prices = assumptions_by_province([None, *Province.objects.values_list("pk", flat=True)])
+    prices = chosen_assumptions()
     entries = list(read(wanted.height, tuple(prices.items()), (get_language(), *state.values())))
     if wanted.province:
         entries = [entry for entry in entries if entry.province_id == wanted.province]

@@ -1,8 +1,10 @@
-"""A province's stations as they stand, from stored results alone."""
+"""A province's stations as they stand, from stored results, or else as a reader has chosen."""
 
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Self
+from datetime import datetime
+from functools import cached_property, lru_cache
+from typing import Any, Self
 
 from django.db.models import QuerySet
 
@@ -12,9 +14,9 @@ from analysis.models import Indicator
 from analysis.models.costs import assumptions_for
 from analysis.packing import from_json
 from analysis.results import profile_for
-from analysis.wind.costs import Match
+from analysis.wind.costs import Match, match_of
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Verdict
+from analysis.wind.results import Assessment, Indicators, Verdict
 from reports.comparing.order import by_distinct_name, by_power
 from stations.models import Province, Station
 
@@ -36,6 +38,8 @@ class Standings:
     province: Province
     profile: Profile
     stations: list[Standing]
+    assessments: dict[str, Assessment] | None = None  # by name, where they are not the stored ones
+    query: str = ""  # that keeps the reader's choice in a link
 
     @classmethod
     def of(cls, province: Province) -> Self:
@@ -44,6 +48,22 @@ class Standings:
         found = [_standing(s, name, profile) for name, s in by_distinct_name(stations).items()]
         found.sort(key=lambda each: by_power(each.verdict, each.station.code))
         return cls(province, profile, found)
+
+    @classmethod
+    def chosen(
+        cls, province: Province, profile: Profile, assess: Callable[[Station], Assessment]
+    ) -> Self:
+        """`profile` has the period and the height that `assess` gives."""
+        if profile == profile_for(province):
+            return cls.of(province)
+        named = by_distinct_name(list(province.stations.select_related("result")))
+        made = {name: assess(station) for name, station in named.items()}
+        found = [
+            Standing(named[name], name, is_stale(named[name]), False, one.verdict, one.recommended)
+            for name, one in made.items()
+        ]
+        found.sort(key=lambda each: by_power(each.verdict, each.station.code))
+        return cls(province, profile, found, made)
 
     @property
     def verdicts(self) -> list[tuple[str, Verdict]]:
@@ -56,10 +76,34 @@ class Standings:
     @cached_property
     def matches(self) -> dict[str, Match | None]:
         """By name."""
-        uses = {s.station.pk: s.verdict.recommendation for s in self.stations if s.verdict}
-        wanted = {pk: (use, self.assumptions) for pk, use in uses.items()}
-        found = best_matches(self.profile.key, wanted)
+        if self.assessments is not None:
+            return {name: match_of(each) for name, each in self.assessments.items()}
+        judged = tuple(
+            (each.station.pk, each.verdict.recommendation, each.station.result.computed_at)
+            for each in self.stations
+            if each.verdict
+        )
+        found = _stored_matches(self.profile.key, self.assumptions, judged)
         return {each.name: found.get(each.station.pk) for each in self.stations}
+
+    def rows(
+        self, periods: Collection[str], height: float | None = None
+    ) -> list[tuple[str, str, Indicator | Indicators]]:
+        """Each station's name, one of these periods, and its figures at this height or at each."""
+        if self.assessments is None:
+            names = {each.station.pk: each.name for each in self.stations}
+            stored = self.indicators().filter(period__in=periods)
+            stored = stored.filter(height=height) if height else stored
+            rows: Iterable[Any] = stored.values_list(named=True)  # quicker to make than models
+            return [(names[row.station_id], row.period, row) for row in rows]
+        return [
+            (name, period.key, row)
+            for name, one in self.assessments.items()
+            for period in (one.whole, *one.seasons, *one.months)
+            if one.verdict and period and period.key in periods
+            for row in period.heights
+            if height in (None, row.height)
+        ]
 
     def indicators(self) -> QuerySet[Indicator]:
         judged = [each.station.pk for each in self.stations if each.verdict]
@@ -68,6 +112,14 @@ class Standings:
 
 def is_stale(station: Station) -> bool:
     return not hasattr(station, "result") or station.result.is_stale
+
+
+@lru_cache(maxsize=64)
+def _stored_matches(
+    profile: str, prices: Assumptions, judged: tuple[tuple[int, str, datetime], ...]
+) -> dict[int, Match]:
+    """A station's yields change only when it is recomputed, and so with that time."""
+    return best_matches(profile, {pk: (use, prices) for pk, use, _computed in judged})
 
 
 def _standing(station: Station, name: str, profile: Profile) -> Standing:

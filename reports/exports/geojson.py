@@ -16,12 +16,20 @@ FIGURES = "resource_class power_density mean_speed operating_hours provisional c
 
 
 def geojson_response(
-    figures: Mapping[int, object], profile: str, height: float, name: str
+    figures: Mapping[int, object], profile: str, height: float, name: str, period: str | None = None
 ) -> HttpResponse:
-    """`figures` has, by station id, None or anything with the attributes in FIGURES."""
+    """`figures` has, by station id, None or anything with the attributes in FIGURES.
+
+    With no `period`, they are of each station's whole record.
+    """
     stations = Station.objects.select_related("province", "result").defer("province__boundary")
     found = stations.in_bulk(list(figures))
-    shared = {"profile": profile, "height": height, "synthetic": settings.WINDSITE_DEMO}
+    shared = {
+        "profile": profile,
+        "height": height,
+        "synthetic": settings.WINDSITE_DEMO,
+        "period": period,
+    }
     features = [_feature(found[pk], figures[pk], shared) for pk in figures if pk in found]
     text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False)
     return download(text, "application/geo+json", name, "geojson")

@@ -13,6 +13,7 @@ from django.http import HttpResponse
 from django.utils.translation import get_language_bidi, gettext
 
 from reports.exports.files import download
+from reports.exports.provenance import Provenance
 from reports.tables.base import Cell, Column, Table, Value
 from reports.wording import formats
 
@@ -21,12 +22,19 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 # Where a semicolon or a tab is taken for the separator, a cell begins after each of them too.
 INNER_FORMULA = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
 LONGEST_SHEET_NAME = 31
-FIRST_ROW = 3  # of a sheet's headings, below its title and note
+FIRST_ROW = 3  # of a sheet's headings, below its title, note and provenance
+OF_THE_WHOLE_RECORD = ("atlas_", "outlook_")  # sheets that follow no chosen period or profile
 
 
-def csv_response(table: Table, name: str) -> HttpResponse:
+def csv_response(table: Table, name: str, of: Provenance | None = None) -> HttpResponse:
+    """What the figures are `of` follows in columns of its own, so that the file stays one table."""
     text, table = io.StringIO(), _with_remarks(table)
-    rows: list[list[Value]] = [[column.heading for column in table.columns], *table.values()]
+    about = (
+        {gettext("Table"): table.title, **of.columns(), gettext("Note"): table.note} if of else {}
+    )
+    about = {heading: said for heading, said in about.items() if said}
+    rows: list[list[Value]] = [[*(column.heading for column in table.columns), *about]]
+    rows += [[*row, *about.values()] for row in table.values()]
     csv.writer(text).writerows([_for_csv(value) for value in row] for row in rows)
     # Excel takes a file for UTF-8 only when it starts with this mark.
     return download("\ufeff" + text.getvalue(), "text/csv; charset=utf-8", name, "csv")
@@ -51,7 +59,9 @@ def _for_csv(value: Value) -> Value:
     return f"'{text}" if risky or text.startswith(("\t", "\r")) else text
 
 
-def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:
+def workbook_response(
+    tables: Mapping[str, Table], name: str, of: Provenance | None = None
+) -> HttpResponse:
     """A sheet for each table, named by its key so that programs find it in any language."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
@@ -61,7 +71,10 @@ def workbook_response(tables: Mapping[str, Table], name: str) -> HttpResponse:
             "fraction": book.add_format({"num_format": "0.00##"}),
         }
         for key, table in tables.items():
-            _fill(book.add_worksheet(key[-LONGEST_SHEET_NAME:]), _with_remarks(table), styles)
+            sheet = book.add_worksheet(key[-LONGEST_SHEET_NAME:])
+            _fill(sheet, _with_remarks(table), styles)
+            if of and not key.startswith(OF_THE_WHOLE_RECORD):
+                sheet.write_string(2, 0, " | ".join(of.words()))
     return download(content.getvalue(), XLSX, name, "xlsx")
 
 

@@ -1,6 +1,6 @@
 """Issued reports, and the work of making and sending them."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from pathlib import PurePath
 from typing import Any, Self
 
@@ -11,22 +11,26 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+from reports import scope
+from reports.studies import Study
 from reports.wording import formats
 from stations.models import Province
 from windsite.core.job_model import Job
 
 LONGEST_SLUG = 60
+# To SQL no two nulls are equal, so the country's rows have rules of their own.
+NATIONAL = models.Q(province__isnull=True)
 
 
-def _title(province: Province, month: date) -> str:
-    return f"{province}{formats.comma()}{formats.month_year(month)}"
+def _title(province: Province | None, period: str) -> str:
+    return f"{scope.name_of(province)}{formats.comma()}{period}"
 
 
 class Report(models.Model):
-    """A row exists only once its files are whole, and neither ever changes."""
+    """A row exists only once its files are whole, and neither ever changes. Its PDF may follow."""
 
     province = models.ForeignKey(
-        Province, models.PROTECT, related_name="reports", verbose_name=_("province")
+        Province, models.PROTECT, null=True, related_name="reports", verbose_name=_("province")
     )
     month = models.DateField(_("month"))  # its first day
     language = models.CharField(_("language"), max_length=8, choices=settings.LANGUAGES)
@@ -38,6 +42,7 @@ class Report(models.Model):
     summary = models.TextField(_("summary"), blank=True)  # the answer, in its language
     # `reports.paper.changes.figures_of`, for telling what has changed since.
     figures = models.JSONField(default=dict)
+    study = models.CharField(max_length=40, blank=True, default="")  # a `Study`'s key
 
     class Meta:
         ordering = ["-month", "-revision", "language", "-pk"]
@@ -46,17 +51,29 @@ class Report(models.Model):
         verbose_name_plural = _("reports")
         constraints = [
             models.UniqueConstraint(
-                fields=["province", "month", "language", "profile", "revision"], name="one_revision"
-            )
+                fields=["province", "month", "language", "profile", "study", "revision"],
+                name="one_revision",
+            ),
+            models.UniqueConstraint(
+                fields=["month", "language", "revision"], condition=NATIONAL, name="one_national"
+            ),
         ]
 
     def __str__(self) -> str:
-        return _title(self.province, self.month)
+        return _title(self.province, self.period)
 
     def save(self, **options: Any) -> None:
         if not self._state.adding:
             raise TypeError("An issued report never changes: issue a new revision.")
         super().save(**options)
+
+    @property
+    def subject(self) -> str:
+        return scope.name_of(self.province)
+
+    @property
+    def period(self) -> str:
+        return str(Study.of(self.study)) if self.study else formats.month_year(self.month)
 
     @property
     def file(self) -> FieldFile:
@@ -69,25 +86,45 @@ class Report(models.Model):
     @property
     def file_stem(self) -> str:
         """Plain ASCII whatever the names, and different for every report."""
-        province = slugify(self.province.name)[:LONGEST_SLUG]
-        if not province or province != self.province.name.lower().replace(" ", "-"):
+        name = self.province.name if self.province else "national"
+        province = slugify(name)[:LONGEST_SLUG]
+        is_ambiguous = self.province and province in ("", "national")
+        if is_ambiguous or province != name.lower().replace(" ", "-"):
             province = f"{province or 'province'}-{self.province_id}"
+        profile = slugify(self.profile.replace(".", "_"))[:LONGEST_SLUG]
         parts = [
             "synthetic" if settings.WINDSITE_DEMO else "",
             province,
-            f"{self.month:%Y-%m}",
-            "" if self.profile == "recommended" else slugify(self.profile)[:LONGEST_SLUG],
+            Study.of(self.study).slug if self.study else f"{self.month:%Y-%m}",
+            "" if self.profile == "recommended" else profile,
             self.language,
             f"r{self.revision}" if self.revision > 1 else "",
         ]
         return "-".join(filter(None, parts))
 
 
+class Typesetting(Job):
+    """The work of laying out the PDF of a report that was issued without waiting for it."""
+
+    report = models.OneToOneField(Report, models.CASCADE, verbose_name=_("report"))
+
+    class Meta:
+        verbose_name = _("report's PDF")
+        verbose_name_plural = _("reports' PDFs")
+
+    def __str__(self) -> str:
+        return str(self.report)
+
+
 class ReportOrder(Job):
-    """The work of bringing a province's report for one month up to date."""
+    """The work of bringing a province's report, or the country's, for one month up to date."""
 
     province = models.ForeignKey(
-        Province, models.CASCADE, related_name="report_orders", verbose_name=_("province")
+        Province,
+        models.CASCADE,
+        null=True,
+        related_name="report_orders",
+        verbose_name=_("province"),
     )
     month = models.DateField(_("month"))
     # The schedule's order goes to subscribers. The other is the one that staff asked for.
@@ -103,11 +140,14 @@ class ReportOrder(Job):
         verbose_name = _("report order")
         verbose_name_plural = _("report orders")
         constraints = [
-            models.UniqueConstraint(fields=["province", "month", "scheduled"], name="one_order")
+            models.UniqueConstraint(fields=["province", "month", "scheduled"], name="one_order"),
+            models.UniqueConstraint(
+                fields=["month", "scheduled"], condition=NATIONAL, name="one_national_order"
+            ),
         ]
 
     def __str__(self) -> str:
-        return _title(self.province, self.month)
+        return _title(self.province, formats.month_year(self.month))
 
 
 class Delivery(Job):

@@ -6,12 +6,14 @@ from typing import Any
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from reports import months
+from reports import months, scope
+from reports.models.issues import NATIONAL
 from stations.models import Province
 
 
@@ -56,7 +58,7 @@ def next_month_due() -> date:
 
 
 class Schedule(models.Model):
-    """Every province has one."""
+    """Every province has one. The country's begins with a second province, or a subscriber."""
 
     class Languages(models.TextChoices):
         ENGLISH = "en", _("English")
@@ -64,7 +66,7 @@ class Schedule(models.Model):
         BOTH = "fa,en", _("Persian and English")
 
     province = models.OneToOneField(
-        Province, models.CASCADE, related_name="schedule", verbose_name=_("province")
+        Province, models.CASCADE, null=True, related_name="schedule", verbose_name=_("province")
     )
     languages = models.CharField(
         _("languages"), max_length=20, choices=Languages, default=Languages.ENGLISH
@@ -77,12 +79,17 @@ class Schedule(models.Model):
         ordering = ["province__name"]
         verbose_name = _("report schedule")
         verbose_name_plural = _("report schedules")
+        constraints = [
+            models.UniqueConstraint(
+                Coalesce("province", 0), condition=NATIONAL, name="one_national_schedule"
+            )
+        ]
 
     def __str__(self) -> str:
-        return str(self.province)
+        return scope.name_of(self.province)
 
     @classmethod
-    def of(cls, province: Province) -> "Schedule":
+    def of(cls, province: Province | None) -> "Schedule":
         return cls.objects.get_or_create(province=province)[0]
 
     @property
@@ -104,7 +111,12 @@ def _start_schedule(instance: Province, created: bool, raw: bool, **_signal: Any
 
 class Subscriber(models.Model):
     province = models.ForeignKey(
-        Province, models.CASCADE, related_name="subscribers", verbose_name=_("province")
+        Province,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="subscribers",
+        verbose_name=_("province"),
     )
     address = models.EmailField(_("e-mail address"))
     language = models.CharField(
@@ -120,8 +132,17 @@ class Subscriber(models.Model):
         verbose_name = _("subscriber")
         verbose_name_plural = _("subscribers")
         constraints = [
-            models.UniqueConstraint(fields=["province", "address"], name="one_subscription")
+            models.UniqueConstraint(fields=["province", "address"], name="one_subscription"),
+            models.UniqueConstraint(
+                fields=["address"], condition=NATIONAL, name="one_national_reader"
+            ),
         ]
 
     def __str__(self) -> str:
         return self.address
+
+
+@receiver(post_save, sender=Subscriber)
+def _start_national_schedule(instance: Subscriber, raw: bool, **_signal: Any) -> None:
+    if instance.province is None and not raw:
+        Schedule.of(None)

@@ -17,10 +17,11 @@ from pypdf.annotations import Link
 from weasyprint import HTML
 from weasyprint.urls import URLFetcher
 
+from reports.paper.ready_made import POINTS_A_PIXEL, Charts, with_unpacked_fonts
+
 SEAM = "<!--seam-->"
-# In table cells, of which a chart costs as much as several dozen.
-HEAVIEST_PART, CHART_WEIGHT = 5000, 60
-POINTS_A_PIXEL = 0.75
+# In table cells, of which a chart with its caption costs about ten.
+HEAVIEST_PART, CHART_WEIGHT = 9000, 10
 CONTENTS_LINK = re.compile(r'class="page"><a href="#([\w-]+)"')
 
 Rectangle = tuple[float, float, float, float]
@@ -97,7 +98,8 @@ def _collecting_afterwards() -> Iterator[None]:
 @_collecting_afterwards()
 def _lay_out(html: str) -> Part:
     # The page carries its own fonts and pictures, so no file and no host is ever opened.
-    document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"])).render()
+    charts, fetcher = Charts(html), URLFetcher(allowed_protocols=["data"])
+    document = HTML(string=with_unpacked_fonts(charts.html), url_fetcher=fetcher).render()
     anchors: dict[str, int] = {}
     for index, page in enumerate(document.pages):
         anchors = dict.fromkeys(page.anchors, index) | anchors  # a chapter's is on all its pages
@@ -106,7 +108,7 @@ def _lay_out(html: str) -> Part:
         away = [link for link in page.links if link[0] == "internal" and link[1] not in anchors]
         page.links = [link for link in page.links if link not in away]
         links += [(index, _in_points(link[2], page), link[1]) for link in away]
-    return Part(document.write_pdf(), len(document.pages), anchors, links)
+    return Part(document.write_pdf(finisher=charts.draw), len(document.pages), anchors, links)
 
 
 def _in_points(corners: Rectangle, page: Any) -> Rectangle:

@@ -107,6 +107,7 @@ def _tables(assessment: Assessment) -> dict[str, Table]:
         "turbines": _of(resource.turbines(chief), len(assessment.yields)),
         "steps": _of(history.steps(chief), len(assessment.steps)),
         "return_speeds": history.return_speeds(chief),
+        **dict(distribution.other_sectors(assessment)),
         **dict(masts.tables(assessment)),
     }
     if sentences.weibull(chief):

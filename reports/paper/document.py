@@ -9,6 +9,8 @@ from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.comparing.order import by_power
 from reports.models import Office, Report
+from reports.studies import Study
+from reports.wording.formats import month_year
 from stations.models import Province, Station
 
 
@@ -44,7 +46,7 @@ class Document:
     chapters: list[Chapter]
     profile: Profile
     issued_at: datetime
-    # The rest belongs to a province's report.
+    # The rest belongs to a report that is issued.
     province: Province | None = None
     month: date | None = None
     office: Office | None = None
@@ -52,6 +54,16 @@ class Document:
     revision: int = 1
     replaces: Report | None = None  # the revision before this one
     last_issue: Report | None = None  # the newest of an earlier month
+    study: Study | None = None  # in place of a month
+    national: bool = False
+
+    @property
+    def has_data(self) -> bool:
+        return any(each.failed or each.assessment.source != "none" for each in self.chapters)
+
+    @property
+    def period(self) -> str:
+        return str(self.study or (month_year(self.month) if self.month else ""))
 
     @property
     def assumptions(self) -> Assumptions | None:

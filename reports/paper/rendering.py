@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.version import METHOD_VERSION
-from reports import months
+from reports import months, scope
 from reports.charts.base import data_uri, font_file
 from reports.charts.map import SIZE, Marker, station_map
 from reports.charts.province import ranking
@@ -21,7 +21,7 @@ from reports.charts.station import Captioned
 from reports.comparing import normals
 from reports.comparing.order import by_distinct_name
 from reports.outlook.sections import outlook_station
-from reports.paper import changes
+from reports.paper import changes, national
 from reports.paper.chapters import station_context
 from reports.paper.document import Chapter, Document
 from reports.paper.logos import logo_uri
@@ -39,6 +39,7 @@ from windsite.core.version import __version__
 
 ON_ANSWER_PAGE = 8  # stations
 IN_TITLE = 3
+COUNTRY_MAP = 150  # mm
 ROWS_A_PAGE = 40
 FIXED_WORDS = 120  # letters that the template adds to the warning of a published profile
 
@@ -49,15 +50,15 @@ def to_html(document: Document, language: str) -> str:
     """The same document always gives the same text."""
     with translation.override(language):
         named = by_distinct_name(document.ranked)
+        if document.national:
+            return render_to_string("report/national.html", _national(document, named))
         stations = [
             station_context(chapter, name, rank, document.month)
             for rank, (name, chapter) in enumerate(named.items(), 1)
         ]
         judged = [each for each in stations if each["verdict"]]
         context = {
-            "document": document,
-            "profile": document.profile,
-            "subject": _subject(document, list(named)),
+            **_frame(document, named),
             "stations": stations,
             "judged": judged,
             "power_by_month": _power_by_month(judged),
@@ -70,28 +71,41 @@ def to_html(document: Document, language: str) -> str:
                 each for each in stations if each["assessment"].mast or each["assessment"].long_term
             ],
             "with_turns": [each for each in stations if each["turns"]],
-            "last_reading": max(
-                filter(None, (each.assessment.last for each in named.values())), default=None
-            ),
             "leading": stations[:ON_ANSWER_PAGE],
             "published": document.profile.key != RECOMMENDED.key,
-            "class_bands": class_bands(document.profile),
-            "synthetic": settings.WINDSITE_DEMO,
-            "version": __version__,
-            "method_version": METHOD_VERSION,
-            "logo": logo_uri(document.office),
-            **_assets(),
             "ranking": _ranking(document, judged),
-            **_answer_sentences(named, document.profile),
             **_costs(document, judged),
-            **_month(document, stations),
-            **_changes(document, named),
             **_further_studies(named),
             "command": _command(document, language),
         }
         room = _room(context)
         context |= {"room": room, "map": _map(document, named, room.map_side)}
         return render_to_string("report/report.html", context)
+
+
+def _frame(document: Document, named: dict[str, Chapter]) -> Context:
+    """What every report has."""
+    ends = (each.assessment.last for each in named.values())
+    return {
+        "document": document,
+        "profile": document.profile,
+        "subject": _subject(document, list(named)),
+        "last_reading": max(filter(None, ends), default=None),
+        "class_bands": class_bands(document.profile),
+        "synthetic": settings.WINDSITE_DEMO,
+        "version": __version__,
+        "method_version": METHOD_VERSION,
+        "logo": logo_uri(document.office),
+        **_assets(),
+        **_answer_sentences(named, document.profile),
+        **_month(document, named),
+        **_changes(document, named),
+    }
+
+
+def _national(document: Document, named: dict[str, Chapter]) -> Context:
+    own = {"stations": list(named), "map": _map(document, named, COUNTRY_MAP)}
+    return _frame(document, named) | own | national.context(document, named)
 
 
 def summary(document: Document, language: str) -> str:
@@ -109,8 +123,8 @@ def summary(document: Document, language: str) -> str:
 
 
 def _subject(document: Document, names: list[str]) -> str:
-    if document.province:
-        return str(document.province)
+    if document.province or document.national:
+        return scope.name_of(document.province)
     return province_sentences.some_of(names, IN_TITLE)
 
 
@@ -188,17 +202,16 @@ def _map(document: Document, named: dict[str, Chapter], side: int) -> str:
         if station
     ]
     focus = document.province.boundary if document.province else None
-    # Without a border of its own, the province would be lost in a map of all the others.
-    outlines, size = document.outlines if focus else [], SIZE * side // LARGEST_MAP
-    drawing = station_map(markers, outlines, focus, paper=True, size=size)
+    size, alone = SIZE * side // LARGEST_MAP, not document.national
+    drawing = station_map(markers, document.outlines, focus, True, size, one_province=alone)
     return drawing and data_uri(drawing.encode(), "image/svg+xml")
 
 
-def _month(document: Document, stations: list[Context]) -> Context:
+def _month(document: Document, named: dict[str, Chapter]) -> Context:
     if not (month := document.month):
         return {}
     compared = {
-        each["name"]: normals.against_normal(each["assessment"], month) for each in stations
+        name: normals.against_normal(each.assessment, month) for name, each in named.items()
     }
     return {
         "month_is_open": document.issued_at.date() <= months.last_day(month),
@@ -232,8 +245,9 @@ def _further_studies(named: dict[str, Chapter]) -> Context:
 
 
 def _command(document: Document, language: str) -> str:
-    if not (document.province and document.month):
+    if not (document.province and document.period):
         return ""
-    options = ["--month", f"{document.month:%Y-%m}", "--profile", document.profile.key]
+    options = document.study.options if document.study else ["--month", f"{document.month:%Y-%m}"]
+    options += ["--profile", document.profile.key]
     options += ["--lang", language, "--out", "out"]
     return shlex.join(["windsite", "report", document.province.name, *options])

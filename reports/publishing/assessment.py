@@ -1,10 +1,12 @@
 """Gathering the assessments that a report is made from."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
 from django.db import Error as DatabaseError
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.models.costs import assumptions_for
@@ -14,13 +16,16 @@ from analysis.wind.costs import with_costs
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports import months
+from reports.comparing.country import in_brief
 from reports.paper.document import Chapter, Document
 from reports.paper.pdf import require_pango, to_pdf
 from reports.paper.rendering import to_html
+from reports.studies import Study
 from stations.models import Province, Station
 from windsite.core.messages import message
 
 logger = logging.getLogger(__name__)
+Assess = Callable[[Station], Assessment]
 
 
 def standalone_pdf(assessments: dict[str, Assessment], language: str) -> bytes:
@@ -32,22 +37,48 @@ def standalone_pdf(assessments: dict[str, Assessment], language: str) -> bytes:
 
 
 def assess_province(province: Province, month: date, profile: Profile) -> list[Chapter]:
-    """Each station to the month's end, once it is current. A broken one holds up no other."""
-    failed = [job.station for job in recompute_now(province.stations.all())]
-    # A second try tells a passing fault from a broken station.
-    broken = {job.station_id for job in recompute_now(failed)}
+    """Each station as it stood at the month's end."""
     end = months.last_day(month)
-    chapters = [
-        _failed(station, profile) if station.pk in broken else _assessed(station, profile, end)
-        for station in province.stations.order_by("code")
-    ]
+    return _priced(province, profile, lambda station: assessment_for(station, profile, end=end))
+
+
+def assess_study(province: Province, study: Study, profile: Profile) -> list[Chapter]:
+    """Each station as its page shows that period, with what later readings have told of it."""
+    return _priced(
+        province,
+        profile,
+        lambda one: assessment_for(one, profile, study.start, study.end, study.height, True),
+    )
+
+
+def assess_country(month: date) -> list[Chapter]:
+    """From the stored results, which cutting at the month's end would have to compute again."""
+    stations = Station.objects.select_related("province").defer("province__boundary")
+    return _chapters(
+        stations, RECOMMENDED, lambda station: in_brief(assessment_for(station, RECOMMENDED), month)
+    )
+
+
+def _priced(province: Province, profile: Profile, assess: Assess) -> list[Chapter]:
+    chapters = _chapters(province.stations.all(), profile, assess)
     prices = assumptions_for(province.pk)  # one set for all, even if it was changed meanwhile
     return [replace(each, assessment=with_costs(each.assessment, prices)) for each in chapters]
 
 
-def _assessed(station: Station, profile: Profile, end: date) -> Chapter:
+def _chapters(stations: QuerySet[Station], profile: Profile, assess: Assess) -> list[Chapter]:
+    """Each station once it is current. A broken one holds up no other."""
+    failed = [job.station for job in recompute_now(stations.all())]
+    # A second try tells a passing fault from a broken station.
+    broken = {job.station_id for job in recompute_now(failed)}
+    return [
+        _failed(station, profile) if station.pk in broken else _assessed(station, profile, assess)
+        for station in stations.order_by("code")
+    ]
+
+
+def _assessed(station: Station, profile: Profile, assess: Assess) -> Chapter:
     try:
-        return Chapter(assessment_for(station, profile, end=end), station)
+        return Chapter(assess(station), station)
     except (DatabaseError, OSError, MemoryError):
         raise  # the machine's fault and not the station's, so the report waits
     except Exception:

@@ -8,18 +8,21 @@ from datetime import date
 from pathlib import Path
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.results import profile_for
-from analysis.wind.profiles import Profile
-from reports.models import Office, Report
+from analysis.wind.profiles import RECOMMENDED, Profile
+from reports.models import Office, Report, Typesetting
 from reports.paper.changes import figures_of
-from reports.paper.document import Document
+from reports.paper.document import Chapter, Document
 from reports.paper.pdf import has_pango, to_pdf
 from reports.paper.rendering import summary, to_html
-from reports.publishing.assessment import assess_province
+from reports.publishing.assessment import assess_country, assess_province, assess_study
+from reports.studies import Study
 from stations.models import Province
+from windsite.core import jobs
 from windsite.core.locks import exclusive
 from windsite.core.messages import Refusal
 from windsite.core.storage import store_file
@@ -28,21 +31,29 @@ from windsite.core.storage import store_file
 Stands = Callable[[Report, Document], bool]
 
 
-def prepare(province: Province, month: date, profile: Profile | None = None) -> Document:
+def prepare(province: Province | None, month: date, profile: Profile | None = None) -> Document:
     """Everything that the month's report would say now. By default, by the province's profile."""
+    if province:
+        profile = profile or profile_for(province)
+        chapters = assess_province(province, month, profile)
+    else:
+        profile, chapters = RECOMMENDED, assess_country(month)
+    earlier = Report.objects.filter(province=province, month__lt=month, study="")
+    document = _document(province, chapters, profile)
+    last = _last_issue(earlier, profile)
+    return replace(document, month=month, last_issue=last, national=province is None)
+
+
+def prepare_study(province: Province, study: Study, profile: Profile | None = None) -> Document:
     profile = profile or profile_for(province)
-    earlier = province.reports.filter(month__lt=month)
+    chapters = assess_study(province, study, profile)
+    narrowed = profile.within(study.start, study.end).at_height(study.height)
+    return replace(_document(province, chapters, narrowed), study=study)
+
+
+def _document(province: Province | None, chapters: list[Chapter], profile: Profile) -> Document:
     borders = Province.objects.filter(boundary__isnull=False).values_list("boundary", flat=True)
-    return Document(
-        assess_province(province, month, profile),
-        profile,
-        timezone.now(),
-        province,
-        month,
-        Office.current(),
-        list(borders),
-        last_issue=_last_issue(earlier, profile),
-    )
+    return Document(chapters, profile, timezone.now(), province, None, Office.current(), [*borders])
 
 
 def _last_issue(earlier: QuerySet[Report], profile: Profile) -> Report | None:
@@ -56,7 +67,8 @@ def _last_issue(earlier: QuerySet[Report], profile: Profile) -> Report | None:
 def same_text(last: Report, document: Document) -> bool:
     """For a report that someone asked for: any change, even of the logo, makes a revision."""
     paths = [Path(file.path) for file in (last.html, last.pdf) if file]
-    if (has_pango() and not last.pdf) or not all(path.is_file() for path in paths):
+    lacks_pdf = not (last.pdf or _is_pdf_owed(last))
+    if (lacks_pdf and has_pango()) or not all(path.is_file() for path in paths):
         return False
     as_then = replace(
         document,
@@ -77,36 +89,64 @@ def same_figures(last: Report, document: Document) -> bool:
     return kept == figures_of(document.chapters) and not was_open
 
 
-def issue(document: Document, languages: Sequence[str], stands: Stands = same_text) -> list[Report]:
-    """One report a language. Safe to repeat, and to run in two processes at once."""
-    assert document.province
-    with exclusive(f"issue:{document.province.pk}:{document.month}", wait=True):
-        return [_issue(document, language, stands) for language in languages]
+def issue(
+    document: Document,
+    languages: Sequence[str],
+    stands: Stands = same_text,
+    pdf_later: bool = False,
+) -> list[Report]:
+    """One report a language. Safe to repeat, and to run in two processes at once.
+
+    With `pdf_later`, a worker lays the PDF out, or else whoever next issues the same report.
+    """
+    subject = document.province.pk if document.province else "national"
+    with exclusive(f"issue:{subject}:{document.month or 'study'}", wait=True):
+        return [_issue(document, language, stands, pdf_later) for language in languages]
 
 
-def _issue(document: Document, language: str, stands: Stands) -> Report:
+def _issue(document: Document, language: str, stands: Stands, pdf_later: bool) -> Report:
     last = _revisions(document, language).first()
+    wants_pdf = not pdf_later and has_pango()
     if last and stands(last, document):
-        return last
+        return with_pdf(last) if wants_pdf and _is_pdf_owed(last) else last
     document = replace(document, revision=last.revision + 1 if last else 1, replaces=last)
     html = to_html(document, language)
     # The files first: a worker that dies here leaves no report without them.
-    pdf_name = _stored(to_pdf(html), ".pdf") if has_pango() else ""
-    return Report.objects.create(
+    report = Report(
         **_identity(document, language),
         revision=document.revision,
         issued_at=document.issued_at,
+        pdf=_stored(to_pdf(html), ".pdf") if wants_pdf else "",
         html=_stored(html.encode(), ".html"),
-        pdf=pdf_name,
         summary=summary(document, language),
         figures=figures_of(document.chapters),
     )
+    owes_pdf = pdf_later and has_pango()
+    with transaction.atomic():
+        report.save()
+        if owes_pdf:
+            jobs.submit(Typesetting.objects.create(report=report))
+    return report
+
+
+def with_pdf(report: Report) -> Report:
+    """From the HTML as it was issued. A PDF that it has is never replaced."""
+    with exclusive(f"typeset:{report.pk}", wait=True):
+        if (without := Report.objects.filter(pk=report.pk, pdf="")).exists():
+            html = Path(report.html.path).read_text(encoding="utf-8")
+            without.update(pdf=_stored(to_pdf(html), ".pdf"))
+    return Report.objects.get(pk=report.pk)
+
+
+def _is_pdf_owed(report: Report) -> bool:
+    return not report.pdf and Typesetting.objects.filter(report=report).exists()
 
 
 def _identity(document: Document, language: str) -> dict[str, object]:
     return {
         "province": document.province,
-        "month": document.month,
+        "month": document.study.end.replace(day=1) if document.study else document.month,
+        "study": document.study.key if document.study else "",
         "profile": document.profile.key,
         "language": language,
     }

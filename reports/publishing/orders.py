@@ -1,9 +1,10 @@
 """Carrying out an order for a report."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from reports import months
-from reports.models import Delivery, Office, Report, ReportOrder, Schedule
+from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
 from reports.paper.document import Document
 from reports.publishing import issuing, scheduling
 from reports.publishing.digests import digest
@@ -24,8 +25,11 @@ def fulfil(order: ReportOrder) -> None:
 
 def _is_awaited(order: ReportOrder, document: Document) -> bool:
     """A province with no data gets a monthly report only if someone would miss it."""
-    has_data = any(each.failed or each.assessment.source != "none" for each in document.chapters)
-    return has_data or bool(order.announced) or order.province.subscribers.exists()
+    return document.has_data or bool(order.announced) or _subscribers(order).exists()
+
+
+def _subscribers(order: ReportOrder) -> QuerySet[Subscriber]:
+    return Subscriber.objects.filter(province=order.province)
 
 
 def _announce(order: ReportOrder, reports: list[Report]) -> None:
@@ -36,7 +40,7 @@ def _announce(order: ReportOrder, reports: list[Report]) -> None:
     with transaction.atomic():
         if not untold.update(announced=figures):
             return
-        subscribers = {each.address.lower(): each for each in order.province.subscribers.all()}
+        subscribers = {each.address.lower(): each for each in _subscribers(order)}
         for subscriber in subscribers.values():
             delivery, new = Delivery.objects.get_or_create(
                 report=by_language.get(subscriber.language, reports[0]), address=subscriber.address

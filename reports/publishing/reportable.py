@@ -1,32 +1,59 @@
 """Which months a province can have a report for."""
 
+from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import TYPE_CHECKING
 
-from reports import months
+from reports import months, scope
 from stations.models import Province
 from windsite.core.messages import Refusal
+
+if TYPE_CHECKING:
+    from reports.paper.document import Document
 
 MOST_YEARS_BACK = 50  # where no dated reading says when the record begins
 
 
-def has_begun(province: Province, month: date) -> bool:
+def has_begun(province: Province | None, month: date) -> bool:
     starts: list[date] = []
-    for station in province.stations.all():
+    for station in scope.stations_of(province):
         times = station.observations.order_by("time").values_list("time", flat=True)
         starts += [time.date() for time in times[:1]]
         logged = station.blocks.filter(kind="mast").order_by("first")
         starts += [time.date() for time in logged.values_list("first", flat=True)[:1]]
         starts += station.means.order_by("start").values_list("start", flat=True)[:1]
-    if not starts or province.stations.filter(frequency_tables__isnull=False).exists():
+        if starts and min(starts) <= months.last_day(month):
+            return True
+    if not starts or scope.stations_of(province).filter(frequency_tables__isnull=False).exists():
         starts.append(months.shifted(months.current(), -12 * MOST_YEARS_BACK))
     return min(starts) <= months.last_day(month)
 
 
-def refuse_month_before_data(province: Province, month: date) -> None:
+def refuse_month_before_data(province: Province | None, month: date) -> None:
     """Such a report would be empty, and an issued one stays for good."""
     if not has_begun(province, month):
         raise Refusal(
             "%(province)s has no data for %(asked)s or before. Check the year.",
-            province=str(province),
+            province=scope.name_of(province),
             asked=f"{month:%Y-%m}",
+        )
+
+
+def with_readings(studies: Iterable["Document"], every: bool) -> Iterator["Document"]:
+    """Those that have data in their period. Refuses if none has, or one lacks them that must."""
+    empty, found = None, False
+    for study in studies:
+        if study.has_data:
+            found = True
+            yield study
+        else:
+            empty = study
+            if every:
+                break
+    if empty and (every or not found):
+        causes = [f" {each.name}: {each.assessment.no_verdict}" for each in empty.chapters[:3]]
+        raise Refusal(
+            "%(province)s has no data for that period.%(causes)s",
+            province=scope.name_of(empty.province),
+            causes="".join(causes),
         )

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from analysis.models import Recomputation
 from analysis.recompute import stale_stations
-from reports import months
+from reports import months, scope
 from reports.models import Office, Report, ReportOrder, Schedule
 from reports.publishing.digests import digest
 from stations import inbox
@@ -27,7 +27,7 @@ REVISION_PAUSE = timedelta(hours=1)
 logger = logging.getLogger(__name__)
 
 
-def ask(province: Province, month: date | None = None, languages: str = "") -> ReportOrder:
+def ask(province: Province | None, month: date | None = None, languages: str = "") -> ReportOrder:
     """Have a worker issue a report now. It is not e-mailed.
 
     By default it is the past month's, in the province's languages.
@@ -49,6 +49,8 @@ def request_due() -> None:
     """Order each province's next missing month, or a revision that new data may call for."""
     for province in Province.objects.filter(schedule__isnull=True):
         Schedule.of(province)
+    if Province.objects.filter(stations__isnull=False).distinct().count() > 1:
+        Schedule.of(None)
     if inbox.has_arrivals() or _under_way(Upload.objects.all()):
         return
     due = months.latest_due(Office.current().issue_day)
@@ -63,7 +65,7 @@ def request_due() -> None:
             raise fault
         raise Setback(
             "The reports of %(province)s cannot be planned. %(cause)s",
-            province=schedule.province.name,
+            province=schedule.province.name if schedule.province else str(schedule),
             cause=jobs.explained(fault),
         ) from fault
 
@@ -73,13 +75,14 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
     orders = ReportOrder.objects.filter(province=schedule.province_id, scheduled=True)
     by_month = {order.month: order for order in orders}
     busy = any(order.state in jobs.UNFINISHED for order in by_month.values() if order != finished)
-    if busy or _under_way(Recomputation.objects.filter(station__province=schedule.province_id)):
+    stations = scope.stations_of(schedule.province)
+    if busy or _under_way(Recomputation.objects.filter(station__in=stations)):
         return
     owed = months.between(schedule.owed_from, due)
     if missing := next((month for month in owed if month not in by_month), None):
         with transaction.atomic():
             order, new = orders.get_or_create(
-                province_id=schedule.province_id,
+                province=schedule.province,
                 month=missing,
                 scheduled=True,
                 defaults={"versions": _versions(schedule, missing)},
@@ -87,7 +90,9 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
             if new:
                 jobs.submit(order)
         return
-    for order in (by_month[month] for month in owed[-REVISED_MONTHS:]):
+    # The country's verdicts are those of the day of issue, so a newer issue outdates the others.
+    revised = owed[-REVISED_MONTHS:] if schedule.province else owed[-1:]
+    for order in (by_month[month] for month in revised):
         versions = _versions(schedule, order.month)
         if order.versions != versions and not _just_revised(order):
             with transaction.atomic():
@@ -104,9 +109,9 @@ def _under_way(work: QuerySet[Upload] | QuerySet[Recomputation]) -> bool:
 
 def _versions(schedule: Schedule, month: date) -> str:
     """Changes whenever the province's figures for that month may have."""
-    stations = schedule.province.stations.order_by("pk")
+    stations = scope.stations_of(schedule.province).order_by("pk")
     methods = list(stations.values_list("pk", "result__method"))
-    broken = list(stale_stations().filter(province=schedule.province_id).values_list("pk"))
+    broken = list(stale_stations().filter(pk__in=stations).values_list("pk"))
     versions = versions_until(stations, months.last_day(month))
     return digest([schedule.languages, methods, sorted(broken), sorted(versions.items())])
 
@@ -115,6 +120,7 @@ def _just_revised(order: ReportOrder) -> bool:
     return Report.objects.filter(
         province=order.province_id,
         month=order.month,
+        study="",
         revision__gt=1,
         issued_at__gt=timezone.now() - REVISION_PAUSE,
     ).exists()

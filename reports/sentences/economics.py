@@ -61,7 +61,7 @@ def energy_and_cost(match: Match | None, place: str = "", warn: bool = True) -> 
 def doubts(match: Match) -> str:
     """In a word or two, for a list."""
     hot = _("%(hours)s h too hot") % {"hours": number(match.hot_hours)}
-    found = {_("class too low"): match.below_class, hot: match.hot_hours}
+    found = {_("turbine class too low"): match.below_class, hot: match.hot_hours}
     return comma().join(doubt for doubt, applies in found.items() if applies)
 
 

@@ -49,6 +49,12 @@ def answer(
     return sentences
 
 
+def provisional_at(verdicts: Mapping[str, Verdict | None]) -> list[str]:
+    """For the heading of a chart of several stations."""
+    names = [name for name, verdict in verdicts.items() if verdict and verdict.provisional]
+    return [": ".join([_("provisional"), some_of(names, 3)])] if names else []
+
+
 def _marked(name: str, verdict: Verdict) -> str:
     return _("%(name)s (provisionally)") % {"name": name} if verdict.provisional else name
 

@@ -1,5 +1,7 @@
 """What a set of figures was made from and how, so that it can be reproduced."""
 
+from collections.abc import Mapping
+
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -62,6 +64,12 @@ def about_province(standings: Standings) -> Table:
         *_settings(standings.profile),
     ]
     return _table(str(standings.province), rows)
+
+
+def about_comparison(compared: Mapping[str, Assessment]) -> Table:
+    rows = [(name, sentences.verdict(each)) for name, each in compared.items()]
+    profile = next(iter(compared.values())).profile
+    return _table(_("Compare stations"), [*rows, *_warnings(stale=False), *_settings(profile)])
 
 
 def province_answer(standings: Standings) -> list[str]:

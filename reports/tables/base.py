@@ -31,13 +31,18 @@ class Column:
     scale: float = 1
     paper_title: str = ""  # for a Greek letter, which the report's font lacks
     on_paper: bool = True  # False where only the site and its files have room for it
+    in_files: Callable[[Any], Value] | None = None  # where the bare value would mislead
 
     @property
     def heading(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else str(self.title)
 
-    def value(self, cell: Cell | Value) -> Value:
+    def exported(self, cell: Cell | Value) -> Value:
         """What a spreadsheet gets."""
+        value = self.value(cell)
+        return self.in_files(value) if self.in_files and value is not None else value
+
+    def value(self, cell: Cell | Value) -> Value:
         value = cell.value if isinstance(cell, Cell) else cell
         if value is None or not self.numeric or isinstance(value, str):
             return None if value is None else str(value)
@@ -46,7 +51,7 @@ class Column:
     def text(self, cell: Cell | Value) -> str:
         """What a page shows."""
         value = self.value(cell)
-        return formats.ABSENT if value is None else self.show(value)
+        return formats.ABSENT if value is None else str(self.show(value))
 
 
 @dataclass(frozen=True)
@@ -62,9 +67,24 @@ class Table:
 
     def values(self) -> list[list[Value]]:
         return [
-            [column.value(cell) for column, cell in zip(self.columns, row, strict=True)]
+            [column.exported(cell) for column, cell in zip(self.columns, row, strict=True)]
             for row in self.rows
         ]
+
+
+@dataclass(frozen=True)
+class LateRows(Sequence[Sequence[Cell | Value]]):
+    """A row for each item, made when it is read. A page only links to its longest tables."""
+
+    items: Sequence[Any]
+    row_of: Callable[[Any], Sequence[Cell | Value]]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, index: Any) -> Any:
+        found = self.items[index]
+        return replace(self, items=found) if isinstance(index, slice) else self.row_of(found)
 
 
 def figure(title: str, unit: str = "", places: int = 0, term: str = "") -> Column:

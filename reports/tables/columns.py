@@ -63,3 +63,12 @@ def turbine(title: str = "") -> Column:
 
 def energy(title: str, term: str = "") -> Column:
     return Column(title, _("MWh a year"), formats.energy, term, numeric=True)
+
+
+def clock(title: str) -> Column:
+    """Takes hours. A file gets 00:30, which a spreadsheet knows for a time, and not 0.5."""
+
+    def in_files(hours: float) -> str:
+        return "{:02}:{:02}".format(*divmod(round(60 * hours), 60))
+
+    return Column(title, show=formats.clock, numeric=True, in_files=in_files)

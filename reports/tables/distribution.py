@@ -1,6 +1,7 @@
 """How the speeds and directions are distributed at the anemometer."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import zip_longest
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from analysis.wind.results import Assessment, Fit, Rose
 from reports.tables import columns
 from reports.tables.base import (
     Column,
+    LateRows,
     Table,
     attributes,
     exact,
@@ -31,6 +33,15 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
         yield "directions", _directions(assessment)
         yield "roses", _by_month(assessment, "shares", _("Share of all hours, by month"))
         yield "energy_roses", _by_month(assessment, "energy_shares", _("Share of energy, by month"))
+    yield from other_sectors(assessment)
+
+
+def other_sectors(assessment: Assessment) -> Iterator[tuple[str, Table]]:
+    for rose in assessment.description.other_roses:
+        count, table = len(rose.directions), _sectors(replace(assessment, sectors=None), rose)
+        title = _("Wind by direction, in %(count)s sectors") % {"count": formats.plain(count)}
+        unfitted = [row[:-2] for row in table.rows]
+        yield f"sectors_{count}", Table(title, table.columns[:-2], unfitted, table.note)
 
 
 def _fit_columns() -> list[Column]:
@@ -67,12 +78,9 @@ def estimators(assessment: Assessment) -> Table:
 
 
 def _estimators_by_period(assessment: Assessment) -> Table:
-    rows = [
-        [labels.period(period.key), *_fit(fit)]
-        for period in (*assessment.seasons, *assessment.months, *assessment.years)
-        for fit in period.fits
-        if fit.k is not None
-    ]
+    periods = *assessment.seasons, *assessment.months, *assessment.years
+    fits = [(period.key, fit) for period in periods for fit in period.fits if fit.k is not None]
+    rows = LateRows(fits, lambda each: [labels.period(each[0]), *_fit(each[1])])
     title = _("Estimators by season, month and year")
     return Table(title, [Column(_("Period")), *_fit_columns()], rows)
 
@@ -117,7 +125,7 @@ def _sectors(assessment: Assessment, rose: Rose) -> Table:
         _("Wind by direction"),
         [
             Column(_("Wind from"), term="rose"),
-            exact(_("Direction"), "°"),
+            off_paper(exact(_("Direction"), "°")),
             share(_("Share of all hours"), 1),
             share(_("Share of energy"), 1),
             columns.speed(),

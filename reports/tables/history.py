@@ -9,6 +9,7 @@ from analysis.wind.results import Assessment, Period, Step, Trend
 from reports.tables import columns
 from reports.tables.base import (
     Column,
+    LateRows,
     Table,
     Value,
     attributes,
@@ -120,7 +121,7 @@ def _measured(title: str, periods: list[Period]) -> Table:
             figure(_("Readings")),
             share(_("Coverage"), term="coverage"),
         ],
-        [[labels.period(period.key), *attributes(period, figures)] for period in periods],
+        LateRows(periods, lambda period: [labels.period(period.key), *attributes(period, figures)]),
         _("At the anemometer, over all hours, and not from the fit."),
     )
 

@@ -4,17 +4,20 @@ Not in a template, whose loops would take most of a station page's time.
 """
 
 from collections.abc import Iterator
+from html import escape
 
-from django.utils.html import escape, format_html
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from reports.tables.base import Cell, Column, Table, Value
 from reports.wording.glossary import TERMS
+from windsite.core.formats import in_one_language
 
 LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
 
 
+@in_one_language()
 def head_and_body(table: Table, paper: bool = False) -> SafeString:
     """On `paper` there is nothing to click, and only the columns meant for it."""
     shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
@@ -30,7 +33,7 @@ def term(key: str, text: str = "") -> SafeString:
 
 
 def _heading(column: Column, paper: bool) -> str:
-    title = escape((paper and column.paper_title) or column.title)
+    title = escape(str((paper and column.paper_title) or column.title))
     if column.term and not paper:
         title = term(column.term, column.title)
     unit = f"<small>{escape(str(column.unit))}</small>" if column.unit else ""
@@ -43,13 +46,15 @@ def _side(column: Column) -> str:
 
 def _rows(table: Table, shown: list[int], paper: bool) -> Iterator[str]:
     content = _on_paper if paper else _on_screen
+    first, *others = shown
+    cells = [(place, table.columns[place], _side(table.columns[place])) for place in others]
     for number, row in enumerate(table.rows):
-        cells = list(zip(table.columns, row, strict=True))
-        first, *others = (cells[place] for place in shown)
-        name = escape(_name(*first)) if paper else content(*first)
+        if len(row) != len(table.columns):
+            raise ValueError(f"A row of “{table.title}” does not fit its columns.")
+        named = table.columns[first], row[first]
         yield '<tr class="best">' if number == table.marked else "<tr>"
-        yield f'<th scope="row">{name}</th>'
-        yield from (f"<td{_side(column)}>{content(column, cell)}</td>" for column, cell in others)
+        yield f'<th scope="row">{escape(_name(*named)) if paper else content(*named)}</th>'
+        yield "".join(f"<td{side}>{content(column, row[at])}</td>" for at, column, side in cells)
         yield "</tr>\n"
 
 
@@ -65,7 +70,7 @@ def _on_paper(column: Column, cell: Cell | Value) -> str:
 
 
 def _on_screen(column: Column, cell: Cell | Value) -> str:
-    html: str = escape(column.text(cell))
+    html = escape(column.text(cell))
     if not column.numeric:
         html = f"<bdi>{html}</bdi>"
     if not isinstance(cell, Cell):
@@ -74,4 +79,6 @@ def _on_screen(column: Column, cell: Cell | Value) -> str:
         html = f'<a href="{escape(cell.url)}">{html}</a>'
     if cell.style:
         html = f'<span class="{escape(cell.style)}">{html}</span>'
-    return f'{html} <span class="pill warn">{escape(cell.remark)}</span>' if cell.remark else html
+    return (
+        f'{html} <span class="pill warn">{escape(str(cell.remark))}</span>' if cell.remark else html
+    )

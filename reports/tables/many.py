@@ -8,6 +8,7 @@ from functools import partial
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from analysis.models import Indicator
 from analysis.wind.costs import Match, match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import SEASONS, Assessment, Indicators, Verdict
@@ -72,39 +73,36 @@ def province_tables(standings: Standings) -> dict[str, Table]:
     profile = standings.profile
     height = profile.assessment_height
     at = {"height": formats.plain(height)}
-    rows = standings.indicators().filter(period__in=MONTHS, height=height)
-    figures = "station", "period", "resource_class", "power_density", "mean_speed"
-    months = {(row[0], row[1]): row[2:] for row in rows.values_list(*figures)}
-    power, speed = [], []
-    for each in standings.stations:
-        found = [months.get((each.station.pk, month)) for month in MONTHS]
-        if any(found):
-            name = _link(each)
-            power.append([name, *(m and Cell(m[1], style=f"shade {m[0]}") for m in found)])
-            speed.append([name, *(m and m[2] for m in found)])
+    months = {(name, period): row for name, period, row in standings.rows(MONTHS, height)}
+    links = {each.name: _link(each, standings.query) for each in standings.stations}
+    power: list[list[Cell | Value]] = []
+    speed: list[list[Cell | Value]] = []
+    for name, link in links.items():
+        if any(found := [months.get((name, month)) for month in MONTHS]):
+            power.append([link, *map(_shaded, found)])
+            speed.append([link, *(row.mean_speed if row else None for row in found)])
     tables = {
         "ranking": _province_ranking(standings),
         "costs": economics.matches(
-            {_link(each): standings.matches[each.name] for each in standings.stations},
+            {link: standings.matches[name] for name, link in links.items()},
             basis(standings.assumptions),
         ),
         "power_by_month": _by_month(
             _("Power density at %(height)s m by month") % at, power, profile
         ),
         "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed),
-        "caveats": _caveats({_link(each): each.verdict for each in standings.stations}, profile),
+        "caveats": _caveats(
+            {links[each.name]: each.verdict for each in standings.stations}, profile
+        ),
     }
     return {key: table for key, table in tables.items() if table.rows}
 
 
 def province_indicators(standings: Standings) -> Table:
     """Every station, period and height: for a workbook, not a page."""
-    names = {each.station.pk: each.name for each in standings.stations}
+    links = {each.name: _link(each, "") for each in standings.stations}
     places = {key: place for place, key in enumerate(["all", *SEASONS, *MONTHS])}
-    rows = sorted(
-        standings.indicators().filter(period__in=places),
-        key=lambda row: (names[row.station_id], places[row.period], row.height),
-    )
+    rows = sorted(standings.rows(places), key=lambda row: (row[0], places[row[1]], row[2].height))
     table = Table(
         _("Seasons and months at each height"),
         [
@@ -114,8 +112,8 @@ def province_indicators(standings: Standings) -> Table:
             *indicator_columns(standings.profile),
         ],
         [
-            [names[row.station_id], labels.period(row.period), row.height, *indicators(row)]
-            for row in rows
+            [links[name], labels.period(period), row.height, *indicators(row)]
+            for name, period, row in rows
         ],
     )
     return _with_weibull_note(table, standings.profile)
@@ -132,9 +130,9 @@ def _by_month(title: str, rows: list[list[Cell | Value]], profile: Profile | Non
     return Table(f"{title} ({months[0].unit})", [Column(_("Station")), *bare], rows)
 
 
-def _link(each: Standing) -> Cell:
+def _link(each: Standing, query: str) -> Cell:
     provisional = _("provisional") if each.verdict and each.verdict.provisional else ""
-    url = reverse("station", args=[each.station.pk])
+    url = reverse("station", args=[each.station.pk]) + query
     return Cell(each.name, url, remark=_("out of date") if each.stale else provisional)
 
 
@@ -145,7 +143,7 @@ def _province_ranking(standings: Standings) -> Table:
         _("Ranking at %(height)s m") % at,
         [Column(_("Station")), *_verdict_columns(standings.profile)],
         [
-            [_link(each), *_verdict(each.verdict, each.recommended, beside)]
+            [_link(each, standings.query), *_verdict(each.verdict, each.recommended, beside)]
             for each in standings.stations
         ],
     )
@@ -237,7 +235,7 @@ def power_by_month(compared: Mapping[Cell, Assessment]) -> Table:
     return _by_month(_("Power density at %(height)s m by month") % at, rows, profile)
 
 
-def _shaded(row: Indicators | None) -> Cell | None:
+def _shaded(row: Indicator | Indicators | None) -> Cell | None:
     return Cell(row.power_density, style=f"shade {row.resource_class}") if row else None
 
 

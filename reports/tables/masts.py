@@ -101,7 +101,7 @@ def _shear(mast: MastFigures) -> Iterator[tuple[str, Table]]:
         "shear_by_sector",
         Table(_("Shear by direction"), [exact(_("Direction"), "°"), exponent], sectors),
     )
-    clock = Column(_("The logger's clock"), _("h"), formats.clock, numeric=True)
+    clock = columns.clock(_("The logger's clock"))
     yield (
         "shear_by_hour",
         Table(_("Shear by hour"), [clock, exponent], list(enumerate(mast.shear.by_hour))),

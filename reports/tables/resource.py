@@ -11,6 +11,7 @@ from reports.tables import columns
 from reports.tables.base import (
     Cell,
     Column,
+    LateRows,
     Table,
     Value,
     attributes,
@@ -74,14 +75,23 @@ def _periods(title: str, periods: Sequence[Period], profile: Profile) -> Table:
 def heights(assessment: Assessment) -> Table:
     rows = assessment.whole.heights if assessment.whole else []
     assessed = assessment.profile.assessment_height
+    observed = {
+        "observed_mean": figure(_("Observed mean"), _("m/s"), 3),
+        "observed_share": share(_("Windy readings above cut-in")),
+    }
+    observed = observed if rows and rows[0].observed_mean is not None else {}
     return Table(
         _("The whole record at each height"),
         [
             columns.height(),
             *indicator_columns(assessment.profile),
             exact(_("PNL class"), term="pnl_class"),
+            *observed.values(),
         ],
-        [[row.height, *indicators(row), row.pnl_class] for row in rows],
+        [
+            [row.height, *indicators(row), row.pnl_class, *attributes(row, " ".join(observed))]
+            for row in rows
+        ],
         marked=next((place for place, row in enumerate(rows) if row.height == assessed), None),
     )
 
@@ -90,20 +100,19 @@ def _all_heights(periods: Sequence[Period], profile: Profile) -> Table:
     return Table(
         _("Seasons and months at each height"),
         [Column(_("Period")), columns.height(), *indicator_columns(profile)],
-        [
-            [labels.period(period.key), row.height, *indicators(row)]
-            for period in periods
-            for row in period.heights
-        ],
+        LateRows(
+            [(period.key, row) for period in periods for row in period.heights],
+            lambda each: [labels.period(each[0]), each[1].height, *indicators(each[1])],
+        ),
     )
 
 
 def _clock() -> Column:
-    return Column(_("Local standard time"), _("h"), formats.clock, numeric=True)
+    return columns.clock(_("Local standard time"))
 
 
 def _hours(assessment: Assessment) -> Table:
-    utc = Column("UTC", _("h"), formats.clock, numeric=True)
+    utc = columns.clock("UTC")
     return Table(
         _("Hours of the day, at the anemometer"),
         [_clock(), utc, columns.speed(), columns.calm(), figure(_("Readings"))],

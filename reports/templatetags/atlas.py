@@ -3,7 +3,7 @@
 from django import template
 from django.template.loader import render_to_string
 
-from reports.atlas import sections, tables
+from reports.atlas import sections
 from reports.paper.studies import atlas_report_province, atlas_report_station
 from reports.templatetags.paper import paper_table
 from stations.models import Province, Station
@@ -21,10 +21,9 @@ def atlas_station(context: template.Context, station: Station) -> str:
 
 @register.simple_tag
 def atlas_province(province: Province) -> str:
-    rows = list(sections.standard_winds().filter(station__province=province))
-    if not rows:
+    if not (ranking := sections.province_ranking(province)):
         return ""
-    context = {"province": province, "ranking": tables.ranking(rows)}
+    context = {"province": province, "ranking": ranking}
     return render_to_string("atlas/province.html", context)
 
 

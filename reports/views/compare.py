@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports.browsing.charts import chart_response, pictures
-from reports.browsing.selection import Selection, SelectionForm
+from reports.browsing.selection import Selection, SelectionForm, station_ids, unread
 from reports.browsing.tables import table_response, with_addresses
 from reports.charts.comparison import comparison_charts
 from reports.charts.roses import wind_rose
@@ -20,9 +20,12 @@ from reports.charts.station import Captioned
 from reports.comparing import ranking
 from reports.comparing.order import by_distinct_name
 from reports.comparing.standings import is_stale
+from reports.exports.provenance import Provenance
+from reports.exports.spreadsheets import workbook_response
+from reports.sentences.province import provisional_at
+from reports.tables.about import about_comparison
 from reports.tables.base import Cell, Table
 from reports.tables.many import comparison_tables
-from reports.wording import labels
 from stations.models import Station
 
 FEWEST, MOST = 2, 6
@@ -55,6 +58,10 @@ class Comparison:
     def tables(self) -> dict[str, Table]:
         return comparison_tables({self._link(name): a for name, a in self.assessments.items()})
 
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance.of_many(self.profile)
+
     def file_name(self) -> str:
         return self.selection.file_name("comparison", self.profile)
 
@@ -86,6 +93,8 @@ def compare(request: HttpRequest) -> HttpResponse:
             "profile": comparison.profile,
             "heights": selection.heights(comparison.profile, station=ids),
             "stale": sum(map(is_stale, stations)),
+            "unread": unread(comparison.assessments),
+            "query": query,
             "charts": charts,
             "roses": [picture for key, picture in charts.items() if key.startswith("rose")],
             "tables": with_addresses(comparison.tables(), "compare_table", [], query),
@@ -95,13 +104,20 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 def chart(request: HttpRequest, key: str, kind: str) -> HttpResponse:
     comparison = _comparison(request)
-    subject = [labels.profile(comparison.profile.key)]
+    verdicts = {name: each.verdict for name, each in comparison.assessments.items()}
+    subject = [*comparison.provenance.words(), *provisional_at(verdicts)]
     return chart_response(request, comparison.charts(), key, kind, comparison.file_name(), subject)
 
 
 def table(request: HttpRequest, key: str) -> HttpResponse:
     comparison = _comparison(request)
-    return table_response(comparison.tables(), key, comparison.file_name())
+    return table_response(comparison.tables(), key, comparison.file_name(), comparison.provenance)
+
+
+def workbook(request: HttpRequest) -> HttpResponse:
+    comparison = _comparison(request)
+    sheets = {"about": about_comparison(comparison.assessments), **comparison.tables()}
+    return workbook_response(sheets, comparison.file_name(), comparison.provenance)
 
 
 def _comparison(request: HttpRequest) -> Comparison:
@@ -113,9 +129,8 @@ def _comparison(request: HttpRequest) -> Comparison:
 
 def _asked(request: HttpRequest) -> list[Station]:
     """In the order of the address, without repeats or stations that do not exist."""
-    texts = request.GET.getlist("station")[:100]
-    ids = dict.fromkeys(int(text) for text in texts if text.isdecimal() and len(text) < 18)
-    found = Station.objects.select_related("result").in_bulk(list(ids))
+    ids = station_ids(request)
+    found = Station.objects.select_related("result").in_bulk(ids)
     return [found[pk] for pk in ids if pk in found]
 
 

@@ -12,8 +12,10 @@ from django.utils.translation import gettext as _
 from analysis.models import Result
 from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
+from reports.browsing.selection import station_ids
 from reports.comparing import ranking
 from reports.exports.geojson import geojson_response
+from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import csv_response
 from reports.sentences.station import class_bands
 from reports.tables.many import ranking_table
@@ -41,7 +43,12 @@ def home(request: HttpRequest) -> HttpResponse:
     # The figures here are the recommended profile's, whatever a province has chosen.
     query = f"?profile={RECOMMENDED.key}&height={wanted.height:g}"
     places = [(e.pk, e.name, e.latitude, e.longitude, e.resource_class) for e in entries]
+    ticked = station_ids(request)
+    elsewhere = set(ticked) - {entry.pk for entry in page}
     context |= {
+        "ticked": ticked,
+        "ticked_elsewhere": Station.objects.filter(pk__in=elsewhere) if elsewhere else [],
+        "province_query": "" if wanted.height == RECOMMENDED.assessment_height else query,
         "wanted": wanted,
         "order": order,
         "page": page,
@@ -62,7 +69,9 @@ def ranking_csv(request: HttpRequest) -> HttpResponse:
     provinces, wanted = ranking.province_names(), _filter(request)
     entries = ranking.ordered(ranking.ranked(wanted), _order(request))
     table = ranking_table(entries, provinces, wanted.height)
-    return csv_response(table, f"ranking {RECOMMENDED.key} {wanted.height:g}m")
+    return csv_response(
+        table, f"ranking {RECOMMENDED.key} {wanted.height:g}m", Provenance(RECOMMENDED)
+    )
 
 
 def ranking_geojson(request: HttpRequest) -> HttpResponse:

@@ -6,10 +6,11 @@ from functools import lru_cache
 from django.db.models import TextField
 from django.db.models.functions import Cast, Length
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from reports.charts.map import Marker, station_map
+from reports.charts.map import PHONE_SIZE, SIZE, Marker, station_map
 from stations.models import Province
 
 # A station's id, name, latitude, longitude and class.
@@ -30,4 +31,12 @@ def _drawn(places: tuple[Place, ...], focus: int | None, query: str, _state: obj
         Marker(name, latitude, longitude, resource_class, reverse("station", args=[pk]) + query)
         for pk, name, latitude, longitude, resource_class in places
     ]
-    return station_map(markers, boundaries.values(), boundaries.get(focus or 0))
+    own = boundaries.values(), boundaries.get(focus or 0)
+    # A phone has a drawing of its own, so that its names stay large enough to tap.
+    wide, narrow = (
+        station_map(markers, *own, size=size, one_province=bool(focus))
+        for size in (SIZE, PHONE_SIZE)
+    )
+    return wide and format_html(
+        '<div class="wide">{}</div><div class="narrow">{}</div>', wide, narrow
+    )

@@ -1,28 +1,35 @@
 """A province's page, its downloads and its issued reports."""
 
+from dataclasses import replace
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
+from reports.atlas.sections import province_ranking
 from reports.browsing.charts import chart_response, pictures
-from reports.browsing.selection import Selection
+from reports.browsing.selection import Selection, SelectionForm, unread
 from reports.browsing.tables import table_response, with_addresses
 from reports.charts.province import ranking
 from reports.charts.station import Captioned
 from reports.comparing.standings import Standings
 from reports.exports.geojson import geojson_response
+from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import workbook_response
 from reports.models import Report
 from reports.paper.pdf import why_no_pdf
-from reports.sentences.province import answer
+from reports.sentences.province import answer, provisional_at
 from reports.sentences.station import class_bands
 from reports.tables.about import about_province, province_answer
 from reports.tables.economics import assumption_tables
 from reports.tables.many import province_indicators, province_tables
 from reports.views.maps import map_of
-from reports.wording import formats, labels
+from reports.wording import formats
 from stations.models import Province
 
 REPORTS_A_PAGE = 12
@@ -33,7 +40,14 @@ REPORT_POLICY = (
 
 
 def province(request: HttpRequest, pk: int) -> HttpResponse:
-    standings = _standings(pk)
+    form = SelectionForm(request.GET)
+    valid, selection = form.is_valid(), form.selection().untried
+    if not valid:
+        shown = _province(pk)
+        context: dict[str, Any] = {"province": shown, "form": form, "selection": selection}
+        context["profile"] = selection.profile or profile_for(shown)
+        return render(request, "site/province.html", context, status=400)
+    standings, query = _standings(pk, selection), selection.query()
     places = [
         (
             each.station.pk,
@@ -44,51 +58,62 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         )
         for each in standings.stations
     ]
-    reports = Paginator(standings.province.reports.defer("figures"), REPORTS_A_PAGE)
-    page = reports.get_page(request.GET.get("page"))
     context = {
         "province": standings.province,
         "standings": standings,
+        "form": form,
+        "selection": selection,
+        "query": query,
+        "profile": standings.profile,
+        "heights": selection.heights(standings.profile),
+        "unread": unread(standings.assessments or {}),
         "answer": province_answer(standings),
         "recommended_answer": _recommended_answer(standings),
         "stale": sum(each.stale for each in standings.stations),
-        "map": map_of(places, pk),
+        "map": map_of(places, pk, query),
         "bands": class_bands(standings.profile),
-        "charts": pictures(_charts(standings), "province_chart", [pk], Selection()),
-        "tables": with_addresses(province_tables(standings), "province_table", [pk]),
-        "page": page,
-        "no_pdf": None if all(report.pdf for report in page) else why_no_pdf(),
+        "charts": pictures(_charts(standings), "province_chart", [pk], selection),
+        "tables": with_addresses(province_tables(standings), "province_table", [pk], query),
+        **_archive(request, standings.province),
     }
     return render(request, "site/province.html", context)
 
 
+def national_reports(request: HttpRequest) -> HttpResponse:
+    own = Report.objects.filter(province=None, language=get_language())
+    context = {"latest": own.defer("figures").first(), **_archive(request, None)}
+    return render(request, "site/national.html", context)
+
+
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
-    standings = _standings(pk)
-    subject = [str(standings.province), labels.profile(standings.profile.key)]
-    return chart_response(request, _charts(standings), key, kind, _file_name(standings), subject)
+    standings, name, of = _for_files(request, pk)
+    subject = [str(standings.province), *of.words(), *provisional_at(dict(standings.verdicts))]
+    return chart_response(request, _charts(standings), key, kind, name, subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
-    standings = _standings(pk)
-    return table_response(province_tables(standings), key, _file_name(standings))
+    standings, name, of = _for_files(request, pk)
+    return table_response(province_tables(standings), key, name, of)
 
 
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
-    standings = _standings(pk)
+    standings, name, of = _for_files(request, pk)
     sheets = {
         "about": about_province(standings),
         **province_tables(standings),
         "all_heights": province_indicators(standings),
         **assumption_tables(standings.assumptions),
     }
-    return workbook_response(sheets, _file_name(standings))
+    if standard := province_ranking(standings.province):
+        sheets["atlas_ranking"] = standard
+    return workbook_response(sheets, name, of)
 
 
 def geojson(request: HttpRequest, pk: int) -> HttpResponse:
-    standings = _standings(pk)
-    profile = standings.profile
+    standings, name, of = _for_files(request, pk)
+    profile, period = standings.profile, of.period if of.first or of.last else None
     figures = {each.station.pk: each.verdict for each in standings.stations}
-    return geojson_response(figures, profile.key, profile.assessment_height, _file_name(standings))
+    return geojson_response(figures, profile.key, profile.assessment_height, name, period)
 
 
 def report_file(request: HttpRequest, pk: int, html: bool = False) -> FileResponse:
@@ -107,12 +132,30 @@ def report_file(request: HttpRequest, pk: int, html: bool = False) -> FileRespon
     return response
 
 
-def _standings(pk: int) -> Standings:
-    return Standings.of(get_object_or_404(Province.objects.defer("boundary"), pk=pk))
+def _province(pk: int) -> Province:
+    return get_object_or_404(Province.objects.defer("boundary"), pk=pk)
 
 
-def _file_name(standings: Standings) -> str:
-    return Selection().file_name(standings.province.name, standings.profile)
+def _standings(pk: int, selection: Selection) -> Standings:
+    shown = _province(pk)
+    if selection == Selection():
+        return Standings.of(shown)
+    profile = (selection.profile or profile_for(shown)).within(selection.start, selection.end)
+    found = Standings.chosen(shown, profile.at_height(selection.height), selection.assess)
+    return replace(found, query=selection.query())
+
+
+def _for_files(request: HttpRequest, pk: int) -> tuple[Standings, str, Provenance]:
+    selection = Selection.of(request).untried
+    standings = _standings(pk, selection)
+    name = selection.file_name(standings.province.name, standings.profile)
+    return standings, name, Provenance.of_many(standings.profile)
+
+
+def _archive(request: HttpRequest, of: Province | None) -> dict[str, Any]:
+    reports = Report.objects.filter(province=of).defer("figures")
+    page = Paginator(reports, REPORTS_A_PAGE).get_page(request.GET.get("page"))
+    return {"page": page, "no_pdf": None if all(report.pdf for report in page) else why_no_pdf()}
 
 
 def _charts(standings: Standings) -> dict[str, Captioned]:

@@ -1,6 +1,8 @@
 """A station's page and its downloads."""
 
+from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 from django.core.exceptions import BadRequest
@@ -10,7 +12,9 @@ from django.utils.translation import gettext as _
 
 from analysis.assessing import Assessor
 from analysis.outlook.runs import shown_run
+from analysis.recalling import kept_series
 from analysis.results import adjusted_record, profile_for
+from analysis.thinning import Series
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
 from reports.atlas.sections import station_section
@@ -24,6 +28,7 @@ from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned, station_charts
 from reports.comparing.standings import is_stale
 from reports.exports.files import download, name_file
+from reports.exports.provenance import Provenance
 from reports.exports.readings import readings_csv
 from reports.exports.spreadsheets import workbook_response
 from reports.exports.wasp import tab_file
@@ -35,10 +40,11 @@ from reports.sentences.masts import mast_sentences
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
 from reports.tables.station import station_tables
-from reports.wording import formats, labels
+from reports.wording import formats
 from stations.checks import checked_record
 from stations.models import Station
 from stations.records import Record
+from stations.stored import record_of
 from windsite.core.messages import Refusal
 
 SENTENCES = (
@@ -62,9 +68,13 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
     shown, form = _station(pk), SelectionForm(request.GET)
     valid, selection = form.is_valid(), form.selection()
     context = {"station": shown, "form": form, "selection": selection}
-    context["compare_query"] = selection.untried.query(station=pk)
+    # A comparison would otherwise start from the recommended profile, and not from this one.
+    on_show = selection.profile or profile_for(shown.province_id)
+    compared = replace(selection.untried, profile=None if on_show == RECOMMENDED else on_show)
+    context["compare_query"] = compared.query(station=pk)
+    context["province_query"] = selection.untried.query()
     if not valid:
-        context["profile"] = selection.profile or profile_for(shown.province_id)
+        context["profile"] = on_show
         return render(request, "site/station.html", context, status=400)
     assessment, query = selection.assess(shown), selection.query()
     economics = _economics(shown, assessment, selection)
@@ -91,17 +101,23 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
-    shown, assessment, economics, name = _assessed(request, pk)
-    subject = [str(shown), labels.profile(assessment.profile.key)]
-    if assessment.first:
-        subject.insert(1, f"{formats.day(assessment.first)} – {formats.day(assessment.last)}")
-    charts = _charts(shown, assessment) | economics.charts
+    shown, selection = _station(pk), Selection.of(request)
+    result = getattr(shown, "result", None)
+    assess = _lately_assessed if result else _lately_assessed.__wrapped__
+    assessment = assess(shown, selection, shown.version, result and result.computed_at)
+    if key not in (charts := _charts(shown, assessment)):
+        # Afresh, since a price changes no version.
+        charts = _valid(_economics(shown, selection.assess(shown), selection)).charts
+    name = selection.file_name(_subject(shown), assessment.profile)
+    subject = [str(shown), *Provenance.of(assessment).words()]
     return chart_response(request, charts, key, kind, name, subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     shown, assessment, economics, name = _assessed(request, pk)
-    return table_response(_tables(shown, assessment) | economics.tables, key, name)
+    return table_response(
+        _tables(shown, assessment) | economics.tables, key, name, Provenance.of(assessment)
+    )
 
 
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
@@ -112,7 +128,7 @@ def workbook(request: HttpRequest, pk: int) -> HttpResponse:
     if run := shown_run(shown):
         extras |= {f"outlook_{key}": part for key, part in Shown(run).tables.items()}
     sheets |= {key: part for key, part in extras.items() if isinstance(part, Table)}
-    return workbook_response(sheets, name)
+    return workbook_response(sheets, name, Provenance.of(assessment))
 
 
 def readings(request: HttpRequest, pk: int) -> StreamingHttpResponse:
@@ -139,6 +155,12 @@ def _station(pk: int) -> Station:
     return get_object_or_404(stations, pk=pk)
 
 
+@lru_cache(maxsize=8)
+def _lately_assessed(station: Station, selection: Selection, *_state: object) -> Assessment:
+    """A page's charts are asked for one after another."""
+    return selection.assess(station)
+
+
 def _subject(station: Station) -> str:
     return f"{station.code} {station.name[:60]}"
 
@@ -147,10 +169,14 @@ def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Assessment, Econo
     """The station, its assessment as the address selects it, and a name for files of it."""
     shown, selection = _station(pk), Selection.of(request)
     assessment = selection.assess(shown)
-    economics = _economics(shown, assessment, selection)
+    economics = _valid(_economics(shown, assessment, selection))
+    return shown, assessment, economics, selection.file_name(_subject(shown), assessment.profile)
+
+
+def _valid(economics: Economics) -> Economics:
     if economics.problems:
         raise BadRequest(" ".join(economics.problems))
-    return shown, assessment, economics, selection.file_name(_subject(shown), assessment.profile)
+    return economics
 
 
 def _economics(station: Station, assessment: Assessment, selection: Selection) -> Economics:
@@ -168,7 +194,7 @@ def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
         result = getattr(station, "result", None)
         identity = station.pk, station.version, result and result.computed_at
         period = profile.start, profile.end
-        series = time_series(Unread((*identity, *period), lambda: _checked(station, *period)))
+        series = time_series(Unread((*identity, *period), lambda: _charted(station, *period)))
         charts["series"] = Captioned(
             series,
             _("Readings and their flags; faster ones than the chart holds lie on its top edge"),
@@ -176,10 +202,18 @@ def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
     return charts
 
 
+def _charted(station: Station, start: date | None, end: date | None) -> Record | Series:
+    kept = None if start or end else kept_series(station)
+    return kept or _checked(station, start, end)
+
+
 def _checked(station: Station, start: date | None, end: date | None) -> Record:
-    """Checked afresh, since the stored flags lag behind while a station is stale."""
-    mast = Assessor(station, end).mast
-    return _between(mast.record if mast else checked_record(station, end, store=False), start, end)
+    """Checked afresh while a station is stale, since its stored flags then lag behind."""
+    if mast := Assessor(station).mast:
+        return _between(mast.record, start, end)
+    if is_stale(station):
+        return _between(checked_record(station, store=False), start, end)
+    return record_of(station, start, end)
 
 
 def _between(record: Record, start: date | None, end: date | None) -> Record:

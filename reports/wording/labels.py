@@ -70,6 +70,7 @@ CHECKS = {str(flag.name).lower(): name for flag, name in FLAG_NAMES.items()}
 PROFILES = {
     "recommended": _("Recommended"),
     "east-azerbaijan": _("East Azerbaijan study"),
+    "east-azerbaijan.moments": _("East Azerbaijan study, by moments"),
     "yazd": _("Yazd study"),
     "sistan": _("Sistan and Baluchestan study"),
     "kermanshah": _("Kermanshah study"),

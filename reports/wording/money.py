@@ -17,17 +17,17 @@ def amount(value: float | None) -> str:
     if value is None or not formats.is_number(value):
         return formats.ABSENT
     size = abs(float(f"{value:.{FIGURES}g}"))
+    if size < 1e6:
+        return formats.number(value, 2 if 0.005 <= size < 10 else 1 if 10 <= size < 1000 else 0)
     # Thousands of billions are still billions, as budgets in rials are written.
     words = (
         (1e15, 1e12, _("%(amount)s trillion")),
         (1e9, 1e9, _("%(amount)s billion")),
         (1e6, 1e6, _("%(amount)s million")),
     )
-    for start, unit, text in words:
-        if size >= start:
-            places = min(max(FIGURES - 1 - floor(log10(size / unit)), 0), MOST_PLACES)
-            return text % {"amount": _trimmed(value / unit, places)}
-    return formats.number(value, 2 if 0.005 <= size < 10 else 1 if 10 <= size < 1000 else 0)
+    unit, text = next((unit, text) for start, unit, text in words if size >= start)
+    places = min(max(FIGURES - 1 - floor(log10(size / unit)), 0), MOST_PLACES)
+    return text % {"amount": _trimmed(value / unit, places)}
 
 
 def in_full(value: float) -> str:

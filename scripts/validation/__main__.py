@@ -3,7 +3,16 @@
 import argparse
 from pathlib import Path
 
-from scripts.validation import atlas, downscaling, homogeneity, masts, published, quality, records
+from scripts.validation import (
+    atlas,
+    downscaling,
+    homogeneity,
+    masts,
+    published,
+    quality,
+    records,
+    studies,
+)
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/validation.md"
 OPENING = """# Validation
@@ -20,6 +29,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds published/ and data/")
     folder = parser.parse_args().folder
-    topics = (published, records, quality, homogeneity, masts, atlas, downscaling)
+    topics = (published, records, studies, quality, homogeneity, masts, atlas, downscaling)
     sections = [OPENING, *(topic.section(folder).strip() for topic in topics)]
     PAGE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")

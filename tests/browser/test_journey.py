@@ -8,12 +8,13 @@ import pytest
 from pypdf import PdfReader
 
 from reports.publishing import scheduling
-from tests.browser.faults import faults_of
+from tests.browser.faults import PHONE, faults_of
 from tests.reports.made_up import add_station, readings
 from tests.users import PASSWORD
 
 pytestmark = pytest.mark.browser
 LANGUAGES = ["en", "fa"]
+WIDEST_FIGURE = '<figure style="width: 178mm">as a larger province has</figure>'
 
 
 @pytest.fixture
@@ -95,6 +96,10 @@ def test_upload_see_the_figures_change_switch_height_and_get_the_pdf(
     assert download.value.suggested_filename == f"sistan-2020-12-{language}.pdf"
     assert PdfReader(download.value.path()).root_object["/Lang"] == language
     assert faults == []
+    page.click("#reports a:text('HTML')")
+    page.wait_for_selector("#answer")
+    page.eval_on_selector("#answer", f"answer => answer.innerHTML += `{WIDEST_FIGURE}`")
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

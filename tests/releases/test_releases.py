@@ -24,7 +24,7 @@ from tests.users import logged_in, user_in
 pytestmark = pytest.mark.django_db(transaction=True)
 RELEASES = sorted(Path(__file__).parent.glob("format_*"))
 GROWING = ("auth_permission", "auth_group_permissions", "django_content_type")
-ADDED = {"analysis_turbine": 3}  # by migrations
+ADDED = {"analysis_turbine": 3, "analysis_profile": 1}  # by migrations
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)

@@ -67,6 +67,14 @@ def test_the_ranking_is_by_the_standard_wind_and_not_by_the_readings(
     assert atlas_province(Province.objects.create(name="Empty")) == ""
 
 
+def test_with_nothing_described_there_is_no_table_and_no_list_of_limits(province):
+    first, second = (make_station(code, province=province) for code in "AB")
+    refresh(first)
+    refresh(second)
+    assert atlas_province(province) == ""
+    assert atlas_report_province([(first, assessment()), (second, assessment())]) == ""
+
+
 def test_staff_add_a_site_and_a_map_and_a_worker_makes_them(data_entry_client, run_jobs):
     client, station = data_entry_client, make_station()
     observe(station)
@@ -150,6 +158,6 @@ def test_the_report_waits_for_no_worker_and_uses_its_own_readings(tmp_path):
 
 
 def test_persian(province):
-    refresh(make_station(province=province))
+    refresh(make_station(province=province, roughness=0.1))
     with translation.override("fa"):
         assert "۴۰ متر" in atlas_province(province)

@@ -44,6 +44,9 @@ def test_in_production(production):
     with production(["ZZA"]) as site:
         from_inbox_to_mail(site)
         assert all(map(passes_its_check, ["web", "worker", "beat"]))
+        web, worker = (site.processes[name].pid for name in ("web", "worker"))
+        nicest = max(os.getpriority(os.PRIO_PROCESS, pid) for pid in descendants(worker))
+        assert nicest > os.getpriority(os.PRIO_PROCESS, web)
 
         site.processes["worker"].terminate()
         assert site.processes["worker"].wait(60) == 0

@@ -52,6 +52,15 @@ def test_starting_up_imports_nothing_heavy(python):
     assert not heavy & set(loaded)
 
 
+def test_loading_a_station_list_does_not_import_pandas(python, tmp_path):
+    listed = tmp_path / "stations.csv"
+    listed.write_text("code,name,province,latitude,longitude\n40829,Zabol,Sistan,31.03,61.48\n")
+    done = python("-X", "importtime", "-m", "windsite", "load_stations", listed)
+    assert "1 stations added" in done.stdout
+    assert "numpy" in done.stderr
+    assert "pandas" not in done.stderr
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [

@@ -1,4 +1,6 @@
 from argparse import ArgumentParser
+from collections.abc import Iterator, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -6,12 +8,16 @@ from django.conf import settings
 from django.core.management import CommandError
 
 from analysis.results import profile_named
+from analysis.wind.profiles import RECOMMENDED, Profile
 from reports import months
+from reports.browsing.selection import Selection, SelectionForm
 from reports.models import Schedule
+from reports.paper.document import Document
 from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
-from reports.publishing.reportable import has_begun, refuse_month_before_data
-from stations.models import Province
+from reports.publishing.reportable import has_begun, refuse_month_before_data, with_readings
+from reports.studies import Study
+from stations.models import Province, Station
 from stations.station_list import find_province
 from windsite.core.command import WindsiteCommand
 
@@ -30,28 +36,29 @@ class Command(WindsiteCommand):
             "--lang", choices=dict(settings.LANGUAGES), help="default: the province's languages"
         )
         parser.add_argument("--profile", help="default: the province's profile")
+        parser.add_argument("--national", action="store_true", help="one for the whole country")
+        study = parser.add_argument_group("a study, apart from the monthly series").add_argument
+        study("--from", metavar="DATE", help="a year, month or day (default: the first reading)")
+        study("--to", metavar="DATE", help="inclusive (default: the end of the month)")
+        study("--height", metavar="M", help="of the verdicts (default: the profile's)")
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument(
-            "--html", action="store_true", help="write only the HTML, which needs no Pango"
+            "--html", action="store_true", help="write only the HTML, and leave the PDF to a worker"
         )
 
     def handle(self, *args: Any, out: Path, **options: Any) -> None:
         month = months.previous() if options["month"] is None else months.parse(options["month"])
         profile = None if options["profile"] is None else profile_named(options["profile"])
-        provinces = _provinces(options["provinces"])
-        # Of all the provinces, those whose records begin later are passed over.
-        begun = [province for province in provinces if has_begun(province, month)]
-        for province in provinces if options["provinces"] or not begun else ():
-            refuse_month_before_data(province, month)
-        provinces = begun
+        documents = _documents(options, month, _study(options, month), profile)
         issuing.require_writable(out)
         troubles = []
-        for province in provinces:
-            document = issuing.prepare(province, month, profile)
+        for document in documents:
             languages = (
-                [options["lang"]] if options["lang"] else Schedule.of(province).language_codes
+                [options["lang"]]
+                if options["lang"]
+                else Schedule.of(document.province).language_codes
             )
-            for report in issuing.issue(document, languages):
+            for report in issuing.issue(document, languages, pdf_later=options["html"]):
                 for path in issuing.copy_out(report, out, pdf=not options["html"]):
                     self.stdout.write(str(path))
             troubles += [
@@ -64,6 +71,45 @@ class Command(WindsiteCommand):
             troubles.append(f"Only the HTML was written. {reason}")
         if troubles:
             raise CommandError("\n".join(troubles))
+
+
+def _study(options: dict[str, Any], month: date) -> Study | None:
+    form = SelectionForm({name: options[name] for name in ("from", "to", "height")})
+    if not form.is_valid():
+        raise CommandError(" ".join(form.problems()))
+    if (chosen := form.selection()) == Selection():
+        return None
+    if chosen.end and options["month"]:
+        raise CommandError("Give --to or --month, not both: each says where the data end.")
+    study = Study(chosen.start, chosen.end or months.last_day(month), chosen.height)
+    months.parse(f"{study.end:%Y-%m}")  # refuses a month that has not begun
+    if study.start and study.start > study.end:
+        raise CommandError(f"The period starts after {study.end}, where it ends. Give --to.")
+    return study
+
+
+def _documents(
+    options: dict[str, Any], month: date, study: Study | None, profile: Profile | None
+) -> Iterator[Document]:
+    """Refuses at once, and prepares each when it is wanted.
+
+    Of all the provinces, those with no data for the time are passed over.
+    """
+    named = options["provinces"]
+    if options["national"] and (named or study or profile not in (None, RECOMMENDED)):
+        raise CommandError(
+            "The national report is of every station, by the recommended profile. "
+            "Leave out the provinces, --profile, --from, --to and --height."
+        )
+    if study:
+        studies = (issuing.prepare_study(each, study, profile) for each in _provinces(named))
+        return with_readings(studies, every=bool(named))
+    whole_country = options["national"] and Station.objects.exists()
+    subjects: Sequence[Province | None] = [None] if whole_country else _provinces(named)
+    begun = [subject for subject in subjects if has_begun(subject, month)]
+    for subject in subjects if named or not begun else ():
+        refuse_month_before_data(subject, month)
+    return (issuing.prepare(subject, month, profile) for subject in begun)
 
 
 def _provinces(names: list[str]) -> list[Province]:

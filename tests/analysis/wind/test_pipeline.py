@@ -90,6 +90,10 @@ def test_air_densities():
     # ICAO's table has 856.0 hPa and 279.05 K at 1,400 m.
     assert at_sea_level.density_source == "temperature"
     assert at_sea_level.whole.air_density == approx(85600 / 287.05 / 300, rel=1e-4)
+    assert "about 1013 hPa, where the station's elevation calls for 856" in str(
+        at_sea_level.notes[0]
+    )
+    assert not any("hPa" in str(note) for note in measured.notes)
     by_pressure = assess(replace(record, pressure=np.full(len(record), 861.15)), high)
     assert by_pressure.density_source == "pressure"
     assert by_pressure.whole.air_density == approx(300 / 279.05, rel=1e-4)
@@ -278,3 +282,22 @@ def test_turbines_need_both_power_and_hours():
         "good": ["utility", "pumping"],
         "great": ["utility", "pumping"],
     }
+
+
+@pytest.mark.parametrize(("count", "shares"), [(8, {0: 0.75, 1: 0.25}), (16, {1: 1})])
+def test_other_roses_spread_a_code_over_its_ten_degrees(count, shares):
+    """20° stands for 15° to 25°. Eight sectors part at 22.5°, and sixteen at 11.25° and 33.75°."""
+    record = drawn(times())
+    found = assess(replace(record, direction=record.direction * 0 + 20)).description
+    (rose,) = [each for each in found.other_roses if len(each.shares) == count]
+    expected = [shares.get(sector, 0) * (1 - rose.calm_share) for sector in range(count)]
+    assert rose.shares == approx(expected)
+    assert rose.calm_share == approx(0.2, abs=0.02)
+
+
+def test_east_azerbaijan_can_take_moments_for_every_station():
+    found = assess(LONG, profile=PROFILES["east-azerbaijan.moments"])
+    at_anemometer = found.whole.heights[0]
+    k, c = at_anemometer.k, at_anemometer.c
+    assert c * gamma(1 + 1 / k) == approx(LONG.speed.mean(), rel=1e-3)
+    assert c**2 * gamma(1 + 2 / k) == approx(np.mean(LONG.speed**2), rel=1e-3)

@@ -140,7 +140,7 @@ def test_one_record_is_pinned_to_the_method_version():
         result.extremes.return_speeds[-1].speed,
     ]
     pinned = {
-        4: [
+        5: [
             219.892,
             5.11764,
             5869.8,

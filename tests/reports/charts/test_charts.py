@@ -1,11 +1,18 @@
+import io
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 from django.utils import translation
+from matplotlib.figure import Figure
+from PIL import Image
 
+from reports.charts import base, canvas, roses, scales, shapes
 from reports.charts.base import chart
+from reports.charts.screen import screen_charts
 from reports.charts.station import station_charts
+from reports.charts.titled import titled
 from reports.wording import formats
 
 painted = []
@@ -36,6 +43,56 @@ def test_persian_letters_are_joined_outlines():
 
     # One letter takes a different shape at the start, in the middle and at the end of a word.
     assert (glyphs("ب"), glyphs("ببب")) == (1, 3)
+
+
+@pytest.mark.parametrize("language", ["en", "fa"])
+def test_the_quick_way_to_svg_gives_what_savefig_does(long_assessment, monkeypatch, language):
+    def slowly(figure):
+        figure.savefig(output := io.BytesIO(), format="svg", metadata=canvas.UNDATED)
+        return output.getvalue()
+
+    with translation.override(language):
+        drawn = station_charts(long_assessment)["months"].chart
+    quickly = drawn._draw("svg")
+    monkeypatch.setattr(canvas, "to_svg", slowly)
+    assert quickly == drawn._draw("svg")
+
+
+def pixels(drawn):
+    return np.asarray(Image.open(io.BytesIO(drawn._draw("png"))).convert("L"), int)
+
+
+@pytest.mark.parametrize(
+    ("key", "language"), [("day", "en"), ("month_by_hour", "fa"), ("heights", "en")]
+)
+def test_one_moving_tick_draws_what_matplotlibs_own_axes_do(
+    long_assessment, monkeypatch, key, language
+):
+    with translation.override(language):
+        charts = station_charts(long_assessment) | screen_charts(long_assessment)
+    drawn = titled(charts[key].chart, "Title", "Subtitle")
+    quickly = pixels(drawn)
+    monkeypatch.setattr(scales, "lighten", lambda figure: None)
+    assert np.abs(quickly - pixels(drawn)).max() <= 2
+
+
+def test_bars_as_one_shape_are_matplotlibs_bars(monkeypatch):
+    @chart(40, 30)
+    def barred(figure, draw):
+        draw(figure.subplots(), [1, 2, 5], [3, -1, 2], 0.7, facecolor="red", snap=False)
+
+    monkeypatch.setattr(base, "PNG_DPI", 100)
+    theirs = pixels(barred(lambda axes, *data, **style: axes.bar(*data, **style)))
+    assert np.abs(pixels(barred(shapes.bars)) - theirs).max() <= 2
+
+
+def test_a_petal_points_to_where_the_wind_comes_from():
+    roses.energy_rose.__wrapped__(figure := Figure(), [0, 90, 180, 270], [0, 0.7, 0.3, 0])
+    east, north = figure.axes[0].patches[-1].get_path().vertices.T
+    assert (east.max(), north.min()) == pytest.approx((0.7, -0.7 * np.sin(0.86 * np.pi / 4)))
+    assert east.min() == pytest.approx(-0.3 * np.sin(0.86 * np.pi / 4))
+    (letter,) = (text for text in figure.axes[0].texts if text.get_text() == "E")
+    assert letter.xy == pytest.approx((1.05 * 0.7, 0))
 
 
 def test_a_name_is_never_read_as_a_formula():

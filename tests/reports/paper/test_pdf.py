@@ -46,7 +46,7 @@ def fonts_of(reader):
 
 @needs_pango
 def test_a_report_laid_out_in_parts_reads_as_one(long_assessment, settings, monkeypatch):
-    monkeypatch.setattr("reports.paper.binding.HEAVIEST_PART", 1500)
+    monkeypatch.setattr("reports.paper.binding.HEAVIEST_PART", 700)
     settings.WINDSITE_DEMO = True
     html = html_of({"Zabol": long_assessment, "Khash": assessed(None)}, month=APRIL)
     reader = PdfReader(io.BytesIO(to_pdf(html)))

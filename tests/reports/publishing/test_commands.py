@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from scipy.stats import weibull_min
 
 from reports.models import Office, Report
+from reports.publishing.orders import fulfil
 from stations.models import Station
 from tests.cases import CASES
 from tests.reports.reading import words
@@ -91,6 +92,30 @@ def test_a_province_with_no_data_gets_a_report_that_says_so(province, out):
     assert "The province has no stations." in text
 
 
+@pytest.mark.parametrize("finisher", ["worker", "command", "schedule"])
+def test_html_alone_does_not_wait_for_the_pdf_which_follows_in_the_same_revision(
+    station, out, run_jobs, mailoutbox, finisher
+):
+    for _again in range(2):
+        run("report", "--html", "--out", out)
+    report = Report.objects.get()
+    assert (names(out), bool(report.pdf)) == ([f"{STEM}-en.html"], False)
+    if finisher == "worker":
+        run_jobs()
+    elif finisher == "command":
+        run("report", "--out", out)
+        assert f"{STEM}-en.pdf" in names(out)
+    else:
+        station.province.subscribers.create(address="planner@example.org")
+        order = station.province.report_orders.create(month=report.month, scheduled=True)
+        fulfil(order)
+        assert Report.objects.get().pdf
+        run_jobs()
+        assert mailoutbox[0].attachments[0][0] == f"{STEM}-en.pdf"
+    with Report.objects.get().pdf.open() as pdf:
+        assert pdf.read() == b"%PDF-" + (out / f"{STEM}-en.html").read_bytes()
+
+
 def test_without_pango_the_html_is_written_and_the_install_line_given(station, out, no_pango):
     with pytest.raises(CommandError, match=r"Only the HTML.*Install it with: .*pango"):
         run("report", "--out", out)
@@ -113,7 +138,8 @@ def test_the_demo_makes_marked_reports_and_a_login_then_serves(
     assert User.objects.get(username="demo").check_password(new)
     assert served == ["serve"]
     assert names(out) == [
-        f"synthetic-{STEM}-{language}.{kind}"
+        f"synthetic-{stem}-{language}.{kind}"
+        for stem in ("national-2024-03", STEM)
         for language in ("en", "fa")
         for kind in ("html", "pdf")
     ]

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import numpy as np
 import openpyxl
@@ -8,6 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
+from analysis.recompute import recompute_now
 from reports.charts.base import Chart
 from reports.exports.spreadsheets import csv_response, workbook_response
 from reports.tables.base import Column, Table, figure
@@ -59,8 +61,8 @@ def test_a_table_is_the_same_in_its_csv_and_in_the_workbook(viewer_client, windy
     assert response["Content-Disposition"].endswith('"40001-zabol-recommended-10m-months.csv"')
     heading, *months = rows_of(response)
     sheet_heading, *sheet_months = book["months"].iter_rows(min_row=4, values_only=True)
-    assert heading == list(sheet_heading)
-    figures = np.array([row[2:] for row in months], float)
+    assert heading[: len(sheet_heading)] == list(sheet_heading)
+    figures = np.array([row[2 : len(sheet_heading)] for row in months], float)
     assert figures == pytest.approx(np.array([row[2:] for row in sheet_months]))
     january = readings(7)["speed"][: 31 * 8]
     assert figures[0, 0] == pytest.approx(0.5 * 1.225 * np.mean(january**3), rel=0.01)
@@ -76,8 +78,38 @@ def test_a_file_says_when_it_is_stale_or_synthetic(viewer_client, province, wind
         assert "have changed since" in about
         assert "synthetic" in about
         assert "synthetic" in response["Content-Disposition"]
-    _heading, row = rows_of(viewer_client.get(f"/provinces/{province.pk}/tables/ranking.csv"))
-    assert (row[0], row[-1]) == ("Zabol", "out of date")
+    heading, row = rows_of(viewer_client.get(f"/provinces/{province.pk}/tables/ranking.csv"))
+    assert (row[0], row[heading.index("Caveat")]) == ("Zabol", "out of date")
+
+
+def test_every_download_says_what_its_figures_are(viewer_client, province, windy, quiet):
+    chosen = "profile=sistan&height=80&from=2020-02-01&to=2020-03-31"
+    pages = {
+        f"/stations/{windy.pk}/?{chosen}": "months",
+        f"/provinces/{province.pk}/?{chosen}": "power_by_month",
+        f"/compare/?station={windy.pk}&station={quiet.pk}&{chosen}": "verdicts",
+    }
+    for address, key in pages.items():
+        page = viewer_client.get(address)
+        (table,) = links_of(page, f"tables/{key}.csv")
+        said = dict(zip(*rows_of(viewer_client.get(table))[:2], strict=True))
+        assert said["Period of the data"] == "2020-02-01/2020-03-31"
+        assert said["Profile"] == "Sistan and Baluchestan study"
+        assert "80 m" in said["Table"]
+        assert "W/m²" in " ".join([*said, said["Table"]])
+        assert "provisional" in said.values()
+
+        book = book_of(viewer_client.get(links_of(page, "workbook")[0]))
+        assert set(page.context["tables"]) - set(book.sheetnames) <= {"method"}
+        assert book[key]["A3"].value.startswith("1 February 2020 – 31 March 2020 | Sistan")
+        # matplotlib keeps each text as a comment beside its outlines.
+        chart = viewer_client.get(links_of(page, r"svg\?.*download")[0]).text
+        assert re.search("31 March 2020.*Sistan and Baluchestan study.*provisional", chart, re.S)
+
+
+def test_a_time_of_day_is_exported_as_one(viewer_client, windy):
+    _heading, first, *_others = rows_of(viewer_client.get(f"/stations/{windy.pk}/tables/hours.csv"))
+    assert first[:2] == ["00:30", "21:00"]
 
 
 def test_checked_readings_keep_their_values_and_flags(viewer_client, db):
@@ -151,3 +183,14 @@ def test_a_chart_is_drawn_once_for_its_data(viewer_client, windy, monkeypatch):
     assert address() != first
     assert "max-age=0" in viewer_client.get(first)["Cache-Control"]
     assert len(drawn) == 2
+
+
+def test_a_chart_follows_a_recomputation(viewer_client, windy):
+    def drawn():
+        return viewer_client.get(f"/stations/{windy.pk}/charts/heights.svg").text
+
+    assert "(great)" in drawn()
+    windy.anemometer_height = 100
+    windy.save()
+    recompute_now([windy])
+    assert "(great)" not in drawn()

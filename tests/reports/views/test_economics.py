@@ -11,11 +11,12 @@ from pytest import approx
 
 from analysis.economics.assumptions import INDICATIVE
 from analysis.models.costs import CostSet, ProvinceCosts, assumptions_for
-from analysis.recompute import stale_stations
+from analysis.recompute import recompute_now, stale_stations
 from analysis.results import assessment_for
 from reports.paper.rendering import to_html
 from reports.publishing import issuing
 from reports.wording import money
+from stations.models import Station
 from tests.analysis.siting.places import make_site, make_station, refresh
 from tests.reports.api.conftest import client_of
 from tests.reports.documents import APRIL
@@ -89,7 +90,8 @@ def test_an_installation_starts_with_a_cost_and_no_tariff(viewer_client, windy):
 def test_a_new_price_shows_everywhere_at_once_and_makes_nothing_stale(
     windy, quiet, viewer, viewer_client, request, no_drawing
 ):
-    viewer_client.get("/")  # which is then cached
+    for page in ("/", f"/provinces/{windy.province_id}/"):
+        viewer_client.get(page)  # which is then cached
     request.getfixturevalue("tender")
     assert not stale_stations().exists()
     found = assessment_for(windy)
@@ -131,6 +133,19 @@ def test_a_new_price_shows_everywhere_at_once_and_makes_nothing_stale(
     assert sheets["returns"]["E5"].value == approx(cost)
     assert sheets["energy_by_jalali_month"]["C17"].value == approx(p50)
     assert sheets["assumptions"]["B6"].data_type == "s"
+
+
+def test_a_provinces_costs_follow_a_recompute(viewer_client, windy):
+    page = f"/provinces/{windy.province_id}/"
+    before = assessment_for(windy)
+    assert f"{before.best_yield.p50:,.0f}" in text_of(viewer_client.get(page))
+    windy.elevation = 1000  # thinner air
+    windy.save()
+    assert recompute_now([windy]) == []
+    after = assessment_for(Station.objects.get(pk=windy.pk))
+    assert after.verdict.recommendation == before.verdict.recommendation
+    assert after.best_yield.p50 < 0.99 * before.best_yield.p50
+    assert f"{after.best_yield.p50:,.0f}" in text_of(viewer_client.get(page))
 
 
 def test_a_trial_lives_in_the_address_and_in_its_files(viewer_client, viewer, windy):

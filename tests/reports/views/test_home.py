@@ -83,6 +83,20 @@ def test_the_ranking_follows_a_recomputation(viewer_client, windy):
     assert before / speed() == pytest.approx(5 ** (1 / 7))
 
 
+def test_the_kept_rows_follow_names_ticks_order_and_language(viewer_client, windy):
+    def ranking(query="", language="en"):
+        page = viewer_client.get(f"/{query}", headers={"accept-language": language}).text
+        return page[page.index('<table class="data ranking">') : page.index("</table>")]
+
+    assert " checked" not in ranking()
+    assert " checked" in ranking(f"?station={windy.pk}")
+    assert "?q=Zab&amp;sort=name" in ranking("?q=Zab")
+    assert "زابل" in ranking(language="fa")
+    windy.name = "Zahak"
+    windy.save()
+    assert "Zahak" in ranking()
+
+
 def test_the_map_follows_names_and_boundaries(viewer_client, province, windy):
     def drawn():
         return viewer_client.get("/").context["map"]
@@ -92,7 +106,7 @@ def test_the_map_follows_names_and_boundaries(viewer_client, province, windy):
     windy.save()
     renamed = drawn()
     assert "Zahak: good" in renamed
-    triangle = {**SQUARE, "coordinates": [SQUARE["coordinates"][0][1:]]}
+    triangle = {**SQUARE, "coordinates": [SQUARE["coordinates"][0][1:4]]}
     Province.objects.update(boundary=triangle)
     assert drawn() != renamed
 

@@ -1,10 +1,14 @@
+import json
 import re
 
 import numpy as np
 import pytest
 
-from reports.charts.map import Marker, station_map
+from reports.charts import outlines
+from reports.charts.map import LAND, Marker, station_map
+from reports.charts.map_labels import labelled
 from reports.charts.projection import Projection, rings
+from tests.reports.made_up import SQUARE
 
 
 def positions(svg):
@@ -40,3 +44,54 @@ def test_a_malformed_outline_is_left_out(outline):
 
 def test_no_position_gives_no_map():
     assert station_map([Marker("A", None, 50, "fair")]) == ""
+
+
+def province_drawn(svg):
+    """The corners of the outline in focus, in pixels."""
+    path = re.search(r'<path d="([^"]+)" fill="#ffffff"[^>]*stroke="#5b6673"', svg)
+    return path and np.array(re.findall(r"[\d.-]+", path[1]), float).reshape(-1, 2)
+
+
+def test_the_shipped_provinces_hold_the_national_list_of_stations(shared):
+    listed = json.loads((shared / "data/iran/national_stations.geojson").read_text())["features"]
+    points = np.array([each["geometry"]["coordinates"][:2] for each in listed])
+    held = np.array([outlines.holds(one, points) for one in outlines.provinces()])
+    assert held.any(axis=1).sum() == 31
+    assert held.any(axis=0).mean() > 0.95  # the rest are on islands and shores
+    assert held.sum(axis=0).max() == 1
+
+
+def test_a_province_is_found_by_its_stations_and_an_offices_own_outline_wins():
+    markers = [Marker("Zahedan", 29.47, 60.9, "fair"), Marker("Chabahar", 25.28, 60.65, "poor")]
+    shipped = station_map(markers, one_province=True)
+    corners, (zahedan, chabahar) = province_drawn(shipped), positions(shipped)
+    # Sistan and Baluchestan reaches from 25.06° to 31.48° north.
+    degree = (chabahar - zahedan)[1] / (29.47 - 25.28)
+    assert np.ptp(corners[:, 1]) / degree == pytest.approx(6.42, abs=0.1)
+    assert "Natural Earth" in shipped
+    assert len(province_drawn(station_map(markers, [SQUARE], SQUARE, one_province=True))) == 4
+
+
+def test_outside_iran_there_are_coasts_and_no_province():
+    drawn = station_map([Marker("Dublin", 53.4, -6.2, "good")], one_province=True)
+    assert province_drawn(drawn) is None
+    assert f'fill="{LAND}"' in drawn
+
+
+def test_names_in_a_huddle_are_all_placed_and_none_hides_another():
+    pixels = 150 + np.random.default_rng(1).uniform(0, 12, (14, 2))
+    boxes = np.array([one.box for one in labelled(["Tehran Mehrabad"] * 14, pixels, 7, (330, 330))])
+    overlaps = (boxes[:, None, :2] < boxes[:, 2:]) & (boxes[:, :2] < boxes[:, None, 2:])
+    assert (overlaps.all(axis=2) == np.eye(14)).all()
+
+
+@pytest.mark.parametrize(("latitude", "longitude"), [(33, 66), (34.3, 47.2), (49, 17), (0, 24)])
+def test_far_from_the_sea_the_frame_is_land_to_its_corners(latitude, longitude):
+    drawn = station_map(
+        [Marker("A", latitude + 0.5, longitude, None), Marker("B", latitude, longitude, None)]
+    )
+    width, height = map(float, re.search(r'viewBox="0 0 (\S+) (\S+)"', drawn).groups())
+    path = re.search(rf'<path d="([^"]+)" fill="{LAND}"', drawn)[1]
+    land = [np.array(ring[:-1].split(), float).reshape(-1, 2) for ring in path.split("M")[1:]]
+    corners = np.array([(x, y) for x in (5, width - 5) for y in (5, height - 5)])
+    assert outlines.holds(land, corners).all()

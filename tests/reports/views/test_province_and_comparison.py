@@ -1,3 +1,6 @@
+import numpy as np
+import pytest
+
 from analysis.models import Profile, ProvinceProfile
 from analysis.recompute import recompute_now
 from stations.models import Province, Station
@@ -94,3 +97,25 @@ def test_names_stay_text_on_every_page(viewer_client, quiet):
     for response in (*map(viewer_client.get, pages), compare(viewer_client, odd, quiet)):
         assert "<i>" not in response.text
         assert name in text_of(response)
+
+
+def test_a_province_takes_a_period_profile_and_height(viewer_client, province, windy, quiet):
+    query = "?profile=sistan&height=80&from=2020-03&to=2020-08"
+    page = viewer_client.get(f"/provinces/{province.pk}/{query}")
+    ranking = page.context["tables"]["ranking"]
+    shown = dict(zip((each.title for each in ranking.columns), ranking.values()[0], strict=True))
+    speed = readings(7)["speed"][60 * 8 : 244 * 8]
+    windy_hours = 0.5 * 1.225 * np.mean(speed[speed > 0] ** 3) * 8 ** (3 / 7)
+    assert shown["Power density"] == pytest.approx(windy_hours, rel=0.02)
+    own = viewer_client.get(f"/stations/{windy.pk}/{query}").context["assessment"]
+    assert shown["Power density"] == own.verdict.power_density
+    assert viewer_client.get(f"/provinces/{province.pk}/?from=soon").status_code == 400
+
+
+def test_a_period_with_no_readings_says_which_years_there_are(
+    viewer_client, province, windy, quiet
+):
+    both = f"/compare/?station={windy.pk}&station={quiet.pk}&"
+    for address in (f"/stations/{windy.pk}/?", f"/provinces/{province.pk}/?", both):
+        said = text_of(viewer_client.get(f"{address}from=2010&to=2012"))
+        assert "The record has the years 2020." in said, address

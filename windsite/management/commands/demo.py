@@ -47,10 +47,11 @@ class Command(WindsiteCommand):
         _load_readings(province, months.last_day(month))
         _load_mast(province, months.last_day(month))
         self.say("Assessing them and writing the reports")
-        document = issuing.prepare(province, month)
-        for language in Schedule.of(province).language_codes:
-            for path in issuing.copy_out(issuing.issue(document, [language])[0], out):
-                self.say(f"  {path}")
+        for subject in (province, None):
+            document = issuing.prepare(subject, month)
+            for language in Schedule.of(province).language_codes:
+                for path in issuing.copy_out(issuing.issue(document, [language])[0], out):
+                    self.say(f"  {path}")
         if reason := why_no_pdf():
             self.say(f"Only the HTML was written. {reason}")
         self.say(f"\nUsername: {USERNAME}\nPassword: {_new_password()}\n")

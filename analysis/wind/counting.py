@@ -1,0 +1,191 @@
+"""The pipeline's first half: all the work that reads every reading. What it leaves is small.
+
+1. `_describe_rows`: what the rows hold as they stand.
+2. `_add_history`: steps and trends, and the readings corrected for the steps.
+3. `figures.tally`: the corrected readings as counts.
+4. `_latest_period`: stage 3 again, for the readings since the last unresolved step.
+5. `corrected.lengthen`: with a reference, stage 3 again for the record that it lengthens.
+
+A mast is first surveyed into one record. Means have the second stage alone, and a frequency table
+is counts already; see `summaries`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+
+import numpy as np
+
+from analysis.fitting.counts import Columns, Counts
+from analysis.masts.survey import Surveyed
+from analysis.wind import caveats, notes
+from analysis.wind.corrected import Lengthened, lengthen
+from analysis.wind.figures import Tally, tally
+from analysis.wind.history import Background, History, Readings
+from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neighbours
+from analysis.wind.masts import at_mast
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment, Quality
+from analysis.wind.summaries import add_trends, assess_means
+from analysis.wind.timing import Timing
+from stations.flags import Flag
+from stations.quality.dates import stray_dates
+from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
+from windsite.core.messages import message
+
+
+@dataclass
+class Counted:
+    """Serves every profile with the same `Profile.counting`, at any height, with any turbines."""
+
+    facts: Assessment  # as far as the readings fill it in
+    site: Site
+    years: str = ""  # that have readings, within the period or not
+    observed: Counts | None = None  # unweighted and uncorrected
+    tally: Tally | None = None
+    latest: tuple[str, Tally] | None = None  # with its first day
+    lengthened: Lengthened | None = None
+    background: Background | None = None
+    table: Frequencies | None = None
+    mast: Surveyed | None = None  # with an empty record
+
+
+def count(
+    measurements: Measurements | Surveyed | None,
+    site: Site,
+    profile: Profile,
+    decisions: Sequence[Decision] = (),
+    neighbours: Neighbours = no_neighbours,
+    brief: bool = False,
+    reference: Reference | None = None,
+    background: Background | None = None,
+) -> Counted:
+    """The measurements of the profile's period, as weighted counts of speeds in m/s.
+
+    With the whole record's `background`, the readings outside the period need not be given.
+    """
+    if isinstance(measurements, Surveyed):
+        record, others = measurements.record, (decisions, neighbours, brief, reference)
+        at_top = count(record, at_mast(site, measurements), profile, *others)
+        return replace(at_top, mast=replace(measurements, record=record[np.zeros(0, int)]))
+    profile = profile.counting
+    counted = Counted(Assessment(profile, "none", site.anemometer_height), site)
+    facts = counted.facts
+    if isinstance(measurements, Record):
+        everything = usable(measurements)
+        counted.years = background.years if background else notes.runs_of_years(everything.time)
+        chosen = _describe_rows(counted, measurements[_within(measurements.time, profile)])
+        if len(chosen) and brief:
+            counted.tally = tally(facts, Readings.of(chosen, profile), site, neighbours)
+        elif len(chosen):
+            history = History(everything, profile, decisions, background)
+            source, readings = _add_history(facts, history)
+            counted.background = whole = history.background
+            counted.tally = tally(facts, readings, site, neighbours, whole, in_full=True)
+            counted.latest = _latest_period(facts, source, whole, site, neighbours)
+            if reference and counted.tally.can_be_fitted:
+                counted.lengthened = lengthen(facts, readings, reference, site, neighbours)
+    elif isinstance(measurements, Means):
+        counted.years = notes.runs_of_years(measurements.start[np.isfinite(measurements.speed)])
+        _add_means(facts, measurements, decisions)
+    else:
+        counted.table = measurements
+    return counted
+
+
+def usable(record: Record) -> Record:
+    """The readings whose speeds count."""
+    return record[record.usable & (record.speed >= 0)]
+
+
+def _add_means(result: Assessment, given: Means, decisions: Sequence[Decision]) -> None:
+    kept = _within(given.start, result.profile) & np.isfinite(given.speed)
+    if (stray := stray_dates(given.start) & kept).any():
+        result.notes.append(notes.on_stray_means(given.start[stray]))
+    kept &= ~stray
+    means = Means(given.span, given.start[kept], given.speed[kept])
+    _note_span(result, means.start)
+    assess_means(result, means, decisions)
+
+
+def _add_history(result: Assessment, history: History) -> tuple[History, Readings]:
+    """Gives the history that corrects the period, and the period's readings once corrected.
+
+    A period is tested for steps by itself, but has the whole record's corrections and caveats.
+    """
+    profile, whole = result.profile, history.background
+    chosen = _within(history.measured.time, profile)
+    own = history
+    if history.of_whole or not chosen.all():
+        own = History(history.measured[chosen], profile, history.decisions)
+    # A study that corrects whatever it detects looked at its own years alone.
+    source = own if profile.steps == "detected" else history
+    readings = own.readings if source is own else history.readings_of(chosen)
+
+    add_trends(result, own.correction, readings.series)
+    first, last = (str(month) for month in own.measured.time[[0, -1]].astype("datetime64[M]"))
+    result.direction_steps = [
+        step for step in whole.direction_steps if first <= step.last_month_before < last
+    ]
+    caveats.add(result, "vane", caveats.of_vanes(whole.direction_steps))
+    lost = [each for each in whole.lost_calms if str(each.values["month"]) <= last]
+    caveats.add(result, "lost_calms", lost)
+    if own is not history and not own.correction.unresolved:
+        caveats.add(result, "steps", caveats.of_steps_elsewhere(whole.correction))
+    series = whole.series if source is history else readings.series
+    caveats.add(result, "short_level", caveats.of_level(source.correction, series))
+    result.notes += notes.on_steps(source.correction, source.matches_quantiles)
+    result.notes += notes.on_vanes(whole.direction_steps)
+    return source, readings
+
+
+def _latest_period(
+    result: Assessment, source: History, whole: Background, site: Site, neighbours: Neighbours
+) -> tuple[str, Tally] | None:
+    if not (unresolved := [step for step in result.steps if step.unresolved]):
+        return None
+    time, change = source.measured.time, np.datetime64(unresolved[-1].last_month_before) + 1
+    since = source.readings_of(_within(time, result.profile) & (time >= change))
+    latest = Assessment(result.profile, result.source, site.anemometer_height)
+    day = str(since.record.time[0].astype("datetime64[D]"))
+    if result.profile.height_law != "atlas":  # only the verdict is wanted, and no rose
+        since = replace(since, record=replace(since.record, direction=since.record.speed * np.nan))
+    return day, tally(latest, since, site, neighbours, whole)
+
+
+def _describe_rows(counted: Counted, record: Record) -> Record:
+    """Fill in what the rows hold as they stand, and return the usable ones."""
+    result, kept = counted.facts, usable(record)
+    result.quality = _quality(record, len(kept))
+    if result.quality.valid:
+        result.source = "readings"
+        dated = record.flags & Flag.STRAY_DATE.value == 0
+        _note_span(result, record.time[~np.isnan(record.speed) & dated])
+    if len(kept):
+        columns = Columns.of(kept.speed)
+        counted.observed = columns.counts(columns.count())[0]
+        result.quality.interval_hours = Timing(kept.time).interval_hours
+        caveats.add(result, "flagged", caveats.of_quality(result.quality))
+    elif result.quality.valid:
+        result.no_verdict = message("Every reading failed the checks.")
+    return kept
+
+
+def _quality(record: Record, used: int) -> Quality:
+    valid = int(np.count_nonzero(~np.isnan(record.speed)))
+    marked = record.flags[record.flags != 0]
+    counts = {str(flag.name).lower(): int(np.count_nonzero(marked & flag.value)) for flag in Flag}
+    by_check = {name: number for name, number in counts.items() if number}
+    return Quality(len(record), valid, valid - used, by_check)
+
+
+def _within(times: Times, profile: Profile) -> Mask:
+    start = np.datetime64(profile.start or date.min)
+    return (times >= start) & (times < np.datetime64(profile.end or date.max) + 1)
+
+
+def _note_span(result: Assessment, times: Times) -> None:
+    if len(times):
+        result.first, result.last = (
+            datetime.fromisoformat(str(time)).replace(tzinfo=UTC) for time in times[[0, -1]]
+        )

@@ -1,0 +1,83 @@
+"""The country's stations, gathered as the national report sets them out."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from statistics import median
+
+from analysis.wind.costs import Match, match_of
+from analysis.wind.results import Assessment, Description, Extremes, Verdict
+from reports.comparing.normals import MonthAgainstNormal, against_normal
+from reports.comparing.ranking import alphabetical
+
+WORTH_PURSUING = ("utility", "small")
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    province: str
+    assessment: Assessment
+    match: Match | None
+    month: MonthAgainstNormal
+
+    @classmethod
+    def of(cls, name: str, province: str, assessment: Assessment, month: date) -> "Place":
+        return cls(
+            name, province, assessment, match_of(assessment), against_normal(assessment, month)
+        )
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.assessment.verdict
+
+    @property
+    def unresolved(self) -> list[str]:
+        """The last month before each step or turn of the vane that nobody has decided on."""
+        both = [*self.assessment.steps, *self.assessment.direction_steps]
+        return sorted(one.last_month_before for one in both if one.unresolved)  # type: ignore[attr-defined]
+
+    def is_silent(self, month: date) -> bool:
+        """It has had readings, and none since the month began."""
+        last = self.assessment.last
+        return self.assessment.source == "readings" and last is not None and last.date() < month
+
+
+def in_brief(assessment: Assessment, month: date) -> Assessment:
+    """Only what the national report reads, since hundreds are held at once."""
+    alike = [one for one in assessment.year_months if one.key.endswith(f"-{month:%m}")]
+    return replace(
+        assessment,
+        year_months=[replace(one, heights=[], assessed=None) for one in alike],
+        yields=[replace(one, calendar=None) for one in assessment.yields],
+        description=Description(),
+        extremes=Extremes(),
+        years=[],
+        seasons=[],
+        months=[],
+        durations=[],
+        monthly_trends=[],
+    )
+
+
+def by_province(places: Iterable[Place]) -> dict[str, list[Place]]:
+    groups = defaultdict(list)
+    for place in places:
+        groups[place.province].append(place)
+    return dict(sorted(groups.items(), key=lambda each: alphabetical(each[0])))
+
+
+def cheapest_first(places: Iterable[Place]) -> dict[str, list[Place]]:
+    """Those worth pursuing, by currency: costs in two cannot be ranked together."""
+    groups = defaultdict(list)
+    for place in places:
+        verdict, match = place.verdict, place.match
+        if verdict and verdict.recommendation in WORTH_PURSUING and match and match.cost_p50:
+            groups[match.currency].append((match.cost_p50, place.name, place))
+    return {code: [each[-1] for each in sorted(found)] for code, found in sorted(groups.items())}
+
+
+def typical(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return median(known) if known else None

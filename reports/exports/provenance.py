@@ -1,0 +1,49 @@
+"""What a download says of its figures, since it is parted from the page that did."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+from django.utils.translation import gettext as _
+
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment
+from reports.wording import formats, labels
+
+
+@dataclass(frozen=True)
+class Provenance:
+    profile: Profile
+    first: date | None = None  # None is as far as each record goes
+    last: date | None = None
+    provisional: bool = False  # of all the figures. In a table of stations, each row has its own
+
+    @classmethod
+    def of(cls, assessment: Assessment) -> Self:
+        first, last = (at and at.date() for at in (assessment.first, assessment.last))
+        verdict = assessment.verdict
+        return cls(assessment.profile, first, last, bool(verdict and verdict.provisional))
+
+    @classmethod
+    def of_many(cls, profile: Profile) -> Self:
+        return cls(profile, profile.start, profile.end)
+
+    @property
+    def period(self) -> str:
+        """For a spreadsheet, in ISO 8601, where “..” is an open end."""
+        if not (self.first or self.last):
+            return _("each station's whole record")
+        return f"{self.first or '..'}/{self.last or '..'}"
+
+    def columns(self) -> dict[str, str]:
+        found = {
+            _("Period of the data"): self.period,
+            _("Profile"): labels.profile(self.profile.key),
+        }
+        return found | ({_("Provisional"): _("provisional")} if self.provisional else {})
+
+    def words(self) -> list[str]:
+        """For a heading."""
+        days = " – ".join(formats.day(day) if day else "…" for day in (self.first, self.last))
+        period = days if self.first or self.last else self.period
+        return [period, *list(self.columns().values())[1:]]

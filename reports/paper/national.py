@@ -1,0 +1,75 @@
+"""What the national report says. Every list is cut, so that it stays short."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from reports.comparing import country
+from reports.comparing.country import Place
+from reports.paper.document import Chapter, Document
+from reports.sentences.economics import basis
+from reports.tables import country as tables
+from reports.tables.base import Table, in_parts
+from reports.wording.formats import month_year, number
+
+BEST_SITES, LISTED, NEWS, ROWS_A_PAGE = 15, 18, 18, 48
+
+
+def context(document: Document, named: dict[str, Chapter]) -> dict[str, Any]:
+    month = document.month
+    assert month
+    places = [
+        Place.of(name, _province(chapter), chapter.assessment, month)
+        for name, chapter in named.items()
+    ]
+    groups, ranked = country.by_province(places), country.cheapest_first(places)
+    best = {code: found[: max(BEST_SITES // len(ranked), 3)] for code, found in ranked.items()}
+    shown = [place for found in best.values() for place in found]
+    silent = [place for place in places if place.is_silent(month)]
+    silent.sort(key=lambda place: str(place.assessment.last), reverse=True)
+    unresolved = [place for place in places if place.unresolved]
+    prices = (place.assessment.assumptions for place in shown)
+    counts = {
+        "all": len(places),
+        "judged": sum(bool(place.verdict) for place in places),
+        "reporting": sum(bool(place.month.period) for place in places),
+        "silent": len(silent),
+        "unresolved": len(unresolved),
+    }
+    return {
+        "best_sites": [tables.best_sites(found, code) for code, found in best.items()],
+        "how_sure": tables.how_sure(shown) if shown else None,
+        "worth_pursuing": sum(map(len, ranked.values())),
+        "bases": list(dict.fromkeys(basis(each) for each in prices if each)),
+        "provinces": _paged(tables.provinces(groups)),
+        "months": _paged(tables.month(groups, month)),
+        "health": _health({name: number(n) for name, n in counts.items()}, month_year(month)),
+        "failed": [name for name, chapter in named.items() if chapter.failed][:LISTED],
+        "listed": [_cut(each) for each in (tables.silent(silent), tables.unresolved(unresolved))],
+        "most_news": f"1:{NEWS + 1}",
+    }
+
+
+def _province(chapter: Chapter) -> str:
+    return str((chapter.station and chapter.station.province) or _("No province"))
+
+
+def _health(counts: dict[str, str], month: str) -> str:
+    return _(
+        "Stations: %(all)s. With a verdict: %(judged)s. With readings in %(month)s: %(reporting)s. "
+        "Silent since before then: %(silent)s. With a step or a turned vane that waits for a "
+        "decision: %(unresolved)s."
+    ) % (counts | {"month": month})
+
+
+def _paged(table: Table) -> list[Table]:
+    return [replace(table, rows=rows) for rows in in_parts(table.rows, ROWS_A_PAGE)]
+
+
+def _cut(table: Table) -> Table | None:
+    if len(table.rows) <= LISTED:
+        return table if table.rows else None
+    note = _("These are the first %(shown)s of %(all)s stations.")
+    counts = {"shown": number(LISTED), "all": number(len(table.rows))}
+    return replace(table, rows=table.rows[:LISTED], note=note % counts)

@@ -1,0 +1,48 @@
+"""A report on a chosen period or height, apart from the monthly series."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+from django.utils.translation import gettext as _
+
+from reports.wording import formats
+
+
+@dataclass(frozen=True)
+class Study:
+    start: date | None
+    end: date
+    height: float | None = None
+
+    @classmethod
+    def of(cls, key: str) -> Self:
+        start, end, height = key.split("_")
+        first = date.fromisoformat(start) if start else None
+        return cls(first, date.fromisoformat(end), float(height) if height else None)
+
+    @property
+    def key(self) -> str:
+        """As a `Report` stores it."""
+        return f"{self.start or ''}_{self.end}_{f'{self.height:g}' if self.height else ''}"
+
+    @property
+    def options(self) -> list[str]:
+        """Of `windsite report`."""
+        given = {
+            "--from": self.start,
+            "--to": self.end,
+            "--height": self.height and f"{self.height:g}",
+        }
+        return [str(word) for pair in given.items() if pair[1] for word in pair]
+
+    @property
+    def slug(self) -> str:
+        parts = self.start, "to", self.end, self.height and f"{self.height:g}m".replace(".", "_")
+        return "-".join(str(part) for part in parts if part)
+
+    def __str__(self) -> str:
+        days = {"first": formats.day(self.start), "last": formats.day(self.end)}
+        period = (_("%(first)s to %(last)s") if self.start else _("Up to %(last)s")) % days
+        height = _("%(height)s m") % {"height": formats.plain(self.height)}
+        return f"{period}{formats.comma()}{height}" if self.height else period
