@@ -3,17 +3,24 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import country, masts, measure, one_machine, science, year
+from benchmarks import country, masts, measure, one_machine, release, science, year
 
-PARTS = ("science", "real", "loading", "growth", "masts", "year", "country")
+BESIDE_THE_RELEASE = ("release", "readers", "pages", "sixty")
+PARTS = ("science", "real", "loading", "growth", "masts", *BESIDE_THE_RELEASE, "year", "country")
+
+
+def _folder(name: str) -> Path:
+    return Path(name).resolve()
+
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--postgres", metavar="URL", help="a server where it may create databases")
-    parser.add_argument("--iran", type=Path, metavar="FOLDER", help="the real readings")
-    parser.add_argument("--mast", type=Path, metavar="FOLDER", help="brightwind's demo mast")
+    parser.add_argument("--iran", type=_folder, metavar="FOLDER", help="the real readings")
+    parser.add_argument("--mast", type=_folder, metavar="FOLDER", help="brightwind's demo mast")
     parser.add_argument("--brightwind", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
+    parser.add_argument("--rounds", type=int, default=3, help="beside the release (3)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     asked = parser.parse_args()
     databases = [None, asked.postgres] if asked.postgres else [None]
@@ -36,6 +43,16 @@ if __name__ == "__main__":
         else:
             measure.figure("The demo mast", "not measured: give --mast and --brightwind")
         masts.growth()
+    if "release" in asked.only:
+        if asked.iran:
+            release.real_stations(asked.iran, asked.rounds)
+        release.long_record(asked.rounds)
+    if "readers" in asked.only and asked.iran:
+        release.readers(asked.iran, asked.rounds)
+    if "pages" in asked.only:
+        release.many_stations(asked.stations, asked.rounds)
+    if "sixty" in asked.only:
+        release.sixty_stations(asked.rounds)
     if "year" in asked.only:
         year.year()
     if "country" in asked.only:

@@ -1,23 +1,17 @@
 """A whole country on PostgreSQL and Redis. It grows in stages, and each is measured."""
 
-import random
-import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
 
-import httpx
 import numpy as np
 
-from benchmarks import measure, synthetic
+from benchmarks import browsing, measure, synthetic
 from benchmarks.installation import Installation, scratch
 from benchmarks.measure import duration
-from tests.services.servers import Redis, eventually, free_port
+from tests.services.servers import Redis
 
 MILLION = 12  # stations
-READERS, BROWSING_SECONDS = 20, 60
-THINKING_SECONDS = 1
 
 
 def country(postgres: str, stations: int) -> None:
@@ -46,13 +40,28 @@ def country(postgres: str, stations: int) -> None:
         day = _one_day(site, stations, after_days=2)
         work = "One day's file for all stations, to stored results, a station"
         measure.as_long(work, day, small_day, f"with {tenth} stations", 1.1)
-        _browse_during_recompute(site)
-        with _workers(site, 2):
+        with browsing.workers(site, 2):
             measure.figure(
                 "Every province's report, two workers", duration(site.call("work.issue_all"))
             )
         measure.memory("a worker that renders", site.peak_mb, 1000)
+        _national(site, stations)
+        _browse_during_recompute(site)
         measure.figure("The whole database", f"{site.call('storage.settle')[2] / 1e9:.2f} GB")
+
+
+def _national(site: Installation, stations: int) -> None:
+    month = synthetic.LAST_DAY.replace(day=1)
+    took = site.command("report", "--national", "--month", f"{month:%Y-%m}", "--out", "out")
+    measure.figure(
+        f"The national report of {stations} stations", duration(took), "< 60 s", took < 60
+    )
+    measure.memory("the national report", site.peak_mb, 1000)
+    pages, differing = site.call("pages.national", month)
+    measure.figure("Its pages", str(pages), "< 12", pages < 12)
+    measure.figure(
+        "Its stations that differ from their own results", str(differing), "0", not differing
+    )
 
 
 def _grow(site: Installation, indices: range) -> float:
@@ -63,7 +72,7 @@ def _grow(site: Installation, indices: range) -> float:
 
 
 def _recompute(site: Installation, workers: int) -> float:
-    with _workers(site, workers):
+    with browsing.workers(site, workers):
         return site.call("work.recompute_all")
 
 
@@ -74,46 +83,11 @@ def _one_day(site: Installation, stations: int, after_days: int) -> float:
 
 
 def _browse_during_recompute(site: Installation) -> None:
-    cookies, pages = site.call("pages.tour")
-    address = f"127.0.0.1:{free_port()}"
-
-    def read(seed: int) -> list[tuple[bool, float]]:
-        visits, choose = [], random.Random(seed).choice
-        with httpx.Client(
-            base_url=f"http://{address}", cookies=cookies, timeout=60, trust_env=False
-        ) as client:
-            while time.monotonic() < end:
-                started = time.monotonic()
-                visits.append((_opens(client, choose(pages)), time.monotonic() - started))
-                time.sleep(THINKING_SECONDS)
-        return visits
-
-    web = site.running("gunicorn", "--config", "python:windsite.gunicorn", "--bind", address)
-    with web, _workers(site, 2), ThreadPoolExecutor(READERS) as pool:
-        with httpx.Client(base_url=f"http://{address}", cookies=cookies, trust_env=False) as client:
-            eventually(lambda: _opens(client, "/"), "the site")
-        end = time.monotonic() + BROWSING_SECONDS
-        readers = pool.map(read, range(READERS))
-        while time.monotonic() < end:
-            site.call("work.recompute_all")
-        opened, waits = np.array([visit for visits in readers for visit in visits]).T
-    errors, (half, most) = int((opened == 0).sum()), np.quantile(waits, [0.5, 0.95])
-    found = f"{errors} errors in {len(waits)} pages"
+    half, most, pages, errors, _recomputed = browsing.during_recompute(site)
+    found = f"{errors} errors in {pages} pages"
     found += f"; median {duration(half)}, 95% within {duration(most)}"
-    measure.figure(f"{READERS} readers for a minute of a recompute", found, "no errors", not errors)
-
-
-def _opens(client: httpx.Client, page: str) -> bool:
-    try:
-        return client.get(page).status_code == 200
-    except httpx.HTTPError:
-        return False
-
-
-@contextmanager
-def _workers(site: Installation, count: int) -> Iterator[None]:
-    with site.running("celery", "--quiet", "--app", "windsite", "worker", "--concurrency", count):
-        yield
+    work = f"{browsing.READERS} readers for a minute of a recompute"
+    measure.figure(work, found, "no errors", not errors)
 
 
 @contextmanager

@@ -17,23 +17,35 @@ import psycopg
 
 from benchmarks.measure import seconds
 
+ROOT = Path(__file__).resolve().parents[1]
+METERED = ROOT / "benchmarks/metered.py"
+
 
 @dataclass
 class Installation:
     folder: Path
     environment: dict[str, str]
     database: str
-    peak_mb: float = field(default=0, init=False)  # of the last process to end, or its children
+    # Of the last process to end, with its children.
+    peak_mb: float = field(default=0, init=False)
+    cpu_seconds: float = field(default=0, init=False)
+
+    @property
+    def home(self) -> Path:
+        return self.folder / "home"
 
     def command(self, *arguments: object) -> float:
         """Run a `windsite` command, and give the seconds that it took."""
-        return seconds(lambda: self._finish(self._start("windsite", *arguments)))
+        return seconds(lambda: self.run("windsite", *arguments))
+
+    def run(self, module: str, *arguments: object) -> None:
+        self._finish(self._start(module, *arguments))
 
     def call(self, function: str, *arguments: Any) -> Any:
         """Run `module.function` of this package in a fresh process, with Django set up."""
         letter = self.folder / f"{uuid.uuid4().hex}.pickle"
         letter.write_bytes(pickle.dumps((function, arguments)))
-        self._finish(self._start("benchmarks.inside", letter))
+        self.run("benchmarks.inside", letter)
         return pickle.loads(letter.read_bytes())
 
     @contextmanager
@@ -47,25 +59,28 @@ class Installation:
 
     def _start(self, module: str, *arguments: object) -> subprocess.Popen[bytes]:
         with (self.folder / "log").open("ab") as log:
-            command = [sys.executable, "-m", module, *map(str, arguments)]
-            return subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
+            command = [sys.executable, METERED, sys.executable, "-m", module, *map(str, arguments)]
+            return subprocess.Popen(
+                command, cwd=self.folder, env=self.environment, stdout=subprocess.PIPE, stderr=log
+            )
 
     def _finish(self, process: subprocess.Popen[bytes]) -> None:
-        _pid, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        self.peak_mb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+        self.cpu_seconds, self.peak_mb = map(float, process.communicate()[0].split())
         if process.returncode:
             log = (self.folder / "log").read_text(errors="replace")
             raise RuntimeError(f"{process.args!r} failed:\n{log[-4000:]}")
 
 
 @contextmanager
-def scratch(postgres: str | None = None, redis: str | None = None) -> Iterator[Installation]:
+def scratch(
+    postgres: str | None = None, redis: str | None = None, code: Path = ROOT
+) -> Iterator[Installation]:
     """On SQLite, or in a new database of the server at `postgres`. All is removed afterwards."""
     with TemporaryDirectory(prefix="windsite-benchmark-") as folder, ExitStack() as stack:
-        theirs = ("WINDSITE_", "DATABASE_", "REDIS_", "EMAIL_", "DJANGO_")
+        theirs = ("WINDSITE_", "DATABASE_", "REDIS_", "EMAIL_", "DJANGO_", "PYTHON")
         environment = {k: v for k, v in os.environ.items() if not k.startswith(theirs)}
         environment["WINDSITE_HOME"] = str(Path(folder, "home"))
+        environment["PYTHONPATH"] = f"{code}{os.pathsep}{ROOT}"
         if postgres:
             environment["DATABASE_URL"] = stack.enter_context(_database(postgres))
         if redis:

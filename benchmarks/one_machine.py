@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from datetime import date
 from pathlib import Path
 from statistics import median
 
@@ -23,8 +22,6 @@ def real_data(iran: Path) -> None:
         took = site.command("ingest", *files)
         work = "`windsite ingest` of 1.09 million real readings, to stored results, SQLite"
         measure.faster(work, took, by_hand, "a pandas and SciPy script", 2)
-        whole, alone = site.call("pages.pdf", "Sistan and Baluchestan", date(2024, 4, 1))
-        measure.as_long("A province's PDF, charts drawn", whole, alone, "WeasyPrint alone", 1.3)
 
 
 def loading(postgres: str | None) -> None:

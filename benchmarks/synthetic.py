@@ -35,8 +35,8 @@ def climate(index: int) -> Climate:
     )
 
 
-def record(index: int) -> Record:
-    return draw_record(climate(index), FIRST_YEAR, LAST_DAY, seed=index)
+def record(index: int, years: int = LAST_DAY.year - FIRST_YEAR + 1) -> Record:
+    return draw_record(climate(index), LAST_DAY.year + 1 - years, LAST_DAY, seed=index)
 
 
 def every_ten_minutes(source: Record) -> Record:
@@ -48,12 +48,12 @@ def every_ten_minutes(source: Record) -> Record:
     return Record.of(time, speed.round(2), direction)
 
 
-def write_station_list(path: Path, indices: range) -> Path:
+def write_station_list(path: Path, indices: range, in_a_province: int = IN_A_PROVINCE) -> Path:
     rows = [
         {
             "code": code(index),
             "name": f"Station {index}",
-            "province": f"Province {index // IN_A_PROVINCE % PROVINCES + 1}",
+            "province": f"Province {index // in_a_province % PROVINCES + 1}",
             **{
                 name: getattr(climate(index), name)
                 for name in ("latitude", "longitude", "elevation")

@@ -22,7 +22,9 @@ def year() -> None:
 
     issues, letters = Counter(found["issues"]), Counter(found["letters"])
     counts = ", ".join(map(str, issues.values()))
-    measure.figure("Issues of each province", counts, "12", set(issues.values()) == {12})
+    measure.figure(
+        "Issues of each province and of the country", counts, "12", set(issues.values()) == {12}
+    )
     once = len(letters) == letters.total() == issues.total()
     measure.figure("Letters to subscribers", str(letters.total()), "one an issue", once)
     measure.figure("Letters to the administrator", str(found["alerts"]))

@@ -19,7 +19,7 @@ from django.test import RequestFactory
 
 from analysis.assessing import Assessor
 from benchmarks import synthetic
-from reports.models import Report
+from reports.models import Report, Schedule, Subscriber
 from reports.publishing import issuing
 from stations import inbox, ingest
 from stations.models import Observation, Province, Upload
@@ -52,14 +52,13 @@ def _records(first: date, stations: int) -> dict[int, Any]:
 
 
 def prepare(first: date, stations: int) -> None:
-    """Two years of history, a subscriber for each province, and an administrator."""
+    """Two years of history, an administrator, and a subscriber for each series of reports."""
     before = {n: r[r.time < np.datetime64(first) - 1] for n, r in _records(first, stations).items()}
     with time_machine.travel(datetime.combine(first, time(), UTC)), jobs.without_waking_workers():
         ingest.load_now(synthetic.write_readings(DIARY.with_name("history.csv"), before))
-    for province in Province.objects.all():
-        province.schedule.first_month = date(first.year - 1, 12, 1)
-        province.schedule.save()
-        province.subscribers.create(address=f"province{province.pk}@example.org")
+    for n, province in enumerate([None, *Province.objects.all()]):
+        Subscriber.objects.create(province=province, address=f"reader{n}@example.org")
+    Schedule.objects.update(first_month=date(first.year - 1, 12, 1))
     User.objects.filter(pk=make_user("boss", "", "administrator").pk).update(email=ADMINISTRATOR)
 
 
