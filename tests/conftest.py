@@ -26,6 +26,15 @@ def pytest_make_collect_report():
     return _unskipped((yield))
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker(
+            "django_db"
+        ):
+            item.add_marker("database")
+
+
 def _unskipped(report):
     if report.skipped and os.environ.get("WINDSITE_TEST_ALL") and not hasattr(report, "wasxfail"):
         report.outcome, report.longrepr = "failed", report.longrepr[2]
