@@ -108,7 +108,8 @@ def test_one_process_of_the_worker_is_killed(site, code, undisturbed):
 def test_redis_is_emptied(site, code, undisturbed):
     site.kill("worker")
     send(site, code)
-    assert site.redis.client.llen("windsite") > 0
+    # Redis hands the first message to the dead worker, if that has yet to close its connection.
+    eventually(lambda: site.redis.client.llen("windsite"), "a message to lose")
     site.redis.client.flushall()
     site.start("worker")
     site.wait_for_figures(code, records.COUNT)
