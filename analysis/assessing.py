@@ -8,16 +8,23 @@ import numpy as np
 
 from analysis import siting
 from analysis.masts.survey import Surveyed, survey
-from analysis.models.steps import DirectionStep, Step
+from analysis.models.steps import BasePeriod, DirectionStep, Step
 from analysis.models.turbines import active_curves
 from analysis.wind.corrected import is_corrected
 from analysis.wind.counting import Counted, count
 from analysis.wind.history import Background
-from analysis.wind.inputs import Decision, DirectionDecision, Reference, Site, StepDecision
+from analysis.wind.inputs import (
+    BaseDecision,
+    Decision,
+    DirectionDecision,
+    Reference,
+    Site,
+    StepDecision,
+)
 from analysis.wind.pipeline import conclude, set_beside, step_corrected, to_stand_beside
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
-from analysis.wind.results import Assessment, Verdict
+from analysis.wind.results import Assessment
 from stations.checks import checked_record
 from stations.credits import credits_for
 from stations.masts.blocks import logged_of
@@ -41,16 +48,17 @@ class Assessor:
     end: date | None = None  # later readings are not even checked against
     store_flags: bool = False
     _counts: dict[Key, Counted] = field(default_factory=dict, init=False)
-    _verdicts: dict[Key, Verdict | None] = field(default_factory=dict, init=False)
+    _results: dict[Key, Assessment] = field(default_factory=dict, init=False)
 
     def assess(self, profile: Profile, turbine: PowerCurve | None = None) -> Assessment:
         """With one turbine in place of the catalogue, if it is given."""
-        result = conclude(self.counted(profile), profile, [turbine] if turbine else active_curves())
-        self._verdicts[self._key(profile)] = result.verdict
+        curves = [turbine] if turbine else active_curves()
+        result = conclude(self.counted(profile), profile, curves)
+        if turbine is None:
+            self._results[self._key(profile)] = result
         if ours := to_stand_beside(result):
-            if (key := self._key(ours)) not in self._verdicts:
-                self._verdicts[key] = conclude(self.counted(ours), ours).verdict
-            set_beside(result, self._verdicts[key])
+            known = self._results.get(self._key(ours))
+            set_beside(result, known or conclude(self.counted(ours), ours, curves))
         result.notes += self.credits
         return result
 
@@ -128,7 +136,9 @@ class Assessor:
     def decisions(self) -> list[Decision]:
         steps = Step.objects.filter(station=self.station).exclude(decision="", cause="")
         turns = DirectionStep.objects.filter(station=self.station).exclude(decision="")
+        chosen = BasePeriod.objects.filter(station=self.station).exclude(decision="")
         return [
+            *(BaseDecision(b.decision, b.first_month, b.last_month) for b in chosen),
             *(StepDecision(s.last_month_before, s.decision, recorded=bool(s.cause)) for s in steps),
             *(DirectionDecision(t.last_month_before, t.degrees, t.decision) for t in turns),
         ]
@@ -153,4 +163,5 @@ def site_of(station: Station, profile: Profile | None = None) -> Site:
         shear_exponent=station.shear_exponent,
         utc_offset=standard_offset(station.timezone),
         exposure=siting.exposure_of(station) if by_atlas else None,
+        height_assumed=station.height_assumed,
     )

@@ -12,12 +12,14 @@ from analysis.models.costs import assumptions_by_province
 from analysis.wind.costs import Match, best_match
 from analysis.wind.energy_yield import LOSSES
 
-FIELDS = "turbine rated_power hub_height losses p50 p90 site_class turbine_class hot_hours"
+FIELDS = (
+    "turbine rated_power hub_height losses p50 p90 site_class turbine_class hot_hours sheltered"
+)
 MOST_NAMED = 500  # stations in a query; for more, all are read
 
 
-def best_matches(profile: str, wanted: Mapping[int, tuple[str, Assumptions]]) -> dict[int, Match]:
-    """By station, each of which is given with its recommendation and its assumptions."""
+def best_matches(profile: str, wanted: Mapping[int, Assumptions]) -> dict[int, Match]:
+    """By station, each of which is given with its assumptions."""
     rows = TurbineYield.objects.filter(profile=profile, rated_power__isnull=False)
     if len(wanted) <= MOST_NAMED:
         rows = rows.filter(station__in=wanted)
@@ -25,18 +27,17 @@ def best_matches(profile: str, wanted: Mapping[int, tuple[str, Assumptions]]) ->
     fields = "station", *FIELDS.split()
     for row in rows.annotate(losses=Value(LOSSES)).values_list(*fields, named=True):
         yields[row[0]].append(row)
-    found = {pk: best_match(yields[pk], *terms) for pk, terms in wanted.items()}
+    found = {pk: best_match(yields[pk], prices) for pk, prices in wanted.items()}
     return {pk: match for pk, match in found.items() if match}
 
 
 def matches_of(results: list[Result]) -> dict[int, Match]:
     """By station, each under the profile of its result."""
     prices = assumptions_by_province({result.station.province_id for result in results})
-    by_profile: dict[str, dict[int, tuple[str, Assumptions]]] = defaultdict(dict)
+    by_profile: dict[str, dict[int, Assumptions]] = defaultdict(dict)
     for result in results:
         if result.verdict:
-            terms = result.verdict["recommendation"], prices[result.station.province_id]
-            by_profile[result.profile][result.station_id] = terms
+            by_profile[result.profile][result.station_id] = prices[result.station.province_id]
     return {
         pk: match
         for profile, wanted in by_profile.items()

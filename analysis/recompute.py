@@ -59,6 +59,7 @@ def recompute(job: Recomputation) -> None:
     # Imported here, so that commands and pages start without the science.
     from analysis import siting
     from analysis.assessing import Assessor
+    from analysis.previews import decisive_steps
     from analysis.recalling import keep_if_long, keep_series
     from analysis.results import profile_for
     from analysis.storing import store
@@ -72,7 +73,8 @@ def recompute(job: Recomputation) -> None:
         return
     assessor, profile = Assessor(station, store_flags=True), profile_for(station.province_id)
     recommended = assessor.assess(RECOMMENDED)
-    store(station, recommended if profile == RECOMMENDED else assessor.assess(profile), recommended)
+    own = recommended if profile == RECOMMENDED else assessor.assess(profile)
+    store(station, own, recommended, decisive_steps(assessor, recommended))
     siting.refresh(station, recommended)
     keep_if_long(assessor, profile)
     keep_series(assessor)

@@ -1,6 +1,6 @@
 """Replacing a station's stored results, in one transaction."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.db.models import CharField
 from django.utils import timezone
 
 from analysis import models
+from analysis.closed import last_reading
 from analysis.models.results import Figure
 from analysis.packing import pack
 from analysis.wind import results
@@ -24,23 +25,31 @@ HEADLINE = ("mean_speed", "power_density", "operating_hours", "feasible", "provi
 TESTED = ("verdict", "ratio", "statistic", "critical")
 
 
-def store(station: Station, assessment: Assessment, recommended: Assessment) -> None:
+def store(
+    station: Station,
+    assessment: Assessment,
+    recommended: Assessment,
+    decisive: Collection[str] = (),
+) -> None:
     """`station.version` is the one read before its data. An older run never overwrites a newer.
 
-    `recommended` is the same station under that profile, and may be the same object.
+    `recommended` is the same station under that profile, and may be the same object. `decisive` has
+    the months of the steps that wait for a decision.
     """
     packed = pack(assessment)
     with transaction.atomic():
         lock_readings([station.pk])
         if models.Result.objects.filter(station=station, version__gt=station.version).exists():
             return
+        headline = _headline(station, assessment) | {"reported_until": last_reading([recommended])}
         result, _created = models.Result.objects.update_or_create(
-            station=station, defaults=_headline(station, assessment)
+            station=station, defaults=headline
         )
         models.ResultDetails(result=result, packed=packed).save()
         both = [assessment] if assessment is recommended else [assessment, recommended]
         _store_figures(station, both)
-        _store_steps(station, recommended.steps, assessment.steps)
+        _store_steps(station, recommended.steps, assessment.steps, decisive)
+        _store_base_period(station, recommended)
         _store_direction_steps(station, recommended.direction_steps)
 
 
@@ -104,7 +113,10 @@ def _insert(model: type[Figure], station: Station, rows: list[dict[str, Any]]) -
 
 
 def _store_steps(
-    station: Station, steps: Sequence[results.Step], others: Sequence[results.Step]
+    station: Station,
+    steps: Sequence[results.Step],
+    others: Sequence[results.Step],
+    decisive: Collection[str],
 ) -> None:
     """The recommended profile's, and those that only the province's own profile finds."""
     found = list(steps)
@@ -116,20 +128,40 @@ def _store_steps(
     rows = models.Step.objects.filter(station=station)
     gone = rows.exclude(last_month_before__in=[step.last_month_before for step in found])
     gone.filter(decision="", cause="", note="").delete()
-    gone.update(verdict="no", ratio=None, statistic=None, critical=None)
+    gone.update(verdict="no", ratio=None, statistic=None, critical=None, decisive=False)
     models.Step.objects.bulk_create(
         [
             models.Step(
                 station=station,
                 last_month_before=step.last_month_before,
+                decisive=step.last_month_before in decisive,
                 **{name: getattr(step, name) for name in TESTED},
             )
             for step in found
         ],
         update_conflicts=True,
         unique_fields=["station", "last_month_before"],
-        update_fields=TESTED,
+        update_fields=[*TESTED, "decisive"],
     )
+
+
+def _store_base_period(station: Station, recommended: Assessment) -> None:
+    """Write what was found beside what staff have said. Only a choice that they have gets a row."""
+    verdict, base = recommended.verdict, recommended.base_period
+    is_corrected = recommended.long_term and recommended.long_term.applied
+    # With years of wind and no verdict, the anemometer has died, and staff can choose other years.
+    has_wind = any(year.assessed for year in recommended.years)
+    has_choice = has_wind and not (recommended.mast or is_corrected)
+    found = {
+        **{name: getattr(base, name, None) for name in ("first", "last", "whole_record")},
+        "power_density": verdict and verdict.power_density,
+        "decisive": bool(base and base.decisive),
+    }
+    rows = models.BasePeriod.objects.filter(station=station)
+    if not has_choice:
+        rows.filter(decision="", note="").delete()
+    if not rows.update(**found) and has_choice:
+        models.BasePeriod.objects.bulk_create([models.BasePeriod(station=station, **found)])
 
 
 def _store_direction_steps(station: Station, steps: Sequence[results.DirectionStep]) -> None:

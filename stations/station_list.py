@@ -125,6 +125,7 @@ class _Loader:
         for key, value in listed.fields.items():
             if not _is_rounded(getattr(station, key), value):
                 setattr(station, key, value)
+        station.height_confirmed |= "anemometer_height" in listed.fields
         station.name = station.name or station.name_fa or station.code
         if listed.province:
             station.province = self.province(listed.province, listed.province_fa)

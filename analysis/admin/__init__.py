@@ -1,1 +1,11 @@
-from analysis.admin import atlas, costs, outlook, profiles, results, siting, steps, turbines
+from analysis.admin import (
+    atlas,
+    base_periods,
+    costs,
+    outlook,
+    profiles,
+    results,
+    siting,
+    steps,
+    turbines,
+)

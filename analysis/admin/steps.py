@@ -19,7 +19,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.admin.results import Rounded
 from analysis.models import DirectionStep, Step
-from analysis.models.steps import Decided
+from analysis.models.steps import Decided, waiting
 from analysis.wind.inputs import Decision, DirectionDecision, StepDecision
 from stations.models import Station
 from stations.readers.files.text import clean
@@ -90,6 +90,17 @@ class DirectionStepForm(forms.ModelForm[DirectionStep]):
         return values
 
 
+class Waiting(admin.SimpleListFilter):
+    title = _("need of a decision")
+    parameter_name = "waiting"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", _("a decision would change the verdict"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset & waiting(queryset.model) if self.value() else queryset
+
+
 class DecidedAdmin(Rounded):
     list_select_related = ["station", "decided_by"]
     search_fields = ["station__name", "station__name_fa", "station__code"]
@@ -115,15 +126,16 @@ class StepAdmin(DecidedAdmin):
         "last_month_before",
         "ratio",
         "verdict",
+        "decisive",
         "cause",
         "decision",
         "decided_by",
     ]
-    list_filter = ["decision", "verdict", "cause", "station__province"]
+    list_filter = [Waiting, "decision", "verdict", "cause", "station__province"]
     actions = ["review", "accept", "dismiss", "undo"]
 
     def get_fieldsets(self, request: HttpRequest, obj: Step | None = None) -> list[Any]:
-        tested = ["verdict", "ratio", "statistic", "critical"] if obj else []
+        tested = ["verdict", "ratio", "statistic", "critical", "decisive"] if obj else []
         decision = ["cause", "decision", "note"]
         if obj:
             decision = ["preview", *decision, "decided_by", "decided_at"]
@@ -231,7 +243,7 @@ class DirectionStepAdmin(DecidedAdmin):
         }
         return format_html(
             '{}<p><a href="{}#directions">{}</a></p>',
-            _preview(step.station, choices),
+            preview_table(step.station, choices),
             reverse("station", args=[step.station_id]),
             _("See the roses before and after"),
         )
@@ -242,10 +254,11 @@ def _preview_of_accepting(station: Station, steps: Sequence[Step]) -> str:
         name: [StepDecision(step.last_month_before, decision, bool(step.cause)) for step in steps]
         for name, decision in ((gettext("Uncorrected"), ""), (gettext("Corrected"), "accepted"))
     }
-    return _preview(station, choices)
+    return preview_table(station, choices)
 
 
-def _preview(station: Station, choices: Mapping[str, Sequence[Decision]]) -> str:
+def preview_table(station: Station, choices: Mapping[str, Sequence[Decision]]) -> str:
+    """The station's verdict under each named choice, as HTML."""
     from analysis.previews import previews
 
     context = {"previews": previews(station, choices)}

@@ -9,4 +9,4 @@ from analysis.models.results import (
     Trend,
     TurbineYield,
 )
-from analysis.models.steps import DirectionStep, Step
+from analysis.models.steps import BasePeriod, DirectionStep, Step

@@ -34,6 +34,8 @@ class Result(models.Model):
     source = models.CharField(_("source"), max_length=16)
     first = models.DateTimeField(_("first reading"), null=True)
     last = models.DateTimeField(_("last reading"), null=True)
+    # `closed.last_reading`, which a profile's period does not cut short.
+    reported_until = models.DateTimeField(null=True, editable=False)
     readings = models.PositiveIntegerField(_("readings"))  # with a speed, flagged or not
     flagged = models.PositiveIntegerField(_("flagged"))
     height = models.FloatField(_("height (m)"))
@@ -169,6 +171,7 @@ class TurbineYield(Figure):
     site_class = models.CharField(_("IEC class of the site"), max_length=3, default="")
     turbine_class = models.CharField(_("IEC class"), max_length=3, default="")
     hot_hours = models.FloatField(_("hours too hot"), null=True)
+    sheltered = models.BooleanField(_("above a sheltered anemometer"), default=False)
 
     class Meta:
         verbose_name = _("turbine yield")

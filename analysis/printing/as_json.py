@@ -1,10 +1,11 @@
-"""An assessment for programs. Keys may be added, but none is ever renamed or removed."""
+"""An assessment for programs. docs/assess.md promises its keys."""
 
 from dataclasses import asdict, replace
 from typing import Any
 
 from analysis.files import FileStation
 from analysis.packing import to_json
+from analysis.wind.costs import match_of
 from analysis.wind.periods import all_heights
 from analysis.wind.results import Assessment, Fit, Indicators, Trend
 
@@ -16,8 +17,12 @@ SHORT_FIGURES = ("k", "c", "mean_speed", "power_density", "operating_hours", "re
 def station_json(name: str, station: FileStation, assessment: Assessment) -> dict[str, Any]:
     """All the fields of the `Assessment`, with the figures most asked for brought to the top."""
     fields = to_json(assessment)
+    match = match_of(assessment)
     rows: list[Indicators] = assessment.whole.heights if assessment.whole else []
     heights = {f"{h:g}": dict.fromkeys(SHORT_FIGURES) for h in all_heights(assessment.profile)}
+    verdict = fields["verdict"] or {}
+    if verdict and not station.dated:  # its days were made up
+        verdict["base_period"] = None
     return {
         "name": name,
         **fields,
@@ -30,7 +35,8 @@ def station_json(name: str, station: FileStation, assessment: Assessment) -> dic
         "trend": asdict(assessment.trend or Trend(0, "undetermined")),
         # What RHtests would list; `steps` has the further ones too.
         "change_points": [step for step in fields["steps"] if step["verdict"] != "possible"],
-        "latest_period": (fields["verdict"] or {}).get("latest_period"),
+        "base_period": verdict.get("base_period"),
+        "best_match": match and asdict(match),
         "no_verdict": assessment.no_verdict and str(assessment.no_verdict),
         "caveats": [str(caveat) for caveat in assessment.caveats],
         "notes": [str(note) for note in (*station.notes, *assessment.notes)],

@@ -10,15 +10,24 @@ from rich.text import Text
 
 from analysis.files import FileStation
 from analysis.rounding import places_off
+from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Trend, Verdict
-from analysis.wind.suitability import is_below_class, is_too_hot
+from analysis.wind.suitability import is_too_hot
 
 USES = {
-    "utility": "suits utility-scale turbines",
-    "small": "suits small turbines",
-    "pumping": "suits pumping and battery charging",
-    "unsuitable": "is unsuitable for wind power",
+    "utility": "utility-scale turbines",
+    "small": "small turbines",
+    "pumping": "pumping and battery charging",
+    "unsuitable": "unsuitable for wind power",
+}
+# With no tariff, as the command has none.
+ADVICE = {
+    "promising": "The site is worth measuring with a mast.",
+    "marginal": "The site is marginal for turbines.",
+    "unlikely": "A turbine is unlikely to pay.",
+    "sheltered": "The anemometer is too sheltered to judge the site.",
+    "hopeless": "There is too little wind for turbines.",
 }
 # Each column is a heading, the field that it shows, and a format.
 Columns = Sequence[tuple[str, str, str]]
@@ -70,6 +79,7 @@ YIELDS: Columns = [
     ("Turbine", "turbine", ""),
     ("Hub m", "hub_height", "g"),
     ("Hours", "operating_hours", ",.0f"),
+    ("Heat", "heat_loss", ".1%"),
     ("P50 MWh", "p50", ",.0f"),
     ("P75", "p75", ",.0f"),
     ("P90", "p90", ",.0f"),
@@ -100,7 +110,6 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
             f"k and c describe the windy hours alone, {result.fitted_share:.0%} of all. "
             f"Multiply a power or an energy made from them by {result.fitted_share:.2f}."
         )
-    yield from map(Text, _best_match(result))
     if result.trend:
         yield Text(_trend(result.trend))
     yield from (Text(f"Caveat: {caveat}", "yellow") for caveat in result.caveats)
@@ -115,48 +124,65 @@ def _summary(station: FileStation, result: Assessment) -> Iterator[str]:
     yield "Rows: " + ", ".join(f"{count:,} {kind}" for kind, count in counts.items()) + "."
     seen = result.observed
     if seen.power_density is not None:
+        assumed = " (height assumed)" * result.height_assumed
         yield (
-            f"Observed at {result.anemometer_height:g} m: mean {seen.mean_speed:.2f} m/s, "
+            f"Observed at {result.anemometer_height:g} m{assumed}: mean {seen.mean_speed:.2f} m/s, "
             f"{seen.calm_share:.1%} calm, {seen.power_density:,.1f} W/m² at 1.225 kg/m³."
         )
     if result.verdict is None:
         yield f"No verdict. {result.no_verdict}"
         return
     yield _verdict(result.verdict, result.profile)
-    if latest := result.verdict.latest_period:
-        since = _verdict(latest.verdict, result.profile)
-        yield f"Since the last uncorrected step, from {latest.first}: {since}"
+    if station.dated:
+        yield from _base_period(result.verdict, result.profile)
+    yield from _best_match(result)
     if result.recommended:
         yield f"By the recommended profile: {_verdict(result.recommended, RECOMMENDED)}"
+        if station.dated:
+            yield from _base_period(result.recommended, RECOMMENDED)
+
+
+def _base_period(verdict: Verdict, profile: Profile) -> Iterator[str]:
+    if base := verdict.base_period:
+        power = _rounded(base.whole_record, profile.class_limits)
+        beside = "" if base.is_whole else f" The whole record gives {power} W/m²."
+        yield f"Base period: {base.first} to {base.last}.{beside}"
 
 
 def _best_match(result: Assessment) -> Iterator[str]:
-    best, prices = result.best_yield, result.assumptions
-    if not (best and prices and best.cost_p50 and best.cost_p90):
+    best, match, prices = result.best_yield, match_of(result), result.assumptions
+    if not (best and match and prices):
         return
     yield (
-        f"Best match: {best.turbine}. A MWh costs {best.cost_p50:,.1f} {prices.currency} at P50 "
-        f"and {best.cost_p90:,.1f} at P90, by indicative costs ({prices.source}), "
+        f"{ADVICE[match.prospect]} Best match: {match.turbine}, with a net capacity factor of "
+        f"{match.capacity_factor:.1%}."
+    )
+    if not (match.is_worth_costing and match.cost_p50 and match.cost_p90):
+        return
+    yield (
+        f"A MWh costs {match.cost_p50:,.0f} {prices.currency} at P50 "
+        f"and {match.cost_p90:,.0f} at P90, by indicative costs ({prices.source}), "
         f"{100 * prices.terms.rate:g}% and {prices.terms.years} years."
     )
-    if is_below_class(best):
-        yield f"It is of IEC class {best.turbine_class}, and its hub meets class {best.site_class}."
+    if match.below_class:
+        yield "No turbine in the catalogue is strong enough here; this is the strongest."
     if is_too_hot(best):
-        yield f"The air is too hot for it for {best.hot_hours:,.0f} hours a year."
+        yield f"Heat stops it for {match.hot_hours:,.0f} hours a year, which the yield allows for."
 
 
 def _verdict(verdict: Verdict, profile: Profile) -> str:
-    power, low, high = (
-        _rounded(value, profile.class_limits)
-        for value in (verdict.power_density, verdict.power_density_low, verdict.power_density_high)
-    )
+    limits, top = profile.class_limits, verdict.power_density_high
+    power, low = (_rounded(v, limits) for v in (verdict.power_density, verdict.power_density_low))
+    span = f"range {low} or more" if top is None else f"90% range {low} to {_rounded(top, limits)}"
     hours = _rounded(verdict.operating_hours, [profile.feasible_hours])
+    chance = verdict.chance_good
     return (
         f"{verdict.resource_class.capitalize()}{' (provisional)' if verdict.provisional else ''} "
-        f"at {verdict.height:g} m: {power} W/m² (90% range {low} to {high}), "
+        f"at {verdict.height:g} m: {power} W/m² ({span}), "
         f"{hours} operating hours of {verdict.existence_hours:,.0f} with "
         f"wind, {'feasible' if verdict.feasible else 'not feasible'}. "
-        f"The site {USES[verdict.recommendation]}. Confidence is {verdict.confidence}."
+        f"Screening: {USES[verdict.recommendation]}. Confidence is {verdict.confidence}."
+        + ("" if chance is None else f" Chance of good or better: {chance:.0%}.")
     )
 
 

@@ -18,6 +18,7 @@ from analysis.packing import from_json, to_json
 from analysis.siting.sources import Source
 from analysis.siting.stored import key_of
 from analysis.siting.surveys import Survey, entered, station_key, surroundings_of
+from analysis.wind.costs import Match, best_match
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.prediction import Figures, transfer_uncertainty, yields
 from analysis.wind.profiles import RECOMMENDED
@@ -48,6 +49,10 @@ class Prediction:
     @property
     def best_yield(self) -> TurbineYield | None:
         return next((one for one in self.yields if one.best), None)
+
+    @property
+    def match(self) -> Match | None:
+        return best_match(self.yields, self.assumptions)
 
 
 @dataclass(frozen=True)
@@ -141,8 +146,7 @@ def predict(
     air, km = float(source.density_at(elevation)), survey.distance / 1000
     transfer = transfer_uncertainty(source.measured.climate, source.exposure, exposure, km)
     heights = {float(z): Figures.of(climates[z], z, air) for z in RECOMMENDED.heights}
-    use = heights[ASSESSED_AT].recommendation
-    found = yields(source.measured, climates, curves, air, transfer, use, assumptions)
+    found = yields(source.measured, climates, curves, air, transfer, assumptions)
 
     rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
     warnings = caveats.about_prediction(source.exposure, exposure, survey.distance, rise)

@@ -11,6 +11,7 @@ from analysis.wind.distributions import Distributions
 from analysis.wind.profiles import Profile
 from analysis.wind.results import (
     Assessment,
+    BetterYears,
     DirectionStep,
     NightCorrection,
     Period,
@@ -26,16 +27,13 @@ NOTABLE_FLAGGED = 0.01
 NOTABLE_POWER_ERROR = 0.1
 FEWEST_MONTHS_OF_A_LEVEL = 36
 HIGHEST_MEAN, LOWEST_SHAPE = 12, 0.7  # of a believable station
-NIGHT = (21, 6)  # local standard time
-MANY_CALMS, CALMER_BY = (
-    0.5,
-    0.2,
-)  # shares of the night's hours; the second against the windiest hour
 
 # Worst first. A verdict carries the kinds of its caveats wherever it is shown.
 KINDS = (
     "speeds",
     "provisional",
+    "sheltered",
+    "fall",
     "provisional_record",
     "daytime",
     "lost_calms",
@@ -43,7 +41,6 @@ KINDS = (
     "short_level",
     "reference",
     "mast",
-    "calm_nights",
     "flagged",
     "table",
     "hours",
@@ -104,6 +101,45 @@ def of_provisional_record() -> Message:
     """For a sound period of a record that is provisional as a whole."""
     return message(
         "Confidence is low because the whole record, of which this period is a part, is patchy."
+    )
+
+
+def of_patchy_base_period() -> Message:
+    """For a sound period of a station whose own verdict is provisional."""
+    return message("Confidence is low because the station's recent years are patchy.")
+
+
+def of_fall_elsewhere() -> Message:
+    """For a chosen period of a station whose level has fallen."""
+    return message(
+        "Confidence is low because the station's level has not held: its base period has under "
+        "half the power of some earlier years."
+    )
+
+
+def of_shelter_elsewhere() -> Message:
+    """For a chosen period of a station that is now sheltered."""
+    return message("Confidence is low because the anemometer is sheltered in its base period.")
+
+
+def of_fall(years: BetterYears) -> Message:
+    """For a base period that follows much better years."""
+    return message(
+        "From %(first)s to %(last)s the station read %(power)d W/m², at least twice as much. The "
+        "fall may be a worn anemometer or new shelter, and not the wind, so inspect the station.",
+        first=str(years.first),
+        last=str(years.last),
+        power=round(years.power_density),
+    )
+
+
+def of_shelter(whole: Period) -> Message:
+    """For figures above a sheltered anemometer."""
+    return message(
+        "The anemometer seems sheltered: its mean is %(mean).2f m/s, and %(calm).0f%% of the hours "
+        "are calm. It cannot show the wind aloft, so the figures above it are probably too low.",
+        mean=whole.mean_speed or 0,
+        calm=100 * (whole.calm_share or 0),
     )
 
 
@@ -190,27 +226,6 @@ def of_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
         )
         for step in steps
         if step.unresolved
-    ]
-
-
-def of_calm_nights(result: Assessment) -> list[Message]:
-    """On a clear night the air near the ground stops while the wind aloft blows on."""
-    if not result.verdict or result.verdict.height <= result.anemometer_height:
-        return []
-    hours = result.description.hours
-    night = [hour.calm_share for hour in hours if not NIGHT[1] <= hour.local < NIGHT[0]]
-    calm = float(np.mean(night)) if night else 0
-    if calm < MANY_CALMS or calm < min(hour.calm_share for hour in hours) + CALMER_BY:
-        return []
-    return [
-        message(
-            "%(share).0f%% of the nights' hours are calm at %(anemometer)g m. The wind at "
-            "%(height)g m often blows on through such nights, but is counted as calm here. The "
-            "figures for that height are doubtful, and the hours probably too few.",
-            share=100 * calm,
-            anemometer=result.anemometer_height,
-            height=result.verdict.height,
-        )
     ]
 
 

@@ -13,24 +13,16 @@ import numpy as np
 from analysis.fitting.weibull import STANDARD_DENSITY
 from analysis.masts.results import LongTerm
 from analysis.wind import caveats
-from analysis.wind.figures import Tally, figures, tally
+from analysis.wind.figures import Tally, figures, take_climate, tally
 from analysis.wind.history import Readings
 from analysis.wind.inputs import Neighbours, Reference, Site
 from analysis.wind.long_term import Compared, compare
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Assessment
+from analysis.wind.results import Assessment, BasePeriod
 from analysis.wind.steps import level_spread
 from analysis.wind.uncertainty import NIGHT_UNSEEN, Evidence
 from windsite.core.messages import Message, message
-
-OF_THE_CLIMATE = (
-    *("verdict", "whole", "seasons", "months", "fits", "estimator", "fitted_share", "description"),
-    *("sectors", "durations", "yields", "uncertainty", "density_source", "extremes"),
-)
-# The kinds of caveat that the lengthened record answers for itself.
-JUDGED_AGAIN = {"speeds", "provisional", "provisional_record", "daytime", "calm_nights", "hours"}
-JUDGED_AGAIN |= {"fit", "elevation", "surroundings"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +52,7 @@ def lengthen(
     long = Assessment(profile, facts.source, site.anemometer_height)
     long.extremes = replace(facts.extremes)
     readings = Readings.of(found.record, profile)
-    counted = tally(long, readings, site, neighbours, in_full=True, corrected=evidence)
+    counted = tally(long, readings, site, neighbours, in_detail=True, corrected=evidence)
     return Lengthened(found.figures, found.doubts, counted)
 
 
@@ -91,22 +83,17 @@ def _take_over(result: Assessment, long: Assessment) -> None:
     assert result.verdict and result.whole
     if long.verdict is None or long.whole is None:
         raise ValueError("A record that only gained readings lost its verdict.")
-    long.verdict.latest_period = result.verdict.latest_period
+    years = result.long_term
+    assert years and years.first and years.last
+    as_measured = result.verdict.power_density
+    long.verdict.base_period = BasePeriod(years.first, years.last, "long_term", as_measured)
     measured = [result.whole, *result.seasons, *result.months]
     for own, new in zip(measured, [long.whole, *long.seasons, *long.months], strict=True):
         new.readings, new.coverage = own.readings, own.coverage
-    long.description.monthly_variation = result.description.monthly_variation
     counted = {hour.utc: hour.readings for hour in result.description.hours}
     for hour in long.description.hours:
         hour.readings = counted.get(hour.utc, 0)
-    kept = zip(result.caveat_kinds, result.caveats, strict=True)
-    found = [(kind, caveat) for kind, caveat in kept if kind not in JUDGED_AGAIN]
-    found += zip(long.caveat_kinds, long.caveats, strict=True)
-    for name in OF_THE_CLIMATE:
-        setattr(result, name, getattr(long, name))
-    result.caveats, result.caveat_kinds = [], []
-    for kind, caveat in found:
-        caveats.add(result, kind, [caveat])
+    take_climate(result, long)
 
 
 def _at_standard_density(result: Assessment) -> tuple[float, float]:

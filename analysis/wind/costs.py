@@ -1,23 +1,17 @@
 """Yields at an office's losses and prices. Worked out when shown, so no price makes them stale."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Any, Protocol, Self
 
 from analysis.economics.appraisal import Appraisal, appraise
 from analysis.economics.assumptions import Assumptions
+from analysis.economics.prospects import prospect
 from analysis.economics.sensitivity import Swing, swings
-from analysis.wind.results import Assessment, TurbineYield
-from analysis.wind.suitability import Suited, is_below_class, is_too_hot
-
-UTILITY_SCALE = 500  # kW, and up
-NET_FIGURES = ("p10", "p50", "p75", "p90", "capacity_factor", "full_load_hours")
-
-
-class Rated(Protocol):
-    @property
-    def rated_power(self) -> float: ...
+from analysis.fitting.weibull import HOURS_A_YEAR
+from analysis.wind.results import NET_FIGURES, Assessment, TurbineYield
+from analysis.wind.suitability import Suited, is_below_class, strength
 
 
 class Yielding(Suited, Protocol):
@@ -29,6 +23,8 @@ class Yielding(Suited, Protocol):
     losses: float
     p50: float
     p90: float
+    hot_hours: float | None
+    sheltered: bool
 
 
 @dataclass(frozen=True)
@@ -44,9 +40,10 @@ class Match:
     cost_p90: float | None
     currency: str
     indicative: bool
-    below_class: bool  # the turbine is built for less wind than the place has
-    hot_hours: float  # a year above its temperature limit; 0 if too few, or not known
-    stronger: "Match | None" = None  # if it is below class, the cheapest of its size that is not
+    below_class: bool  # it is not known to be built for the wind of this place
+    hot_hours: float  # a year above its temperature limit, which the energies leave out
+    capacity_factor: float  # net, at P50
+    prospect: str  # one of `prospects.PROSPECTS`: what to make of the place
 
     @classmethod
     def of(cls, one: Yielding, assumptions: Assumptions) -> Self:
@@ -62,8 +59,15 @@ class Match:
             assumptions.currency,
             assumptions.indicative,
             is_below_class(one),
-            (one.hot_hours or 0) * is_too_hot(one),
+            one.hot_hours or 0,
+            1000 * p50 / (one.rated_power * HOURS_A_YEAR),
+            prospect(assumptions, one.rated_power, p50, p90, one.sheltered),
         )
+
+    @property
+    def is_worth_costing(self) -> bool:
+        """False where a cost would only be a large number that means nothing."""
+        return self.prospect not in ("hopeless", "sheltered")
 
 
 @dataclass(frozen=True)
@@ -96,60 +100,54 @@ class Case:
         )
 
 
-def is_of_size(turbine: Rated, recommendation: str) -> bool:
-    """Utility-scale turbines for a utility-scale site, and smaller ones for any other."""
-    return (turbine.rated_power >= UTILITY_SCALE) == (recommendation == "utility")
+def best_match(yields: Sequence[Yielding], assumptions: Assumptions) -> Match | None:
+    """The cheapest energy at P50 among the turbines that are strong enough, of any size.
+
+    Where none is, the strongest are taken, and the match is `below_class`. [Windsite]
+    """
+    best = _best(yields, assumptions)
+    return None if best is None else Match.of(best, assumptions)
 
 
-def best_match(
-    yields: Sequence[Yielding], recommendation: str, assumptions: Assumptions
-) -> Match | None:
-    """The cheapest energy at P50 within the recommended size, or of all if none is of that size."""
-    suited = [one for one in yields if is_of_size(one, recommendation)] or yields
-    best = _cheapest(suited, assumptions)
-    if best and best.below_class:
-        return replace(best, stronger=cheapest_strong_enough(suited, assumptions))
-    return best
-
-
-def cheapest_strong_enough(yields: Iterable[Yielding], assumptions: Assumptions) -> Match | None:
-    """Of the turbines whose class is known to cover the wind at their own hubs."""
-    return _cheapest([y for y in yields if y.turbine_class and not is_below_class(y)], assumptions)
-
-
-def priced(
-    yields: Sequence[TurbineYield], recommendation: str, assumptions: Assumptions
-) -> list[TurbineYield]:
-    """With these assumptions' losses and costs of a MWh, and the best match marked."""
-    best, found = best_match(yields, recommendation, assumptions), []
+def priced(yields: Sequence[TurbineYield], assumptions: Assumptions) -> list[TurbineYield]:
+    """The yields with these assumptions' losses and costs of a MWh, and the best match marked."""
+    best, found = _best(yields, assumptions), []
     for one in yields:
-        match = Match.of(one, assumptions)
-        net = {name: getattr(one, name) * _kept(one, assumptions) for name in NET_FIGURES}
-        costs: dict[str, Any] = {"cost_p50": match.cost_p50, "cost_p90": match.cost_p90}
-        is_best = best is not None and one.turbine == best.turbine
-        found.append(replace(one, **net, **costs, losses=assumptions.loss, best=is_best))
+        net: dict[str, Any] = {
+            name: getattr(one, name) * _kept(one, assumptions) for name in NET_FIGURES
+        }
+        for level in ("p50", "p90"):
+            net[f"cost_{level}"] = assumptions.cost_of_energy(one.rated_power, net[level])
+        found.append(replace(one, **net, losses=assumptions.loss, best=one is best))
     return found
 
 
 def with_costs(assessment: Assessment, assumptions: Assumptions) -> Assessment:
-    """With its yields `priced`. A station with no verdict gets no cost."""
+    """The assessment with its yields `priced`. A station with no verdict gets no cost."""
     if assessment.verdict is None:
         return assessment
-    yields = priced(assessment.yields, assessment.verdict.recommendation, assumptions)
-    return replace(assessment, yields=yields, assumptions=assumptions)
+    return replace(
+        assessment,
+        yields=priced(assessment.yields, assumptions),
+        recommended_yields=priced(assessment.recommended_yields, assumptions),
+        assumptions=assumptions,
+    )
 
 
-def match_of(assessment: Assessment) -> Match | None:
-    """The best match of an assessment that has its costs."""
-    verdict, assumptions = assessment.verdict, assessment.assumptions
-    if not (verdict and assumptions):
+def match_of(assessment: Assessment, recommended: bool = False) -> Match | None:
+    """The best match of an assessment that has its costs, or of the `recommended` one beside it."""
+    if not (assessment.verdict and assessment.assumptions):
         return None
-    return best_match(assessment.yields, verdict.recommendation, assumptions)
+    yields = assessment.recommended_yields if recommended else assessment.yields
+    return best_match(yields, assessment.assumptions)
 
 
-def _cheapest(yields: Iterable[Yielding], assumptions: Assumptions) -> Match | None:
-    matches = (Match.of(one, assumptions) for one in yields)
-    return min(matches, key=lambda one: (one.cost_p50 or inf, one.turbine), default=None)
+def _best(yields: Sequence[Yielding], assumptions: Assumptions) -> Yielding | None:
+    def order(one: Yielding) -> tuple[float, float, str]:
+        cost = assumptions.cost_of_energy(one.rated_power, one.p50 * _kept(one, assumptions))
+        return -strength(one) if is_below_class(one) else -inf, cost or inf, one.turbine
+
+    return min(yields, key=order, default=None)
 
 
 def _kept(one: Yielding, assumptions: Assumptions) -> float:

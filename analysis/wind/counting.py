@@ -3,8 +3,8 @@
 1. `_describe_rows`: what the rows hold as they stand.
 2. `_add_history`: steps and trends, and the readings corrected for the steps.
 3. `figures.tally`: the corrected readings as counts.
-4. `_latest_period`: stage 3 again, for the readings since the last unresolved step.
-5. `corrected.lengthen`: with a reference, stage 3 again for the record that it lengthens.
+4. `corrected.lengthen`: with a reference, stage 3 again for the record that it lengthens.
+5. `recent.count_base_period`: otherwise, stage 3 again for the base period.
 
 A mast is first surveyed into one record. Means have the second stage alone, and a frequency table
 is counts already; see `summaries`.
@@ -20,18 +20,19 @@ from analysis.fitting.counts import Columns, Counts
 from analysis.masts.survey import Surveyed
 from analysis.wind import caveats, notes
 from analysis.wind.corrected import Lengthened, lengthen
-from analysis.wind.figures import Tally, tally
+from analysis.wind.figures import Tally, follows_wander, tally
 from analysis.wind.history import Background, History, Readings
 from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neighbours
 from analysis.wind.masts import at_mast
 from analysis.wind.profiles import Profile
+from analysis.wind.recent import CountedBase, count_base_period
 from analysis.wind.results import Assessment, Quality
 from analysis.wind.summaries import add_trends, assess_means
 from analysis.wind.timing import Timing
 from stations.flags import Flag
 from stations.quality.dates import stray_dates
 from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
-from windsite.core.messages import message
+from windsite.core.messages import Message, message
 
 
 @dataclass
@@ -43,7 +44,7 @@ class Counted:
     years: str = ""  # that have readings, within the period or not
     observed: Counts | None = None  # unweighted and uncorrected
     tally: Tally | None = None
-    latest: tuple[str, Tally] | None = None  # with its first day
+    base: CountedBase | None = None
     lengthened: Lengthened | None = None
     background: Background | None = None
     table: Frequencies | None = None
@@ -71,6 +72,7 @@ def count(
     profile = profile.counting
     counted = Counted(Assessment(profile, "none", site.anemometer_height), site)
     facts = counted.facts
+    facts.height_assumed = site.height_assumed
     if isinstance(measurements, Record):
         everything = usable(measurements)
         counted.years = background.years if background else notes.runs_of_years(everything.time)
@@ -79,12 +81,7 @@ def count(
             counted.tally = tally(facts, Readings.of(chosen, profile), site, neighbours)
         elif len(chosen):
             history = History(everything, profile, decisions, background)
-            source, readings = _add_history(facts, history)
-            counted.background = whole = history.background
-            counted.tally = tally(facts, readings, site, neighbours, whole, in_full=True)
-            counted.latest = _latest_period(facts, source, whole, site, neighbours)
-            if reference and counted.tally.can_be_fitted:
-                counted.lengthened = lengthen(facts, readings, reference, site, neighbours)
+            _count_in_full(counted, history, neighbours, reference)
     elif isinstance(measurements, Means):
         counted.years = notes.runs_of_years(measurements.start[np.isfinite(measurements.speed)])
         _add_means(facts, measurements, decisions)
@@ -108,8 +105,31 @@ def _add_means(result: Assessment, given: Means, decisions: Sequence[Decision]) 
     assess_means(result, means, decisions)
 
 
-def _add_history(result: Assessment, history: History) -> tuple[History, Readings]:
-    """Gives the history that corrects the period, and the period's readings once corrected.
+def _count_in_full(
+    counted: Counted, history: History, neighbours: Neighbours, reference: Reference | None
+) -> None:
+    facts, site = counted.facts, counted.site
+    source, readings, step_caveats = _add_history(facts, history)
+    counted.background = whole = history.background
+    facts.quality.coverage = readings.timing.coverage
+    counted.tally = tally(facts, readings, site, neighbours, whole, True, in_detail=True)
+    if reference and counted.tally.can_be_fitted:
+        counted.lengthened = lengthen(facts, readings, reference, site, neighbours)
+    is_corrected = counted.lengthened and counted.lengthened.tally
+    if facts.profile.has_base_period and not is_corrected:
+        counted.base = count_base_period(facts, source, readings, site, neighbours)
+    turns = whole.direction_steps
+    if counted.base and follows_wander(facts.profile, site) and not facts.profile.start:
+        # The base period and its σ have answered for the steps.
+        first, last = counted.base.first[:7], counted.base.last[:7]
+        turns = [turn for turn in turns if first <= turn.last_month_before < last]
+    else:
+        caveats.add(facts, "steps", step_caveats)
+    caveats.add(facts, "vane", caveats.of_vanes(turns))
+
+
+def _add_history(result: Assessment, history: History) -> tuple[History, Readings, list[Message]]:
+    """Gives the history that corrects the period, its corrected readings, and their steps' caveats.
 
     A period is tested for steps by itself, but has the whole record's corrections and caveats.
     """
@@ -127,30 +147,14 @@ def _add_history(result: Assessment, history: History) -> tuple[History, Reading
     result.direction_steps = [
         step for step in whole.direction_steps if first <= step.last_month_before < last
     ]
-    caveats.add(result, "vane", caveats.of_vanes(whole.direction_steps))
     lost = [each for each in whole.lost_calms if str(each.values["month"]) <= last]
     caveats.add(result, "lost_calms", lost)
-    if own is not history and not own.correction.unresolved:
-        caveats.add(result, "steps", caveats.of_steps_elsewhere(whole.correction))
     series = whole.series if source is history else readings.series
     caveats.add(result, "short_level", caveats.of_level(source.correction, series))
     result.notes += notes.on_steps(source.correction, source.matches_quantiles)
     result.notes += notes.on_vanes(whole.direction_steps)
-    return source, readings
-
-
-def _latest_period(
-    result: Assessment, source: History, whole: Background, site: Site, neighbours: Neighbours
-) -> tuple[str, Tally] | None:
-    if not (unresolved := [step for step in result.steps if step.unresolved]):
-        return None
-    time, change = source.measured.time, np.datetime64(unresolved[-1].last_month_before) + 1
-    since = source.readings_of(_within(time, result.profile) & (time >= change))
-    latest = Assessment(result.profile, result.source, site.anemometer_height)
-    day = str(since.record.time[0].astype("datetime64[D]"))
-    if result.profile.height_law != "atlas":  # only the verdict is wanted, and no rose
-        since = replace(since, record=replace(since.record, direction=since.record.speed * np.nan))
-    return day, tally(latest, since, site, neighbours, whole)
+    steps = caveats.of_unresolved(own.correction) or caveats.of_steps_elsewhere(whole.correction)
+    return source, readings, steps
 
 
 def _describe_rows(counted: Counted, record: Record) -> Record:

@@ -24,6 +24,14 @@ from analysis.wind.suitability import hours_hotter
 from analysis.wind.temperatures import believable
 from analysis.wind.uncertainty import Evidence
 
+OF_THE_CLIMATE = (
+    *("verdict", "whole", "seasons", "months", "fits", "estimator", "fitted_share", "description"),
+    *("sectors", "durations", "yields", "uncertainty", "density_source", "extremes"),
+)
+# The kinds of caveat that go with those figures.
+JUDGED_AGAIN = {"speeds", "provisional", "provisional_record", "daytime", "sheltered", "hours"}
+JUDGED_AGAIN |= {"fit", "elevation", "surroundings"}
+
 
 @dataclass(frozen=True)
 class Tally:
@@ -50,8 +58,23 @@ def figures(counted: Tally, profile: Profile, turbines: Sequence[PowerCurve] = (
     if counted.details:
         details = {name: part for name, part in vars(counted.details).items() if part}
         result.description = replace(result.description, **deepcopy(details))
-        caveats.add(result, "calm_nights", caveats.of_calm_nights(result))
     return result
+
+
+def take_climate(result: Assessment, other: Assessment) -> None:
+    """Give a result the verdict, seasons, roses and yields of another, with their caveats.
+
+    The record's own figures stay as measured: its span, years, trend, steps and storms.
+    """
+    other.description.monthly_variation = result.description.monthly_variation
+    kept = zip(result.caveat_kinds, result.caveats, strict=True)
+    found = [(kind, caveat) for kind, caveat in kept if kind not in JUDGED_AGAIN]
+    found += zip(other.caveat_kinds, other.caveats, strict=True)
+    for name in OF_THE_CLIMATE:
+        setattr(result, name, getattr(other, name))
+    result.caveats, result.caveat_kinds = [], []
+    for kind, caveat in found:
+        caveats.add(result, kind, [caveat])
 
 
 def tally(
@@ -60,17 +83,19 @@ def tally(
     site: Site,
     neighbours: Neighbours,
     whole: Background | None = None,
-    in_full: bool = False,
+    single_years: bool = False,
+    in_detail: bool = False,
     corrected: Evidence | None = None,
 ) -> Tally:
-    """`whole` is of the record that the readings are all or part of, and lends its caveats.
+    """Count the readings for the verdict and the seasons.
 
-    `in_full` adds single years, the daily cycle and the extremes to the verdict and the seasons.
-    Readings that a reference has lengthened are `corrected`, and have no storms of their own.
+    `whole` is of the record that they are all or part of, and lends its doubts. `single_years` adds
+    each year and its storm, and `in_detail` the daily cycle, the heat and more roses. Readings that
+    a reference has lengthened come with their own evidence, as `corrected`.
     """
     profile, record, columns = result.profile, readings.record, readings.columns
     result.quality.daytime_only = readings.daytime_only
-    slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds, for_years=in_full)
+    slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds, single_years)
     bearings = Bearings.of(np.where(record.has_direction, record.direction, np.nan))
     air = None
     temperature, replaced = believable(record.temperature, readings.timing)
@@ -84,49 +109,67 @@ def tally(
     slices = slicer.slices(columns, bearings, air, every_rose=profile.height_law == "atlas")
     if readings.daytime_only:
         slices = _correct_night(result, slices, readings, neighbours)
-    if not in_full:
+    if single_years:
+        _add_return_speeds(result, slices, readings)
+    else:
         slices = slices.without_years()
 
     provisional = readings.why_provisional
     caveats.add(result, "provisional", provisional)
-    evidence = corrected or _evidence(result, readings, whole)
+    evidence = corrected or _evidence(result, readings, site, whole)
     if site.speed_uncertainty:
         shear = min(site.shear_uncertainty or evidence.shear, evidence.shear)
         evidence = replace(evidence, measurement=site.speed_uncertainty, shear=shear)
-    if evidence.from_provisional_record and not provisional:
-        caveats.add(result, "provisional_record", [caveats.of_provisional_record()])
+    if whole and whole.doubt and evidence.from_provisional_record and not provisional:
+        caveats.add(result, "provisional_record", [whole.doubt])
     details, cells = None, None
-    if in_full:
-        if corrected is None:
-            _add_return_speeds(result, slices, readings)
+    if in_detail:
         seen = readings.timing.schedule.mean() if readings.daytime_only else 1
         result.extremes.hours_hotter = hours_hotter(temperature, slicer.weights, seen)
         cycle = (readings.timing, columns, slicer.weights, site.utc_offset)
-        cells = Cells.of(*cycle) if readings.timing.months_seen.all() else None
+        cells = Cells.of(*cycle, temperature if result.extremes.hours_hotter else None, seen)
         details = Description(
             hours=description.daily_cycle(*cycle),
             daytime_percentiles=description.daytime_percentiles(*cycle),
             other_roses=description.other_roses(
                 slices.counts[WHOLE], columns, bearings, slicer.weights
             ),
-            monthly_variation=numbers(readings.series.monthly_variation),
         )
+    if single_years:
+        variation = numbers(readings.series.monthly_variation)
+        details = replace(details or Description(), monthly_variation=variation)
     return Tally(result, site, slices, evidence, bool(provisional), details, cells)
 
 
-def _evidence(result: Assessment, readings: Readings, whole: Background | None) -> Evidence:
-    """Never better for a part of a record than for all of it."""
-    spreads, years = [], readings.timing.years_seen
-    if readings.daytime_only or (whole and whole.daytime_only):
-        is_all = whole is None or len(readings.record) == whole.readings
+def follows_wander(profile: Profile, site: Site) -> bool:
+    """Whether a record has a base period and its σ. A mast, like a study, is taken whole."""
+    return profile.has_base_period and not site.speed_uncertainty
+
+
+def _evidence(
+    result: Assessment, readings: Readings, site: Site, whole: Background | None
+) -> Evidence:
+    """A period that a reader chose never has better evidence than the record that it is from."""
+    years, wanders = readings.timing.years_seen, follows_wander(result.profile, site)
+    is_base_period = wanders and not result.profile.start
+    inherited = None if is_base_period else whole
+    spreads = []
+    if readings.daytime_only or (inherited and inherited.daytime_only):
+        is_all = inherited is None or len(readings.record) == inherited.readings
         borrowed = result.night_correction and is_all
         spreads.append(uncertainty.NIGHT_BORROWED if borrowed else uncertainty.NIGHT_UNSEEN)
     if whole is None:
         provisional = bool(readings.why_provisional)
         return Evidence(years, readings.series.annual_means, tuple(spreads), provisional)
-    spreads.append(level_spread(whole.series, whole.correction.unresolved))
-    years = min(years, whole.years_of_level)
-    return Evidence(years, whole.series.annual_means, tuple(spreads), whole.provisional)
+    if not wanders:
+        spreads.append(level_spread(whole.series, whole.correction.unresolved))
+    return Evidence(
+        min(years, whole.years_of_level),
+        whole.series.annual_means,
+        tuple(spreads),
+        from_provisional_record=bool(inherited and inherited.doubt),
+        wander=whole.wander if wanders else None,
+    )
 
 
 def _correct_night(

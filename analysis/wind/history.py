@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.fitting.counts import Columns, Indices
 from analysis.wind import caveats, vanes
+from analysis.wind.base_period import Levels, base_months
 from analysis.wind.calms import vanished_calms
 from analysis.wind.inputs import Decision, DirectionDecision
 from analysis.wind.matching import matched_speeds
@@ -16,6 +17,7 @@ from analysis.wind.notes import runs_of_years
 from analysis.wind.profiles import Profile
 from analysis.wind.results import DirectionStep
 from analysis.wind.series import MonthlySeries
+from analysis.wind.shelter import is_sheltered
 from analysis.wind.steps import Correction, correct_steps
 from analysis.wind.timing import Timing
 from stations.records import Mask, Record, Times
@@ -44,8 +46,11 @@ class Readings:
 
     @property
     def why_provisional(self) -> list[Message]:
-        timing = self.timing
-        return caveats.why_provisional(timing.days, int(timing.months_seen.sum()), timing.coverage)
+        return _why_provisional(self.timing)
+
+    @cached_property
+    def levels(self) -> Levels:
+        return Levels.of(self.timing, self.columns.reading_speeds)
 
 
 @dataclass(frozen=True)
@@ -60,8 +65,9 @@ class Background:
     years: str
     years_of_level: float
     daytime_only: bool
-    provisional: bool
+    doubt: Message | None  # why no part of the record can have more than low confidence
     matches_quantiles: bool  # and then a part cannot be corrected without the rest
+    wander: float
 
 
 @dataclass(frozen=True)
@@ -87,9 +93,28 @@ class History:
             runs_of_years(self.measured.time),
             self.years_of_level,
             readings.daytime_only,
-            bool(readings.why_provisional),
+            self._doubt(),
             self.matches_quantiles,
+            readings.levels.wander,
         )
+
+    def _doubt(self) -> Message | None:
+        """Less data never gives more confidence, so a part keeps the doubts of the verdict."""
+        readings = self.readings
+        if readings.why_provisional:
+            return caveats.of_provisional_record()
+        if not self.profile.has_base_period:
+            return None
+        base = base_months(readings.levels, self.decisions)
+        if readings.levels.has_fallen(base):
+            return caveats.of_fall_elsewhere()
+        rows = base.holds(readings.record.time)
+        if _why_provisional(Timing(readings.record.time[rows])):
+            return caveats.of_patchy_base_period()
+        speed = readings.columns.reading_speeds[rows]
+        if is_sheltered(float(speed.mean()), float(np.mean(speed == 0))):
+            return caveats.of_shelter_elsewhere()
+        return None
 
     @cached_property
     def correction(self) -> Correction:
@@ -168,3 +193,7 @@ class History:
         months = (self.of_whole or self.as_measured).series.months
         place = np.searchsorted(months[1:], times, side="right")
         return self.correction.segment[place]
+
+
+def _why_provisional(timing: Timing) -> list[Message]:
+    return caveats.why_provisional(timing.days, int(timing.months_seen.sum()), timing.coverage)

@@ -27,6 +27,7 @@ class Site:
     # Of a mast, as σ: relative of its speeds, and of its measured shear exponent.
     speed_uncertainty: float | None = None
     shear_uncertainty: float | None = None
+    height_assumed: bool = False  # nobody has said how high the anemometer is
 
 
 @dataclass(frozen=True)
@@ -56,4 +57,13 @@ class DirectionDecision:
     decision: str = ""  # the side to correct, "earlier" or "later"; "dismissed"; or none yet
 
 
-Decision = StepDecision | DirectionDecision
+@dataclass(frozen=True)
+class BaseDecision:
+    """What staff say of the base period."""
+
+    decision: str  # "fixed", or "whole" for a sound record. Any other leaves it to the rule
+    first: str = ""  # YYYY-MM, of a fixed one
+    last: str = ""  # with none, it runs to the last reading
+
+
+Decision = StepDecision | DirectionDecision | BaseDecision

@@ -12,6 +12,7 @@ def at_mast(site: Site, mast: Surveyed) -> Site:
     """With the top cups' height, and the measured shear in place of any assumed one."""
     height, shear = mast.figures.height or site.anemometer_height, mast.figures.shear
     site = replace(site, anemometer_height=height, speed_uncertainty=mast.uncertainty)
+    site = replace(site, height_assumed=site.height_assumed and not mast.figures.height)
     if shear.exponent is None:
         return site
     return replace(site, shear_exponent=shear.exponent, shear_uncertainty=shear.uncertainty)

@@ -81,20 +81,23 @@ def on_heights(laws: Distributions, heights: list[float]) -> list[Message]:
         return _on_atlas(laws)
     if laws.height_law == "justus_mikhail" or heights == [site.anemometer_height]:
         return []
+    height = message("%(height)g m", height=site.anemometer_height)
+    if site.height_assumed:
+        height = message("an assumed height of %(height)g m", height=site.anemometer_height)
     if laws.height_law == "logarithmic":
         return [
             message(
-                "Speeds were carried from %(height)g m by the logarithmic law, with a roughness "
+                "Speeds were carried from %(height)s by the logarithmic law, with a roughness "
                 "length of %(roughness)g m.",
-                height=site.anemometer_height,
+                height=height,
                 roughness=laws.roughness,
             )
         ]
     return [
         message(
-            "Speeds were carried from %(height)g m by the power law, with an exponent of "
+            "Speeds were carried from %(height)s by the power law, with an exponent of "
             "%(shear).3f.",
-            height=site.anemometer_height,
+            height=height,
             shear=laws.shear,
         )
     ]

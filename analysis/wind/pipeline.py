@@ -19,7 +19,8 @@ from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neigh
 from analysis.wind.masts import with_mast
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
-from analysis.wind.results import Assessment, LatestPeriod, Verdict
+from analysis.wind.recent import add_base_period
+from analysis.wind.results import Assessment
 from analysis.wind.summaries import assess_table
 from stations.records import Measurements, Record
 from windsite.core.messages import Message, message
@@ -45,25 +46,26 @@ def assess(
     others = decisions, neighbours, brief, reference
     result = conclude(count(measurements, site, profile, *others), profile, turbines)
     if ours := to_stand_beside(result):
-        beside = None if brief else conclude(count(measurements, site, ours, *others), ours)
-        set_beside(result, beside.verdict if beside else None)
+        beside = (
+            None if brief else conclude(count(measurements, site, ours, *others), ours, turbines)
+        )
+        set_beside(result, beside)
     return result
 
 
 def conclude(counted: Counted, profile: Profile, turbines: Sequence[PowerCurve] = ()) -> Assessment:
     """The assessment, but for a recommended verdict beside it. `counted` is left as it was."""
     if counted.tally:
-        result = figures(counted.tally, profile, turbines)
+        is_replaced = counted.base and counted.base.tally
+        result = figures(counted.tally, profile, () if is_replaced else turbines)
     else:
         result = replace(deepcopy(counted.facts), profile=profile)
     if counted.observed:
         result.observed = description.observed(counted.observed, profile.cut_in)
     if counted.table:
         assess_table(result, counted.table, counted.site, turbines)
-    if result.verdict and counted.latest:
-        day, since = counted.latest
-        if verdict := figures(since, profile).verdict:
-            result.verdict.latest_period = LatestPeriod(day, verdict)
+    if result.verdict and counted.base:
+        add_base_period(result, counted.base, turbines)
     if result.verdict and counted.lengthened:
         add_long_term(result, counted.lengthened, turbines)
     if result.verdict is None:
@@ -79,9 +81,11 @@ def to_stand_beside(result: Assessment) -> Profile | None:
     return RECOMMENDED.within(own.start, own.end).at_height(own.assessment_height)
 
 
-def set_beside(result: Assessment, recommended: Verdict | None) -> None:
-    """What the profile's leaving out of calms does to the power can only now be said."""
-    result.recommended = recommended
+def set_beside(result: Assessment, recommended: Assessment | None) -> None:
+    """Give a result the recommended verdict and yields, and say what leaving out calms does."""
+    if recommended:
+        result.recommended = recommended.verdict
+        result.recommended_yields = [replace(one, calendar=None) for one in recommended.yields]
     caveats.add(result, "windy_hours", caveats.of_windy_hours(result))
 
 

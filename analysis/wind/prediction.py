@@ -13,12 +13,19 @@ from analysis.atlas.transform import RegionalWind, regional_wind
 from analysis.economics.assumptions import INDICATIVE, Assumptions
 from analysis.fitting import weibull
 from analysis.wind import density, verdicts
-from analysis.wind.costs import NET_FIGURES, priced
+from analysis.wind.costs import priced
 from analysis.wind.energy_yield import turbine_yield
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED
-from analysis.wind.results import Assessment, Sectors, TurbineYield, Uncertainty
-from analysis.wind.suitability import with_suitability
+from analysis.wind.results import (
+    NET_FIGURES,
+    Assessment,
+    BasePeriod,
+    Sectors,
+    TurbineYield,
+    Uncertainty,
+)
+from analysis.wind.suitability import with_heat_loss, with_suitability
 from analysis.wind.uncertainty import SHEAR_EXPONENT
 from stations.records import Floats
 from windsite.core.messages import Message, message
@@ -42,6 +49,9 @@ class Measured:
     last: str | None  # the day of the last reading, YYYY-MM-DD
     fifty_year_speed: float | None = None
     hours_hotter: dict[int, float] = field(default_factory=dict)
+    heat_losses: dict[str, float] = field(default_factory=dict)  # by turbine
+    sheltered: bool = False
+    base_period: BasePeriod | None = None
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self | None:
@@ -64,6 +74,9 @@ class Measured:
             assessment.last.date().isoformat() if assessment.last else None,
             assessment.extremes.fifty_year_speed,
             assessment.extremes.hours_hotter,
+            {one.turbine: one.heat_loss for one in assessment.yields},
+            verdict.sheltered,
+            verdict.base_period,
         )
 
     @property
@@ -80,6 +93,10 @@ class Measured:
             )
         if self.provisional:
             found.append(message("The station's own figures are provisional, and so are these."))
+        if self.sheltered:
+            found.append(
+                message("The station's anemometer seems sheltered, so these may be too low.")
+            )
         return found
 
     def regional(self, exposure: Exposure, latitude: float) -> RegionalWind:
@@ -150,7 +167,6 @@ def yields(
     curves: Sequence[PowerCurve],
     air: float,
     transfer: float,
-    recommendation: str = "utility",
     assumptions: Assumptions = INDICATIVE,
 ) -> list[TurbineYield]:
     """For each turbine whose hub height has a climate. `transfer` counts as measurement error.
@@ -171,8 +187,10 @@ def yields(
             one = _sector_yield(curve, climate, air, Uncertainty(*parts, hypot(*parts)))
             mean = float(climate.mean_speed)
             speeds = mean, ratio and ratio * mean
-            found.append(with_suitability(one, curve, *speeds, measured.hours_hotter))
-    return priced(found, recommendation, assumptions)
+            one = with_suitability(one, curve, *speeds, measured.hours_hotter)
+            one = with_heat_loss(one, measured.heat_losses.get(curve.name, 0))
+            found.append(replace(one, sheltered=measured.sheltered))
+    return priced(found, assumptions)
 
 
 def _sector_yield(

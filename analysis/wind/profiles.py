@@ -39,6 +39,11 @@ class Profile:
         return self.fair_from, self.good_from, self.great_above
 
     @property
+    def has_base_period(self) -> bool:
+        """Whether the verdict is of the recent years that agree. A study's is of all its years."""
+        return self.calms == "all_hours"
+
+    @property
     def counting(self) -> "Profile":
         """Only the settings that bear on how the readings are counted. Most studies share them."""
         return Profile(

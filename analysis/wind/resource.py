@@ -1,6 +1,7 @@
 """From counts to the verdict: the part of the pipeline that readings and frequency tables share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +16,7 @@ from analysis.wind.distributions import (
     compare_estimators,
     fitted_counts,
 )
-from analysis.wind.energy_calendar import Cells, energy_calendars
+from analysis.wind.energy_calendar import Cells, heat_and_calendar
 from analysis.wind.energy_yield import yield_of
 from analysis.wind.extremes import rare_speeds
 from analysis.wind.inputs import Site
@@ -32,9 +33,10 @@ from analysis.wind.results import (
     Uncertainty,
     Verdict,
 )
+from analysis.wind.shelter import is_sheltered
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
-from analysis.wind.suitability import with_suitability
-from analysis.wind.uncertainty import Evidence, confidence, speed_factor, uncertainty
+from analysis.wind.suitability import with_heat_loss, with_suitability
+from analysis.wind.uncertainty import Evidence, chance_above, confidence, speed_factor, uncertainty
 from stations.records import Floats
 from windsite.core.messages import Refusal
 
@@ -93,13 +95,12 @@ def add_resource(
     unbelievable = caveats.of_doubtful_speeds(result.whole)
     if unbelievable or evidence.from_provisional_record:
         verdict.confidence = "low"
-    yields = _yields(distributions, float(air[WHOLE]), evidence, turbines, result.extremes)
-    result.yields = priced(yields, verdict.recommendation, INDICATIVE)
-    result.assumptions = INDICATIVE
-    if cells and turbines:
-        calendars = energy_calendars(cells, distributions, air[MONTH_ROWS], turbines)
-        for one in result.yields:
-            one.calendar = calendars.get(one.turbine)
+    yields = [
+        _yield(curve, distributions, air, evidence, result.extremes, cells)
+        for curve in sorted(turbines, key=lambda curve: curve.capacity)
+    ]
+    result.yields, result.assumptions = priced(yields, INDICATIVE), INDICATIVE
+    _mark_shelter(result, site)
     caveats.add(result, "speeds", unbelievable)
     caveats.add(result, "hours", caveats.of_doubtful_hours(verdict, profile))
     for kind, messages in caveats.of_method_by_kind(result, distributions).items():
@@ -174,7 +175,24 @@ def _verdict(
         best_season=_strongest(result.seasons),
         best_month=int(month) if month else None,
         counted_hours=_counted_hours(distributions, row),
+        chance_good=chance_above(row.power_density, profile.good_from, spread),
     )
+
+
+def _mark_shelter(result: Assessment, site: Site) -> None:
+    """Above a sheltered anemometer the range has no upper end, unless the shear was measured."""
+    whole, verdict, height = result.whole, result.verdict, site.anemometer_height
+    assert whole and verdict
+    if site.shear_uncertainty is not None:
+        return
+    if not is_sheltered(whole.mean_speed or 0, whole.calm_share or 0, height):
+        return
+    for one in result.yields:
+        one.sheltered = one.hub_height > height
+    if verdict.height > height:
+        verdict.sheltered, verdict.confidence = True, "low"
+        verdict.power_density_high = verdict.class_high = verdict.chance_good = None
+        caveats.add(result, "sheltered", [caveats.of_shelter(whole)])
 
 
 def _strongest(parts: list[Period]) -> str | None:
@@ -184,21 +202,24 @@ def _strongest(parts: list[Period]) -> str | None:
     return max(parts, key=lambda part: part.assessed.power_density if part.assessed else 0).key
 
 
-def _yields(
+def _yield(
+    curve: PowerCurve,
     distributions: Distributions,
-    density: float,
+    air: Floats,
     evidence: Evidence,
-    turbines: Sequence[PowerCurve],
     extremes: Extremes,
-) -> list[TurbineYield]:
-    found, fifty = [], extremes.fifty_year_speed
-    for curve in sorted(turbines, key=lambda curve: curve.capacity):
-        hub = curve.hub_height
-        spread = uncertainty(evidence, distributions.site.anemometer_height, hub)
-        one = yield_of(curve, partial(_share_of_year_above, distributions, hub), density, spread)
-        speeds = distributions.mean_speed(hub), fifty and distributions.from_anemometer(hub, fifty)
-        found.append(with_suitability(one, curve, *speeds, extremes.hours_hotter))
-    return found
+    cells: Cells | None,
+) -> TurbineYield:
+    hub, fifty = curve.hub_height, extremes.fifty_year_speed
+    spread = uncertainty(evidence, distributions.site.anemometer_height, hub)
+    share_above = partial(_share_of_year_above, distributions, hub)
+    one = yield_of(curve, share_above, float(air[WHOLE]), spread)
+    speeds = distributions.mean_speed(hub), fifty and distributions.from_anemometer(hub, fifty)
+    one = with_suitability(one, curve, *speeds, extremes.hours_hotter)
+    if cells is None:
+        return one
+    lost, calendar = heat_and_calendar(cells, distributions, air[MONTH_ROWS], curve)
+    return replace(with_heat_loss(one, lost), calendar=calendar)
 
 
 def _share_of_year_above(distributions: Distributions, height: float, speeds: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Everything the pipeline says about a station. A figure that cannot be had is None, never NaN.
 
 Speeds are m/s, heights m, power density W/m², shares 0 to 1, and hours are per year unless said.
-Results are stored in this shape: add fields with defaults, and never rename or remove one.
+Results are stored in this shape: add fields with defaults, and never rename one.
 """
 
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ from analysis.wind.profiles import Profile
 from windsite.core.messages import Message
 
 SEASONS = ("djf", "mam", "jja", "son")
+# The figures of a `TurbineYield` that a loss reduces.
+NET_FIGURES = ("p10", "p50", "p75", "p90", "capacity_factor", "full_load_hours")
 
 
 @dataclass
@@ -90,6 +92,31 @@ class Observed:
 
 
 @dataclass
+class BetterYears:
+    """Three years before the base period, with twice its power and a better class."""
+
+    first: int
+    last: int
+    power_density: float
+    resource_class: str
+
+
+@dataclass
+class BasePeriod:
+    """The days that a verdict describes."""
+
+    first: str  # YYYY-MM-DD
+    last: str
+    # "recent": the latest years that agree. "whole": all that were given. "staff": as they chose.
+    # "long_term": the years of the reference that corrected the record.
+    basis: str
+    whole_record: float  # its power density, to set beside the verdict's
+    is_whole: bool = True  # no reading is left out
+    decisive: bool = False  # the whole record would get another class or screening result
+    better_years: BetterYears | None = None
+
+
+@dataclass
 class Verdict:
     """At the assessment height."""
 
@@ -101,27 +128,23 @@ class Verdict:
     operating_hours: float
     feasible: bool
     highest_cut_in: float | None  # that still gives the feasible hours; None if none does
-    recommendation: str  # "utility", "small", "pumping" or "unsuitable"
+    # The screening by class and hours: "utility", "small", "pumping" or "unsuitable".
+    # `costs.Match.prospect` says whether a turbine is worth its cost.
+    recommendation: str
     provisional: bool
-    # The 90% range of the power density, and the classes at its ends.
+    # The 90% range of the power density, and the classes at its ends. Sheltered, it has no top.
     power_density_low: float
-    power_density_high: float
+    power_density_high: float | None
     class_low: str
-    class_high: str
+    class_high: str | None
     confidence: str  # "high", "medium" or "low"
     best_season: str | None
     best_month: int | None
     counted_hours: float | None = None  # operating hours by the readings themselves, not the fit
     caveat_kinds: list[str] = field(default_factory=list)  # of `caveats.KINDS`, each once
-    latest_period: "LatestPeriod | None" = None
-
-
-@dataclass
-class LatestPeriod:
-    """The readings since the last unresolved step, taken alone."""
-
-    first: str  # the day, YYYY-MM-DD
-    verdict: Verdict
+    chance_good: float | None = None  # that the class is good or great; not known if sheltered
+    sheltered: bool = False  # this height is above a sheltered anemometer
+    base_period: BasePeriod | None = None  # None for a table, and under a study's profile
 
 
 @dataclass
@@ -129,7 +152,7 @@ class Trend:
     """Mann–Kendall and Sen's slope, in m/s a year."""
 
     years: int
-    verdict: str  # "rising", "falling", "none" (at 5%) or "undetermined" (under 10 years)
+    verdict: str  # "rising", "falling", "none" (at 5%) or "undetermined"
     s: int | None = None
     z: float | None = None
     tau: float | None = None
@@ -140,7 +163,7 @@ class Trend:
     sen_intercept: float | None = None  # the line is intercept + slope × year
     interval_95: tuple[float, float] | None = None
     interval_99: tuple[float, float] | None = None
-    crosses_step: bool = False
+    crosses_step: bool = False  # with a base period, that makes the verdict "undetermined"
     series: list[tuple[int, float]] = field(default_factory=list)  # (year, mean) as tested
 
 
@@ -284,7 +307,7 @@ class Extremes:
 class Uncertainty:
     """Relative standard deviations of the long-term mean speed at a height."""
 
-    year_to_year: float  # of the mean of the next ten years
+    year_to_year: float  # of the coming years' mean; with a base period, from the level's wander
     record_length: float
     measurement: float
     height: float
@@ -321,7 +344,7 @@ class TurbineYield:
     capacity_factor: float  # net
     full_load_hours: float
     uncertainty: Uncertainty
-    best: bool = False  # the cheapest energy among those of the recommended size
+    best: bool = False  # the cheapest energy among those that are strong enough
     p10: float = 0
     # Of a MWh, by `Assessment.assumptions`, which also decide the losses.
     cost_p50: float | None = None
@@ -334,6 +357,8 @@ class TurbineYield:
     highest_temperature: int | None = None  # °C
     hot_hours: float | None = None  # above that; None with no temperatures
     calendar: EnergyCalendar | None = None  # None unless every month was observed
+    heat_loss: float = 0  # of the gross energy, in those hours. The net figures are without it
+    sheltered: bool = False  # the hub is above a sheltered anemometer
 
 
 @dataclass
@@ -344,6 +369,7 @@ class Quality:
     by_check: dict[str, int] = field(default_factory=dict)  # lower-case `Flag` names
     interval_hours: float | None = None
     daytime_only: bool = False
+    coverage: float | None = None  # share of the expected readings
 
 
 @dataclass
@@ -365,6 +391,7 @@ class Assessment:
     # "standard", "linear" or "elevation"; or "temperature", "pressure" or both, "measured".
     density_source: str | None = None
     fits: list[Fit] = field(default_factory=list)  # best χ² first
+    # These three, the description, sectors, durations and yields are of the base period.
     whole: Period | None = None
     seasons: list[Period] = field(default_factory=list)  # all four, or none
     months: list[Period] = field(default_factory=list)  # all twelve, or none
@@ -389,6 +416,12 @@ class Assessment:
     assumptions: Assumptions | None = None  # that the yields are priced by
     mast: MastFigures | None = None
     long_term: LongTerm | None = None  # where it is applied, the climate's figures are corrected
+    height_assumed: bool = False  # of the anemometer
+    recommended_yields: list[TurbineYield] = field(default_factory=list)  # beside `recommended`
+
+    @property
+    def base_period(self) -> BasePeriod | None:
+        return self.verdict.base_period if self.verdict else None
 
     @property
     def best_yield(self) -> TurbineYield | None:

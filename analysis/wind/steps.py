@@ -77,6 +77,11 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
     return float(levels.std() / levels.mean())
 
 
+def is_large(step: Step) -> bool:
+    """Whether it changes the mean speed by 10% or more. No trend or normal may cross such a one."""
+    return abs((step.ratio or 1) - 1) >= LEAST_DOUBTFUL_STEP
+
+
 def months_between(first: Step | StepDecision, second: Step | StepDecision) -> int:
     """Of their last months before, whichever comes first."""
     return abs(int((_month(first) - _month(second)).astype(int)))

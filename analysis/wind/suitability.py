@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from math import inf
 from typing import Protocol
 
 import numpy as np
@@ -9,18 +10,18 @@ import numpy as np
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.density import LEAST_MEASURED
 from analysis.wind.power_curves import REFERENCE_SPEEDS, SPECIAL_CLASS, TEMPERATURES, PowerCurve
-from analysis.wind.results import TurbineYield
+from analysis.wind.results import NET_FIGURES, TurbineYield
 from analysis.wind.temperatures import COLDEST, HOTTEST
 from stations.records import Floats
 
-FEWEST_HOT_HOURS = 1  # a year; one mistyped temperature in a long record makes less
-WEAKEST_FIRST = [*REFERENCE_SPEEDS, SPECIAL_CLASS]
+NOTABLE_HEAT_LOSS = 0.02  # of the yield; less would not make anyone buy a hot-climate version
+# Class S means a maker's own values, which we do not know. Like no class, it counts as the weakest.
+WEAKEST_CLASS = min(REFERENCE_SPEEDS, key=REFERENCE_SPEEDS.__getitem__)
 
 
 class Suited(Protocol):
     site_class: str
     turbine_class: str
-    hot_hours: float | None
 
 
 def site_class(mean_speed: float, fifty_year_speed: float | None) -> str:
@@ -65,13 +66,22 @@ def with_suitability(
     )
 
 
+def with_heat_loss(one: TurbineYield, share: float) -> TurbineYield:
+    """The yield without the share of its energy that comes in air too hot for the turbine."""
+    net = {name: getattr(one, name) * (1 - share) for name in NET_FIGURES}
+    return replace(one, **net, heat_loss=share)
+
+
+def strength(one: Suited) -> float:
+    """The 50-year speed, in m/s, that the turbine is known to be built for. [Classes]"""
+    return REFERENCE_SPEEDS.get(one.turbine_class, REFERENCE_SPEEDS[WEAKEST_CLASS])
+
+
 def is_below_class(one: Suited) -> bool:
-    """Whether the turbine is known to be built for less wind than its hub would meet."""
-    if not (one.site_class and one.turbine_class):
-        return False
-    return WEAKEST_FIRST.index(one.turbine_class) < WEAKEST_FIRST.index(one.site_class)
+    """Whether the turbine's hub would meet more wind than it is known to be built for."""
+    return bool(one.site_class) and strength(one) < REFERENCE_SPEEDS.get(one.site_class, inf)
 
 
-def is_too_hot(one: Suited) -> bool:
-    """Whether the air passes the turbine's limit for an hour a year or more."""
-    return (one.hot_hours or 0) >= FEWEST_HOT_HOURS
+def is_too_hot(one: TurbineYield) -> bool:
+    """Whether heat takes enough of the yield to bear on the choice of turbine."""
+    return one.heat_loss >= NOTABLE_HEAT_LOSS

@@ -15,9 +15,9 @@ from analysis.wind.resource import add_resource
 from analysis.wind.results import Assessment, Period, Quality
 from analysis.wind.series import MonthlySeries, mean_of_present
 from analysis.wind.slices import CLIMATE_KEYS, MONTH_ROWS, WHOLE, Slices
-from analysis.wind.steps import Correction, correct_steps
+from analysis.wind.steps import Correction, correct_steps, is_large
 from analysis.wind.trends import trend
-from analysis.wind.uncertainty import Evidence
+from analysis.wind.uncertainty import USUAL_WANDER, Evidence
 from stations.records import Floats, Frequencies, Means
 from windsite.core.messages import message
 
@@ -32,6 +32,7 @@ def add_history(
     correction = correct_steps(series, result.profile.steps, decisions)
     series = series.scaled(correction.by_month)
     add_trends(result, correction, series)
+    caveats.add(result, "steps", caveats.of_unresolved(correction))
     caveats.add(result, "short_level", caveats.of_level(correction, series))
     result.notes += notes.on_steps(correction)
     return correction
@@ -42,12 +43,15 @@ def add_trends(result: Assessment, correction: Correction, series: MonthlySeries
     result.steps = correction.steps
     result.trend = trend(series.years, series.annual_means)
     result.monthly_trends = [trend(series.years, month) for month in series.by_year.T]
+    strict = result.profile.has_base_period  # a study judges its trends as it did
+    steps = [step for step in correction.unresolved if is_large(step) or not strict]
     for tested in (result.trend, *result.monthly_trends):
         tested.crosses_step = bool(tested.series) and any(
             tested.series[0][0] <= int(step.last_month_before[:4]) <= tested.series[-1][0]
-            for step in correction.unresolved
+            for step in steps
         )
-    caveats.add(result, "steps", caveats.of_unresolved(correction))
+        if strict and tested.crosses_step:
+            tested.verdict = "undetermined"
 
 
 def assess_means(result: Assessment, means: Means, decisions: Sequence[Decision]) -> None:
@@ -77,8 +81,10 @@ def assess_table(
     """Fill in the fits, and the verdict if the table's calms are known."""
     if not sum(table.counts) > 0:
         return
-    site = replace(site, anemometer_height=table.height or site.anemometer_height)
+    if table.height:
+        site = replace(site, anemometer_height=table.height, height_assumed=False)
     result.source, result.anemometer_height = "frequencies", site.anemometer_height
+    result.height_assumed = site.height_assumed
     listed = round(sum(table.counts)) if table.are_counts else 0
     result.quality = Quality(rows=listed, valid=listed, interval_hours=table.interval_hours)
 
@@ -97,7 +103,8 @@ def assess_table(
         "seasons and steps are not known."
     )
     caveats.add(result, "table", [unchecked])
-    evidence = Evidence(table.years or 1, np.array([]))
+    wander = USUAL_WANDER if result.profile.has_base_period else None
+    evidence = Evidence(table.years or 1, np.array([]), wander=wander)
     add_resource(result, slices, site, evidence, turbines, bool(provisional))
 
 

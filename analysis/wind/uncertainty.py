@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import hypot, log, sqrt
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from analysis.wind.results import Uncertainty
 from stations.records import Floats
@@ -15,6 +15,9 @@ USUAL_VARIATION = 0.06  # of annual means, for a record too short to show its ow
 SEASONAL_SWING = 0.2  # of a record that has seen none of the year
 NIGHT_UNSEEN = 0.1
 NIGHT_BORROWED = 0.05
+# Of a base period: σ = hypot(STEADY_STATION, BY_WANDER·w). Fitted to 79 Iranian stations.
+STEADY_STATION, BY_WANDER = 0.07, 0.7
+USUAL_WANDER = 0.08  # of a record too short to show its own
 FEWEST_YEARS = 5
 HORIZON_YEARS = 10
 # The 90% range of the power spans a factor of 2 at the first, and of 6 at the second.
@@ -30,20 +33,26 @@ class Evidence:
     measurement: float = MEASUREMENT
     shear: float = SHEAR_EXPONENT
     correction: float = 0  # of a long-term correction, whose reference then gives the years
+    wander: float | None = None  # of a station's level; it takes the place of `annual_means`
 
 
 def uncertainty(evidence: Evidence, measured_at: float, height: float) -> Uncertainty:
     """Independent relative σ, added in quadrature. Heights are in m. [Windsite]
 
-    With s the variation between years, they are s/√10 for the coming ten years, s/√years for the
-    record, the measurement's, and 0.07·|ln(height/measured_at)| for the height. A mast has its
-    own in place of the 0.07.
+    A base period has hypot(0.07, 0.7·w), where w is the wander of the station's level. Any other
+    record, with s the variation between years, has s/√10 for the coming ten years and s/√years
+    for its length. Both add the measurement's, and 0.07·|ln(height/measured_at)| for the height. A
+    mast has its own in place of that 0.07.
     """
-    variation = variation_between_years(evidence.annual_means)
+    if evidence.wander is None:
+        variation = variation_between_years(evidence.annual_means)
+        coming, length = variation / sqrt(HORIZON_YEARS), variation / sqrt(max(evidence.years, 1))
+    else:
+        coming, length = hypot(STEADY_STATION, BY_WANDER * evidence.wander), 0
     unseen_seasons = SEASONAL_SWING * max(1 - evidence.years, 0)
     parts = (
-        variation / sqrt(HORIZON_YEARS),
-        hypot(variation / sqrt(max(evidence.years, 1)), unseen_seasons, evidence.correction),
+        coming,
+        hypot(length, unseen_seasons, evidence.correction),
         hypot(evidence.measurement, *evidence.doubts),
         evidence.shear * abs(log(height / measured_at)),
     )
@@ -64,6 +73,14 @@ def speed_factor(spread: Uncertainty, exceeded: float) -> float:
     exp(−Φ⁻¹(p)·σ), since the error is taken to be lognormal. [Windsite]
     """
     return float(np.exp(-ndtri(exceeded) * spread.total))
+
+
+def chance_above(power_density: float, limit: float, spread: Uncertainty) -> float:
+    """The probability that the true power density reaches a limit. Both are in W/m².
+
+    Φ(ln(power/limit)/3σ), since the power goes with the cube of the speed. [Windsite]
+    """
+    return float(ndtr(log(power_density / limit) / (3 * spread.total)))
 
 
 def confidence(spread: Uncertainty, provisional: bool) -> str:

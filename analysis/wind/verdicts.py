@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 from analysis.fitting import weibull
 from analysis.wind.profiles import Profile
+from analysis.wind.results import Verdict
 
 # Upper limits of PNL classes 1 to 6, in W/m², by height.
 PNL_LIMITS: dict[float, tuple[int, ...]] = {
@@ -28,15 +29,23 @@ def pnl_class(power_density: float, height: float) -> int | None:
 
 
 def recommendation(wind_class: str, feasible: bool) -> str:
-    """Turbines need both power and hours. With one of the two, the wind can still pump water.
+    """The screening by class and hours, which knows nothing of cost. [Windsite]
 
-    [Windsite]
+    Turbines need both power and hours. With one of the two, the wind can still pump water.
     """
     if wind_class == "poor":
         return "pumping" if feasible else "unsuitable"
     if not feasible:
         return "pumping"
     return "small" if wind_class == "fair" else "utility"
+
+
+def differ(first: Verdict, second: Verdict) -> bool:
+    """Whether two verdicts have another class or another screening result."""
+    return (
+        first.resource_class != second.resource_class
+        or first.recommendation != second.recommendation
+    )
 
 
 def highest_cut_in(k: float, c: float, hours: float, profile: Profile) -> float | None:

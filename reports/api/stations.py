@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema
 from ninja.pagination import paginate
 
+from analysis.closed import closed_stations
 from analysis.matches import matches_of
 from analysis.models import Result
 from analysis.packing import to_json
@@ -38,6 +39,7 @@ class StationOut(Schema):
     longitude: float | None
     elevation: float | None = Field(description="m")
     anemometer_height: float = Field(description="m")
+    height_assumed: bool = Field(description="Nobody has confirmed the anemometer's height.")
     timezone: str
 
 
@@ -54,6 +56,7 @@ class ResultOut(Schema):
     recommended: Verdict | None = Field(description="Under another profile, for comparison.")
     no_verdict: str | None = Field(description="Why there is no verdict.")
     best_match: Match | None = Field(None, description="MWh a year, and the cost of one.")
+    closed: bool = Field(False, description="It no longer reports, and is not ranked.")
 
     @staticmethod
     def resolve_station(result: Result) -> str:
@@ -91,9 +94,10 @@ class ResultPages(Pages):
     def paginate_queryset(self, *args: Any, **params: Any) -> dict[str, Any]:
         page = super().paginate_queryset(*args, **params)
         results = list(page["items"])
-        matches = matches_of(results)
+        matches, closed = matches_of(results), closed_stations()
         for result in results:
             result.best_match = matches.get(result.station_id)
+            result.closed = result.station_id in closed
         return page | {"items": results}
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from analysis.closed import closed_stations
 from analysis.models.siting import CandidateSite, StandardWind, WindMap
 from analysis.siting import maps, sites
 from analysis.siting.sources import Source
@@ -26,7 +27,8 @@ def standard_winds() -> QuerySet[StandardWind]:
 
 
 def province_ranking(province: Province) -> Table | None:
-    return _ranking(list(standard_winds().filter(station__province=province)))
+    rows = standard_winds().filter(station__province=province)
+    return _ranking(list(rows.exclude(station__in=closed_stations())))
 
 
 def _ranking(rows: list[StandardWind], own: int | None = None) -> Table | None:
@@ -37,10 +39,11 @@ def _ranking(rows: list[StandardWind], own: int | None = None) -> Table | None:
 
 def peers_of(station: Station) -> list[StandardWind]:
     """The stations that it is ranked among: its province's, or itself alone."""
-    among = (
-        {"station__province": station.province_id} if station.province_id else {"station": station}
-    )
-    return tables.ranked(list(standard_winds().filter(**among)))
+    closed = closed_stations()
+    if not station.province_id or station.pk in closed:
+        return list(standard_winds().filter(station=station))
+    rows = standard_winds().filter(station__province=station.province_id)
+    return tables.ranked(list(rows.exclude(station__in=closed)))
 
 
 def station_section(station: Station) -> dict[str, Any] | None:

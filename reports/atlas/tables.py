@@ -10,6 +10,7 @@ from analysis.atlas.exposure import Exposure
 from analysis.models.siting import StandardWind
 from analysis.siting.sites import ASSESSED_AT, Outcome, Prediction
 from analysis.siting.sources import Source
+from analysis.wind.costs import Match
 from reports.comparing.order import by_power
 from reports.tables import columns, economics, turbines
 from reports.tables.base import (
@@ -24,7 +25,7 @@ from reports.tables.base import (
     figure,
     share,
 )
-from reports.wording import formats
+from reports.wording import formats, labels
 
 
 def ranked(rows: Sequence[StandardWind]) -> list[StandardWind]:
@@ -139,7 +140,7 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
     codes = (each.prediction.assumptions.currency for each in outcomes if each.prediction)
     for number, outcome in enumerate(outcomes, 1):
         found = outcome.prediction
-        assessed, best = (found.assessed, found.best_yield) if found else (None, None)
+        assessed, best = (found.assessed, found.match) if found else (None, None)
         name = f"{formats.plain(number)}. {outcome.site}"
         rows.append(
             [
@@ -149,7 +150,8 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
                 *attributes(found, "distance elevation"),
                 *attributes(assessed, figures),
                 badge(assessed.resource_class if assessed else None),
-                *attributes(best, "turbine p50 cost_p50"),
+                *attributes(best, "turbine p50"),
+                _cost(best) if best else None,
             ]
         )
     if source.refusal is None:
@@ -176,6 +178,10 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
             "the surroundings and for the stability of the air, and a height law does not."
         ),
     )
+
+
+def _cost(match: Match) -> Value:
+    return match.cost_p50 if match.is_worth_costing else str(labels.PROSPECTS[match.prospect])
 
 
 def _remark(outcome: Outcome) -> str:

@@ -15,7 +15,6 @@ from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting import sites
 from analysis.siting.forms import CandidateSiteForm, WindMapForm
 from analysis.siting.sources import Source
-from analysis.wind.costs import best_match
 from reports.atlas import tables
 from reports.atlas.sections import shown_map
 from reports.browsing.charts import pictures
@@ -60,11 +59,10 @@ def candidate_site(request: HttpRequest, pk: int) -> HttpResponse:
     (outcome,) = sites.outcomes([site], source)
     found, economics = outcome.prediction, site_economics(request, outcome, source)
     shown = (site_tables(found) if found else {}) | economics.tables
-    use, tried = found and found.assessed.recommendation, Selection(tried=tried_in(request.GET))
-    best = best_match(found.yields, use, found.assumptions) if found and use else None
+    tried = Selection(tried=tried_in(request.GET))
     context = {
         "economics": economics,
-        "best_match": energy_and_cost(best),
+        "best_match": energy_and_cost(found.match if found else None),
         "charts": pictures(economics.charts, "candidate_site_chart", [pk], tried),
         "site": site,
         "station": site.station,

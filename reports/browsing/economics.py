@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
-from analysis.wind.costs import Case, Match, cheapest_strong_enough, is_of_size
+from analysis.wind.costs import Case, Match, best_match
 from reports.browsing.trial import Place, TrialForm
 from reports.charts import economics as charts
 from reports.charts.station import Captioned
@@ -14,6 +14,7 @@ from reports.sentences import economics as sentences
 from reports.tables import turbines
 from reports.tables.base import Table
 from reports.tables.economics import case_tables, swing_name
+from reports.wording import labels
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,15 @@ class Economics:
         form = TrialForm(query, place)
         if not (form.is_valid() and (case := form.case)):
             return cls(form)
-        tables = case_tables(case) | turbines.calendars(case.turbine)
-        return cls(form, _sentences(case, place), tables, _charts(case))
+        match = Match.of(case.turbine, case.assumptions)
+        says, tables = _sentences(case, place), turbines.calendars(case.turbine)
+        says["cost"] = sentences.energy_and_cost(match, tried=bool(form.data))
+        says["advice"] = f"{labels.ADVICE[match.prospect]}."
+        if not (match.is_worth_costing or form.data):
+            return cls(form, says | {"unsuited": ""}, tables, _calendar_charts(case))
+        says["pays"] = sentences.pays(case)
+        charts = _money_charts(case) | _calendar_charts(case)
+        return cls(form, says, case_tables(case) | tables, charts)
 
     @property
     def problems(self) -> list[str]:
@@ -42,11 +50,8 @@ class Economics:
 
 def _sentences(case: Case, place: Place) -> dict[str, str]:
     one, assumptions = case.turbine, case.assumptions
-    use = "utility" if is_of_size(one, "utility") else "small"
-    other = cheapest_strong_enough((y for y in place.yields if is_of_size(y, use)), assumptions)
+    other = best_match(place.yields, assumptions)
     return {
-        "cost": sentences.energy_and_cost(Match.of(one, assumptions), warn=False),
-        "pays": sentences.pays(case),
         "basis": sentences.basis(assumptions),
         "site_class": sentences.site_class(one),
         "unsuited": sentences.unsuited(one, sentences.stronger(other)),
@@ -55,12 +60,12 @@ def _sentences(case: Case, place: Place) -> dict[str, str]:
     }
 
 
-def _charts(case: Case) -> dict[str, Captioned]:
-    code, years, one = case.assumptions.currency, case.p50.cash_flow, case.turbine
+def _money_charts(case: Case) -> dict[str, Captioned]:
+    code, years = case.assumptions.currency, case.p50.cash_flow
     causes = [(swing_name(swing), swing.low, swing.high) for swing in case.swings]
     totals = [year.total for year in years], [year.discounted_total for year in years]
     has_tariff = case.assumptions.terms.price is not None
-    found = {
+    return {
         "sensitivity": Captioned(
             charts.swings(causes, case.p50.lcoe, code), _("What moves the cost of a MWh")
         ),
@@ -69,6 +74,10 @@ def _charts(case: Case) -> dict[str, Captioned]:
             _("Cash flow at P50") if has_tariff else _("Cash flow at the break-even price"),
         ),
     }
+
+
+def _calendar_charts(case: Case) -> dict[str, Captioned]:
+    found, one = {}, case.turbine
     if calendar := one.calendar:
         sides = {"energy_by_month": calendar.gregorian, "energy_by_jalali_month": calendar.jalali}
         for (key, shares), jalali in zip(sides.items(), (False, True), strict=True):

@@ -73,7 +73,7 @@ class TrialForm(forms.Form):
             with refusals_as_errors():
                 one = self._turbine()
                 assumptions = self._assumptions(one)
-                (one,) = priced([one], "", assumptions)
+                (one,) = priced([one], assumptions)
                 self.case = Case.of(one, assumptions)
 
     def problems(self) -> list[str]:
@@ -106,7 +106,8 @@ class TrialForm(forms.Form):
         if "price" in given:
             terms = terms.at_price(given["price"])
         if costs := {name: given[name] for name in ("capital", "running_cost") if name in given}:
-            sizes = (replace(usual.size_of(one.rated_power), from_power=0, **costs),)
+            own = usual.size_of(one.rated_power)  # turbines of other sizes keep their costs
+            sizes = tuple(replace(size, **costs) if size == own else size for size in sizes)
         if "losses" in given:
             losses = (Loss(gettext("Losses"), given["losses"] / 100),)
         tried = replace(usual, terms=terms, sizes=sizes, losses=losses)

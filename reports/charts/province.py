@@ -31,14 +31,17 @@ def _ranking(figure: Figure, verdicts: list[tuple[str, Verdict]], limits: list[f
     from matplotlib.patches import Patch
 
     axes = figure.subplots()
+    tops = (each.power_density_high or each.power_density for _name, each in verdicts)
+    reach = max(limits[1] * 1.3, *(top * 1.04 for top in tops))
     for row, (_name, verdict) in enumerate(verdicts):
         colour = palette.CLASS_COLOURS[verdict.resource_class]
         axes.barh(row, verdict.power_density, 0.62, color=colour, ec=palette.MUTED, lw=0.3)
-        ends = [verdict.power_density_low, verdict.power_density_high]
-        axes.plot(ends, [row, row], "|-", color=palette.ACCENT, linewidth=0.9, markersize=4)
+        # A range with no upper end is dotted, and runs off the chart.
+        ends = [verdict.power_density_low, verdict.power_density_high or 2 * reach]
+        line = "|:" if verdict.sheltered else "|-"
+        axes.plot(ends, [row, row], line, color=palette.ACCENT, linewidth=0.9, markersize=4)
     names = [_shortened(name) for name, _verdict in verdicts]
     name_ticks(axes.yaxis, range(len(names)), names, color=palette.INK)
-    reach = max(limits[1] * 1.3, *(each.power_density_high * 1.04 for _name, each in verdicts))
     for limit in limits:
         axes.axvline(limit, color=palette.MUTED, linestyle=":", linewidth=0.6)
     key = [

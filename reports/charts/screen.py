@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,13 +32,13 @@ def screen_charts(assessment: Assessment) -> dict[str, Captioned]:
 
 def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     description, extremes = assessment.description, assessment.extremes
-    at = {"height": formats.plain(assessment.anemometer_height)}
+    at = partial(labels.at_anemometer, assessment=assessment)
     whole, classes = assessment.whole, description.histogram
     if whole and whole.k and whole.c and classes and any(classes.observed):
         calms = classes.calm_share if assessment.fitted_share == 1 else 0
         place = 0 if assessment.estimator == "graphical_variant" else 0.5
         line = linearised(classes, whole.k, whole.c, calms, place)
-        yield "linearised", line, _("Linearised Weibull plot at %(height)s m") % at
+        yield "linearised", line, at(_("Linearised Weibull plot at %(height)s m"))
     for other in description.other_roses:
         count = len(other.directions)
         title = _("Wind rose in %(count)s sectors") % {"count": formats.plain(count)}
@@ -45,7 +46,7 @@ def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     hours = sorted(description.hours, key=lambda hour: hour.local)
     if len(hours) > 1 and any(speed for hour in hours for speed in hour.by_month):
         heat = month_by_hour([hour.local for hour in hours], [hour.by_month for hour in hours])
-        yield "month_by_hour", heat, _("Mean speed at %(height)s m by month and hour") % at
+        yield "month_by_hour", heat, at(_("Mean speed at %(height)s m by month and hour"))
     shares = [rose.shares if rose else None for rose in description.monthly_roses]
     if any(any(month) for month in shares if month):
         yield "monthly_roses", monthly_roses(shares), _("Wind roses by month, on one scale")
@@ -57,7 +58,7 @@ def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
         )
     if len(extremes.annual_maxima) > 1:
         maxima = annual_maxima(extremes.annual_maxima, extremes.return_speeds)
-        yield "maxima", maxima, _("Highest checked speed of each year at %(height)s m") % at
+        yield "maxima", maxima, at(_("Highest checked speed of each year at %(height)s m"))
 
 
 @chart(108, 62)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.results import Assessment, DirectionStep, Step
 from reports.charts import roses, speeds, years
 from reports.charts.base import Chart
-from reports.wording import formats
+from reports.wording import formats, labels
 
 
 class Captioned(NamedTuple):
@@ -46,13 +46,13 @@ def _turns(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
 
 def _distribution(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     description, profile = assessment.description, assessment.profile
-    at = {"height": formats.plain(assessment.anemometer_height)}
     if description.histogram and any(description.histogram.observed):
         corrected = bool(assessment.long_term and assessment.long_term.applied)
         drawn = speeds.histogram(description.histogram, corrected)
-        yield "histogram", drawn, _("Speeds at %(height)s m") % at
+        yield "histogram", drawn, labels.at_anemometer(_("Speeds at %(height)s m"), assessment)
     if (rose := description.rose) and any(rose.shares):
-        yield "rose", roses.wind_rose(rose), _("Wind rose at %(height)s m") % at
+        title = labels.at_anemometer(_("Wind rose at %(height)s m"), assessment)
+        yield "rose", roses.wind_rose(rose), title
         energy = roses.energy_rose(rose.directions, rose.energy_shares)
         yield "energy_rose", energy, _("Energy by direction")
     if assessment.durations:
@@ -76,13 +76,14 @@ def _cycles(assessment: Assessment, height: float) -> Iterator[tuple[str, Chart,
             [hour.mean_speed for hour in hours],
             [hour.calm_share for hour in hours],
         )
-        at = {"height": formats.plain(assessment.anemometer_height)}
-        yield "day", cycle, _("Daily cycle at %(height)s m") % at
+        yield "day", cycle, labels.at_anemometer(_("Daily cycle at %(height)s m"), assessment)
 
 
 def _years(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
     if assessment.trend and len(assessment.trend.series) > 1:
-        trend = years.trend(assessment.trend, standing_steps(assessment))
+        base = assessment.base_period
+        shaded = (base.first, base.last) if base and base.basis != "long_term" else None
+        trend = years.trend(assessment.trend, standing_steps(assessment), shaded)
         yield "trend", trend, _("Annual mean speed, with its trend and steps")
     shares = {month.key: month.coverage for month in assessment.year_months}
     if any(shares.values()):

@@ -21,8 +21,14 @@ COVERAGE_SHADES = {0.9: palette.RAMP[4], 0.7: palette.RAMP[2], 0.0: "#f3d3bd"}
 
 
 @chart(100, 50)
-def trend(figure: Figure, tested: Trend, steps: list[Step]) -> None:
+def trend(
+    figure: Figure, tested: Trend, steps: list[Step], base: tuple[str, str] | None = None
+) -> None:
+    """`base` is the first and last day of the base period, which is shaded."""
     axes = figure.subplots()
+    if base:
+        start, end = _place_of(base[0]) - 1 / 12, _place_of(base[1])
+        axes.axvspan(start, end, color=palette.RAMP[0], linewidth=0, label=_("Base period"))
     means = dict(tested.series)
     years = np.arange(min(means), max(means) + 1)
     speeds = [means.get(year, np.nan) for year in years.tolist()]  # a gap year breaks the line
@@ -32,16 +38,18 @@ def trend(figure: Figure, tested: Trend, steps: list[Step]) -> None:
         line = (tested.sen_intercept or 0) + tested.sen_slope * ends
         axes.plot(ends, line, "--", color=palette.ACCENT, label=_("Sen's slope"))
     for index, step in enumerate(steps):
-        year, month = map(int, step.last_month_before.split("-"))
-        # A year's mean is drawn at its number, so the year begins half a unit earlier.
-        at = year - 0.5 + month / 12
-        name = "" if index else _("Step")
+        at, name = _place_of(step.last_month_before), "" if index else _("Step")
         axes.axvline(at, color=palette.INK, linestyle=":", linewidth=0.9, label=name)
     axes.set(ylim=(0, max(*means.values(), 1) * 1.15), ylabel=_("Speed (m/s)"))
     axes.set_xlim(years[0] - 1, years[-1] + 1)
     axes.locator_params(axis="x", integer=True, nbins=7)
     axes.locator_params(axis="y", nbins=5)
-    figure.legend(loc="outside upper right", ncols=3, borderpad=0)
+    figure.legend(loc="outside upper right", ncols=4, borderpad=0, handlelength=1.3)
+
+
+def _place_of(day: str) -> float:
+    """The end of its month. A year's mean is drawn at its number, in the middle of the year."""
+    return int(day[:4]) - 0.5 + int(day[5:7]) / 12
 
 
 @chart(78, 50)

@@ -11,8 +11,6 @@ from analysis.wind.results import Assessment, Description, Extremes, Verdict
 from reports.comparing.normals import MonthAgainstNormal, against_normal
 from reports.comparing.ranking import alphabetical
 
-WORTH_PURSUING = ("utility", "small")
-
 
 @dataclass(frozen=True)
 class Place:
@@ -21,22 +19,18 @@ class Place:
     assessment: Assessment
     match: Match | None
     month: MonthAgainstNormal
+    closed: bool
 
     @classmethod
-    def of(cls, name: str, province: str, assessment: Assessment, month: date) -> "Place":
-        return cls(
-            name, province, assessment, match_of(assessment), against_normal(assessment, month)
-        )
+    def of(
+        cls, name: str, province: str, assessment: Assessment, month: date, closed: bool
+    ) -> "Place":
+        found = match_of(assessment), against_normal(assessment, month)
+        return cls(name, province, assessment, *found, closed)
 
     @property
     def verdict(self) -> Verdict | None:
         return self.assessment.verdict
-
-    @property
-    def unresolved(self) -> list[str]:
-        """The last month before each step or turn of the vane that nobody has decided on."""
-        both = [*self.assessment.steps, *self.assessment.direction_steps]
-        return sorted(one.last_month_before for one in both if one.unresolved)  # type: ignore[attr-defined]
 
     def is_silent(self, month: date) -> bool:
         """It has had readings, and none since the month began."""
@@ -69,11 +63,10 @@ def by_province(places: Iterable[Place]) -> dict[str, list[Place]]:
 
 
 def cheapest_first(places: Iterable[Place]) -> dict[str, list[Place]]:
-    """Those worth pursuing, by currency: costs in two cannot be ranked together."""
+    """Those that have a cost, by currency: costs in two cannot be ranked together."""
     groups = defaultdict(list)
     for place in places:
-        verdict, match = place.verdict, place.match
-        if verdict and verdict.recommendation in WORTH_PURSUING and match and match.cost_p50:
+        if (match := place.match) and match.is_worth_costing and match.cost_p50:
             groups[match.currency].append((match.cost_p50, place.name, place))
     return {code: [each[-1] for each in sorted(found)] for code, found in sorted(groups.items())}
 

@@ -2,28 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Count, Exists, F, Max, OuterRef, Sum, Value
 from django.db.models.functions import Coalesce, NullIf
 from django.utils.translation import get_language
 
+from analysis.closed import closed_stations
 from analysis.economics.assumptions import Assumptions
 from analysis.matches import best_matches
 from analysis.models import Indicator, Result
 from analysis.models.costs import chosen_assumptions
+from analysis.packing import from_json
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED
-from analysis.wind.verdicts import recommendation
+from analysis.wind.results import BasePeriod
 from reports.comparing.order import by_power
 from reports.wording.formats import is_persian
 from stations.models import Province, Station
 from stations.readers.files.text import name_key
 
 FIGURES = ("power_density", "mean_speed", "operating_hours")
-ORDERS = (*FIGURES, "name", "cost")
+ORDERS = (*FIGURES, "name", "cost", "capacity_factor")
 NO_CLASS = "none"
 # Persian has four letters that Unicode places after all the Arabic ones.
 ALPHABET = str.maketrans({"پ": "ب\uffff", "چ": "ج\uffff", "ژ": "ز\uffff", "ک": "ك", "گ": "ك\uffff"})
@@ -45,7 +48,9 @@ class Entry(NamedTuple):
     mean_speed: float | None = None
     operating_hours: float | None = None
     caveat_kinds: Sequence[str] = ()
+    base_period: BasePeriod | None = None
     match: Match | None = None
+    closed: datetime | None = None  # the last reading of a station that no longer reports
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ class Filter:
 
 
 def ranked(wanted: Filter) -> list[Entry]:
-    """Highest power density first, and the stations with no verdict last."""
+    """Highest power density first, then the stations with no verdict, and last the closed."""
     # Every change to a station raises its version, and every recomputation has its time.
     state = Station.objects.aggregate(
         Count("pk"),
@@ -87,29 +92,23 @@ def _entries(
     rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
     figures = {row[0]: row[1:] for row in rows.values_list("station", "resource_class", *FIGURES)}
     # A province with another profile has the recommended verdict beside its own.
-    verdicts = Result.objects.values_list(
-        "station", "recommended__caveat_kinds", "verdict__caveat_kinds"
-    )
-    kinds = {pk: (own or []) if beside is None else beside for pk, beside, own in verdicts}
-    figures = {pk: (*found, kinds.get(pk, ())) for pk, found in figures.items()}
+    stored = Result.objects.values_list("station", "recommended", "verdict")
+    verdicts = {pk: beside or own or {} for pk, beside, own in stored}
+    figures = {pk: (*found, *_about(verdicts.get(pk, {}))) for pk, found in figures.items()}
     stations = Station.objects.values_list(
         "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
     )
     entries = [Entry(*place, *figures.get(place[0], ())) for place in stations]
-    return sorted(_matched(entries, dict(prices)), key=lambda entry: by_power(entry, entry.code))
+    by_province, closed = dict(prices), closed_stations()
+    priced = {e.pk: by_province.get(e.province_id, by_province[None]) for e in entries}
+    matches = best_matches(RECOMMENDED.key, priced)
+    entries = [e._replace(match=matches.get(e.pk), closed=closed.get(e.pk)) for e in entries]
+    return sorted(entries, key=lambda entry: (bool(entry.closed), by_power(entry, entry.code)))
 
 
-def _matched(entries: list[Entry], prices: dict[int | None, Assumptions]) -> list[Entry]:
-    wanted = {
-        entry.pk: (
-            recommendation(kind, (entry.operating_hours or 0) >= RECOMMENDED.feasible_hours),
-            prices.get(entry.province_id, prices[None]),
-        )
-        for entry in entries
-        if (kind := entry.resource_class)
-    }
-    matches = best_matches(RECOMMENDED.key, wanted)
-    return [entry._replace(match=matches.get(entry.pk)) for entry in entries]
+def _about(verdict: dict[str, Any]) -> tuple[Sequence[str], BasePeriod | None]:
+    base = verdict.get("base_period")
+    return verdict.get("caveat_kinds", []), base and from_json(BasePeriod, base)
 
 
 _cached_entries = lru_cache(maxsize=16)(_entries)
@@ -153,6 +152,10 @@ def ordered(entries: list[Entry], order: str) -> list[Entry]:
         costed = [entry for entry in entries if entry.pk in costs]
         costed.sort(key=lambda entry: costs[entry.pk], reverse=descending)
         return costed + [entry for entry in entries if entry.pk not in costs]
+    if column == "capacity_factor":
+        matched = [entry for entry in entries if entry.match]
+        matched.sort(key=attrgetter("match.capacity_factor"), reverse=descending)
+        return matched + [entry for entry in entries if not entry.match]
     judged = [entry for entry in entries if entry.resource_class]
     judged.sort(key=attrgetter(column), reverse=descending)
     return judged + [entry for entry in entries if not entry.resource_class]

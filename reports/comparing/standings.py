@@ -1,13 +1,14 @@
 """A province's stations as they stand, from stored results, or else as a reader has chosen."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from django.db.models import QuerySet
 
+from analysis.closed import closed_stations, is_closed, open_since
 from analysis.economics.assumptions import Assumptions
 from analysis.matches import best_matches
 from analysis.models import Indicator
@@ -15,7 +16,7 @@ from analysis.models.costs import assumptions_for
 from analysis.packing import from_json
 from analysis.results import profile_for
 from analysis.wind.costs import Match, match_of
-from analysis.wind.profiles import Profile
+from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, Verdict
 from reports.comparing.order import by_distinct_name, by_power
 from stations.models import Province, Station
@@ -29,11 +30,12 @@ class Standing:
     waiting: bool  # for its first figures under the province's profile
     verdict: Verdict | None = None
     recommended: Verdict | None = None
+    closed: datetime | None = None  # the last reading of a station that no longer reports
 
 
 @dataclass(frozen=True)
 class Standings:
-    """Highest power density first."""
+    """Highest power density first, and the closed stations last."""
 
     province: Province
     profile: Profile
@@ -45,9 +47,12 @@ class Standings:
     def of(cls, province: Province) -> Self:
         profile = profile_for(province)
         stations = list(province.stations.select_related("result"))
-        found = [_standing(s, name, profile) for name, s in by_distinct_name(stations).items()]
-        found.sort(key=lambda each: by_power(each.verdict, each.station.code))
-        return cls(province, profile, found)
+        closed = closed_stations(profile)
+        found = [
+            replace(_standing(station, name, profile), closed=closed.get(station.pk))
+            for name, station in by_distinct_name(stations).items()
+        ]
+        return cls(province, profile, sorted(found, key=_order))
 
     @classmethod
     def chosen(
@@ -58,16 +63,25 @@ class Standings:
             return cls.of(province)
         named = by_distinct_name(list(province.stations.select_related("result")))
         made = {name: assess(station) for name, station in named.items()}
-        found = [
-            Standing(named[name], name, is_stale(named[name]), False, one.verdict, one.recommended)
-            for name, one in made.items()
-        ]
-        found.sort(key=lambda each: by_power(each.verdict, each.station.code))
-        return cls(province, profile, found, made)
+        since, found = open_since(profile), []
+        for name, one in made.items():
+            figures = one.verdict, one.recommended, one.last if is_closed(one, since) else None
+            found.append(Standing(named[name], name, is_stale(named[name]), False, *figures))
+        return cls(province, profile, sorted(found, key=_order), made)
+
+    @property
+    def ranked(self) -> list[Standing]:
+        return [each for each in self.stations if not each.closed]
+
+    @property
+    def closed(self) -> dict[str, datetime]:
+        """The last reading of each closed station, by name."""
+        return {each.name: each.closed for each in self.stations if each.closed}
 
     @property
     def verdicts(self) -> list[tuple[str, Verdict]]:
-        return [(each.name, each.verdict) for each in self.stations if each.verdict]
+        """Of those that are ranked."""
+        return [(each.name, each.verdict) for each in self.ranked if each.verdict]
 
     @cached_property
     def assumptions(self) -> Assumptions:
@@ -76,14 +90,19 @@ class Standings:
     @cached_property
     def matches(self) -> dict[str, Match | None]:
         """By name."""
+        return self.matches_under(recommended=False)
+
+    def matches_under(self, recommended: bool) -> dict[str, Match | None]:
+        """By name, under the profile on show or under the recommended one beside it."""
         if self.assessments is not None:
-            return {name: match_of(each) for name, each in self.assessments.items()}
+            return {name: match_of(each, recommended) for name, each in self.assessments.items()}
         judged = tuple(
-            (each.station.pk, each.verdict.recommendation, each.station.result.computed_at)
+            (each.station.pk, each.station.result.computed_at)
             for each in self.stations
             if each.verdict
         )
-        found = _stored_matches(self.profile.key, self.assumptions, judged)
+        profile = RECOMMENDED if recommended else self.profile
+        found = _stored_matches(profile.key, self.assumptions, judged)
         return {each.name: found.get(each.station.pk) for each in self.stations}
 
     def rows(
@@ -116,10 +135,14 @@ def is_stale(station: Station) -> bool:
 
 @lru_cache(maxsize=64)
 def _stored_matches(
-    profile: str, prices: Assumptions, judged: tuple[tuple[int, str, datetime], ...]
+    profile: str, prices: Assumptions, judged: tuple[tuple[int, datetime], ...]
 ) -> dict[int, Match]:
     """A station's yields change only when it is recomputed, and so with that time."""
-    return best_matches(profile, {pk: (use, prices) for pk, use, _computed in judged})
+    return best_matches(profile, {pk: prices for pk, _computed in judged})
+
+
+def _order(each: Standing) -> tuple[object, ...]:
+    return bool(each.closed), by_power(each.verdict, each.station.code)
 
 
 def _standing(station: Station, name: str, profile: Profile) -> Standing:
@@ -128,5 +151,5 @@ def _standing(station: Station, name: str, profile: Profile) -> Standing:
     if not result or (result.profile, result.height) != (profile.key, profile.assessment_height):
         return Standing(station, name, stale=True, waiting=True)
     both = result.verdict, result.recommended
-    verdicts = (stored and from_json(Verdict, stored) for stored in both)
-    return Standing(station, name, result.is_stale, False, *verdicts)
+    own, ours = (stored and from_json(Verdict, stored) for stored in both)
+    return Standing(station, name, result.is_stale, False, own, ours)

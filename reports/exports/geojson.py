@@ -1,7 +1,7 @@
 """Stations and their figures as GeoJSON, with the same keys in every language."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from django.conf import settings
@@ -16,11 +16,16 @@ FIGURES = "resource_class power_density mean_speed operating_hours provisional c
 
 
 def geojson_response(
-    figures: Mapping[int, object], profile: str, height: float, name: str, period: str | None = None
+    figures: Mapping[int, object],
+    closed: Container[int],
+    profile: str,
+    height: float,
+    name: str,
+    period: str | None = None,
 ) -> HttpResponse:
     """`figures` has, by station id, None or anything with the attributes in FIGURES.
 
-    With no `period`, they are of each station's whole record.
+    With no `period`, they are of each station's base period, or of its whole record.
     """
     stations = Station.objects.select_related("province", "result").defer("province__boundary")
     found = stations.in_bulk(list(figures))
@@ -30,12 +35,17 @@ def geojson_response(
         "synthetic": settings.WINDSITE_DEMO,
         "period": period,
     }
-    features = [_feature(found[pk], figures[pk], shared) for pk in figures if pk in found]
+    features = [
+        _feature(found[pk], figures[pk], shared | {"closed": pk in closed})
+        for pk in figures
+        if pk in found
+    ]
     text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False)
     return download(text, "application/geo+json", name, "geojson")
 
 
 def _feature(station: Station, figures: object, shared: dict[str, Any]) -> dict[str, Any]:
+    base = getattr(figures, "base_period", None)
     position = [station.longitude, station.latitude]
     return {
         "type": "Feature",
@@ -48,6 +58,7 @@ def _feature(station: Station, figures: object, shared: dict[str, Any]) -> dict[
             "elevation": station.elevation,
             **shared,
             **dict(zip(FIGURES.split(), attributes(figures, FIGURES), strict=True)),
+            "base_period": base and f"{base.first}/{base.last}",
             "out_of_date": is_stale(station),
         },
     }

@@ -8,7 +8,7 @@ from analysis.fitting.counts import Columns
 from analysis.wind.directions import FEWEST_DIRECTED, SECTORS, Bearings
 from analysis.wind.slices import Slicer
 from analysis.wind.timing import Timing
-from stations.masts.describing import measuring_height
+from stations.masts.describing import is_mast, measuring_height
 from stations.models import Station
 from stations.records import Floats, Record
 from windsite.core.messages import Refusal
@@ -21,9 +21,11 @@ def tab_file(station: Station, record: Record) -> str:
     first, last = record.time[record.usable][[0, -1]].astype("datetime64[D]")
     # The format is ASCII, and its description is one line.
     name = " ".join(f"{station.code} {station.name}".encode("ascii", "replace").decode().split())
+    height = measuring_height(station)
+    assumed = ", height assumed" * (station.height_assumed and not is_mast(station.pk))
     lines = [
-        f"{name}, {first} to {last}, calms included",
-        f"{station.latitude or 0:.4f} {station.longitude or 0:.4f} {measuring_height(station):g}",
+        f"{name}, {first} to {last}, calms included{assumed}",
+        f"{station.latitude or 0:.4f} {station.longitude or 0:.4f} {height:g}",
         f"{SECTORS} 1.0 0.0",
         " " * 5 + _numbers(100 * by_sector),
         *(f"{edge:5.1f}{_numbers(row)}" for edge, row in zip(edges, per_mille.T, strict=True)),

@@ -133,6 +133,7 @@ class ReportOrder(Job):
     # Digests: of the stations' versions when last asked, and of the figures last sent out.
     versions = models.CharField(max_length=64, blank=True, editable=False)
     announced = models.CharField(max_length=64, blank=True, editable=False)
+    method = models.PositiveIntegerField(default=0, editable=False)  # of those figures
 
     class Meta:
         ordering = ["-month", "-pk"]
@@ -159,6 +160,7 @@ class Delivery(Job):
         Report, models.CASCADE, related_name="deliveries", verbose_name=_("report")
     )
     address = models.EmailField(_("e-mail address"))
+    new_method = models.BooleanField(default=False, editable=False)  # it says that this has changed
 
     class Meta:
         ordering = ["-pk"]

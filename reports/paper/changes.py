@@ -43,6 +43,7 @@ def _figures(chapter: Chapter) -> dict[str, Any]:
     assessment = chapter.assessment
     whole, verdict, rose = assessment.whole, assessment.verdict, assessment.description.rose
     match = match_of(assessment)
+    costed = match if match and match.is_worth_costing else None
     speeds = [month.mean_speed or 0 for month in assessment.year_months]
     return {
         "readings": assessment.quality.valid,
@@ -58,7 +59,10 @@ def _figures(chapter: Chapter) -> dict[str, Any]:
         "steps": [step.last_month_before for step in standing_steps(assessment)],
         "caveat_kinds": verdict and verdict.caveat_kinds,
         "method": METHOD_VERSION,
-        "cost": match and [match.turbine, _significant(match.cost_p50), match.currency],
+        "cost": costed and [costed.turbine, _significant(costed.cost_p50), costed.currency],
+        "prospect": match and match.prospect,
+        "base_period": verdict and verdict.base_period and verdict.base_period.first[:7],
+        "closed": chapter.closed,
     }
 
 
@@ -79,7 +83,7 @@ def differences(before: Figures, after: Figures, names: Mapping[str, str]) -> li
     ]
     total = [_readings(before, after), _verdicts(before, after)]
     if any(each.get("method", 1) != METHOD_VERSION for each in before.values()):
-        total.insert(0, _("Windsite's method has been corrected since, which moves the figures."))
+        total.insert(0, _("Windsite's method has changed since, which moves the figures."))
     return [" ".join(total), *news]
 
 
@@ -96,9 +100,7 @@ def _readings(before: Figures, after: Figures) -> str:
 
 
 def _verdicts(before: Figures, after: Figures) -> str:
-    changed = sum(
-        _verdict(before.get(code)) != _verdict(after.get(code)) for code in before | after
-    )
+    changed = sum(_has_changed(before.get(code), after.get(code)) for code in before | after)
     if not changed:
         return _("No verdict has changed.")
     return ngettext(
@@ -108,11 +110,21 @@ def _verdicts(before: Figures, after: Figures) -> str:
     ) % {"count": number(changed)}
 
 
+def _has_changed(old: dict[str, Any] | None, new: dict[str, Any] | None) -> bool:
+    return _verdict(old) != _verdict(new) or bool(old and new and _moved("prospect", old, new))
+
+
+def _moved(key: str, old: dict[str, Any], new: dict[str, Any]) -> bool:
+    """An older report may not have kept the figure."""
+    return bool(old.get(key) and new.get(key) and old[key] != new[key])
+
+
 def _verdict(figures: dict[str, Any] | None) -> str:
     if not figures or not figures["resource_class"]:
         return _("no verdict")
     use = labels.RECOMMENDATIONS[figures["recommendation"]].lower()
-    return f"{labels.CLASSES[figures['resource_class']]} ({use})"
+    name = labels.CLASSES[figures["resource_class"]]
+    return _("%(name)s (screening: %(use)s)") % {"name": name, "use": use}
 
 
 def _news(name: str, old: dict[str, Any] | None, new: dict[str, Any] | None) -> Iterator[str]:
@@ -120,6 +132,16 @@ def _news(name: str, old: dict[str, Any] | None, new: dict[str, Any] | None) -> 
     if old and new:
         if values["old"] != values["new"]:
             yield _("%(name)s went from %(old)s to %(new)s.") % values
+        if _moved("prospect", old, new):
+            was, now = (labels.PROSPECTS[each["prospect"]] for each in (old, new))
+            text = _("At %(name)s the recommendation went from “%(old)s” to “%(new)s”.")
+            yield text % {"name": name, "old": was, "new": now}
+        if _moved("base_period", old, new):
+            began, begins = (month_year(each["base_period"]) for each in (old, new))
+            text = _("At %(name)s the base period now begins in %(new)s, and not in %(old)s.")
+            yield text % {"name": name, "old": began, "new": begins}
+        if new["closed"] and not old.get("closed"):
+            yield _("%(name)s is now listed as closed.") % values
         yield from _power_news(name, old, new)
         yield from _cost_news(name, old.get("cost"), new.get("cost"))
         if steps := [month_year(month) for month in new["steps"] if month not in old["steps"]]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from analysis.wind.costs import Case, is_of_size
+from analysis.wind.costs import Case, match_of
 from analysis.wind.results import Assessment, RareSpeeds, Step, TurbineYield
 from reports.charts.masts import mast_charts
 from reports.charts.screen import screen_charts
@@ -34,13 +34,14 @@ SENTENCES = (
     sentences.verdict,
     sentences.feasibility,
     sentences.certainty,
-    sentences.latest_period,
+    sentences.advice,
+    sentences.base_period,
+    sentences.screening,
     sentences.weibull,
     sentences.beside_recommended,
     sentences.season,
     sentences.directions,
     sentences.trend,
-    sentences.size,
     economics.best_match,
     details.speeds,
     details.uncertainty,
@@ -62,6 +63,7 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "place": chapter.station,
         "assessment": assessment,
         "verdict": assessment.verdict,
+        "closed": chapter.closed,
         "has_figures": chapter.has_figures,
         "says": {sentence.__name__: sentence(assessment) for sentence in SENTENCES}
         | mast_sentences(assessment),
@@ -81,18 +83,24 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
 def turns(assessment: Assessment, charts: Mapping[str, T]) -> list[tuple[str, list[T]]]:
     """Each turn of the vane in words, with its roses before and after from among the charts."""
     return [
-        (caveats.turn(step), [charts[key] for key in turn_keys(step) if key in charts])
+        (
+            caveats.turn(step, assessment.verdict),
+            [charts[key] for key in turn_keys(step) if key in charts],
+        )
         for step in assessment.direction_steps
     ]
 
 
 def _economics(assessment: Assessment) -> dict[str, str]:
     best, assumptions = assessment.best_yield, assessment.assumptions
-    if not (best and assumptions):
+    if not (best and assumptions and (match := match_of(assessment))):
         return {}
+    summer = f"{economics.summer(best)} {economics.summer(best, jalali=True)}".strip()
+    if not match.is_worth_costing:
+        return {"summer": summer}
     return {
         "pays": economics.pays(Case.of(best, assumptions)),
-        "summer": f"{economics.summer(best)} {economics.summer(best, jalali=True)}".strip(),
+        "summer": summer,
         "site_class": economics.site_class(best),
         "unsuited": economics.unsuited(best),
     }
@@ -131,7 +139,7 @@ def _is_crowded(assessment: Assessment, listed: list[str], name: str) -> bool:
     """Whether the first page may spill over, so that the second must leave it room."""
     lines = sum(ceil(len(caveat) / LETTERS_A_LINE) for caveat in listed)
     lines += len(assessment.profile.heights) + 3 * bool(assessment.recommended)
-    lines += 2 * bool(assessment.verdict and assessment.verdict.latest_period)
+    lines += 2 * bool(assessment.base_period)
     return lines + 2 * (len(name) // LETTERS_A_HEADING) > SPARE_LINES
 
 
@@ -146,8 +154,7 @@ def _periods(assessment: Assessment) -> list[tuple[Any, ...]]:
 
 
 def _best_yields(assessment: Assessment) -> list[TurbineYield]:
-    use = assessment.verdict.recommendation if assessment.verdict else ""
-    best = sorted(assessment.yields, key=lambda y: (not is_of_size(y, use), y.cost_p50 or inf))
+    best = sorted(assessment.yields, key=lambda one: (not one.best, one.cost_p50 or inf))
     return [each for each in assessment.yields if each in best[:MOST_TURBINES]]
 
 

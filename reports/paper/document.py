@@ -22,6 +22,10 @@ class Chapter:
     station: Station | None = None
     label: str = ""
     failed: bool = False  # by a fault of ours, and not for want of data
+    closed: bool = False
+    # What waits for staff, in the national report: the months of some steps, and the base period.
+    waiting_steps: tuple[str, ...] = ()
+    base_period_waits: bool = False
 
     def __str__(self) -> str:
         return self.name
@@ -73,8 +77,8 @@ class Document:
 
     @property
     def ranked(self) -> list[Chapter]:
-        """The most power first; then those with no verdict, and last those with nothing."""
-
+        """The most power first; then those with no verdict, the closed, and those with nothing."""
         return sorted(
-            self.chapters, key=lambda c: (not c.has_figures, by_power(c.assessment.verdict, c.code))
+            self.chapters,
+            key=lambda c: (not c.has_figures, c.closed, by_power(c.assessment.verdict, c.code)),
         )

@@ -33,7 +33,7 @@ from reports.sentences.economics import basis
 from reports.sentences.station import class_bands
 from reports.tables import economics
 from reports.tables.base import Cell, Table, in_parts
-from reports.tables.many import power_by_month
+from reports.tables.many import closed_table, power_by_month
 from reports.wording import labels
 from windsite.core.version import __version__
 
@@ -56,25 +56,36 @@ def to_html(document: Document, language: str) -> str:
             station_context(chapter, name, rank, document.month)
             for rank, (name, chapter) in enumerate(named.items(), 1)
         ]
-        judged = [each for each in stations if each["verdict"]]
+        ranked = [each for each in stations if not each["closed"]]
+        compared = [each for each in ranked if each["verdict"]]
+        closed = [
+            (each["name"], each["assessment"].last, each["verdict"])
+            for each in stations
+            if each["closed"]
+        ]
         context = {
             **_frame(document, named),
             "stations": stations,
-            "judged": judged,
-            "power_by_month": _power_by_month(judged),
+            "ranked": ranked,
+            "compared": compared,
+            "closed": [
+                closed_table(part, document.profile) for part in in_parts(closed, ROWS_A_PAGE)
+            ],
+            "judged": [each for each in stations if each["verdict"]],
+            "power_by_month": _power_by_month(compared),
             "with_years": [each for each in stations if each["has_figures"] and each["years"]],
             "trends_cross_step": any(
                 trend and trend.crosses_step and trend.verdict != "undetermined"
-                for trend in (each["assessment"].trend for each in judged)
+                for trend in (each["assessment"].trend for each in compared)
             ),
             "with_masts": [
                 each for each in stations if each["assessment"].mast or each["assessment"].long_term
             ],
             "with_turns": [each for each in stations if each["turns"]],
-            "leading": stations[:ON_ANSWER_PAGE],
+            "leading": ranked[:ON_ANSWER_PAGE],
             "published": document.profile.key != RECOMMENDED.key,
-            "ranking": _ranking(document, judged),
-            **_costs(document, judged),
+            "ranking": _ranking(document, compared),
+            **_costs(document, compared),
             **_further_studies(named),
             "command": _command(document, language),
         }
@@ -118,7 +129,7 @@ def summary(document: Document, language: str) -> str:
                 "These figures follow the profile “%(name)s”. Under the recommended profile, the "
                 "same records give this answer:"
             ) % {"name": labels.profile(document.profile.key)}
-            paragraphs.append(f"{beside} {answers['supported'][0]}")
+            paragraphs.append(f"{beside} {' '.join(answers['supported'])}")
         return "\n\n".join(paragraphs)
 
 
@@ -146,9 +157,13 @@ def _answer_sentences(named: dict[str, Chapter], profile: Profile) -> dict[str, 
     verdicts = {name: chapter.assessment.verdict for name, chapter in named.items()}
     matches = {name: match_of(chapter.assessment) for name, chapter in named.items()}
     supported = {name: chapter.assessment.recommended for name, chapter in named.items()}
+    ours = {name: match_of(each.assessment, recommended=True) for name, each in named.items()}
+    lasts = {name: chapter.assessment.last for name, chapter in named.items() if chapter.closed}
+    closed = {name: last for name, last in lasts.items() if last}
+    beside = province_sentences.answer(supported, RECOMMENDED, ours, closed)
     return {
-        "answer": province_sentences.answer(verdicts, profile, matches),
-        "supported": province_sentences.answer(supported) if any(supported.values()) else [],
+        "answer": province_sentences.answer(verdicts, profile, matches, closed),
+        "supported": beside[:2] if any(supported.values()) else [],
     }
 
 
@@ -179,7 +194,7 @@ def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
 
 
 def _room(context: Context) -> Room:
-    warning = "".join(context["supported"][:1])
+    warning = " ".join(context["supported"])
     briefs = [context.get("month_summary", ""), "".join(context.get("since_issue", [])[:1])]
     leading = context["leading"]
     return Room.beside(
@@ -211,12 +226,13 @@ def _month(document: Document, named: dict[str, Chapter]) -> Context:
     if not (month := document.month):
         return {}
     compared = {
-        name: normals.against_normal(each.assessment, month) for name, each in named.items()
+        name: normals.against_normal(each.assessment, month)
+        for name, each in named.items()
+        if not each.closed
     }
     return {
         "month_is_open": document.issued_at.date() <= months.last_day(month),
         "normals": list(compared.items()),
-        "normals_cross_step": any(each.crosses_step for each in compared.values()),
         "month_summary": month_sentences.summary(month, compared),
     }
 
@@ -237,8 +253,9 @@ def _further_studies(named: dict[str, Chapter]) -> Context:
     stored = {name: (each.station, each.assessment) for name, each in named.items() if each.station}
     sites = {name: atlas_report_station(*pair) for name, pair in stored.items()}
     outlooks = {name: outlook_station(pair[0], paper=True) for name, pair in stored.items()}
+    ranked = [pair for name, pair in stored.items() if not named[name].closed]
     return {
-        "atlas_ranking": atlas_report_province(list(stored.values())) if stored else "",
+        "atlas_ranking": atlas_report_province(ranked) if ranked else "",
         "atlas_sites": [(name, part) for name, part in sites.items() if part.strip()],
         "outlooks": [(name, part) for name, part in outlooks.items() if part.strip()],
     }

@@ -9,7 +9,9 @@ from django.db import Error as DatabaseError
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from analysis.closed import is_closed, last_reading, open_since
 from analysis.models.costs import assumptions_for
+from analysis.models.steps import BasePeriod, Step, waiting
 from analysis.recompute import recompute_now
 from analysis.results import assessment_for
 from analysis.wind.costs import with_costs
@@ -33,30 +35,48 @@ def standalone_pdf(assessments: dict[str, Assessment], language: str) -> bytes:
     require_pango()
     chapters = [Chapter(assessment, label=name) for name, assessment in assessments.items()]
     profile = chapters[0].assessment.profile if chapters else RECOMMENDED
+    if latest := last_reading(assessments.values()):
+        chapters = _with_closed(chapters, open_since(profile, latest))
     return to_pdf(to_html(Document(chapters, profile, timezone.now()), language))
 
 
 def assess_province(province: Province, month: date, profile: Profile) -> list[Chapter]:
     """Each station as it stood at the month's end."""
     end = months.last_day(month)
-    return _priced(province, profile, lambda station: assessment_for(station, profile, end=end))
+    chapters = _priced(province, profile, lambda one: assessment_for(one, profile, end=end))
+    return _with_closed(chapters, open_since(profile.within(None, end)))
 
 
 def assess_study(province: Province, study: Study, profile: Profile) -> list[Chapter]:
     """Each station as its page shows that period, with what later readings have told of it."""
-    return _priced(
+    chapters = _priced(
         province,
         profile,
         lambda one: assessment_for(one, profile, study.start, study.end, study.height, True),
     )
+    return _with_closed(chapters, open_since(profile.within(study.start, study.end)))
 
 
 def assess_country(month: date) -> list[Chapter]:
     """From the stored results, which cutting at the month's end would have to compute again."""
     stations = Station.objects.select_related("province").defer("province__boundary")
-    return _chapters(
+    chapters = _chapters(
         stations, RECOMMENDED, lambda station: in_brief(assessment_for(station, RECOMMENDED), month)
     )
+    steps = list(waiting(Step).values_list("station__code", "last_month_before"))
+    periods = set(waiting(BasePeriod).values_list("station__code", flat=True))
+    return [
+        replace(
+            each,
+            waiting_steps=tuple(month for code, month in steps if code == each.code),
+            base_period_waits=each.code in periods,
+        )
+        for each in _with_closed(chapters, open_since())
+    ]
+
+
+def _with_closed(chapters: list[Chapter], since: date) -> list[Chapter]:
+    return [replace(each, closed=is_closed(each.assessment, since)) for each in chapters]
 
 
 def _priced(province: Province, profile: Profile, assess: Assess) -> list[Chapter]:

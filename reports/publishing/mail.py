@@ -36,7 +36,7 @@ def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
     )
     with translation.override(report.language):
         context = {"report": report, "office": Office.current(), "link": link, "attached": attached}
-        context["synthetic"] = settings.WINDSITE_DEMO
+        context |= {"synthetic": settings.WINDSITE_DEMO, "new_method": delivery.new_method}
         subject = render_to_string("mail/subject.txt", context)
         text = render_to_string("mail/report.txt", context).strip()
         html = render_to_string("mail/report.html", {"text": text})

@@ -32,8 +32,10 @@ def readdress(instance: Subscriber, raw: bool, **_signal: Any) -> None:
         instance.province_id,
     ):
         return
-    missed = list(_unsent(before).values_list("report", flat=True))
+    missed = list(_unsent(before).values_list("report", "new_method"))
     cancel(before)
-    for report in missed if before.province_id == instance.province_id else ():
+    for report, new_method in missed if before.province_id == instance.province_id else ():
         if not _letters(instance).filter(report=report).exists():
-            jobs.submit(Delivery.objects.create(report_id=report, address=instance.address))
+            letter = Delivery(report_id=report, address=instance.address, new_method=new_method)
+            letter.save()
+            jobs.submit(letter)

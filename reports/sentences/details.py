@@ -44,11 +44,19 @@ def _speeds(percentiles: dict[str, float]) -> dict[str, str]:
 def uncertainty(assessment: Assessment) -> str:
     if not (spread := assessment.uncertainty):
         return ""
-    return _(
-        "The long-term mean speed at %(height)s m is uncertain by %(total)s (one standard "
-        "deviation): %(measurement)s from measurement, %(law)s from the height law, %(length)s "
-        "from the record's length and %(years)s from the swing between years."
-    ) % {
+    if spread.record_length:
+        text = _(
+            "The long-term mean speed at %(height)s m is uncertain by %(total)s (one standard "
+            "deviation): %(measurement)s from measurement, %(law)s from the height law, %(length)s "
+            "from the record's length and %(years)s from the swing between years."
+        )
+    else:
+        text = _(
+            "The coming years' mean speed at %(height)s m is uncertain by %(total)s (one standard "
+            "deviation): %(measurement)s from measurement, %(law)s from the height law and "
+            "%(years)s from the way that the station's level wanders."
+        )
+    return text % {
         "height": plain(assessment.profile.assessment_height),
         "total": percent(spread.total, 1),
         "measurement": percent(spread.measurement, 1),

@@ -5,11 +5,12 @@ from django.utils.translation import gettext as _
 from analysis.economics.appraisal import Appraisal
 from analysis.economics.assumptions import Assumptions
 from analysis.wind.costs import Case, Match, match_of
+from analysis.wind.power_curves import REFERENCE_SPEEDS, SPECIAL_CLASS
 from analysis.wind.results import Assessment, TurbineYield
 from analysis.wind.suitability import is_below_class, is_too_hot
 from reports.wording import labels, money
 from reports.wording.formats import (
-    comma,
+    capacity_factor,
     day,
     energy,
     format_message,
@@ -27,42 +28,51 @@ def best_match(assessment: Assessment) -> str:
     return energy_and_cost(match_of(assessment))
 
 
-def energy_and_cost(match: Match | None, place: str = "", warn: bool = True) -> str:
+def energy_and_cost(match: Match | None, tried: bool = False) -> str:
+    """The capacity factor leads until the office has costs of its own.
+
+    A turbine that a reader has `tried` always gets its cost, and has its warnings elsewhere.
+    """
     if match is None:
         return ""
-    if place:
-        made = _(
-            "At %(place)s the %(turbine)s would make %(p50)s MWh a year at P50, and %(p90)s at P90."
-        )
-    else:
-        made = _("The %(turbine)s would make %(p50)s MWh a year at P50, and %(p90)s at P90.")
-    if match.indicative:
-        cost = _("By indicative costs, a MWh would cost %(likely)s at P50, and %(low)s at P90.")
-    else:
-        cost = _("A MWh would cost %(likely)s at P50, and %(low)s at P90.")
     values = {
-        "place": place,
         "turbine": isolated(match.turbine),
+        "factor": capacity_factor(match.capacity_factor),
         "p50": energy(match.p50),
         "p90": energy(match.p90),
         "likely": money.money(match.cost_p50, match.currency),
         "low": money.amount(match.cost_p90),
     }
-    parts = [made % values, cost % values if match.cost_p90 else ""]
-    if warn and match.below_class:
-        parts.append(_("That turbine is built for less wind than this."))
-        parts.append(stronger(match.stronger))
-    if warn and match.hot_hours:
-        hot = _("The air is too hot for the %(turbine)s for %(hours)s hours a year.")
-        parts.append(hot % {"turbine": values["turbine"], "hours": number(match.hot_hours)})
-    return " ".join(filter(None, parts))
+    if match.prospect == "sheltered" and not tried:
+        text = _(
+            "The readings give the %(turbine)s a net capacity factor of %(factor)s. That is "
+            "probably too low, so no cost is given."
+        )
+    elif not (match.cost_p90 and (match.is_worth_costing or tried)):
+        text = _(
+            "The %(turbine)s would run at a net capacity factor of only %(factor)s, which is too "
+            "little to be worth a cost estimate."
+        )
+    elif match.indicative:
+        text = _(
+            "The %(turbine)s would run at a net capacity factor of %(factor)s, making %(p50)s MWh "
+            "a year at P50 and %(p90)s at P90. By indicative costs, a MWh would cost %(likely)s "
+            "at P50, and %(low)s at P90."
+        )
+    else:
+        text = _(
+            "A MWh from the %(turbine)s would cost %(likely)s at P50, and %(low)s at P90. It would "
+            "make %(p50)s MWh a year at P50 and %(p90)s at P90, a net capacity factor of "
+            "%(factor)s."
+        )
+    if match.below_class and not tried:
+        text += " " + _("No turbine in the catalogue is strong enough here; this is the strongest.")
+    return text % values
 
 
 def doubts(match: Match) -> str:
-    """In a word or two, for a list."""
-    hot = _("%(hours)s h too hot") % {"hours": number(match.hot_hours)}
-    found = {_("turbine class too low"): match.below_class, hot: match.hot_hours}
-    return comma().join(doubt for doubt, applies in found.items() if applies)
+    """What speaks against a best match, in a few words for a list."""
+    return _("no turbine is strong enough") if match.below_class else ""
 
 
 def pays(case: Case | None) -> str:
@@ -88,7 +98,7 @@ def pays(case: Case | None) -> str:
         "low": money.amount(case.p90.npv if case.p90 else None),
     }
     return " ".join(
-        [verdict % {"price": money.money(terms.price, code)}, value, *_returns(case.p50)]
+        [verdict % {"price": money.price(terms.price, code)}, value, *_returns(case.p50)]
     )
 
 
@@ -122,8 +132,10 @@ def basis(assumptions: Assumptions | None) -> str:
         "years": plain(assumptions.terms.years),
         "losses": money.rate(assumptions.loss),
     }
-    caution = _("They are indicative, and no quotation.") if assumptions.indicative else ""
-    return f"{text} {caution}".strip()
+    invitation = _(
+        "They are indicative: an administrator can enter the office's own, and a tariff."
+    )
+    return f"{text} {invitation}" if assumptions.indicative else text
 
 
 def site_class(one: TurbineYield | None) -> str:
@@ -144,33 +156,38 @@ def site_class(one: TurbineYield | None) -> str:
         "hub": plain(one.hub_height),
         "mean": number(one.mean_speed, 1),
         "fifty": number(one.fifty_year_speed),
-        "name": isolated(one.site_class),
+        "name": needed_class(one),
     }
 
 
+def needed_class(one: TurbineYield) -> str:
+    """A site beyond class I needs a design of its own, which is not just any turbine of class S."""
+    return _("beyond I") if one.site_class == SPECIAL_CLASS else isolated(one.site_class)
+
+
 def unsuited(one: TurbineYield, instead: str = "") -> str:
-    """What speaks against a turbine here. `instead` follows a class that is too low."""
-    parts = []
-    if is_below_class(one):
+    """What would change the choice of turbine here. `instead` follows a class that is too low."""
+    parts, values = [], {"turbine": isolated(one.turbine), "needed": needed_class(one)}
+    if is_below_class(one) and one.turbine_class in REFERENCE_SPEEDS:
         text = _("The %(turbine)s is of class %(own)s, and its hub needs class %(needed)s.")
-        classes = {"own": isolated(one.turbine_class), "needed": isolated(one.site_class)}
-        parts += [text % {"turbine": isolated(one.turbine), **classes}, instead]
-    elif one.site_class and not one.turbine_class:
-        parts.append(_("The catalogue does not give this turbine's class."))
+        parts += [text % {"own": isolated(one.turbine_class), **values}, instead]
+    elif is_below_class(one):
+        text = _("The %(turbine)s has no standard class, and its hub needs class %(needed)s.")
+        parts += [text % values, instead]
     if is_too_hot(one):
         text = _(
-            "The air is hotter than the turbine's limit of %(limit)s °C for %(hours)s hours a "
-            "year. The yield does not allow for stopping then."
+            "The %(turbine)s would stand still above %(limit)s °C for %(hours)s hours a year, and "
+            "the yield is %(share)s lower for that. Ask the maker for a hot-climate version."
         )
-        parts.append(
-            text % {"limit": plain(one.highest_temperature), "hours": number(one.hot_hours)}
-        )
+        heat = {"limit": plain(one.highest_temperature), "hours": number(one.hot_hours)}
+        parts.append(text % {"share": percent(one.heat_loss), **heat, **values})
     return " ".join(filter(None, parts))
 
 
 def stronger(other: Match | None) -> str:
-    if other is None:
-        return _("No turbine of its size in the catalogue is known to be strong enough.")
+    """Names the best match, for a reader who has tried a turbine that is too weak."""
+    if other is None or other.below_class:
+        return _("No turbine in the catalogue is known to be strong enough.")
     text = _("The cheapest that is strong enough is the %(turbine)s at %(hub)s m: %(cost)s a MWh.")
     return text % {
         "turbine": isolated(other.turbine),

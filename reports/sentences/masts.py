@@ -87,11 +87,14 @@ def long_term(assessment: Assessment) -> str:
     if not (found.applied and found.mean_speed and found.measured_mean_speed):
         text = _("Not corrected to the long term with “%(name)s”.") % {"name": found.reference}
         return f"{text} {format_message(found.declined)}"
-    return _(
+    text = _(
         "Corrected with “%(name)s” over %(first)s to %(last)s, the long-term mean at %(height)s m "
         "is %(mean)s m/s, %(change)s against the measured %(measured)s. The correction is "
         "uncertain by %(spread)s."
-    ) % {
+    )
+    if assessment.height_assumed:
+        text += " " + _("That height is assumed.")
+    return text % {
         "name": isolated(found.reference),
         "first": plain(int((found.first or "0")[:4])),
         "last": plain(int((found.last or "0")[:4])),

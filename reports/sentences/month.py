@@ -29,10 +29,7 @@ def summary(month: date, stations: Mapping[str, MonthAgainstNormal]) -> str:
         first = _("On the whole, %(month)s was calmer than normal.")
     else:
         first = _("On the whole, %(month)s was near its normal.")
-    parts = [first % named, _spread(departures, len(stations))]
-    if any(each.crosses_step for each in stations.values()):
-        parts.append(_("Uncorrected steps in the records may account for part of this."))
-    return " ".join(parts)
+    return f"{first % named} {_spread(departures, len(stations))}"
 
 
 def _spread(departures: dict[str, float], stations: int) -> str:

@@ -1,52 +1,57 @@
 """The answer for a province: which stations are worth pursuing, and how sure that is."""
 
 from collections.abc import Mapping
-from math import inf
+from datetime import date
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.economics.prospects import WORTH_PURSUING
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
 from reports.comparing.order import by_power
-from reports.sentences.caveats import depends_on_step, latest_period
 from reports.sentences.economics import energy_and_cost
-from reports.wording import labels
+from reports.wording import formats, labels
 from reports.wording.formats import hours, is_persian, listed, number, plain, power
 
 NAMED_AT_MOST = 6
-MOST_LATEST_PERIODS = 3
 
 
 def answer(
     verdicts: Mapping[str, Verdict | None],
     profile: Profile = RECOMMENDED,
     matches: Mapping[str, Match | None] | None = None,
+    closed: Mapping[str, date] | None = None,
 ) -> list[str]:
-    """From each station's name and verdict. The first sentence can stand alone."""
-    judged = {name: verdict for name, verdict in verdicts.items() if verdict}
-    if not judged:
+    """From each station's name, verdict and best match. The first sentence can stand alone.
+
+    `closed` has the last day of each station that no longer reports.
+    """
+    matches, closed = matches or {}, closed or {}
+    found = {name: verdict for name, verdict in verdicts.items() if verdict}
+    if not found:
         return [_("No station has enough data for a verdict, so none is given.")]
-    judged = dict(sorted(judged.items(), key=lambda each: by_power(each[1], "")))
-    uses = {
-        use: [name for name, verdict in judged.items() if verdict.recommendation == use]
-        for use in labels.RECOMMENDATIONS
-    }
-    # The headline is often read alone, so it carries its own warning.
-    marked = {use: [_marked(name, judged[name]) for name in names] for use, names in uses.items()}
-    sentences = [_headline(marked), *_best(judged, profile)]
-    sentences += [*_cheapest(uses, matches or {}), *_other_uses(uses)]
-    sentences += _since_steps(judged, profile)
-    if provisional := [name for name, verdict in judged.items() if verdict.provisional]:
-        sentences.append(
-            _("Short or patchy records make the figures provisional at %(names)s.")
-            % _names(provisional)
-        )
-    sentences += _caveats(judged)
-    if unjudged := [name for name in verdicts if name not in judged]:
+    found = dict(sorted(found.items(), key=lambda each: by_power(each[1], "")))
+    judged = {name: verdict for name, verdict in found.items() if name not in closed}
+    if not judged:
+        best = next(iter(found))
+        headline = _("No station that still reports has a verdict.")
+        return [headline, _closed(closed), _figures(best, found[best], profile)]
+    prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
+    headline, named = _headline(judged, prospects)
+    best = next(iter(named or judged))
+    sentences = [
+        headline,
+        _figures(best, judged[best], profile),
+        energy_and_cost(matches.get(best)),
+        *_others({name: kind for name, kind in prospects.items() if name not in named}),
+        *_caveats(judged),
+        _closed(closed),
+    ]
+    if unjudged := [name for name in verdicts if name not in found and name not in closed]:
         sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
-    return sentences
+    return list(filter(None, sentences))
 
 
 def provisional_at(verdicts: Mapping[str, Verdict | None]) -> list[str]:
@@ -59,82 +64,105 @@ def _marked(name: str, verdict: Verdict) -> str:
     return _("%(name)s (provisionally)") % {"name": name} if verdict.provisional else name
 
 
-def _since_steps(judged: dict[str, Verdict], profile: Profile) -> list[str]:
-    """For the stations besides the best whose recommendation depends on a step."""
-    names = [name for name, verdict in list(judged.items())[1:] if depends_on_step(verdict)]
-    told, others = names[:MOST_LATEST_PERIODS], names[MOST_LATEST_PERIODS:]
-    sentences = [latest_period(judged[name], profile, name) for name in told]
-    if others:
-        text = _("The recommendation also depends on an uncorrected step at %(names)s.")
-        sentences.append(text % _names(others))
-    return sentences
+def _headline(judged: dict[str, Verdict], prospects: dict[str, str]) -> tuple[str, list[str]]:
+    """The sentence, and the stations that it names."""
+    worth = [name for name, prospect in prospects.items() if prospect in WORTH_PURSUING]
+    named = worth or [name for name, prospect in prospects.items() if prospect == "marginal"]
+    if worth:
+        text = ngettext(
+            "%(names)s is worth pursuing for wind turbines.",
+            "%(names)s are worth pursuing for wind turbines.",
+            len(worth),
+        )
+    elif named:
+        text = _("No station is clearly worth pursuing; turbines would be marginal at %(names)s.")
+    elif not prospects:
+        text = _("No turbine is in use, so the stations are only screened.")
+    elif set(prospects.values()) == {"sheltered"}:
+        text = _("No station can be judged, since every anemometer seems sheltered.")
+    else:
+        text = _("No station's readings make a case for wind turbines.")
+    # The headline is often read alone, so it carries its own warning.
+    return text % _names([_marked(name, judged[name]) for name in named]), named
+
+
+def _figures(name: str, verdict: Verdict, profile: Profile) -> str:
+    values = {
+        "name": name,
+        "power": power(verdict.power_density, profile),
+        "height": plain(verdict.height),
+        "class": labels.CLASSES[verdict.resource_class],
+        "hours": hours(verdict.operating_hours, profile),
+        "years": labels.base_period(verdict.base_period),
+        "range": formats.power_span(verdict.power_density_low, verdict.power_density_high, profile),
+        "chance": formats.chance(verdict.chance_good),
+        "confidence": labels.CONFIDENCE[verdict.confidence],
+    }
+    if verdict.base_period:
+        figures = _(
+            "Over its base period, %(years)s, %(name)s has %(power)s W/m² at %(height)s m "
+            "(%(class)s) and %(hours)s operating hours a year."
+        )
+    else:
+        figures = _(
+            "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours "
+            "a year."
+        )
+    if verdict.chance_good is None:
+        sureness = _("The range in W/m² is %(range)s, and confidence is %(confidence)s.")
+    else:
+        sureness = _(
+            "The 90%% range is %(range)s W/m², confidence is %(confidence)s, and the chance that "
+            "the site is good or better is %(chance)s."
+        )
+    return f"{figures} {sureness}" % values
+
+
+def _others(prospects: dict[str, str]) -> list[str]:
+    wording = {
+        "marginal": _("Turbines would be marginal at %(names)s."),
+        "unlikely": _("Turbines are unlikely to pay at %(names)s."),
+        "does_not_pay": _("At the tariff, turbines would not pay at %(names)s."),
+        "hopeless": _("The readings show too little wind for turbines at %(names)s."),
+    }
+    groups = {kind: [name for name in prospects if prospects[name] == kind] for kind in wording}
+    return [wording[kind] % _names(names) for kind, names in groups.items() if names]
 
 
 def _caveats(judged: dict[str, Verdict]) -> list[str]:
-    named, sentences = [], []
-    for kind, caveat in labels.CAVEATS.items():
-        names = [name for name, verdict in judged.items() if kind in verdict.caveat_kinds]
-        if names and kind != "provisional":  # which has a sentence of its own
-            named.append(_("%(caveat)s at %(names)s") % {"caveat": caveat, **_names(names)})
-    if named:
-        joined = ("؛ " if is_persian() else "; ").join(named)
+    at = {
+        kind: names
+        for kind in labels.CAVEATS
+        if (names := [name for name, verdict in judged.items() if kind in verdict.caveat_kinds])
+    }
+    own = {
+        "fall": _(
+            "Inspect the anemometer at %(names)s: earlier years had twice the power or more, and "
+            "the fall may not be the wind's."
+        ),
+        "sheltered": _(
+            "The anemometer seems sheltered at %(names)s, so the wind aloft is probably stronger "
+            "than it shows."
+        ),
+        "provisional": _("Short or patchy records make the figures provisional at %(names)s."),
+    }
+    sentences = [text % _names(at.pop(kind)) for kind, text in own.items() if kind in at]
+    if at:
+        text = _("%(caveat)s at %(names)s")
+        parts = [text % {"caveat": labels.CAVEATS[kind], **_names(at[kind])} for kind in at]
+        joined = ("؛ " if is_persian() else "; ").join(parts)
         sentences.append(_("What weakens the results: %(caveats)s.") % {"caveats": joined})
-    if unsure := [name for name, verdict in judged.items() if verdict.confidence == "low"]:
-        sentences.append(_("Confidence is low at %(names)s.") % _names(unsure))
     return sentences
 
 
-def _headline(uses: dict[str, list[str]]) -> str:
-    if large := uses["utility"]:
-        return ngettext(
-            "%(names)s is worth pursuing for utility-scale turbines.",
-            "%(names)s are worth pursuing for utility-scale turbines.",
-            len(large),
-        ) % _names(large)
-    if small := uses["small"]:
-        return _(
-            "No station supports utility-scale turbines; small ones are worth considering at "
-            "%(names)s."
-        ) % _names(small)
-    return _("No station assessed is worth pursuing for wind turbines.")
-
-
-def _best(judged: dict[str, Verdict], profile: Profile) -> list[str]:
-    name, best = next(iter(judged.items()))
-    values = {
-        "name": name,
-        "power": power(best.power_density, profile),
-        "height": plain(best.height),
-        "class": labels.CLASSES[best.resource_class],
-        "hours": hours(best.operating_hours, profile),
-        "low": power(best.power_density_low, profile),
-        "high": power(best.power_density_high, profile),
-        "confidence": labels.CONFIDENCE[best.confidence],
-    }
-    figures = _(
-        "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours a "
-        "year. The 90%% range is %(low)s to %(high)s W/m², and confidence is %(confidence)s."
-    )
-    return list(filter(None, [figures % values, latest_period(best, profile, name)]))
-
-
-def _cheapest(uses: dict[str, list[str]], matches: Mapping[str, Match | None]) -> list[str]:
-    """Of the stations that the headline names."""
-    named = uses["utility"] or uses["small"]
-    costs = {name: match.cost_p50 for name in named if (match := matches.get(name))}
-    name = min(costs, key=lambda name: costs[name] or inf, default=None)
-    return [energy_and_cost(matches[name], name)] if name else []
-
-
-def _other_uses(uses: dict[str, list[str]]) -> list[str]:
-    wording = {
-        "small": _("Small turbines are worth considering at %(names)s."),
-        "pumping": _("The wind suits only pumping and battery charging at %(names)s."),
-        "unsuitable": _("The wind is too weak to use at %(names)s."),
-    }
-    if not uses["utility"]:
-        del wording["small"]  # the headline has said it
-    return [text % _names(uses[use]) for use, text in wording.items() if uses[use]]
+def _closed(closed: Mapping[str, date]) -> str:
+    if not closed:
+        return ""
+    text = _("%(name)s (last reading %(month)s)")
+    names = [
+        text % {"name": name, "month": formats.month_year(day)} for name, day in closed.items()
+    ]
+    return _("Closed, and not ranked: %(names)s.") % _names(names)
 
 
 def some_of(names: list[str], most: int = NAMED_AT_MOST) -> str:

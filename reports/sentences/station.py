@@ -4,11 +4,10 @@ from math import floor
 
 from django.utils.translation import gettext as _
 
-from analysis.wind.costs import is_of_size
+from analysis.wind.costs import match_of
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.charts.station import standing_steps
-from reports.sentences import caveats
 from reports.wording import formats, labels
 from reports.wording.formats import (
     day,
@@ -81,6 +80,47 @@ def feasibility(assessment: Assessment) -> str:
     return f"{first} {second}" % values
 
 
+def screening(assessment: Assessment) -> str:
+    if not assessment.verdict:
+        return ""
+    text = _("The screening by class and hours, which ignores cost, gives: %(use)s.")
+    return text % {"use": labels.RECOMMENDATIONS[assessment.verdict.recommendation].lower()}
+
+
+def advice(assessment: Assessment) -> str:
+    """The recommendation, as a heading. With no turbine in use there is only the screening."""
+    if match := match_of(assessment):
+        return str(labels.ADVICE[match.prospect])
+    return screening(assessment)
+
+
+def base_period(assessment: Assessment) -> str:
+    """Which years the verdict describes. Those of a long-term correction have their own words."""
+    base = assessment.base_period
+    if not base or base.basis == "long_term":
+        return ""
+    if base.basis == "staff" and base.is_whole:
+        text = _("The base period is the whole record, %(years)s, which staff have found sound.")
+    elif base.is_whole:
+        text = _("The base period, %(years)s, takes in all the readings.")
+    elif base.basis == "staff":
+        text = _(
+            "The base period is %(first)s to %(last)s, as staff have fixed it. The whole record "
+            "gives %(power)s W/m²."
+        )
+    else:
+        text = _(
+            "The base period is %(years)s, the recent years that agree. The whole record gives "
+            "%(power)s W/m²."
+        )
+    return text % {
+        "years": labels.base_period(base),
+        "first": month_year(base.first),
+        "last": month_year(base.last),
+        "power": formats.power(base.whole_record, assessment.profile),
+    }
+
+
 def certainty(assessment: Assessment) -> str:
     found = assessment.verdict
     if not found:
@@ -89,10 +129,15 @@ def certainty(assessment: Assessment) -> str:
         "low": formats.power(found.power_density_low, assessment.profile),
         "high": formats.power(found.power_density_high, assessment.profile),
         "lowest": labels.CLASSES[found.class_low],
-        "highest": labels.CLASSES[found.class_high],
+        "highest": labels.CLASSES.get(found.class_high or ""),
+        "chance": formats.chance(found.chance_good),
         "confidence": labels.CONFIDENCE[found.confidence],
     }
-    if found.class_low == found.class_high:
+    if found.power_density_high is None:
+        text = _(
+            "Confidence is %(confidence)s. The range starts at %(low)s W/m², and has no upper end."
+        )
+    elif found.class_low == found.class_high:
         text = _(
             "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², stays within "
             "the class."
@@ -102,12 +147,10 @@ def certainty(assessment: Assessment) -> str:
             "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², runs from "
             "%(lowest)s to %(highest)s."
         )
+    if found.chance_good is not None:
+        text += " " + _("The chance that the site is good or better is %(chance)s.")
     provisional = " " + _("The figures are provisional.") if found.provisional else ""
     return text % values + provisional
-
-
-def latest_period(assessment: Assessment) -> str:
-    return caveats.latest_period(assessment.verdict, assessment.profile)
 
 
 def weibull(assessment: Assessment) -> str:
@@ -116,7 +159,7 @@ def weibull(assessment: Assessment) -> str:
     if share is None or share == 1:
         return ""
     return _(
-        "k and c describe the windy hours alone, %(share)s of the whole record. Multiply a power "
+        "k and c describe the windy hours alone, %(share)s of all hours. Multiply a power "
         "or an energy made from them by the windy share, %(factor)s."
     ) % {"share": percent(share), "factor": number(share, 2)}
 
@@ -126,15 +169,20 @@ def beside_recommended(assessment: Assessment) -> str:
     ours = assessment.recommended
     if not assessment.verdict or not ours:
         return ""
-    return _(
+    text = _(
         "These figures follow the profile “%(profile)s”. From the same record the recommended "
-        "profile gives %(power)s W/m² (%(name)s) and %(hours)s operating hours: %(use)s."
-    ) % {
+        "profile gives %(power)s W/m² (%(name)s) and %(hours)s operating hours."
+    )
+    if ours.base_period:
+        text += " " + _("Its base period is %(years)s.")
+    if match := match_of(assessment, recommended=True):
+        text += f" {labels.ADVICE[match.prospect]}."
+    return text % {
         "profile": labels.profile(assessment.profile.key),
         "power": formats.power(ours.power_density),
         "name": labels.CLASSES[ours.resource_class],
         "hours": formats.hours(ours.operating_hours),
-        "use": labels.RECOMMENDATIONS[ours.recommendation].lower(),
+        "years": labels.base_period(ours.base_period),
     }
 
 
@@ -185,6 +233,11 @@ def trend(assessment: Assessment) -> str:
     tested = assessment.trend
     if not tested:
         return ""
+    if tested.verdict == "undetermined" and tested.sen_slope is not None:
+        return _(
+            "The trend is undetermined: these years have a step of a tenth or more, which may be a "
+            "change of instrument."
+        )
     if tested.verdict == "undetermined" or tested.sen_slope is None:
         return _(
             "The trend is undetermined: it takes ten well-covered years, and the record has "
@@ -225,21 +278,6 @@ def steps(assessment: Assessment) -> str:
     return " ".join(parts)
 
 
-def size(assessment: Assessment) -> str:
-    """Among which turbines the best match was chosen."""
-    best = assessment.best_yield
-    if not (best and assessment.verdict):
-        return ""
-    use = assessment.verdict.recommendation
-    if not is_of_size(best, use):
-        return _("The catalogue has no turbine of the size that suits this site.")
-    if use == "utility":
-        return _("The site suits the catalogue's utility-scale turbines.")
-    if use == "small":
-        return _("The site suits the catalogue's small turbines.")
-    return _("No turbine is recommended here, and only the catalogue's small ones are matched.")
-
-
 def turbine(assessment: Assessment) -> str:
     if not ((best := assessment.best_yield) and assessment.verdict):
         return ""
@@ -247,10 +285,10 @@ def turbine(assessment: Assessment) -> str:
         "The best match is the %(turbine)s at %(height)s m, with a net capacity factor of "
         "%(factor)s: %(p50)s MWh a year, and a 90%% chance of %(p90)s or more."
     )
-    return " ".join([size(assessment), text]) % {
+    return text % {
         "turbine": isolated(best.turbine),
         "height": plain(best.hub_height),
-        "factor": percent(best.capacity_factor),
+        "factor": formats.capacity_factor(best.capacity_factor),
         "p50": energy(best.p50),
         "p90": energy(best.p90),
     }
@@ -290,8 +328,8 @@ def record(assessment: Assessment) -> str:
         _("The record has %(count)s readings from %(first)s to %(last)s.")
         % {"count": number(quality.valid), **span}
     ]
-    if assessment.whole and assessment.whole.coverage is not None:
-        share = percent(assessment.whole.coverage)
+    if quality.coverage is not None:
+        share = percent(quality.coverage)
         parts.append(_("They cover %(share)s of the expected times.") % {"share": share})
     if quality.flagged:
         left_out = {

@@ -21,7 +21,7 @@ Rows = list[tuple[str, str]]
 
 
 def method_table(station: Station, assessment: Assessment) -> Table:
-    profile = assessment.profile
+    profile, base = assessment.profile, assessment.base_period
     used = (
         (_("Estimator"), labels.ESTIMATORS, assessment.estimator),
         (_("Height law"), labels.HEIGHT_LAWS, assessment.height_law),
@@ -31,6 +31,8 @@ def method_table(station: Station, assessment: Assessment) -> Table:
         (_("Station"), f"{station} ({formats.digits(station.code)})"),
         (_("First reading"), formats.day(assessment.first)),
         (_("Last reading"), formats.day(assessment.last)),
+        (_("Base period"), labels.base_period(base)),
+        (_("Anemometer"), labels.at_anemometer(_("%(height)s m"), assessment)),
         *_settings(profile),
         *((name, str(names[key])) for name, names, key in used if key),
         (_("Version of the station's data"), formats.plain(_version(station))),
@@ -41,11 +43,13 @@ def method_table(station: Station, assessment: Assessment) -> Table:
 def about_station(station: Station, assessment: Assessment) -> Table:
     """A workbook's first sheet."""
     findings = (
+        sentences.advice,
         sentences.verdict,
-        sentences.feasibility,
+        sentences.base_period,
         sentences.certainty,
-        sentences.latest_period,
         best_match,
+        sentences.feasibility,
+        sentences.screening,
         sentences.beside_recommended,
     )
     rows = [
@@ -67,7 +71,10 @@ def about_province(standings: Standings) -> Table:
 
 
 def about_comparison(compared: Mapping[str, Assessment]) -> Table:
-    rows = [(name, sentences.verdict(each)) for name, each in compared.items()]
+    rows = [
+        (name, f"{sentences.verdict(each)} {sentences.base_period(each)}".strip())
+        for name, each in compared.items()
+    ]
     profile = next(iter(compared.values())).profile
     return _table(_("Compare stations"), [*rows, *_warnings(stale=False), *_settings(profile)])
 
@@ -76,7 +83,7 @@ def province_answer(standings: Standings) -> list[str]:
     ready = {each.name: each.verdict for each in standings.stations if not each.waiting}
     if standings.stations and not ready:
         return [_("The figures are being computed.")]
-    return province_sentences.answer(ready, standings.profile, standings.matches)
+    return province_sentences.answer(ready, standings.profile, standings.matches, standings.closed)
 
 
 def _version(station: Station) -> int:

@@ -51,6 +51,8 @@ class Column:
     def text(self, cell: Cell | Value) -> str:
         """What a page shows."""
         value = self.value(cell)
+        if self.numeric and isinstance(value, str):  # a word in place of a figure
+            return value
         return formats.ABSENT if value is None else str(self.show(value))
 
 

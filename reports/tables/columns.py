@@ -49,6 +49,22 @@ def resource_class() -> Column:
     return Column(_("Class"), term="resource_class")
 
 
+def base_period() -> Column:
+    """Takes `labels.base_period`."""
+    return Column(_("Base period"), term="base_period", numeric=True)
+
+
+def chance_good() -> Column:
+    column = share(_("Chance of good or better"), term="chance_good")
+    return replace(column, unit="", show=formats.chance, scale=1)
+
+
+def capacity_factor() -> Column:
+    column = share(_("Capacity factor"), term="capacity_factor")
+    # The per cent sign is in the heading.
+    return replace(column, show=lambda percent: formats.capacity_factor(percent / 100, sign=False))
+
+
 def calm() -> Column:
     return share(_("Calm"), 1, "calm")
 

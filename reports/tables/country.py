@@ -22,10 +22,8 @@ def _name(title: str) -> Column:
 
 
 def best_sites(places: Sequence[Place], currency: str) -> Table:
-    heads = [_name(_("Station")), _name(_("Province")), *economics.match_columns(currency)]
-    rows: list[list[Value]] = [
-        [one.name, one.province, *attributes(one.match, economics.MATCH_FIGURES)] for one in places
-    ]
+    heads = [_name(_("Station")), *economics.match_columns(currency)]
+    rows: list[list[Value]] = [[one.name, *economics.match_cells(one.match)] for one in places]
     title = _("The cheapest energy, in %(currency)s") % {"currency": money.currency(currency)}
     return Table(title, heads, rows)
 
@@ -33,9 +31,11 @@ def best_sites(places: Sequence[Place], currency: str) -> Table:
 def how_sure(places: Sequence[Place]) -> Table:
     heads = [
         _name(_("Station")),
+        _name(_("Province")),
+        columns.base_period(),
         columns.power(),
-        columns.power(_("90% range: from")),
-        columns.power(_("90% range: to")),
+        Column(_("90% range"), _("W/m²"), numeric=True),
+        columns.chance_good(),
         Column(_("Confidence")),
         Column(_("What weakens the result")),
     ]
@@ -43,9 +43,15 @@ def how_sure(places: Sequence[Place]) -> Table:
     for one in places:
         assert one.verdict and one.match
         weakened = filter(None, (caveats.named(one.verdict.caveat_kinds), doubts(one.match)))
-        figures = attributes(one.verdict, "power_density power_density_low power_density_high")
+        figures: list[Value] = [
+            labels.base_period(one.verdict.base_period),
+            one.verdict.power_density,
+            formats.power_span(one.verdict.power_density_low, one.verdict.power_density_high),
+            one.verdict.chance_good,
+        ]
         confidence = str(labels.CONFIDENCE[one.verdict.confidence])
-        rows.append([one.name, *figures, confidence, formats.comma().join(weakened) or None])
+        caveat = formats.comma().join(weakened) or None
+        rows.append([one.name, one.province, *figures, confidence, caveat])
     return Table(_("How sure each is"), heads, rows)
 
 
@@ -58,6 +64,7 @@ def provinces(groups: Provinces) -> Table:
         columns.power(_("Median power density")),
         _name(_("Best station")),
         columns.power(),
+        columns.base_period(),
         Column(_("Confidence")),
     ]
     rows: list[list[Value]] = []
@@ -72,6 +79,7 @@ def provinces(groups: Provinces) -> Table:
                 typical(verdict.power_density for verdict in verdicts),
                 places[0].name if best else None,
                 best.power_density if best else None,
+                labels.base_period(places[0].assessment.base_period),
                 str(labels.CONFIDENCE[best.confidence]) if best else None,
             ]
         )
@@ -81,12 +89,12 @@ def provinces(groups: Provinces) -> Table:
 def month(groups: Provinces, reported: date) -> Table:
     changes = (_("Median departure"), _("Lowest"), _("Highest"))
     heads = [_name(_("Province")), figure(_("Stations compared"))]
-    heads += [*(share(title, signed=True) for title in changes), figure(_("Across a step"))]
+    heads += [share(title, signed=True) for title in changes]
     rows: list[list[Value]] = []
     for name, places in groups.items():
         found = [one.month.departure for one in places if one.month.departure is not None]
         spread = typical(found), min(found, default=None), max(found, default=None)
-        rows.append([name, len(found), *spread, sum(one.month.crosses_step for one in places)])
+        rows.append([name, len(found), *spread])
     title = _("Mean speeds of %(month)s against their normals")
     return Table(title % {"month": formats.month_year(reported)}, heads, rows)
 
@@ -97,15 +105,28 @@ def silent(places: Sequence[Place]) -> Table:
     return Table(_("Silent stations, the most recent first"), heads, rows)
 
 
-def unresolved(places: Sequence[Place]) -> Table:
-    heads = [_name(_("Station")), _name(_("Province")), columns.power(), figure(_("Steps"))]
-    rows: list[list[Value]] = [
-        [
-            *(one.name, one.province, *attributes(one.verdict, "power_density")),
-            len(one.unresolved),
-            formats.month_year(one.unresolved[-1]),
-        ]
-        for one in places
-    ]
-    title = _("Undecided steps and turned vanes, the windiest stations first")
-    return Table(title, [*heads, Column(_("The latest, after"))], rows)
+def to_inspect(places: Sequence[Place]) -> Table:
+    heads = [_name(_("Station")), _name(_("Province")), columns.base_period(), columns.power()]
+    rows: list[list[Value]] = []
+    for one in places:
+        if (now := one.verdict) and (base := now.base_period) and (then := base.better_years):
+            years = formats.digits(f"{then.first}–{then.last}")
+            figures = labels.base_period(base), now.power_density, years, then.power_density
+            rows.append([one.name, one.province, *figures])
+    title = _("Stations to inspect, whose readings have fallen by half or more")
+    return Table(title, [*heads, Column(_("Best three years")), columns.power()], rows)
+
+
+def waiting(decisions: Sequence[tuple[Place, Sequence[str], bool]]) -> Table:
+    """From each station, the months of its steps that wait, and whether its base period does."""
+    rows: list[list[Value]] = []
+    for one, months, base_period in decisions:
+        steps = (_("the step after %(month)s") % {"month": formats.month_year(m)} for m in months)
+        asked = [_("the base period")] * base_period + list(steps)
+        power = attributes(one.verdict, "power_density")
+        rows.append([one.name, one.province, *power, formats.comma().join(asked)])
+    return Table(
+        _("Decisions by staff that would change a class or its screening"),
+        [_name(_("Station")), _name(_("Province")), columns.power(), Column(_("To decide"))],
+        rows,
+    )

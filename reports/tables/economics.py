@@ -10,10 +10,8 @@ from analysis.economics.sensitivity import Swing
 from analysis.wind.costs import Case, Match
 from reports.sentences import economics as sentences
 from reports.tables.base import Cell, Column, Table, Value, attributes, exact, figure, share
-from reports.tables.columns import energy, turbine
+from reports.tables.columns import capacity_factor, energy, turbine
 from reports.wording import formats, labels, money
-
-MATCH_FIGURES = "turbine p50 p90 cost_p50 cost_p90"
 
 
 def amount(title: str, code: str = "", term: str = "") -> Column:
@@ -27,7 +25,17 @@ def cost_columns(code: str) -> list[Column]:
 
 def match_columns(code: str) -> list[Column]:
     levels = (energy(level, "exceedance") for level in ("P50", "P90"))
-    return [turbine(_("Best match")), *levels, *cost_columns(code)]
+    advice = Column(_("Recommendation"), term="recommendation")
+    return [turbine(_("Best match")), capacity_factor(), *levels, *cost_columns(code), advice]
+
+
+def match_cells(match: Match | None) -> list[Value]:
+    """For `match_columns`. Where a cost would mean nothing, the recommendation says why."""
+    return [
+        *attributes(match, "turbine capacity_factor p50 p90"),
+        *attributes(match if match and match.is_worth_costing else None, "cost_p50 cost_p90"),
+        str(labels.PROSPECTS[match.prospect]) if match else None,
+    ]
 
 
 def matches(named: Mapping[Cell, Match | None], note: str = "") -> Table:
@@ -35,7 +43,7 @@ def matches(named: Mapping[Cell, Match | None], note: str = "") -> Table:
     found = {name: match for name, match in named.items() if match}
     codes = {match.currency for match in found.values()}
     columns = [Column(_("Station")), *match_columns(min(codes) if len(codes) == 1 else "")]
-    rows = [[name, *attributes(match, MATCH_FIGURES)] for name, match in found.items()]
+    rows: list[list[Cell | Value]] = [[name, *match_cells(match)] for name, match in found.items()]
     extras = {
         _("Currency"): [money.currency(m.currency) for m in found.values() if len(codes) > 1],
         _("Against the turbine"): [sentences.doubts(match) for match in found.values()],

@@ -66,7 +66,7 @@ def trends(assessment: Assessment, per_decade: bool = False) -> Table:
 
 def _trend(trend: Trend) -> list[Value]:
     return [
-        f"{labels.TRENDS[trend.verdict]} {trend.mark}".strip(),
+        f"{labels.TRENDS[trend.verdict]} {trend.mark * (trend.verdict != 'undetermined')}".strip(),
         trend.years,
         trend.sen_slope,
         *(trend.interval_95 or (None, None)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import datetime
 from functools import partial
 
 from django.urls import reverse
@@ -36,7 +36,9 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
             columns.power(),
             columns.speed(),
             columns.hours(),
+            columns.base_period(),
             Column(_("Provisional")),
+            Column(_("Closed since")),
             Column(_("What weakens the result")),
             *economics.match_columns(""),
             *map(Column, (_("Currency"), _("Costs"), _("Against the turbine"))),
@@ -51,7 +53,9 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
                 height,
                 badge(entry.resource_class),
                 *attributes(entry, "power_density mean_speed operating_hours"),
+                _years(entry),
                 _("provisional") if entry.provisional else None,
+                f"{entry.closed:%Y-%m-%d}" if entry.closed else None,
                 caveats.named(entry.caveat_kinds) or None,
                 *_match(entry.match),
             ]
@@ -60,9 +64,13 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
     )
 
 
+def _years(figures: Verdict | Entry | None) -> str | None:
+    return labels.base_period(figures.base_period) if figures and figures.base_period else None
+
+
 def _match(match: Match | None) -> list[Value]:
     return [
-        *attributes(match, economics.MATCH_FIGURES),
+        *economics.match_cells(match),
         money.currency(match.currency) if match else None,
         _("indicative") if match and match.indicative else None,
         (doubts(match) or None) if match else None,
@@ -74,7 +82,8 @@ def province_tables(standings: Standings) -> dict[str, Table]:
     height = profile.assessment_height
     at = {"height": formats.plain(height)}
     months = {(name, period): row for name, period, row in standings.rows(MONTHS, height)}
-    links = {each.name: _link(each, standings.query) for each in standings.stations}
+    links = {each.name: _link(each, standings.query) for each in standings.ranked}
+    closed = [each for each in standings.stations if each.closed]
     power: list[list[Cell | Value]] = []
     speed: list[list[Cell | Value]] = []
     for name, link in links.items():
@@ -91,8 +100,9 @@ def province_tables(standings: Standings) -> dict[str, Table]:
             _("Power density at %(height)s m by month") % at, power, profile
         ),
         "speed_by_month": _by_month(_("Mean speed at %(height)s m by month") % at, speed),
-        "caveats": _caveats(
-            {links[each.name]: each.verdict for each in standings.stations}, profile
+        "caveats": _caveats({links[each.name]: each.verdict for each in standings.ranked}),
+        "closed": closed_table(
+            [(_link(each, standings.query), each.closed, each.verdict) for each in closed], profile
         ),
     }
     return {key: table for key, table in tables.items() if table.rows}
@@ -144,7 +154,7 @@ def _province_ranking(standings: Standings) -> Table:
         [Column(_("Station")), *_verdict_columns(standings.profile)],
         [
             [_link(each, standings.query), *_verdict(each.verdict, each.recommended, beside)]
-            for each in standings.stations
+            for each in standings.ranked
         ],
     )
 
@@ -159,50 +169,69 @@ def _verdict_columns(profile: Profile) -> list[Column]:
         columns.power(profile=profile),
         columns.power(_("90% range: from"), profile),
         columns.power(_("90% range: to"), profile),
+        columns.chance_good(),
         columns.speed(),
         columns.hours(profile),
         *(recommended if profile.key != RECOMMENDED.key else ()),
         Column(_("Confidence"), term="confidence"),
-        Column(_("Recommendation")),
+        columns.base_period(),
+        Column(_("Screening"), term="screening"),
     ]
 
 
 def _verdict(
     verdict: Verdict | None, recommended: Verdict | None, beside: bool
 ) -> list[Cell | Value]:
-    figures = "power_density power_density_low power_density_high mean_speed operating_hours"
     return [
         badge(verdict.resource_class) if verdict else _("no verdict"),
-        *attributes(verdict, figures),
+        *attributes(verdict, "power_density power_density_low"),
+        _("open")
+        if verdict and verdict.sheltered
+        else getattr(verdict, "power_density_high", None),
+        *attributes(verdict, "chance_good mean_speed operating_hours"),
         *(attributes(recommended, "power_density operating_hours") if beside else ()),
         str(labels.CONFIDENCE[verdict.confidence]) if verdict else None,
-        str(labels.RECOMMENDATIONS[verdict.recommendation]) if verdict else None,
+        _years(verdict),
+        str(labels.USES[verdict.recommendation]) if verdict else None,
     ]
 
 
-def _caveats(verdicts: Mapping[Cell, Verdict | None], profile: Profile) -> Table:
-    heads = [
-        Column(_("Station")),
-        Column(_("Caveats")),
-        Column(_("Since the last uncorrected step, from"), show=_day),
-        columns.resource_class(),
-        columns.power(profile=profile),
-        columns.hours(profile),
-        Column(_("Recommendation")),
+def _caveats(verdicts: Mapping[Cell, Verdict | None]) -> Table:
+    rows = [
+        [name, Cell(caveats.named(verdict.caveat_kinds), style="wraps")]
+        for name, verdict in verdicts.items()
+        if verdict and verdict.caveat_kinds
     ]
-    rows: list[list[Cell | Value]] = []
-    for name, verdict in verdicts.items():
-        if verdict and verdict.caveat_kinds:
-            first, since = attributes(verdict.latest_period, "first verdict")
-            figures = attributes(since, "power_density operating_hours")
-            use = since and str(labels.RECOMMENDATIONS[since.recommendation])
-            named = Cell(caveats.named(verdict.caveat_kinds), style="wraps")
-            rows.append([name, named, first, badge(since and since.resource_class), *figures, use])
-    return Table(_("What weakens the results"), heads, rows)
+    return Table(_("What weakens the results"), [Column(_("Station")), Column(_("Caveats"))], rows)
 
 
-def _day(iso: str) -> str:
-    return formats.day(date.fromisoformat(iso))
+def closed_table(
+    stations: Iterable[tuple[Cell | str, datetime | None, Verdict | Entry | None]], profile: Profile
+) -> Table:
+    """From each closed station's name, last reading and figures."""
+    return Table(
+        _("Closed stations, which are not ranked"),
+        [
+            Column(_("Station")),
+            Column(_("Last reading")),
+            columns.resource_class(),
+            columns.power(profile=profile),
+            columns.hours(profile),
+            columns.base_period(),
+            Column(_("Caveats")),
+        ],
+        [
+            [
+                name,
+                formats.day(last),
+                badge(found.resource_class if found else None),
+                *attributes(found, "power_density operating_hours"),
+                _years(found),
+                (found and caveats.named(found.caveat_kinds)) or None,
+            ]
+            for name, last, found in stations
+        ],
+    )
 
 
 def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
@@ -218,7 +247,7 @@ def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
         ),
         "costs": economics.matches({name: match_of(each) for name, each in compared.items()}),
         "power_by_month": power_by_month(compared),
-        "caveats": _caveats({name: each.verdict for name, each in compared.items()}, profile),
+        "caveats": _caveats({name: each.verdict for name, each in compared.items()}),
         "records": _with_weibull_note(_records(compared), profile),
     }
     return {key: table for key, table in tables.items() if table.rows}

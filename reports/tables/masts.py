@@ -140,8 +140,7 @@ def _long_term(assessment: Assessment, found: LongTerm) -> Table:
         used = _("Least squares with scatter")
         rows.insert(0, [used, *rows[0][1:3], found.mean_speed, found.power_density])
     return Table(
-        _("The long term at %(height)s m")
-        % {"height": formats.plain(assessment.anemometer_height)},
+        labels.at_anemometer(_("The long term at %(height)s m"), assessment),
         [
             Column(_("Method"), term="long_term"),
             figure(_("Slope"), places=3),

@@ -81,7 +81,7 @@ def heights(assessment: Assessment) -> Table:
     }
     observed = observed if rows and rows[0].observed_mean is not None else {}
     return Table(
-        _("The whole record at each height"),
+        _("The wind at each height"),
         [
             columns.height(),
             *indicator_columns(assessment.profile),
@@ -156,6 +156,8 @@ def _uncertainty(assessment: Assessment) -> Table:
         "height": _("Carrying the wind to this height"),
         "total": _("Together"),
     }
+    if spread and not spread.record_length:  # the wander of a base period allows for it
+        del causes["record_length"]
     return Table(
         _("Uncertainty of the mean speed"),
         [Column(_("Cause")), share(_("Standard deviation"), 1)],

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from analysis.economics.assumptions import Assumptions
+from analysis.wind.costs import best_match
 from analysis.wind.results import EnergyShares, TurbineYield
-from analysis.wind.suitability import is_below_class, is_too_hot
+from analysis.wind.suitability import is_below_class
+from reports.sentences.economics import needed_class
 from reports.tables import columns
 from reports.tables.base import (
     Cell,
@@ -24,10 +26,14 @@ from reports.wording import formats, labels
 
 
 def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Table:
+    """A place with too little wind, or with a sheltered anemometer, gets no costs."""
     figures = (
-        "turbine rated_power hub_height operating_hours gross_energy losses p50 p75 p90 "
-        "capacity_factor full_load_hours cost_p50 cost_p90"
+        "turbine rated_power hub_height operating_hours gross_energy heat_loss losses p50 p75 p90 "
+        "capacity_factor full_load_hours"
     )
+    match, costs = assumptions and best_match(found, assumptions), []
+    if match and match.is_worth_costing:
+        figures, costs = f"{figures} cost_p50 cost_p90", cost_columns(match.currency)
     return Table(
         _("Turbine yields"),
         [
@@ -36,16 +42,17 @@ def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Ta
             exact(_("Hub height"), _("m")),
             columns.hours(),
             columns.energy(_("Gross energy")),
-            off_paper(share(_("Losses"), 1)),
+            share(_("Lost to heat"), 1),
+            off_paper(share(_("Other losses"), 1)),
             *(columns.energy(level, "exceedance") for level in ("P50", "P75", "P90")),
-            share(_("Capacity factor"), 0, "capacity_factor"),
+            columns.capacity_factor(),
             off_paper(figure(_("Full-load hours"), term="capacity_factor")),
-            *cost_columns(assumptions.currency if assumptions else ""),
+            *costs,
         ],
         [attributes(each, figures) for each in found],
         _(
             "Each at its own hub height, and rated at no less than its curve's peak. The marked "
-            "turbine has the cheapest energy within the recommended size."
+            "turbine has the cheapest energy among those that are strong enough."
         ),
         _best(found),
     )
@@ -66,10 +73,11 @@ def suitability(found: Sequence[TurbineYield]) -> Table:
         ],
         [
             [
-                *attributes(one, "turbine hub_height mean_speed fifty_year_speed site_class"),
+                *attributes(one, "turbine hub_height mean_speed fifty_year_speed"),
+                needed_class(one),
                 Cell(one.turbine_class or None, remark=_("too low") * is_below_class(one)),
                 one.highest_temperature,
-                Cell(one.hot_hours, remark=_("too hot") * is_too_hot(one)),
+                one.hot_hours,
             ]
             for one in found
             if one.site_class

@@ -5,9 +5,17 @@ from typing import Any
 from django import template
 from django.utils.translation import gettext as _
 
+from analysis.models.steps import BasePeriod, Step, waiting
+
 register = template.Library()
 WORK = ("stations", "analysis", "reports")
 ACCESS = ("auth", "windsite")
+
+
+@register.simple_tag
+def waiting_decisions() -> dict[str, int]:
+    """How many steps and base periods wait for staff."""
+    return {"steps": waiting(Step).count(), "base_periods": waiting(BasePeriod).count()}
 
 
 @register.filter

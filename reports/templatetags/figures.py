@@ -2,12 +2,16 @@
 
 from django import template
 
+from analysis.wind.costs import match_of
+from analysis.wind.results import Assessment
 from reports.sentences import caveats, economics
 from reports.wording import formats, labels, money
 
 register = template.Library()
 
 for function in (
+    formats.capacity_factor,
+    formats.chance,
     formats.clock,
     formats.day,
     formats.digits,
@@ -29,6 +33,7 @@ for function in (
     formats.format_message,
     formats.signed,
     formats.signed_percent,
+    labels.base_period,
     labels.compass,
     labels.period,
     labels.short_month,
@@ -48,3 +53,10 @@ register.filter("caveat_names", caveats.named)
 def label(key: str | None, names: str) -> str:
     """`{{ verdict.resource_class|label:"CLASSES" }}` looks in that table of `labels`."""
     return str(getattr(labels, names).get(key, key or formats.ABSENT))
+
+
+@register.filter
+def prospect(assessment: Assessment) -> str | None:
+    """The key of its recommendation."""
+    match = match_of(assessment)
+    return match.prospect if match else None

@@ -1,6 +1,8 @@
 """Two to six stations on one page."""
 
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
 from typing import Self
 
 from django.core.exceptions import BadRequest
@@ -9,6 +11,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from analysis.closed import is_closed, open_since
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports.browsing.charts import chart_response, pictures
@@ -48,6 +51,10 @@ class Comparison:
     def profile(self) -> Profile:
         return next(iter(self.assessments.values())).profile
 
+    @cached_property
+    def open_since(self) -> date:
+        return open_since(self.profile)
+
     def charts(self) -> dict[str, Captioned]:
         charts = comparison_charts(self.assessments)
         for place, (name, each) in enumerate(self.assessments.items(), 1):
@@ -69,7 +76,10 @@ class Comparison:
         station, verdict = self.stations[name], self.assessments[name].verdict
         provisional = _("provisional") if verdict and verdict.provisional else ""
         url = reverse("station", args=[station.pk]) + self.selection.query()
-        return Cell(name, url, remark=_("out of date") if is_stale(station) else provisional)
+        closed = _("closed") if is_closed(self.assessments[name], self.open_since) else ""
+        return Cell(
+            name, url, remark=_("out of date") if is_stale(station) else closed or provisional
+        )
 
 
 def compare(request: HttpRequest) -> HttpResponse:

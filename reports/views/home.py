@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from analysis.models import Result
@@ -18,7 +19,8 @@ from reports.exports.geojson import geojson_response
 from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import csv_response
 from reports.sentences.station import class_bands
-from reports.tables.many import ranking_table
+from reports.tables.base import Cell
+from reports.tables.many import closed_table, ranking_table
 from reports.views.maps import map_of
 from reports.wording import labels
 from reports.wording.glossary import TERMS
@@ -38,7 +40,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
     provinces, wanted, order = ranking.province_names(), _filter(request), _order(request)
     entries = ranking.ranked(wanted)
-    listed = entries if order == USUAL_ORDER else ranking.ordered(entries, order)
+    listed, closed = _apart(entries if order == USUAL_ORDER else ranking.ordered(entries, order))
     page = Paginator(listed, ROWS_A_PAGE).get_page(request.GET.get("page"))
     # The figures here are the recommended profile's, whatever a province has chosen.
     query = f"?profile={RECOMMENDED.key}&height={wanted.height:g}"
@@ -53,6 +55,11 @@ def home(request: HttpRequest) -> HttpResponse:
         "order": order,
         "page": page,
         "rows": [(entry, provinces.get(entry.province_id or 0)) for entry in page],
+        "closed": closed_table(
+            [(Cell(e.name, reverse("station", args=[e.pk]) + query), e.closed, e) for e in closed],
+            RECOMMENDED,
+        ),
+        "indicative": any(entry.match and entry.match.indicative for entry in page),
         "headings": _headings(order),
         "provinces": provinces,
         "classes": labels.CLASSES,
@@ -67,8 +74,8 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def ranking_csv(request: HttpRequest) -> HttpResponse:
     provinces, wanted = ranking.province_names(), _filter(request)
-    entries = ranking.ordered(ranking.ranked(wanted), _order(request))
-    table = ranking_table(entries, provinces, wanted.height)
+    listed, closed = _apart(ranking.ordered(ranking.ranked(wanted), _order(request)))
+    table = ranking_table(listed + closed, provinces, wanted.height)
     return csv_response(
         table, f"ranking {RECOMMENDED.key} {wanted.height:g}m", Provenance(RECOMMENDED)
     )
@@ -77,12 +84,18 @@ def ranking_csv(request: HttpRequest) -> HttpResponse:
 def ranking_geojson(request: HttpRequest) -> HttpResponse:
     wanted = _filter(request)
     figures = {entry.pk: entry for entry in ranking.ranked(wanted)}
-    return geojson_response(figures, RECOMMENDED.key, wanted.height, "stations")
+    closed = [pk for pk, entry in figures.items() if entry.closed]
+    return geojson_response(figures, closed, RECOMMENDED.key, wanted.height, "stations")
 
 
 def glossary(request: HttpRequest) -> HttpResponse:
     terms = sorted(TERMS.values(), key=lambda entry: ranking.alphabetical(str(entry[0])))
     return render(request, "site/glossary.html", {"terms": terms})
+
+
+def _apart(entries: list[ranking.Entry]) -> tuple[list[ranking.Entry], list[ranking.Entry]]:
+    """Those that are ranked, and those that are closed."""
+    return [e for e in entries if not e.closed], [e for e in entries if e.closed]
 
 
 def _filter(request: HttpRequest) -> ranking.Filter:
@@ -111,12 +124,13 @@ def _headings(order: str) -> dict[str, dict[str, str]]:
         "power_density": (_("Power density"), _("W/m²")),
         "mean_speed": (_("Mean speed"), _("m/s")),
         "operating_hours": (_("Operating hours"), ""),
+        "capacity_factor": (_("Capacity factor"), ""),
         "cost": (_("Cost of a MWh"), "P50 / P90"),
     }
     headings = {}
     for column, (title, unit) in titles.items():
         state = {column: "ascending", f"-{column}": "descending"}.get(order, "")
-        descend = state == "ascending" or (not state and column in ranking.FIGURES)
+        descend = state == "ascending" or (not state and column not in ("name", "cost"))
         following = f"-{column}" if descend else column
         headings[column] = {"title": title, "unit": unit, "state": state, "sort": following}
     return headings

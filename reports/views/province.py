@@ -113,7 +113,8 @@ def geojson(request: HttpRequest, pk: int) -> HttpResponse:
     standings, name, of = _for_files(request, pk)
     profile, period = standings.profile, of.period if of.first or of.last else None
     figures = {each.station.pk: each.verdict for each in standings.stations}
-    return geojson_response(figures, profile.key, profile.assessment_height, name, period)
+    closed = [each.station.pk for each in standings.stations if each.closed]
+    return geojson_response(figures, closed, profile.key, profile.assessment_height, name, period)
 
 
 def report_file(request: HttpRequest, pk: int, html: bool = False) -> FileResponse:
@@ -169,4 +170,6 @@ def _charts(standings: Standings) -> dict[str, Captioned]:
 def _recommended_answer(standings: Standings) -> str:
     if standings.profile.key == RECOMMENDED.key or not standings.verdicts:
         return ""
-    return answer({each.name: each.recommended for each in standings.stations})[0]
+    verdicts = {each.name: each.recommended for each in standings.stations}
+    matches = standings.matches_under(recommended=True)
+    return " ".join(answer(verdicts, RECOMMENDED, matches, standings.closed)[:2])

@@ -11,10 +11,13 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from analysis.assessing import Assessor
+from analysis.closed import is_closed, open_since
+from analysis.models.steps import BasePeriod, Step, waiting
 from analysis.outlook.runs import shown_run
 from analysis.recalling import kept_series
 from analysis.results import adjusted_record, profile_for
 from analysis.thinning import Series
+from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
 from reports.atlas.sections import station_section
@@ -51,7 +54,9 @@ SENTENCES = (
     sentences.verdict,
     sentences.feasibility,
     sentences.certainty,
-    sentences.latest_period,
+    sentences.advice,
+    sentences.base_period,
+    sentences.screening,
     sentences.weibull,
     sentences.season,
     sentences.directions,
@@ -91,6 +96,9 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         "heights": selection.heights(assessment.profile),
         "years": selection.years(int(year.key) for year in assessment.years if year.readings),
         "stale": is_stale(shown),
+        "closed": is_closed(assessment, open_since(assessment.profile)),
+        "recommended_match": match_of(assessment, recommended=True),
+        **_decisions(request, shown),
         "says": {say.__name__: say(assessment) for say in SENTENCES} | mast_sentences(assessment),
         "query": query,
         "charts": charts,
@@ -98,6 +106,16 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         "tables": with_addresses(tables, "station_table", [pk], query),
     }
     return render(request, "site/station.html", context, status=400 if economics.problems else 200)
+
+
+def _decisions(request: HttpRequest, station: Station) -> dict[str, object]:
+    """What those who may decide are offered, and asked."""
+    if not request.user.has_perm("analysis.change_baseperiod"):
+        return {}
+    return {
+        "base_choice": BasePeriod.objects.filter(station=station).first(),
+        "waiting_steps": waiting(Step).filter(station=station),
+    }
 
 
 def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
@@ -142,12 +160,20 @@ def readings(request: HttpRequest, pk: int) -> StreamingHttpResponse:
 def wasp_tab(request: HttpRequest, pk: int) -> HttpResponse:
     shown, selection = _station(pk), Selection.of(request)
     try:
-        text = tab_file(shown, _between(adjusted_record(shown), selection.start, selection.end))
+        text = tab_file(shown, _between(adjusted_record(shown), *_base_period(shown, selection)))
     except Refusal as refusal:
         return render(
             request, "400.html", {"problems": [formats.format_message(refusal.message)]}, status=400
         )
     return download(text, "text/plain; charset=us-ascii", _subject(shown), "tab")
+
+
+def _base_period(station: Station, selection: Selection) -> tuple[date | None, date | None]:
+    """The days behind the recommended verdict of the period on show."""
+    base = Selection(RECOMMENDED, None, selection.start, selection.end).assess(station).base_period
+    if base and not base.is_whole:
+        return date.fromisoformat(base.first), date.fromisoformat(base.last)
+    return selection.start, selection.end
 
 
 def _station(pk: int) -> Station:

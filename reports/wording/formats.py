@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.utils.translation import gettext
 
+from analysis.economics.prospects import HOPELESS, MARGINAL, PROMISING
 from analysis.rounding import places_off
 from analysis.wind.profiles import RECOMMENDED, Profile
 from windsite.core.formats import (  # noqa: F401 - the admin needs these too, so they live there
@@ -50,10 +51,33 @@ def hours(value: float | None, profile: Profile = RECOMMENDED) -> str:
 
 
 def power_span(low: float | None, high: float | None, profile: Profile = RECOMMENDED) -> str:
+    """With no `high`, the range has no upper end."""
+    if high is None:
+        return gettext("%(low)s or more") % {"low": power(low, profile)}
     return gettext("%(low)s to %(high)s") % {
         "low": power(low, profile),
         "high": power(high, profile),
     }
+
+
+def capacity_factor(share: float | None, sign: bool = True) -> str:
+    """In whole per cent, unless that would round it onto a limit of the recommendation."""
+    if share is None or not is_number(share):
+        return ABSENT
+    limits = [round(100 * limit) for limit in (HOPELESS, MARGINAL, PROMISING)]
+    places = places_off(100 * share, limits)
+    return percent(share, places) if sign else number(100 * share, places)
+
+
+def chance(probability: float | None) -> str:
+    """A probability, which is never rounded to a certainty."""
+    if probability is None or not is_number(probability):
+        return ABSENT
+    if probability < 0.01:
+        return gettext("under %(share)s") % {"share": percent(0.01)}
+    if probability > 0.99:
+        return gettext("over %(share)s") % {"share": percent(0.99)}
+    return percent(probability)
 
 
 def _short_of(value: float | None, limits: tuple[float, ...]) -> str:

@@ -45,9 +45,36 @@ TERMS = {
     "confidence": (
         _("Confidence"),
         _(
-            "How sure the long-term mean speed is: high within 7 per cent, medium within 18, and "
-            "low beyond that or from a provisional record. A station supports screening; it does "
-            "not replace a mast."
+            "How sure the coming years' mean speed is: high within 7 per cent, medium within 18, "
+            "and low beyond that. It is also low for a provisional record, above a sheltered "
+            "anemometer, and where the readings have fallen by half."
+        ),
+    ),
+    "base_period": (
+        _("Base period"),
+        _(
+            "The recent years whose wind agrees. Instruments and surroundings change, so these "
+            "years foretell the next better than the whole record does. The verdict, seasons, "
+            "roses and yields come from them."
+        ),
+    ),
+    "chance_good": (
+        _("Chance of good or better"),
+        _("The probability that the true class is good or great, given the uncertainty."),
+    ),
+    "screening": (
+        _("Screening"),
+        _(
+            "The studies' first test, by class and operating hours alone. It takes no account of "
+            "cost, so a site may pass it and still not pay."
+        ),
+    ),
+    "recommendation": (
+        _("Recommendation"),
+        _(
+            "With a tariff, whether the best turbine pays at P90, at P50 alone (marginal) or not "
+            "at all. With none, a large turbine's net capacity factor decides: from 25 per cent "
+            "the site is worth a mast, from 20 it is marginal, and under 10 it has too little wind."
         ),
     ),
     "provisional": (
@@ -179,8 +206,8 @@ TERMS = {
         _("IEC class"),
         _(
             "The wind that a turbine is built for. Classes III, II and I stand means at the hub of "
-            "7.5, 8.5 and 10 m/s, and 50-year speeds of 37.5, 42.5 and 50 m/s. Beyond that it must "
-            "be designed for the site: class S."
+            "7.5, 8.5 and 10 m/s, and 50-year speeds of 37.5, 42.5 and 50 m/s. Class S means a "
+            "maker's own values, so it counts here as class III, and so does an unknown class."
         ),
     ),
     "turbulence": (

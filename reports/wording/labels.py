@@ -16,10 +16,31 @@ from analysis.labels import (  # noqa: F401 - so that templates find all names h
     TRENDS,
 )
 from analysis.labels import DENSITIES as DENSITY_SETTINGS
+from analysis.wind.results import Assessment, BasePeriod
 from reports.wording import formats
 from stations.models.masts import SENSOR_KINDS  # noqa: F401
 from stations.models.observations import FLAG_NAMES
 
+# The recommendation, by `analysis.economics.prospects`: as a heading, and for a table.
+ADVICE = {
+    "pays": _("A turbine would pay"),
+    "promising": _("Worth measuring with a mast"),
+    "marginal": _("Marginal for turbines"),
+    "unlikely": _("A turbine is unlikely to pay"),
+    "does_not_pay": _("A turbine would not pay"),
+    "sheltered": _("Too sheltered to judge"),
+    "hopeless": _("Too little wind for turbines"),
+}
+PROSPECTS = {
+    "pays": _("pays"),
+    "promising": _("worth a mast"),
+    "marginal": _("marginal"),
+    "unlikely": _("unlikely to pay"),
+    "does_not_pay": _("does not pay"),
+    "sheltered": _("cannot be judged"),
+    "hopeless": _("too little wind"),
+}
+# The screening by class and hours, likewise.
 RECOMMENDATIONS = {
     "utility": _("Utility-scale turbines"),
     "small": _("Small turbines"),
@@ -41,14 +62,16 @@ CONFIDENCE = {
 CAVEATS = {
     "speeds": _("speeds that are hard to believe"),
     "provisional": _("a short or patchy record"),
-    "provisional_record": _("gaps in the rest of the record"),
+    "sheltered": _("a sheltered anemometer"),
+    "fall": _("a great fall in the readings"),
+    "provisional_record": _("doubts about the rest of the record"),
     "daytime": _("missing night readings"),
     "lost_calms": _("calms that vanish from the record"),
     "steps": _("uncorrected steps in the speeds"),
     "short_level": _("a correction that rests on few months"),
     "reference": _("a doubtful long-term reference"),
     "mast": _("doubts about the mast's sensors"),
-    "calm_nights": _("many calm nights"),
+    "calm_nights": _("many calm nights"),  # in results stored under method 5
     "flagged": _("many readings that failed the checks"),
     "table": _("an unchecked frequency table"),
     "hours": _("hours that the readings contradict"),
@@ -128,12 +151,26 @@ def period(key: str | int | None) -> str:
     if not text:
         return formats.ABSENT
     if text == "all":
-        return gettext("Whole record")
+        return gettext("All year")
     if text in SEASONS:
         return str(SEASONS[text])
     if "-" in text:
         return formats.month_year(text)
     return str(MONTHS[int(text)]) if len(text) <= 2 else formats.digits(text)
+
+
+def base_period(period: BasePeriod | None) -> str:
+    """Its years, such as 2019–2024."""
+    if not period:
+        return formats.ABSENT
+    return formats.digits("–".join(dict.fromkeys([period.first[:4], period.last[:4]])))
+
+
+def at_anemometer(text: str, assessment: Assessment) -> str:
+    """A title with the anemometer's `%(height)s` filled in, which says so if that was assumed."""
+    title = text % {"height": formats.plain(assessment.anemometer_height)}
+    assumed = gettext("height assumed")
+    return f"{title} ({assumed})" if assessment.height_assumed else title
 
 
 def short_month(month: int | str) -> str:

@@ -13,12 +13,12 @@ MOST_PLACES = 2  # three would look like thousands, above all in Persian
 
 
 def amount(value: float | None) -> str:
-    """52.3, 7,644 or 10.37 million."""
+    """52, 7,644 or 10.37 million. Only an amount under 10 has decimals."""
     if value is None or not formats.is_number(value):
         return formats.ABSENT
     size = abs(float(f"{value:.{FIGURES}g}"))
     if size < 1e6:
-        return formats.number(value, 2 if 0.005 <= size < 10 else 1 if 10 <= size < 1000 else 0)
+        return formats.number(value, 2 if 0.005 <= size < 10 else 0)
     # Thousands of billions are still billions, as budgets in rials are written.
     words = (
         (1e15, 1e12, _("%(amount)s trillion")),
@@ -41,6 +41,11 @@ def currency(code: str) -> str:
 
 def money(value: float | None, code: str) -> str:
     return f"{amount(value)} {currency(code)}"
+
+
+def price(value: float, code: str) -> str:
+    """A tariff, which keeps the decimals that it was entered with."""
+    return money(value, code) if value >= 1e6 else f"{in_full(value)} {currency(code)}"
 
 
 def rate(share: float) -> str:

@@ -120,7 +120,10 @@ class StationAdmin(PagesAdmin):
     fieldsets = [
         (None, {"fields": ["code", "name", "name_fa", "aliases", "province"]}),
         (_("Position"), {"fields": ["latitude", "longitude", "elevation", "timezone"]}),
-        (_("Measurement"), {"fields": ["anemometer_height", "roughness", "shear_exponent"]}),
+        (
+            _("Measurement"),
+            {"fields": ["anemometer_height", "height_confirmed", "roughness", "shear_exponent"]},
+        ),
     ]
     list_display = ["name", "name_fa", "code", "province", "height", "links"]
     list_filter = ["province"]

@@ -82,8 +82,8 @@ def _other_heights(height: float | None, station_ids: set[int]) -> Iterator[Mess
             anemometer_height__range=near
         ):
             yield message(
-                "The file was measured at %(height)g m, but the anemometer of %(station)s is on "
-                "record at %(recorded)g m. Correct the station, or its figures will be wrong.",
+                "The file was measured at %(height)g m, but the anemometer of %(station)s is "
+                "taken to be at %(recorded)g m. Correct the station, or its figures will be wrong.",
                 height=height,
                 station=station.name,
                 recorded=station.anemometer_height,

@@ -11,6 +11,8 @@ from django.db import models, transaction
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+USUAL_HEIGHT = 10  # m, of a synoptic station's anemometer
+
 
 def default_timezone() -> str:
     return settings.WINDSITE_DEFAULT_TIMEZONE
@@ -78,8 +80,13 @@ class Station(Named):
     )
     anemometer_height = models.FloatField(
         _("anemometer height (m)"),
-        default=10,
+        default=USUAL_HEIGHT,
         validators=[MinValueValidator(1), MaxValueValidator(300)],
+    )
+    height_confirmed = models.BooleanField(
+        _("the height is known"),
+        default=False,
+        help_text=_("Until this is ticked, a height of 10 m is shown as assumed."),
     )
     roughness = models.FloatField(
         _("roughness length (m)"),
@@ -112,6 +119,11 @@ class Station(Named):
             options["update_fields"] = set(names) - {"id", "version"}
         with transaction.atomic():
             super().save(**options)
+
+    @property
+    def height_assumed(self) -> bool:
+        """Any height but the default was entered by someone."""
+        return self.anemometer_height == USUAL_HEIGHT and not self.height_confirmed
 
     @property
     def position(self) -> tuple[float, float] | None:

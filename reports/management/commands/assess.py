@@ -85,6 +85,7 @@ def _assess(name: str, stations: dict[str, FileStation], options: dict[str, Any]
         roughness=options["roughness"],
         shear_exponent=options["shear"],
         utc_offset=standard_offset(settings.WINDSITE_DEFAULT_TIMEZONE),
+        height_assumed=not station.height,
     )
     others = {
         other: found.measurements
