@@ -1,8 +1,7 @@
 """What to make of a place, from the cost of its energy: the recommendation."""
 
-from analysis.economics.appraisal import cash_flow
+from analysis.economics.appraisal import Project, cash_flow, levelised_cost
 from analysis.economics.assumptions import Assumptions
-from analysis.fitting.weibull import HOURS_A_YEAR
 
 # The best first. "pays" and "does_not_pay" need a tariff; "promising" and "unlikely" have none.
 PROSPECTS = ("pays", "promising", "marginal", "unlikely", "does_not_pay", "sheltered", "hopeless")
@@ -13,33 +12,40 @@ PROMISING, MARGINAL, HOPELESS = 0.25, 0.2, 0.1
 
 
 def prospect(
-    assumptions: Assumptions, rated_power: float, p50: float, p90: float, sheltered: bool = False
+    assumptions: Assumptions,
+    rated_power: float,
+    capacity_factor: float,
+    energies: tuple[float, float],
+    sheltered: bool = False,
 ) -> str:
-    """One of PROSPECTS, for a turbine of so many kW that makes so many net MWh a year. [Windsite]
+    """One of PROSPECTS, for a turbine of so many kW with these net MWh a year at P50 and P90.
 
     With a tariff, it pays if its net present value is positive at P90, and is marginal if it is so
-    at P50 alone. With none, its cost is set against that of the cheapest size of turbine at three
-    capacity factors, which holds in any currency. Above a `sheltered` anemometer the energy is
-    probably too low, so a bad answer is no answer.
+    at P50 alone. With none, its capacity factor decides, and a turbine whose kW costs twice as much
+    as the cheapest size's needs twice the factor. Above a `sheltered` anemometer the energy is
+    probably too low, so a bad answer is no answer. [Windsite]
     """
-    cost = assumptions.cost_of_energy(rated_power, p50)
-    factor = _cost_at_full_load(assumptions) / cost if cost else 0
+    likely, low = energies
     if assumptions.terms.price is None:
-        if factor >= MARGINAL:
-            return "promising" if factor >= PROMISING else "marginal"
-    elif _pays(assumptions, rated_power, p50):
-        return "pays" if _pays(assumptions, rated_power, p90) else "marginal"
+        worth = capacity_factor / _dearness(assumptions, rated_power)
+        if worth >= MARGINAL:
+            return "promising" if worth >= PROMISING else "marginal"
+    elif _pays(assumptions, rated_power, likely):
+        return "pays" if _pays(assumptions, rated_power, low) else "marginal"
     if sheltered:
         return "sheltered"
-    if 1000 * p50 < HOPELESS * rated_power * HOURS_A_YEAR:
+    if capacity_factor < HOPELESS:
         return "hopeless"
     return "unlikely" if assumptions.terms.price is None else "does_not_pay"
 
 
-def _cost_at_full_load(assumptions: Assumptions) -> float:
-    """Of a MWh from the cheapest size of turbine, if it ran at its rating all year."""
-    ratings = (size.from_power or 1e-3 for size in assumptions.sizes)
-    return min(assumptions.cost_of_energy(kw, kw * HOURS_A_YEAR / 1000) or 0 for kw in ratings)
+def _dearness(assumptions: Assumptions, rated_power: float) -> float:
+    """What a kW of this size costs over its life, against a kW of the cheapest size."""
+    costs = {
+        size: levelised_cost(Project(size.capital, 1, size.running_cost), assumptions.terms)
+        for size in assumptions.sizes
+    }
+    return costs[assumptions.size_of(rated_power)] / min(costs.values())
 
 
 def _pays(assumptions: Assumptions, rated_power: float, energy: float) -> bool:

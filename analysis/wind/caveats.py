@@ -112,14 +112,14 @@ def of_patchy_base_period() -> Message:
 def of_fall_elsewhere() -> Message:
     """For a chosen period of a station whose level has fallen."""
     return message(
-        "Confidence is low because the station's level has not held: its base period has under "
-        "half the power of some earlier years."
+        "Confidence is low because the station's level has not held: its latest years have under "
+        "half the power of some earlier ones."
     )
 
 
 def of_shelter_elsewhere() -> Message:
     """For a chosen period of a station that is now sheltered."""
-    return message("Confidence is low because the anemometer is sheltered in its base period.")
+    return message("Confidence is low because the anemometer is sheltered in its latest years.")
 
 
 def of_fall(years: BetterYears) -> Message:

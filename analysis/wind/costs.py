@@ -48,6 +48,7 @@ class Match:
     @classmethod
     def of(cls, one: Yielding, assumptions: Assumptions) -> Self:
         p50, p90 = (energy * _kept(one, assumptions) for energy in (one.p50, one.p90))
+        factor = 1000 * p50 / (one.rated_power * HOURS_A_YEAR)
         return cls(
             one.turbine,
             one.rated_power,
@@ -60,8 +61,8 @@ class Match:
             assumptions.indicative,
             is_below_class(one),
             one.hot_hours or 0,
-            1000 * p50 / (one.rated_power * HOURS_A_YEAR),
-            prospect(assumptions, one.rated_power, p50, p90, one.sheltered),
+            factor,
+            prospect(assumptions, one.rated_power, factor, (p50, p90), one.sheltered),
         )
 
     @property

@@ -119,7 +119,7 @@ def _count_in_full(
     if facts.profile.has_base_period and not is_corrected:
         counted.base = count_base_period(facts, source, readings, site, neighbours)
     turns = whole.direction_steps
-    if counted.base and follows_wander(facts.profile, site) and not facts.profile.start:
+    if counted.base and follows_wander(facts.profile, site) and not whole.is_cut_by(facts.profile):
         # The base period and its σ have answered for the steps.
         first, last = counted.base.first[:7], counted.base.last[:7]
         turns = [turn for turn in turns if first <= turn.last_month_before < last]

@@ -151,7 +151,7 @@ def _evidence(
 ) -> Evidence:
     """A period that a reader chose never has better evidence than the record that it is from."""
     years, wanders = readings.timing.years_seen, follows_wander(result.profile, site)
-    is_base_period = wanders and not result.profile.start
+    is_base_period = wanders and whole and not whole.is_cut_by(result.profile)
     inherited = None if is_base_period else whole
     spreads = []
     if readings.daytime_only or (inherited and inherited.daytime_only):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Self
 
@@ -68,6 +69,11 @@ class Background:
     doubt: Message | None  # why no part of the record can have more than low confidence
     matches_quantiles: bool  # and then a part cannot be corrected without the rest
     wander: float
+    last_day: date
+
+    def is_cut_by(self, profile: Profile) -> bool:
+        """Whether a period was chosen. A monthly issue knows of no reading after its end."""
+        return bool(profile.start) or (profile.end or date.max) < self.last_day
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,7 @@ class History:
             self._doubt(),
             self.matches_quantiles,
             readings.levels.wander,
+            self.measured.time[-1].astype("datetime64[D]").item(),
         )
 
     def _doubt(self) -> Message | None:

@@ -43,7 +43,7 @@ def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Ta
             columns.hours(),
             columns.energy(_("Gross energy")),
             share(_("Lost to heat"), 1),
-            off_paper(share(_("Other losses"), 1)),
+            off_paper(share(_("Losses"), 1)),
             *(columns.energy(level, "exceedance") for level in ("P50", "P75", "P90")),
             columns.capacity_factor(),
             off_paper(figure(_("Full-load hours"), term="capacity_factor")),

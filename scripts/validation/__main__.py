@@ -5,6 +5,7 @@ from pathlib import Path
 
 from scripts.validation import (
     atlas,
+    base_period,
     downscaling,
     homogeneity,
     masts,
@@ -12,6 +13,7 @@ from scripts.validation import (
     quality,
     records,
     studies,
+    towers,
 )
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/validation.md"
@@ -29,6 +31,17 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds published/ and data/")
     folder = parser.parse_args().folder
-    topics = (published, records, studies, quality, homogeneity, masts, atlas, downscaling)
+    topics = (
+        published,
+        records,
+        base_period,
+        towers,
+        studies,
+        quality,
+        homogeneity,
+        masts,
+        atlas,
+        downscaling,
+    )
     sections = [OPENING, *(topic.section(folder).strip() for topic in topics)]
     PAGE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")

@@ -32,9 +32,9 @@ DAYTIME_HOURS = (3, 6, 9, 12, 15)  # UTC, of a supplementary station
 
 
 @cache
-def iran(shared: Path) -> Records:
-    """The checked records, by the names that the files use."""
-    files = sorted((shared / "data/iran/observations").iterdir())
+def iran(shared: Path, folder: str = "observations") -> Records:
+    """The checked records, by the names that the files use. "drifting" has six more."""
+    files = sorted((shared / "data/iran" / folder).glob("*.gz"))
     found = {name: one.measurements for name, one in read_stations(files, ReadingOptions()).items()}
     return {name: record for name, record in found.items() if isinstance(record, Record)}
 
@@ -54,16 +54,14 @@ def studies(records: Records) -> Iterator[Comparison]:
 @cache
 def elevations(shared: Path) -> dict[str, float]:
     """By the names that the files use."""
-    listed = pd.read_csv(shared / "data/iran/stations.csv")
+    listed = pd.concat(map(pd.read_csv, sorted((shared / "data/iran").rglob("stations.csv"))))
     return dict(zip(listed.aliases, listed.elevation, strict=True))
 
 
 def counted(record: Record, elevation: float) -> dict[str, list[Comparison]]:
     """The recommended profile's figures beside a plain count, by kind."""
-    result, plain = (
-        assess(record, Site(elevation=elevation), turbines=built_in()),
-        PlainCount.of(record, elevation),
-    )
+    result = assess(record, Site(elevation=elevation), turbines=built_in())
+    plain = PlainCount.of(in_base_period(record, result), elevation)
     found = {
         f"{name.replace('_', ' ').capitalize()} at 50 m": [
             Comparison(name, getattr(result.verdict, name), getattr(plain, name)(50), 0.01)
@@ -76,6 +74,11 @@ def counted(record: Record, elevation: float) -> dict[str, list[Comparison]]:
         for curve in built_in()
     ]
     return found
+
+
+def in_base_period(record: Record, result: Assessment) -> Record:
+    assert result.base_period
+    return record[record.time >= np.datetime64(result.base_period.first)]
 
 
 def worst_counted(shared: Path) -> Iterator[Comparison]:
@@ -131,9 +134,9 @@ decoded them. They are a copy independent of the studies' own.
 
 ### Against a plain count
 
-The recommended profile beside a separate NumPy sum over the checked readings, each with its own air
-density and spread over its rounding interval. Each row is the worst of the 18 stations, and the
-yield (MWh a year) also of the catalogue's turbines.
+The recommended profile beside a separate NumPy sum over the base period's checked readings, each
+with its own air density and spread over its rounding interval. Each row is the worst of the 18
+stations, and the yield (MWh a year) also of the catalogue's turbines.
 
 {comparison_table(worst_counted(shared), "Counted")}
 

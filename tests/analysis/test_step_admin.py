@@ -42,10 +42,10 @@ def test_the_preview_shows_the_figures_that_accepting_gives(data_entry_client, s
         data_entry_client.post(STEPS, form)
     run_jobs()
     after = assessment_for(stepped).verdict
-    assert after.power_density == approx(before.latest_period.verdict.power_density, rel=0.02)
+    assert after.power_density == approx(before.power_density, rel=0.02)
     for page in map(text_of, (preview, own_page)):
-        assert re.search(rf"Uncorrected \w+ {formats.power(before.power_density)} ", page)
-        assert re.search(rf"Corrected \w+ {formats.power(after.power_density)} ", page)
+        assert re.search(rf"Uncorrected 2008–2012 \w+ {formats.power(before.power_density)} ", page)
+        assert re.search(rf"Corrected 2001–2012 \w+ {formats.power(after.power_density)} ", page)
 
 
 def test_a_step_that_went_while_its_preview_was_open(administrator_client, stepped):

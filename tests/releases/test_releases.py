@@ -62,6 +62,7 @@ def test_a_releases_backup_is_whole_and_shows_on_every_page(release, run_jobs, n
         assert tables[name]._base_manager.count() == rows[name] + ADDED.get(name, 0), name
     classes = dict(Turbine.objects.values_list("name", "iec_class"))
     assert (classes["Vestas V112-3075"], classes["Enercon E-126-4200"]) == ("II", "I")
+    assert "ODbL 1.0" in Turbine.objects.get(name="Vestas V112-3075").source
     client = logged_in(user_in("administrator"))
     pages = {"/stations/N/", "/provinces/N/", "/atlas/sites/N/", "/atlas/maps/N/", "/outlook/N/"}
     assert pages | {"/reports/N/", "/admin/analysis/step/N/change/"} <= crawl(client)

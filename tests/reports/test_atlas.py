@@ -56,7 +56,7 @@ def test_the_ranking_is_by_the_standard_wind_and_not_by_the_readings(
     assert first["Surroundings"] == "roughness only, with caveats"
     assert second["Surroundings"] == "roughness only"
     assert float(first["At the anemometer (m/s)"]) < float(second["At the anemometer (m/s)"])
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(2):  # the standard winds, and which stations are closed
         page = atlas_province(province)
     paper = atlas_report_province([(bare, assessment(1.1)), (town, assessment())])
     for shown in (page, paper):

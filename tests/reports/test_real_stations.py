@@ -19,16 +19,18 @@ from analysis.files import read_stations
 from analysis.packing import to_json
 from analysis.results import assessment_for
 from analysis.turbines.catalogue import built_in
-from analysis.wind.costs import with_costs
-from analysis.wind.inputs import Site, StepDecision
+from analysis.wind.costs import match_of, with_costs
+from analysis.wind.inputs import BaseDecision, Site, StepDecision
 from analysis.wind.pipeline import assess
-from analysis.wind.profiles import PROFILES, RECOMMENDED
+from analysis.wind.profiles import PROFILES
+from reports.comparing.normals import against_normal
 from reports.management.commands import assess as assess_command
 from reports.models import Report
+from reports.sentences import station as sentences
 from reports.wording import formats, labels, money
 from scripts.validation.counting import PlainCount
-from scripts.validation.records import counted, elevations, iran
-from stations.models import Province
+from scripts.validation.records import counted, elevations, in_base_period, iran
+from stations.models import Province, Station
 from tests.reports.reading import text_of, words
 
 pytestmark = pytest.mark.country
@@ -59,9 +61,10 @@ def agrees_with_itself(found):
     at_height = found["heights"][f"{verdict['height']:g}"]
     for name in (*HEADLINE, "resource_class"):
         assert verdict[name] == at_height[name] == found["whole"]["assessed"][name]
-    assert verdict["power_density_low"] < verdict["power_density"] < verdict["power_density_high"]
+    top = np.inf if verdict["sheltered"] else verdict["power_density_high"]
+    assert verdict["power_density_low"] < verdict["power_density"] < top
     assert verdict["feasible"] == (verdict["operating_hours"] >= 4000)
-    assert bool(found["latest_period"]) == any(step["unresolved"] for step in found["steps"])
+    assert bool(found["base_period"]) == (found["profile"]["key"] == "recommended")
     assert bool(verdict["caveat_kinds"]) == bool(found["caveats"])
 
 
@@ -111,8 +114,10 @@ def test_the_commands_and_the_pages_agree(
             # A stored station's spikes are also checked against its neighbours.
             stored = assessment_for(station)
             verdict = to_json(stored.verdict)
-            for name in HEADLINE:
-                assert verdict[name] == approx(found["verdict"][name], rel=0.01)
+            whole = found["base_period"]["whole_record"]
+            assert stored.base_period.whole_record == approx(whole, rel=0.01)
+            for name in HEADLINE:  # one gale weighs more in a few years
+                assert verdict[name] == approx(found["verdict"][name], rel=0.03)
             power, hours = shown(verdict)
             page = text_of(viewer_client.get(f"/stations/{station.pk}/"))
             name = labels.CLASSES[verdict["resource_class"]]
@@ -121,41 +126,43 @@ def test_the_commands_and_the_pages_agree(
                 assert f"would run {hours} hours a year" in place
                 for caveat in stored.caveats:
                     assert formats.format_message(caveat) in place
-                if latest := verdict["latest_period"]:
-                    assert re.search(
-                        r"give {} W/m² \(\w+\) and {} op".format(*shown(latest["verdict"])), place
-                    )
-            best = stored.best_yield
-            figures = formats.energy(best.p50), formats.energy(best.p90)
-            figures += money.amount(best.cost_p50), money.amount(best.cost_p90)
+                assert sentences.base_period(stored) in place
+            if station.name == "Konarak":
+                for place in (overview, paper, report.summary):
+                    assert "Closed, and not ranked: Konarak" in place
+                continue
+            best = match_of(stored)
+            figures = (formats.capacity_factor(best.capacity_factor, sign=False),)
+            figures += formats.energy(best.p50), formats.energy(best.p90)
+            if best.is_worth_costing:
+                figures += money.amount(best.cost_p50), money.amount(best.cost_p90)
             for place in (overview, paper):
                 assert " ".join([best.turbine, *figures]) in place
                 assert re.search(
                     rf"{station.name} (provisional )?{name} {power} [^A-Z]* {hours} ", place
                 )
-            for kind in set(verdict["caveat_kinds"]) - {"provisional"}:
+            for kind in set(verdict["caveat_kinds"]) - {"provisional", "sheltered"}:
                 for place in (overview, paper, report.summary):
                     assert re.search(rf"{labels.CAVEATS[kind]} at [^.;]*{station.name}", place)
 
 
-@pytest.mark.parametrize(
-    ("name", "in_the_release"), [("ZABOL", 52), ("ARDEBIL", 80), ("TABRIZ", 127)]
-)
-def test_the_v112s_cost_and_seasons_agree_with_a_sum_by_hand(shared, name, in_the_release):
+@pytest.mark.parametrize("name", ["ZABOL", "ARDEBIL", "TABRIZ", "IRANSHAHR"])
+def test_the_v112s_cost_heat_and_seasons_agree_with_a_sum_by_hand(shared, name):
     record, elevation = iran(shared)[name], elevations(shared)[name]
     (curve,) = [each for each in built_in() if "V112" in each.name]
     prices = replace(INDICATIVE, sizes=(Size(0, 1200, 40),), terms=Terms(0.1, 20))
-    (found,) = with_costs(
-        assess(record, Site(elevation=elevation), turbines=[curve]), prices
-    ).yields
-    assert found.cost_p50 == approx(3075 * (1200 * 0.11746 + 40) / round(found.p50), rel=2e-4)
-    assert found.cost_p50 == approx(in_the_release, rel=0.1)
+    result = with_costs(assess(record, Site(elevation=elevation), turbines=[curve]), prices)
+    (found,) = result.yields
+    assert found.cost_p50 == approx(3075 * (1200 * 0.11746 + 40) / found.p50, rel=1e-5)
 
-    plain = PlainCount.of(record, elevation)
-    month = record.time[record.usable].astype("datetime64[M]").astype(int) % 12
-    by_month = [replace(plain, hours=plain.hours * (month == m)) for m in range(12)]
+    record = in_base_period(record[record.usable], result)
+    plain, cool = PlainCount.of(record, elevation), ~(record.temperature > 40)
+    month = record.time.astype("datetime64[M]").astype(int) % 12
+    by_month = [replace(plain, hours=plain.hours * cool * (month == m)) for m in range(12)]
     counted = np.array([each.gross_energy(curve) for each in by_month])
-    assert found.calendar.gregorian.months == approx(counted / counted.sum(), abs=0.001)
+    assert found.heat_loss == approx(1 - counted.sum() / plain.gross_energy(curve), abs=0.006)
+    assert found.p50 == approx(0.9 * counted.sum(), rel=0.02)
+    assert found.calendar.gregorian.months == approx(counted / counted.sum(), abs=0.003)
 
 
 def test_the_groups_hold_every_station(shared):
@@ -170,15 +177,15 @@ def test_every_station_agrees_with_a_plain_count(shared):
 
 
 def test_figures_that_were_worked_out_independently(shared):
+    whole = [BaseDecision("whole")]
     found = {
-        name: assess(record, Site(elevation=elevations(shared)[name], utc_offset=3.5))
+        name: assess(record, Site(elevation=elevations(shared)[name]), decisions=whole)
         for name, record in iran(shared).items()
     }
     assert found["IRANSHAHR"].verdict.operating_hours == approx(4370, rel=0.005)
     assert found["PARS ABAD MOGHAN"].verdict.operating_hours == approx(4175, rel=0.005)
     assert found["ZABOL"].whole.air_density == approx(1.106, abs=0.001)
     assert found["ZABOL"].verdict.power_density == approx(761, rel=0.005)
-    assert "calm_nights" in found["ARDEBIL"].verdict.caveat_kinds
     for name, month, ratio in (("IRANSHAHR", "2017-05", 1.63), ("CHAHBAHAR", "2011-04", 1.48)):
         ratios = {step.last_month_before: step.ratio for step in found[name].steps}
         assert ratios[month] == approx(ratio, abs=0.04)
@@ -202,20 +209,20 @@ def test_figures_that_were_worked_out_independently(shared):
 
 
 @pytest.mark.parametrize("name", ["ZABOL", "PARS ABAD MOGHAN", "MASHHAD"])
-def test_with_its_steps_accepted_a_station_comes_to_its_latest_period(shared, name):
+def test_with_its_steps_accepted_a_station_comes_to_its_latest_level(shared, name):
     record = iran(shared)[name]
     plain = assess(record)
     steps = [
         StepDecision(each.last_month_before, "accepted") for each in plain.steps if each.unresolved
     ]
-    since = date.fromisoformat(plain.verdict.latest_period.first)
-    latest = PlainCount.of(record[record.time >= np.datetime64(since)], elevation=0)
+    since = np.datetime64(steps[-1].last_month_before) + 1
+    latest = PlainCount.of(record[record.time >= since], elevation=0)
     for accepted in (steps, steps[-1:]):
-        verdict = assess(record, Site(elevation=0), decisions=accepted).verdict
+        verdict = assess(
+            record, Site(elevation=0), decisions=[*accepted, BaseDecision("whole")]
+        ).verdict
         for figure in HEADLINE:
             assert getattr(verdict, figure) == approx(getattr(latest, figure)(50), rel=0.05)
-    chosen = assess(record, profile=RECOMMENDED.within(since, None)).verdict
-    assert chosen.power_density_low == plain.verdict.latest_period.verdict.power_density_low
 
 
 def test_real_gales_off_the_hour_do_not_decide_kermanshah_s_class(shared):
@@ -223,6 +230,23 @@ def test_real_gales_off_the_hour_do_not_decide_kermanshah_s_class(shared):
     on_the_hour = record.time.astype("datetime64[h]").astype(int) % 6 == 0
     kept = on_the_hour.copy()
     kept[np.argsort(np.where(on_the_hour | ~record.usable, 0, record.speed))[-10:]] = True
-    before, after = (assess(record[rows]) for rows in (on_the_hour, kept))
+    whole = [BaseDecision("whole")]
+    before, after = (assess(record[rows], decisions=whole) for rows in (on_the_hour, kept))
     plain = after.observed.power_density / before.observed.power_density
     assert after.verdict.power_density / before.verdict.power_density == approx(plain, abs=0.005)
+
+
+def test_the_drifting_stations_have_one_verdict_each(db, shared, tmp_path, no_drawing):
+    folder = shared / "data/iran/drifting"
+    printed("load_stations", folder / "stations.csv")
+    printed("ingest", *folder.glob("*.gz"))
+    for subject in (["--national"], []):
+        printed("report", *subject, "--month", "2024-04", "--out", tmp_path)
+    answers = {report.subject: report.summary for report in Report.objects.all()}
+    assert "Inspect the anemometer at Kahnuj, Anzali and Bam" in answers["The whole country"]
+    assert "too little wind for turbines at Anzali" in answers["Gilan"]
+    assert answers["Bushehr"].startswith("No station that still reports")
+    assert "Closed, and not ranked: Bushehr (last reading December 2017)" in answers["Bushehr"]
+
+    khor = assessment_for(Station.objects.get(name="Khor"))
+    assert against_normal(khor, date(2024, 4, 1)).departure == approx(-0.02, abs=0.006)

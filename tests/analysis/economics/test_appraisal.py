@@ -13,6 +13,7 @@ from pytest import approx
 from analysis.economics import measures
 from analysis.economics.appraisal import Project, appraise, levelised_cost
 from analysis.economics.assumptions import INDICATIVE, Size, combined_loss
+from analysis.economics.prospects import prospect
 from analysis.economics.sensitivity import swings
 from analysis.economics.terms import Terms
 from windsite.core.messages import Refusal
@@ -193,3 +194,21 @@ def test_what_moves_the_cost_comes_widest_first():
     assert moved["capital"].high == approx(15 + 1.2 * 50.9261)
     assert moved["rate"].high == approx(15 + 500 * 0.1174596)
     assert moved["losses"].high == approx(65.9261 * 0.9 / 0.85)
+
+
+@pytest.mark.parametrize(
+    ("kilowatts", "factor", "sheltered", "expected"),
+    [
+        (3000, 0.25, False, "promising"),
+        (3000, 0.2, True, "marginal"),
+        (3000, 0.199, False, "unlikely"),
+        (3000, 0.099, False, "hopeless"),
+        (3000, 0.099, True, "sheltered"),
+        # A kW of this size costs (3362·0.10185 + 43) / (1968·0.10185 + 43) = 1.583 times as much.
+        (1000, 0.39, False, "marginal"),
+        (1000, 0.4, False, "promising"),
+    ],
+)
+def test_with_no_tariff_the_capacity_factor_decides(kilowatts, factor, sheltered, expected):
+    energy = 8.766 * kilowatts * factor
+    assert prospect(INDICATIVE, kilowatts, factor, (energy, energy), sheltered) == expected

@@ -101,12 +101,25 @@ def test_a_turbine_never_runs_in_a_calm():
     assert verdict.operating_hours <= verdict.existence_hours
 
 
-def test_calm_nights_put_the_hub_height_in_doubt_but_not_the_anemometer():
-    still = replace(RECORD, speed=np.where(np.isin(HOUR, (0, 21)), 0, RECORD.speed))
-    assert "of the nights' hours are calm at 10 m" in said(assess(still))
-    assert "calm_nights" in assess(still).verdict.caveat_kinds
-    assert "nights" not in said(assess(still, profile=RECOMMENDED.at_height(10)))
-    assert "nights" not in said(assess(drawn(times(), calm=0.6)))  # as calm by day
+@pytest.mark.parametrize(
+    ("wind", "height", "sheltered"),
+    [
+        ({"c": 2.6}, 10, True),  # a mean of 0.8 × 2.6 × 0.886 = 1.84 m/s
+        ({"c": 3}, 10, False),  # 2.13
+        ({"c": 2.6}, 2, False),  # which is 2.32 at 10 m
+        ({"c": 9, "calm": 0.53}, 10, True),
+        ({"c": 9, "calm": 0.47}, 10, False),
+    ],
+)
+def test_above_a_sheltered_anemometer_the_range_has_no_upper_end(wind, height, sheltered):
+    record, site = drawn(times(), **wind), Site(anemometer_height=height)
+    verdict = assess(record, site).verdict
+    assert verdict.sheltered == ("sheltered" in verdict.caveat_kinds) == sheltered
+    unknown = verdict.power_density_high, verdict.class_high, verdict.chance_good
+    assert [each is None for each in unknown] == [sheltered] * 3
+    assert verdict.confidence == "low" or not sheltered
+    at_anemometer = assess(record, site, RECOMMENDED.at_height(height)).verdict
+    assert at_anemometer.power_density_high > at_anemometer.power_density
 
 
 def test_a_profile_is_said_to_overstate_only_where_it_does():
@@ -119,23 +132,44 @@ def test_a_profile_is_said_to_overstate_only_where_it_does():
 
 
 def test_a_verdict_names_the_kind_of_every_caveat_worst_first():
-    result = assess(with_step(1.3)[np.random.default_rng(0).random(17532) < 0.65])
-    assert result.verdict.caveat_kinds == ["provisional", "steps", "elevation"]
+    result = assess(with_step(0.6)[np.random.default_rng(0).random(17532) < 0.65])
+    assert result.verdict.caveat_kinds == ["provisional", "fall", "elevation"]
     assert len(result.caveats) == 3
-    assert tuple(labels.CAVEATS) == caveats.KINDS
+    assert tuple(kind for kind in labels.CAVEATS if kind != "calm_nights") == caveats.KINDS
 
 
-@pytest.mark.parametrize("end", ["2014-01-01", "2018-01-01"])
+@pytest.mark.parametrize("end", ["2014-03-01", "2018-01-01"])
 def test_calms_that_vanish_are_warned_of(end):
     record = drawn(times("2011-01-01", end), calm=0.3)
     lost = (record.speed == 0) & (record.time >= np.datetime64("2013-05"))
     found = said(assess(record[~lost]))
-    before = re.search(r"vanish from 2013-05: 0.0% of the readings, against (\d+)%", found)[1]
+    before = re.search(r"Calms fell from (\d+)% of the readings to 0% from 2013-05", found)[1]
     assert int(before) == approx(30, abs=2)
-    assert "vanish" not in said(assess(record))
+    assert "ISD" not in found
+    assert "Calms" not in said(assess(record))
+
+
+def with_calms(*shares):
+    """A year at each share of calms."""
+    spans = (times(f"{year}-01-01", f"{year + 1}-01-01") for year in range(2001, 2030))
+    years = [drawn(next(spans), calm=share, seed=seed) for seed, share in enumerate(shares)]
+    return Record.of(*(np.concatenate([getattr(y, n) for y in years]) for n in ("time", "speed")))
+
+
+@pytest.mark.parametrize(
+    ("shares", "warned"),
+    [
+        ((0.44, 0.44, 0.44, 0.04, 0.04), True),
+        ((0.44, 0.44, 0.44, 0.34, 0.24, 0.14, 0.04, 0.04), True),
+        ((0.44, 0.44, 0.44, 0, 0, 0.4, 0.4), False),  # they came back
+        ((0.44, 0.44, 0.44, 0.2, 0.2), False),
+    ],
+)
+def test_only_a_lasting_fall_of_the_calms_is_warned_of(shares, warned):
+    assert ("lost_calms" in assess(with_calms(*shares)).verdict.caveat_kinds) == warned
 
 
 def test_a_season_without_calms_is_no_loss():
     record = drawn(times("2011-01-01", "2014-10-01"), calm=0.3)
     is_summer = np.isin(record.time.astype("datetime64[M]").astype(int) % 12, range(2, 9))
-    assert "vanish" not in said(assess(record[~(is_summer & (record.speed == 0))]))
+    assert "Calms" not in said(assess(record[~(is_summer & (record.speed == 0))]))

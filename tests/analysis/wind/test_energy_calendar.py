@@ -105,16 +105,70 @@ def test_a_faulty_thermometer_makes_neither_heat_nor_thin_air():
     assert f"{faulty.sum()} temperatures could not be believed" in str(spoilt.notes[0])
 
 
-def test_the_best_match_is_the_cheapest_of_its_size_and_follows_the_prices():
-    result = assess(drawn(times(), c=9), turbines=built_in())
-    assert result.verdict.recommendation == "utility"
+def test_the_best_match_is_the_cheapest_and_follows_the_prices():
+    result = assess(drawn(times(), c=5), turbines=built_in())
+    assert result.verdict.resource_class == "fair"
     assert result.best_yield.rated_power > 2000
-    sizes = Size(0, 100, 1), Size(500, 1000, 40), Size(1600, 5000, 40)
+    sizes = Size(0, 100, 1), Size(500, 1000, 40)
     lossy = replace(INDICATIVE, sizes=sizes, losses=(Loss("Wakes", 0.1), Loss("Other", 0.2)))
     priced = costs.with_costs(result, lossy)
-    assert 500 <= priced.best_yield.rated_power < 1600  # and not a small one, cheaper still
+    assert priced.best_yield.rated_power < 500
     assert [one.p50 for one in priced.yields] == approx(
         [0.72 * y.gross_energy for y in result.yields]
     )
     again = costs.with_costs(priced, INDICATIVE)
     assert [one.cost_p90 for one in again.yields] == approx([y.cost_p90 for y in result.yields])
+
+
+def test_energy_in_air_too_hot_comes_off_the_yield_and_its_month():
+    """July's noons are hot and twice as windy, so they hold far more than their share of hours."""
+    record = drawn(times("2001-01-01", "2005-01-01"), c=4, step=1)
+    hour = record.time.astype("datetime64[h]").astype(int) % 24
+    hot = (record.time.astype("datetime64[M]").astype(int) % 12 == 6) & (hour == 9)
+    speed = np.where(hot, 2, 1) * record.speed
+    record = replace(record, speed=speed, temperature=np.where(hot, 41.0, 35))
+    desert = replace(V112, name="Desert", highest_temperature=45)
+    usual, unstopped = assess(record, turbines=[V112, desert]).yields
+
+    spread = (speed + np.linspace(-0.45, 0.45, 10)[:, None]) * (speed > 0)
+    power = V112.power_at(spread * 8.4 ** (1 / 7)).mean(axis=0)
+    lost = power[hot].sum() / power.sum()
+    assert lost > 3 * hot.mean()
+    assert (usual.heat_loss, unstopped.heat_loss) == (approx(lost, rel=0.02), 0)
+    assert usual.p50 == approx(0.9 * (1 - lost) * usual.gross_energy, rel=0.002)
+    assert usual.p90 / unstopped.p90 == approx(1 - lost, rel=0.002)
+    stopped, running = (
+        one.p50 * np.array(one.calendar.gregorian.months) for one in (usual, unstopped)
+    )
+    assert np.delete(stopped, 6) == approx(np.delete(running, 6), rel=1e-3)
+
+    # Half of the temperatures stand for the rest.
+    patchy = np.where(np.arange(len(record)) % 16 < 9, record.temperature, np.nan)
+    (found,) = assess(replace(record, temperature=patchy), turbines=[V112]).yields
+    assert found.heat_loss == approx(lost, rel=0.2)
+
+
+def best_of(c, *classes):
+    """Each turbine is the V112 with a lower hub than the last, and so has dearer energy."""
+    curves = [
+        replace(V112, name=f"Class {name}", iec_class=name, hub_height=84 - place)
+        for place, name in enumerate(classes)
+    ]
+    match = costs.match_of(assess(drawn(times(), c=c, calm=0), turbines=curves))
+    return match.turbine.removeprefix("Class "), match.below_class
+
+
+@pytest.mark.parametrize(
+    ("c", "classes", "expected"),
+    [
+        (5, ("III", "II", "I"), ("III", False)),  # the mean at the hub is 1.2 × c
+        (6.7, ("III", "II", "I"), ("II", False)),
+        (7.7, ("III", "II", "I"), ("I", False)),
+        (7.7, ("III", "S", "", "II"), ("II", True)),  # none is strong enough
+        (10, ("S", "II", "I"), ("I", True)),
+        (5, ("S", "I"), ("S", False)),
+        (5, ("", "I"), ("", False)),
+    ],
+)
+def test_the_best_match_is_the_cheapest_that_is_strong_enough(c, classes, expected):
+    assert best_of(c, *classes) == expected

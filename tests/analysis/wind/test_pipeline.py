@@ -198,7 +198,8 @@ def test_a_step_is_corrected_only_when_the_profile_or_staff_say_so():
     assert (step.last_month_before, step.ratio) == ("2006-12", approx(1.3, rel=0.03))
     assert plain.trend.crosses_step and not step.applied
     accepted = assess(record, decisions=[StepDecision("2006-12", "accepted")])
-    assert accepted.whole.mean_speed == approx(plain.whole.mean_speed * 1.3 / 1.15, rel=0.02)
+    assert accepted.base_period.is_whole
+    assert accepted.whole.mean_speed == approx(record.speed.mean() * 1.3 / 1.15, rel=0.02)
     assert accepted.observed == plain.observed
     assert not accepted.trend.crosses_step
     assert assess(record, profile=PROFILES["kermanshah"]).steps[0].applied
@@ -248,7 +249,8 @@ def test_means_give_trend_and_steps_but_no_fit():
     months = np.arange("2001-01", "2016-01", dtype="datetime64[M]")
     speed = 4 + np.random.default_rng(2).normal(0, 0.2, 180) + (np.arange(180) >= 96)
     result = assess(Means("month", months.astype("datetime64[D]"), speed))
-    assert (result.fits, result.verdict, result.trend.verdict) == ([], None, "rising")
+    assert (result.fits, result.verdict, result.trend.verdict) == ([], None, "undetermined")
+    assert result.trend.z > 1.96
     assert [step.last_month_before for step in result.steps] == ["2008-12"]
 
 

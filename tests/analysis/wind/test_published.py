@@ -3,7 +3,7 @@
 import pytest
 
 from analysis.wind.pipeline import assess
-from scripts.validation import published, records
+from scripts.validation import base_period, published, records, towers
 from scripts.validation.comparison import Comparison
 from tests.cases import CASES
 
@@ -45,5 +45,32 @@ def test_zabol_falls_and_rises_and_its_trend_says_so(shared):
     fall, rise = zabol.steps
     assert (fall.last_month_before[:4], rise.last_month_before[:4]) == ("2008", "2017")
     assert fall.ratio < 0.9 < 1.1 < rise.ratio
-    assert zabol.trend.crosses_step
-    assert any("uncorrected steps" in str(caveat) for caveat in zabol.caveats)
+    assert (zabol.trend.crosses_step, zabol.trend.verdict) == (True, "undetermined")
+
+
+@pytest.mark.country
+def test_the_following_years_bear_the_verdict_out(shared):
+    found = base_period.score(shared)
+    assert found.stations == 24
+    assert found.rms < found.whole_rms
+    assert 0.85 <= found.holds <= 0.98
+    assert found.width < 3
+
+
+def test_the_base_periods_of_the_methods_table(shared):
+    assert failures(base_period.tabulated(shared)) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "errors"),
+    [
+        ("nwtc_m5", (0.02, -0.02, -0.01)),
+        ("kincaid", (-0.24, -0.42, -0.44)),
+        ("lovett", (-0.47, -0.85, -0.9)),
+    ],
+)
+def test_no_mast_measured_a_power_outside_what_we_state(shared, name, errors):
+    tower = towers.towers(shared)[name]
+    assert tower.holds
+    assert tower.verdict.sheltered == (name == "lovett")
+    assert tower.errors == pytest.approx(errors, abs=0.015)

@@ -27,7 +27,7 @@ def test_correcting_a_stiff_cup_restores_the_light_winds_and_invents_no_power():
     corrected = assess(STIFF_CUP, decisions=ACCEPTED)
     assert figures(corrected.verdict) == approx(figures(assess(TRUE).verdict), rel=0.02)
     assert corrected.whole.calm_share == approx(0, abs=0.001)
-    assert corrected.verdict.latest_period is None
+    assert corrected.base_period.is_whole
     assert corrected.trend.verdict == "none"
 
 
@@ -67,16 +67,6 @@ def test_a_ratio_is_that_of_the_levels_up_to_the_next_listed_step():
     for decisions in ([], [StepDecision("2007-12", "accepted")]):
         ratios = [step.ratio for step in assess(record, decisions=decisions).steps]
         assert ratios == approx([0.6, 1 / 0.6], rel=0.03)
-
-
-def test_the_latest_period_is_the_record_since_the_step_taken_alone():
-    record = with_step(1.3)
-    latest = assess(record).verdict.latest_period
-    assert latest.first == "2007-01-01"
-    alone = assess(record[~EARLY]).verdict
-    assert figures(latest.verdict) == approx(figures(alone))
-    dismissed = assess(record, decisions=[StepDecision("2006-12", "dismissed")])
-    assert dismissed.verdict.latest_period is None
 
 
 def test_a_period_has_the_corrections_of_the_whole_record():

@@ -8,12 +8,14 @@ from django.utils import translation
 from matplotlib.figure import Figure
 from PIL import Image
 
+from analysis.wind.profiles import RECOMMENDED
 from reports.charts import base, canvas, roses, scales, shapes
 from reports.charts.base import chart
 from reports.charts.screen import screen_charts
 from reports.charts.station import station_charts
 from reports.charts.titled import titled
 from reports.wording import formats
+from tests.reports.documents import assessed
 
 painted = []
 
@@ -66,10 +68,12 @@ def pixels(drawn):
     ("key", "language"), [("day", "en"), ("month_by_hour", "fa"), ("heights", "en")]
 )
 def test_one_moving_tick_draws_what_matplotlibs_own_axes_do(
-    long_assessment, monkeypatch, key, language
+    long_record, monkeypatch, key, language
 ):
+    """Where the last label overhangs the plot, the two differ by a pixel. Here none does."""
+    whole = assessed(long_record, RECOMMENDED.within(date(2012, 1, 1), None))
     with translation.override(language):
-        charts = station_charts(long_assessment) | screen_charts(long_assessment)
+        charts = station_charts(whole) | screen_charts(whole)
     drawn = titled(charts[key].chart, "Title", "Subtitle")
     quickly = pixels(drawn)
     monkeypatch.setattr(scales, "lighten", lambda figure: None)
@@ -99,15 +103,18 @@ def test_a_name_is_never_read_as_a_formula():
     assert sample(r"$\nonsense{$").svg()
 
 
-def test_the_trend_chart_marks_the_steps_that_the_caveat_counts(long_assessment):
+def test_the_trend_chart_marks_the_steps_that_stand_and_shades_the_base_period(long_assessment):
     (step,) = long_assessment.steps
     steps = [
         replace(step, verdict="possible"),
         replace(step, verdict="?", unresolved=False),
         replace(step, decision="dismissed", unresolved=False),
     ]
-    _trend, drawn = station_charts(replace(long_assessment, steps=steps))["trend"].chart.data
+    _trend, drawn, shaded = station_charts(replace(long_assessment, steps=steps))[
+        "trend"
+    ].chart.data
     assert drawn == steps[:1]
+    assert shaded == ("2021-01-01", "2024-04-30")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analysis.wind.costs import match_of
 from analysis.wind.profiles import PROFILES
 from reports.comparing import normals
 from reports.paper import changes
@@ -68,10 +69,11 @@ def test_every_kind_of_result_is_there(long_assessment):
             " ".join(f"{v:.1f}" for v in each.speeds.values())
             for each in found.extremes.rare_speeds
         ),
-        f"{found.verdict.highest_cut_in:.1f} m/s",
+        f"{np.floor(10 * found.verdict.highest_cut_in) / 10} m/s",
         "percentiles of speed",
-        "after December 2018",
-        "An uncorrected step lies in these years",
+        "December 2018 significant",
+        "The trend is undetermined: these years have a step",
+        "The base period is 2021–2024",
     ]
     assert len(expected) > 90
     assert [piece for piece in expected if piece not in text] == []
@@ -81,12 +83,12 @@ def test_every_kind_of_result_is_there(long_assessment):
 def test_a_published_profile_stands_beside_what_the_readings_support():
     # Windy half the time, as at Marvast: a study that leaves calms out doubles the power.
     record = windy("2023-05-01", "2024-04-30", scale=5.2)
-    record.speed[np.random.default_rng(2).random(len(record)) < 0.5] = 0
+    record.speed[np.random.default_rng(2).random(len(record)) < 0.52] = 0
     study = assessed(record, PROFILES["sistan"])
     text = words(html_of({"Marvast": study}))
     assert study.verdict.power_density > 1.9 * study.recommended.power_density
     assert f"recommended profile gives {study.recommended.power_density:.0f} W/m²" in text
-    assert "the same records give this answer: No station assessed is worth pursuing" in text
+    assert "the same records give this answer: No station can be judged" in text
 
 
 def test_persian_has_its_own_digits_dates_and_terms(long_assessment):
@@ -145,12 +147,15 @@ def test_changes_name_the_station_and_both_verdicts():
     )
     total, verdict, power, turbine, cost = changes.differences(before, after, {"1": "Zabol"})
     assert total == "The number of readings is the same. The verdict has changed at 1 station."
-    assert verdict == "Zabol went from fair (small turbines) to good (utility-scale turbines)."
+    assert verdict == (
+        "Zabol went from fair (screening: small turbines) to good (screening: utility-scale "
+        "turbines)."
+    )
     assert power.endswith("(+174%).")  # (7/5)³ = 2.744
     assert turbine.startswith("At Zabol the best match is now the ")
     assert cost.startswith("At Zabol the cost of a MWh went from ")
     del before["1"]["method"]  # as the first release stored them
-    assert "method has been corrected" in changes.differences(before, after, {})[0]
+    assert "method has changed" in changes.differences(before, after, {})[0]
     assert changes.differences(after, {}, {})[1] == "1 no longer has figures in the report."
 
 
@@ -163,14 +168,42 @@ def test_a_figure_just_short_of_a_limit_is_not_rounded_onto_it(long_assessment):
 
 
 @pytest.mark.parametrize(
-    ("uses", "headline"),
+    ("prospects", "headline"),
     [
-        (["small", "utility", "utility"], "B and C are worth pursuing for utility-scale turbines."),
-        (["pumping", "small"], "small ones are worth considering at B."),
-        (["pumping", "unsuitable"], "No station assessed is worth pursuing for wind turbines."),
-        (["utility"] * 8, "A, B, C, D, E and 3 other stations are worth pursuing"),
+        (["marginal", "promising", "pays"], "B and C are worth pursuing for wind turbines."),
+        (["unlikely", "marginal"], "turbines would be marginal at B."),
+        (["does_not_pay", "hopeless", "sheltered"], "No station's readings make a case"),
+        (["sheltered"], "No station can be judged"),
+        (["pays"] * 8, "A, B, C, D, E and 3 other stations are worth pursuing"),
     ],
 )
-def test_the_answer_leads_with_the_best_use(long_assessment, uses, headline):
-    verdicts = [replace(long_assessment.verdict, recommendation=use) for use in uses]
-    assert headline in province_sentences.answer(dict(zip("ABCDEFGH", verdicts, strict=False)))[0]
+def test_the_answer_follows_the_cost_and_not_the_screening(long_assessment, prospects, headline):
+    match = match_of(long_assessment)
+    found = (replace(match, prospect=prospect) for prospect in prospects)
+    matches = dict(zip("ABCDEFGH", found, strict=False))
+    verdicts = dict.fromkeys(matches, long_assessment.verdict)
+    assert headline in province_sentences.answer(verdicts, matches=matches)[0]
+
+
+def test_a_report_says_when_a_base_period_or_a_recommendation_has_moved(long_record):
+    before, after = (
+        changes.figures_of([Chapter(assessed(record), label="1")])
+        for record in (long_record[long_record.time < np.datetime64("2019")], long_record)
+    )
+    before["1"]["prospect"], after["1"]["prospect"] = "unlikely", "promising"
+    news = changes.differences(before, after, {"1": "Zabol"})
+    assert "At Zabol the base period now begins in January 2021, and not in January 2012." in news
+    assert "At Zabol the recommendation went from “unlikely to pay” to “worth a mast”." in news
+
+
+def test_a_normal_is_of_five_years_and_never_crosses_a_large_step(long_record):
+    assert aprils(20, 2, 3, 4, 5, 6, 5).departure == pytest.approx(0.25)
+    stepped = assessed(long_record)  # whose speeds fall by a third after 2018
+    by_year = {y: normals.against_normal(stepped, APRIL.replace(year=y)) for y in range(2018, 2025)}
+    assert [month.years for month in by_year.values()] == [5, 0, 1, 2, 3, 4, 5]
+    assert [year for year, month in by_year.items() if month.after_step] == [2019, 2020, 2021]
+    assert [year for year, month in by_year.items() if month.departure is None] == [
+        2019,
+        2020,
+        2021,
+    ]

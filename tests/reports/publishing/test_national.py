@@ -55,9 +55,11 @@ def test_its_figures_are_the_stations_own_by_the_recommended_profile(country, tm
         own = assessment_for(station, RECOMMENDED)
         best, verdict = own.best_yield, own.verdict
         costs = formats.energy(best.p50), formats.energy(best.p90), money.amount(best.cost_p50)
-        places.append(said.index(f"{station} {station.province} {best.turbine} {' '.join(costs)}"))
+        factor = formats.capacity_factor(best.capacity_factor, sign=False)
+        places.append(said.index(f"{station} {best.turbine} {factor} {' '.join(costs)}"))
         powers = verdict.power_density, verdict.power_density_low, verdict.power_density_high
-        assert f"{station} {' '.join(map(formats.power, powers))} low" in said
+        power, low, high = map(formats.power, powers)
+        assert f"{station} {station.province} 2024 {power} {low} to {high} " in said
     assert places == sorted(places)  # the windier is the cheaper
     assert "Stations: 3. With a verdict: 3. With readings in March 2024: 2. Silent" in said
     assert "Germi Ardabil 20 January 2024" in said

@@ -3,9 +3,13 @@ from pathlib import Path
 
 import pytest
 
-from analysis import assessing
+from analysis import assessing, recompute, results, storing
 from analysis.models import Profile, ProvinceProfile
+from analysis.models import results as result_models
+from analysis.wind import version
+from analysis.wind.version import METHOD_VERSION
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule
+from reports.paper import changes
 from reports.publishing import issuing, orders, scheduling
 from stations import inbox
 from stations.models import Province, Station, Upload
@@ -269,3 +273,31 @@ def test_new_readings_cost_one_assessment_and_late_ones_only_their_months(
     station.save()
     tick()
     assert [end and end.month for end in ends] == [None, 4, 5, 6]
+
+
+@pytest.mark.parametrize(("day", "month"), [((2024, 7, 20), "June"), ((2024, 8, 5), "July")])
+def test_a_new_method_sends_one_letter_that_says_so(
+    station, no_drawing, clock, tick, mailoutbox, monkeypatch, day, month
+):
+    station.province.subscribers.create(address="reader@example.org")
+    tick()
+    clock(2024, 7, 5)
+    tick()
+    assert ["method" in letter.body for letter in mailoutbox] == [False] * 3
+
+    for module in (version, changes, orders, recompute, storing, results, result_models):
+        monkeypatch.setattr(module, "METHOD_VERSION", METHOD_VERSION + 1)
+    clock(*day)
+    recompute.request_stale()
+    for _round in range(2):
+        tick()
+    (letter,) = mailoutbox[3:]
+    assert f"{month} 2024" in letter.subject
+    assert "new method" in letter.subject
+    assert "Windsite's method has changed since the last issue" in letter.body
+    assert Report.objects.filter(revision=2).count() == (3 if month == "June" else 2)
+
+    clock(2024, 9, 5)
+    tick()
+    assert mailoutbox[4:]
+    assert not any("method" in letter.body for letter in mailoutbox[4:])

@@ -95,7 +95,9 @@ def test_a_new_price_shows_everywhere_at_once_and_makes_nothing_stale(
     request.getfixturevalue("tender")
     assert not stale_stations().exists()
     found = assessment_for(windy)
-    best = max((y for y in found.yields if y.rated_power >= 500), key=lambda y: y.capacity_factor)
+    assert {one.site_class for one in found.yields if one.hub_height > 90} == {"II"}
+    strong = (one for one in found.yields if one.turbine_class in ("I", "II"))
+    best = max(strong, key=lambda one: one.capacity_factor)
     p50 = 0.72 * best.gross_energy
     cost = best.rated_power * (1.2e9 * RECOVERY + 4e7) / p50
     assert (found.best_yield.turbine, best.p50, best.cost_p50) == (
@@ -262,7 +264,7 @@ def test_copying_a_second_user_and_deleting(administrator_client, tender):
 @pytest.mark.parametrize(
     ("value", "english", "persian"),
     [
-        (52.34, "52.3", "۵۲٫۳"),
+        (52.34, "52", "۵۲"),
         (764_400, "764,400", "۷۶۴٬۴۰۰"),
         (999_999.9, "1 million", "۱ میلیون"),
         (7_644_000, "7.64 million", "۷٫۶۴ میلیون"),
@@ -275,3 +277,64 @@ def test_long_amounts_are_in_words(value, english, persian):
     assert money.amount(value) == english
     with translation.override("fa"):
         assert money.amount(value) == persian
+
+
+def test_a_typed_cost_is_the_tried_turbines_alone(viewer_client, windy):
+    """The EWT is too weak, so another turbine is suggested, at a cost that must not move."""
+
+    def suggested(query):
+        text = text_of(viewer_client.get(f"/stations/{windy.pk}/?turbine=EWT DW61-1000{query}"))
+        return re.search(
+            r"The cheapest that is strong enough is the (.*?): (\d+) US", text
+        ).groups()
+
+    windy.anemometer_height = 5  # which makes every hub windier
+    windy.save()
+    assert recompute_now([windy]) == []
+    best = assessment_for(windy).best_yield
+    expected = f"{best.turbine} at {best.hub_height:g} m", f"{best.cost_p50:.0f}"
+    assert suggested("") == suggested("&running_cost=43") == suggested("&capital=3000") == expected
+
+
+def test_a_hopeless_site_says_so_in_place_of_a_cost(viewer_client, province, no_drawing):
+    station = add_station("Still", readings(2.2, calm=0), province=province, elevation=0)
+    cost = money.amount(assessment_for(station).best_yield.cost_p50)
+    paper = words(to_html(issuing.prepare(province, APRIL), "en"))
+    pages = "/", f"/stations/{station.pk}/", f"/provinces/{province.pk}/"
+    for text in (paper, *(text_of(viewer_client.get(page)) for page in pages)):
+        assert "too little wind" in text.lower()
+        assert not re.search(rf"{cost} (US|\d+ US)|would cost", text)
+    tried = text_of(viewer_client.get(f"/stations/{station.pk}/?price=70"))
+    assert f"would cost {cost} US dollars" in tried
+
+
+def test_the_capacity_factor_leads_until_the_office_has_costs(
+    administrator_client, viewer_client, windy, request
+):
+    page, invitation = f"/stations/{windy.pk}/", "Enter the office's own costs and tariff"
+    for address in ("/", page, f"/provinces/{windy.province_id}/"):
+        assert invitation in text_of(administrator_client.get(address))
+        assert invitation not in text_of(viewer_client.get(address))
+    text = text_of(viewer_client.get(page))
+    assert text.index("net capacity factor of") < text.index("would cost")
+    request.getfixturevalue("tender")
+    text = text_of(administrator_client.get(page))
+    assert text.index("would cost") < text.index("net capacity factor of")
+    assert invitation not in text
+
+
+@pytest.mark.parametrize(
+    ("times_the_cost", "heading", "verdict", "headline"),
+    [
+        (2, "A turbine would pay", "it pays, at P90 too", "Zabol is worth pursuing"),
+        (1.02, "Marginal for turbines", "it pays at P50, but not at P90", "marginal at Zabol"),
+        (0.98, "A turbine would not pay", "it does not pay", "would not pay at Zabol"),
+    ],
+)
+def test_the_recommendation_agrees_with_the_tariff(
+    viewer_client, windy, times_the_cost, heading, verdict, headline
+):
+    CostSet.objects.update(price=times_the_cost * assessment_for(windy).best_yield.cost_p50)
+    text = text_of(viewer_client.get(f"/stations/{windy.pk}/"))
+    assert (heading in text, verdict in text) == (True, True)
+    assert headline in text_of(viewer_client.get(f"/provinces/{windy.province_id}/"))

@@ -15,7 +15,7 @@ def compare(client, *stations, query=""):
 def test_a_province_gives_its_answer_ranking_and_months(viewer_client, province, windy, quiet):
     add_station("Khash", province=province)
     response = viewer_client.get(f"/provinces/{province.pk}/")
-    assert "Zabol is worth pursuing for utility-scale turbines." in text_of(response)
+    assert "Zabol is worth pursuing for wind turbines." in text_of(response)
     ranking, months = (response.context["tables"][key] for key in ("ranking", "power_by_month"))
     assert [row[:2] for row in ranking.values()] == [
         ["Zabol", "good"],

@@ -205,7 +205,7 @@ def test_a_file_from_another_height_is_warned_of(shared):
     upload = ingest.load_now(
         next((shared / "data/formats/wasp").glob("*.tab")), ReadingOptions(station="A")
     )
-    assert "on record at 10 m" in translated(upload.warnings[0])
+    assert "taken to be at 10 m" in translated(upload.warnings[0])
 
 
 def test_only_a_setting_makes_a_station_stale():
