@@ -12,6 +12,7 @@ from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
 from reports.comparing.order import by_power
 from reports.sentences.economics import energy_and_cost
+from reports.sentences.station import range_and_chance
 from reports.wording import formats, labels
 from reports.wording.formats import hours, is_persian, listed, number, plain, power
 
@@ -94,9 +95,6 @@ def _figures(name: str, verdict: Verdict, profile: Profile) -> str:
         "class": labels.CLASSES[verdict.resource_class],
         "hours": hours(verdict.operating_hours, profile),
         "years": labels.base_period(verdict.base_period),
-        "range": formats.power_span(verdict.power_density_low, verdict.power_density_high, profile),
-        "chance": formats.chance(verdict.chance_good),
-        "confidence": labels.CONFIDENCE[verdict.confidence],
     }
     if verdict.base_period:
         figures = _(
@@ -108,14 +106,7 @@ def _figures(name: str, verdict: Verdict, profile: Profile) -> str:
             "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours "
             "a year."
         )
-    if verdict.chance_good is None:
-        sureness = _("The range in W/m² is %(range)s, and confidence is %(confidence)s.")
-    else:
-        sureness = _(
-            "The 90%% range is %(range)s W/m², confidence is %(confidence)s, and the chance that "
-            "the site is good or better is %(chance)s."
-        )
-    return f"{figures} {sureness}" % values
+    return f"{figures % values} {range_and_chance(verdict, profile)}"
 
 
 def _others(prospects: dict[str, str]) -> list[str]:

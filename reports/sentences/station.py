@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Assessment
+from analysis.wind.results import Assessment, Verdict
 from reports.charts.station import standing_steps
 from reports.wording import formats, labels
 from reports.wording.formats import (
@@ -125,9 +125,14 @@ def certainty(assessment: Assessment) -> str:
     found = assessment.verdict
     if not found:
         return ""
+    provisional = " " + _("The figures are provisional.") if found.provisional else ""
+    return range_and_chance(found, assessment.profile) + provisional
+
+
+def range_and_chance(found: Verdict, profile: Profile) -> str:
     values = {
-        "low": formats.power(found.power_density_low, assessment.profile),
-        "high": formats.power(found.power_density_high, assessment.profile),
+        "low": formats.power(found.power_density_low, profile),
+        "high": formats.power(found.power_density_high, profile),
         "lowest": labels.CLASSES[found.class_low],
         "highest": labels.CLASSES.get(found.class_high or ""),
         "chance": formats.chance(found.chance_good),
@@ -149,8 +154,7 @@ def certainty(assessment: Assessment) -> str:
         )
     if found.chance_good is not None:
         text += " " + _("The chance that the site is good or better is %(chance)s.")
-    provisional = " " + _("The figures are provisional.") if found.provisional else ""
-    return text % values + provisional
+    return text % values
 
 
 def weibull(assessment: Assessment) -> str:

@@ -110,7 +110,7 @@ def to_inspect(places: Sequence[Place]) -> Table:
     rows: list[list[Value]] = []
     for one in places:
         if (now := one.verdict) and (base := now.base_period) and (then := base.better_years):
-            years = formats.digits(f"{then.first}–{then.last}")
+            years = labels.years(then.first, then.last)
             figures = labels.base_period(base), now.power_density, years, then.power_density
             rows.append([one.name, one.province, *figures])
     title = _("Stations to inspect, whose readings have fallen by half or more")

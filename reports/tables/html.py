@@ -59,7 +59,8 @@ def _rows(table: Table, shown: list[int], paper: bool) -> Iterator[str]:
 
 
 def _name(column: Column, cell: Cell | Value) -> str:
-    return Truncator(column.text(cell)).chars(LONGEST_NAME)
+    name = Truncator(column.text(cell)).chars(LONGEST_NAME)
+    return f"{name} ({cell.remark})" if isinstance(cell, Cell) and cell.remark else name
 
 
 def _on_paper(column: Column, cell: Cell | Value) -> str:

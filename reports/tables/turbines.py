@@ -28,7 +28,7 @@ from reports.wording import formats, labels
 def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Table:
     """A place with too little wind, or with a sheltered anemometer, gets no costs."""
     figures = (
-        "turbine rated_power hub_height operating_hours gross_energy heat_loss losses p50 p75 p90 "
+        "rated_power hub_height operating_hours gross_energy heat_loss losses p50 p75 p90 "
         "capacity_factor full_load_hours"
     )
     match, costs = assumptions and best_match(found, assumptions), []
@@ -49,7 +49,13 @@ def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Ta
             off_paper(figure(_("Full-load hours"), term="capacity_factor")),
             *costs,
         ],
-        [attributes(each, figures) for each in found],
+        [
+            [
+                Cell(one.turbine, remark=_("too weak") * is_below_class(one)),
+                *attributes(one, figures),
+            ]
+            for one in found
+        ],
         _(
             "Each at its own hub height, and rated at no less than its curve's peak. The marked "
             "turbine has the cheapest energy among those that are strong enough."

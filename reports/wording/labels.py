@@ -163,7 +163,12 @@ def base_period(period: BasePeriod | None) -> str:
     """Its years, such as 2019–2024."""
     if not period:
         return formats.ABSENT
-    return formats.digits("–".join(dict.fromkeys([period.first[:4], period.last[:4]])))
+    return years(period.first[:4], period.last[:4])
+
+
+def years(first: int | str, last: int | str) -> str:
+    """Such as 2019–2024, in that order in both languages."""
+    return formats.isolated(formats.digits("–".join(dict.fromkeys(map(str, (first, last))))))
 
 
 def at_anemometer(text: str, assessment: Assessment) -> str:

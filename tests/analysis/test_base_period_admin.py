@@ -46,7 +46,7 @@ def test_the_whole_record_is_previewed_declared_sound_and_undone(
     assert after.power_density == approx(before.base_period.whole_record)
     assert f"that agree 2009–2012 poor {formats.power(before.power_density)} " in preview
     assert f"Whole record 2001–2012 fair {formats.power(after.power_density)} " in preview
-    assert BasePeriod.objects.get().decided_by.username == "data entry"
+    assert BasePeriod.objects.get().decided_by.username == "data_entry"
 
     data_entry_client.post(address(), {"decision": ""})
     run_jobs()

@@ -166,9 +166,11 @@ def test_an_anemometer_that_has_died_gives_no_verdict():
 
 @pytest.mark.parametrize(("ratio", "undetermined"), [(1.3, True), (1.08, False)])
 def test_no_trend_is_claimed_across_a_large_step(ratio, undetermined):
-    known = [StepDecision("2006-12", recorded=True)]
-    result = assess(with_step(ratio), decisions=known)
+    record = drawn(times("2001-01-01", "2013-01-01", hours=1), calm=0)
+    later = record.time >= np.datetime64("2007")
+    record = replace(record, speed=record.speed * np.where(later, ratio, 1))
+    result = assess(record)
     assert any(step.unresolved for step in result.steps)
     assert result.trend.verdict == ("undetermined" if undetermined else "rising")
     assert result.trend.p < 0.05
-    assert assess(with_step(ratio), profile=PROFILES["sistan"]).trend.verdict == "rising"
+    assert assess(record, profile=PROFILES["sistan"]).trend.verdict == "rising"

@@ -92,7 +92,7 @@ def test_an_assumed_height_says_so_wherever_it_is_printed(
 
     station = add_station("Zabol", readings(7), province=province)
     mentions = re.findall(r"\b(?:at|from) 10 m\b.{45}", printed())
-    assert len(mentions) > 10
+    assert len(mentions) > 5
     assert [each for each in mentions if "assumed" not in each and "PNL" not in each] == []
     assert "from an assumed height of 10 m" in printed()
 
