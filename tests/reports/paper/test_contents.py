@@ -97,7 +97,7 @@ def test_persian_has_its_own_digits_dates_and_terms(long_assessment):
     assert '<html lang="fa" dir="rtl">' in html
     for term in ["چگالی توان باد", "توزیع ویبول", "گلباد", "ساعات موجودیت باد", "۱۱ اردیبهشت ۱۴۰۳"]:
         assert term in text
-    names = re.sub(r"\u200e[^\u200e۰-۹]+\u200e|P[579][05]|Windsite \S+", "", text)
+    names = re.sub(r"\u200e\S[^\u200e۰-۹]*\u200e|P[579][05]|Windsite \S+", "", text)
     assert not re.search(r"[0-9]|[a-z]{4}", names.replace("PMFred", ""))
     assert "\u200e−" in text
     assert not re.search("[^\u200e]−", text)

@@ -79,7 +79,7 @@ def test_the_sistan_study_is_printed_again_from_raw_readings(shared, db, tmp_pat
     published = pd.read_csv(shared / "published/sistan_stations.csv", index_col=[0, 1])
     for name in ("Zahedan", "Iranshahr", "Saravan"):
         said = words("<body>" + html.split(f'data-short="{name}"')[1])
-        table = said.split("The whole record at each height")[1]
+        table = said.split("The wind at each height")[1]
         for height in (10, 50):
             row = re.search(rf" {height} (?:poor|fair) ((?:[\d.,]+ ){{11}})", table)[1].split()
             k, c, mean, share = (float(row[place]) for place in (2, 3, 9, 10))
