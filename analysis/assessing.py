@@ -28,7 +28,8 @@ from analysis.wind.results import Assessment
 from stations.checks import checked_record
 from stations.credits import credits_for
 from stations.masts.blocks import logged_of
-from stations.masts.describing import description_of, is_mast, spans_of
+from stations.masts.describing import description_of, is_mast
+from stations.masts.periods import spans_of
 from stations.models import ReferenceStation, Station
 from stations.neighbours import neighbours_of
 from stations.quality.nearness import distance_km
@@ -101,11 +102,16 @@ class Assessor:
             return None
         described = description_of(self.station)
         ahead = described.utc_offset or 0
+        used = {
+            c for one in described.sensors if one.in_use for s in one.settings for c in s.columns
+        }
         end = None
         if self.end:
             end = datetime.combine(self.end, time()) + timedelta(days=1, hours=ahead)
-        logged = logged_of(self.station.pk, "mast", ahead, end=end)
-        spans = [span for span in spans_of(self.station) if not end or span.start < end]
+        logged = logged_of(self.station.pk, "mast", described, end=end, only=used)
+        spans = [
+            span for span in spans_of(self.station.cleaning.all()) if not end or span.start < end
+        ]
         return survey(logged, described, spans) if len(logged) else None
 
     @cached_property
@@ -119,14 +125,16 @@ class Assessor:
             record = step_corrected(record, RECOMMENDED, other.decisions)
             return Reference(other.station.name, record, self._distance(other.station.position))
         blocks = self.station.blocks.filter(kind="reference").order_by("upload", "first")
-        if not (about := blocks.values_list("upload__name", "latitude", "longitude").first()):
+        if not (
+            about := blocks.values_list("upload__name", "height", "latitude", "longitude").first()
+        ):
             return None
         from stations.readers.masts.gathering import as_record  # which needs pandas
 
-        name, latitude, longitude = about
+        name, height, latitude, longitude = about
         place = None if latitude is None or longitude is None else (latitude, longitude)
         record = as_record(logged_of(self.station.pk, "reference"))
-        return Reference(name.split(".")[0], record, self._distance(place))
+        return Reference(name.split(".")[0], record, self._distance(place), height, place)
 
     def _distance(self, place: tuple[float, float] | None) -> float | None:
         own = self.station.position

@@ -43,6 +43,7 @@ if __name__ == "__main__":
         else:
             measure.figure("The demo mast", "not measured: give --mast and --brightwind")
         masts.growth()
+        masts.cleaning_page()
     if "release" in asked.only:
         if asked.iran:
             release.real_stations(asked.iran, asked.rounds)

@@ -10,14 +10,15 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import measure
+from benchmarks.installation import scratch
 
 DEMO_FILES = ("demo_data", "demo_cleaning_file", "MERRA-2_NE_2000-01-01_2017-06-30")
 OURS = (sys.executable, "-m", "benchmarks.masts")
 
 
 def demo(folder: Path, brightwind_python: str) -> None:
-    with TemporaryDirectory() as scratch:
-        files = [Path(scratch, f"{name}.csv") for name in DEMO_FILES]
+    with TemporaryDirectory() as temporary:
+        files = [Path(temporary, f"{name}.csv") for name in DEMO_FILES]
         for file in files:
             file.write_bytes(gzip.decompress((folder / f"{file.name}.gz").read_bytes()))
         script = Path(__file__).with_name("with_brightwind.py")
@@ -33,14 +34,30 @@ def growth() -> None:
     from windsite.synthetic_mast import draw_mast, draw_reference
 
     reference, times = draw_reference(2000, date(2020, 12, 31), seed=1), []
-    with TemporaryDirectory() as scratch:
-        files = mast, log, model = [Path(scratch, f"{name}.csv") for name in DEMO_FILES]
+    with TemporaryDirectory() as temporary:
+        files = mast, log, model = [Path(temporary, f"{name}.csv") for name in DEMO_FILES]
         log.write_text("Sensor,Start,Stop\nAll,2020-06-01,2020-06-02\n")
         reference.to_csv(model, index=False)
         for days in (600, 6000):
             draw_mast(reference, days, seed=2).to_csv(mast, index=False)
             times.append(_typical(*OURS, *files)[0])
     measure.as_long("The same for 864,000 rows, CPU", times[1], times[0], "a tenth of them", 12)
+
+
+def cleaning_page() -> None:
+    from windsite.synthetic_mast import draw_mast, draw_reference
+
+    reference, times = draw_reference(2000, date(2020, 12, 31), seed=1), []
+    for days in (695, 6950):
+        with scratch() as site:
+            (site.folder / "list.csv").write_text("code,name,latitude,longitude\nM1,Mast,31,61\n")
+            draw_mast(reference, days, seed=2).to_csv(site.folder / "mast.csv", index=False)
+            site.command("load_stations", "list.csv")
+            site.command("ingest", "mast.csv", "--station", "M1")
+            times.append(site.call("masts.cleaning_page"))
+    work = "The cleaning page of a million rows, with its chart and Task 43 file, CPU"
+    measure.as_long(work, times[1], times[0], "a tenth of them", 2)
+    measure.memory("that page", site.peak_mb, 400)
 
 
 def _typical(*command: object) -> list[float]:

@@ -9,6 +9,7 @@ class StationsConfig(AppConfig):
 
     def ready(self) -> None:
         from stations import versions  # noqa: F401 - it connects to the saving of a station
+        from stations.masts import periods  # noqa: F401 - and this to the setting of a clock
 
         post_save.connect(_release_waiting_rows, sender="stations.Station")
 

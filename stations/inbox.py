@@ -51,6 +51,13 @@ def folder() -> Path:
     return settings.WINDSITE_HOME / "inbox"
 
 
+def make_folders() -> None:
+    """The inbox, and in it one for each source."""
+    for name in ("", *Source.objects.values_list("name", flat=True)):
+        with suppress(OSError):  # walking it will tell
+            (folder() / name).mkdir(exist_ok=True)
+
+
 def _log(error: OSError) -> None:
     logger.warning("The inbox cannot be collected: %s", error)
 
@@ -61,8 +68,7 @@ def scan(on_fault: Callable[[OSError], None] = _log) -> list[Upload]:
         if not held:
             return []
         uploads = []
-        with suppress(OSError):  # walking it will tell
-            folder().mkdir(exist_ok=True)
+        make_folders()
         for look, path in sorted(_at_rest(on_fault), key=_by_age):
             try:
                 uploads.append(_take(path, look))

@@ -15,6 +15,7 @@ from django.db.models.signals import post_delete, post_save, pre_save
 from django.dispatch import Signal, receiver
 
 from stations.models import (
+    CleaningLog,
     CleaningPeriod,
     Mast,
     ReferenceStation,
@@ -107,6 +108,8 @@ def _after_save(instance: Station, update_fields: frozenset[str] | None, **_: ob
 def _mast_changed(instance: Any, raw: bool = False, origin: Any = None, **_: object) -> None:
     """`origin` is the row or the query whose deletion takes this row with it."""
     goes_with = getattr(origin, "model", type(origin))
+    if isinstance(instance, CleaningPeriod) and goes_with is CleaningLog:
+        return
     if isinstance(instance, SensorSetting):
         if goes_with is Sensor or goes_with is Station:
             return
@@ -116,7 +119,7 @@ def _mast_changed(instance: Any, raw: bool = False, origin: Any = None, **_: obj
         touch([instance.station_id], neighbours=False)
 
 
-for _model in (Mast, Sensor, SensorSetting, CleaningPeriod, ReferenceStation):
+for _model in (Mast, Sensor, SensorSetting, CleaningLog, CleaningPeriod, ReferenceStation):
     post_save.connect(_mast_changed, _model)
     post_delete.connect(_mast_changed, _model)
 

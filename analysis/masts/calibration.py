@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stations.records import Floats
-from stations.sensors import DIRECTION, STATISTICS, Logged, Sensor, Setting, within
+from stations.sensors import DIRECTION, STATISTICS, UNITS, Logged, Sensor, Setting, within
 
 
 @dataclass(frozen=True)
@@ -16,33 +16,38 @@ class Series:
     mean: Floats
     std: Floats | None  # None where it is not logged, as is `max`
     max: Floats | None
+    quality: Floats | None = None  # %
 
 
 def calibrated(logged: Logged, sensor: Sensor) -> Series:
     """Each span's columns, by its certificate where the logger was set otherwise. [TaskFortyThree]
 
     true = (logged − logger's offset) / logger's slope × certificate's slope + its offset
+    A vane's true offset is the bearing of its dead band.
     """
     found: dict[str, Floats] = {}
     for setting in sensor.settings:
-        rows, (factor, offset) = within(logged.time, setting.start, setting.end), _line(setting)
+        rows = within(logged.time, setting.start, setting.end)
         for statistic in STATISTICS:
             column = logged.columns.get(getattr(setting, statistic))
             if column is not None and statistic not in found:
                 found[statistic] = np.full(len(logged), np.nan)
             if statistic in found:
-                values = np.nan if column is None else column[rows].astype(float)
-                found[statistic][rows] = values * factor + offset * (statistic != "std")
-        if sensor.kind == DIRECTION and (factor, offset) != (1, 0) and "mean" in found:
-            found["mean"][rows] %= 360
+                values = np.array(np.nan) if column is None else column[rows].astype(float)
+                found[statistic][rows] = _true(values, statistic, setting, sensor.kind)
     mean = found["mean"] if "mean" in found else np.full(len(logged), np.nan)
-    return Series(sensor, mean, found.get("std"), found.get("max"))
+    return Series(sensor, mean, found.get("std"), found.get("max"), found.get("quality"))
 
 
-def _line(setting: Setting) -> tuple[float, float]:
-    if not (setting.logger_slope and setting.slope):
-        return 1, 0
-    factor = setting.slope / setting.logger_slope
-    if setting.offset is None or setting.logger_offset is None:
-        return factor, 0
-    return factor, setting.offset - setting.logger_offset * factor
+def _true(values: Floats, statistic: str, setting: Setting, kind: str) -> Floats:
+    if statistic == "quality" or not setting.is_calibrated:
+        return values
+    factor = setting.slope / setting.logger_slope if setting.slope and setting.logger_slope else 1
+    if statistic == "std" or setting.offset is None or setting.logger_offset is None:
+        return values * factor
+    size, zero = UNITS[kind].get(setting.unit, (1, 0))
+    logged, true = (offset * size + zero for offset in (setting.logger_offset, setting.offset))
+    if kind == DIRECTION:
+        turned = ((values - logged) % 360 * factor + true) % 360
+        return np.where((values >= 0) & (values <= 360), turned, values)  # an error code stays one
+    return (values - logged) * factor + true

@@ -6,9 +6,21 @@ from datetime import datetime
 
 import numpy as np
 
+from analysis.masts.agreement import disagreeing
 from analysis.masts.calibration import Series
 from stations.records import Floats, Mask, Times
-from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE, Sensor, Span, within
+from stations.sensors import (
+    DIRECTION,
+    LEAST_QUALITY,
+    OPEN_END,
+    PRESSURE,
+    SPEED,
+    TEMPERATURE,
+    Sensor,
+    Span,
+    named,
+    within,
+)
 
 POSSIBLE = {SPEED: (0, 75), DIRECTION: (0, 360), TEMPERATURE: (-70, 60), PRESSURE: (450, 1100)}
 PRESSURE_SWING = 0.08  # of its median
@@ -18,7 +30,7 @@ WIND = 3.0  # m/s at a cup close by, in which one that works cannot be at rest
 AT_REST = 1.0  # m/s; a cup at rest reads its offset
 FROST, STILL_CUP, STILL_VANE = 1.1, 0.01, 1.0  # °C, and deviations in m/s and degrees
 ICING_SECONDS, THAW_SECONDS = 3600, 6 * 3600
-FLAT, DEAD, ICING = "flat", "dead", "icing"  # the rules' reasons
+FLAT, DEAD, ICING, ODD = "flat", "dead", "icing", "disagrees"  # the rules' reasons
 
 
 @dataclass(frozen=True)
@@ -28,36 +40,62 @@ class Cleaned:
     spans: list[Span]
 
 
-def clean(time: Times, step: int, raw: Sequence[Series], decided: Sequence[Span]) -> Cleaned:
+def clean(
+    time: Times,
+    step: int,
+    raw: Sequence[Series],
+    decided: Sequence[Span],
+    least_quality: float = LEAST_QUALITY,
+) -> Cleaned:
     """`step` is the seconds between rows. Icing is only proposed: rules find it poorly. [Masts]"""
+    sensors, meant = [one.sensor for one in raw], _meant([one.sensor for one in raw], decided)
+    said = [[span for span in decided if one.name in meant[span.sensor]] for one in sensors]
     possible = [_possible(one) for one in raw]
-    flat = [list(_flat_spans(time, step, one, possible)) for one in possible]
-    sensors, series, flagged = [one.sensor for one in raw], [], []
-    texts = {"", *(span.sensor for span in decided), *(sensor.name for sensor in sensors)}
-    meant = {text: {sensor.name for sensor in named(text, sensors)} for text in texts}
-    for logged, one, own in zip(raw, possible, flat, strict=True):
-        said = [span for span in decided if one.sensor.name in meant[span.sensor]]
-        bad = _covered(time, own) & ~_covered(time, [s for s in said if s.state == "dismissed"])
-        bad |= _covered(time, [span for span in said if span.state == "accepted"])
+    poor = [
+        np.zeros(len(time), bool) if o.quality is None else o.quality < least_quality for o in raw
+    ]
+    odd = disagreeing(
+        [
+            _without(o, _overruled(time, p, own))
+            for o, p, own in zip(possible, poor, said, strict=True)
+        ]
+    )
+    trusted = [one for one in possible if one.sensor.name not in odd]
+    series, flagged, found, alive = [], [], [], []
+    for logged, one, bad, own in zip(raw, possible, poor, said, strict=True):
+        flat = list(_flat_spans(time, step, one, trusted))
+        bad = _overruled(time, bad | _covered(time, flat), own)
+        if one.sensor.name in odd:  # keeping all sensors for a while does not vouch for this one
+            bad |= _overruled(time, np.ones(len(time), bool), [span for span in own if span.sensor])
+            found.append(Span(one.sensor.name, time[0].item(), OPEN_END, ODD, "automatic"))
+        else:
+            found += flat
+            alive.append(_without(one, _covered(time, [s for s in flat if s.reason == DEAD])))
         series.append(_without(one, bad))
         flagged.append(int((np.isnan(series[-1].mean) & ~np.isnan(logged.mean)).sum()))
-    dead = (_covered(time, [span for span in own if span.reason == DEAD]) for own in flat)
-    alive = [_without(one, rows) for one, rows in zip(possible, dead, strict=True)]
-    found = [*(span for own in flat for span in own), *_icing_spans(time, step, alive)]
-    cups = {sensor.name for sensor in sensors if sensor.kind == SPEED}
-    open_ = [span for span in found if not _is_settled(span, decided, meant, cups)]
+    open_ = unsettled([*found, *_icing_spans(time, step, alive)], decided, sensors)
     return Cleaned(series, flagged, sorted([*decided, *open_], key=lambda s: (s.start, s.sensor)))
 
 
-def named(text: str, sensors: Sequence[Sensor]) -> list[Sensor]:
-    """The sensor with this name or column of means, or else all whose own begin so."""
-    names = {
-        one: [n.casefold() for n in (one.name, *(s.mean for s in one.settings))] for one in sensors
-    }
-    exact = [one for one in sensors if text.casefold() in names[one]]
-    return exact or [
-        one for one in sensors if any(n.startswith(text.casefold()) for n in names[one])
-    ]
+def unsettled(
+    found: Sequence[Span], decided: Sequence[Span], sensors: Sequence[Sensor]
+) -> list[Span]:
+    """Those of the rules' spans that no person has decided on. [Masts]"""
+    meant, cups = _meant(sensors, decided), {one.name for one in sensors if one.kind == SPEED}
+    return [span for span in found if not _is_settled(span, decided, meant, cups)]
+
+
+def _meant(sensors: Sequence[Sensor], decided: Sequence[Span]) -> dict[str, set[str]]:
+    texts = {span.sensor for span in decided}
+    return {text: {sensor.name for sensor in named(text, sensors)} for text in texts}
+
+
+def _overruled(time: Times, bad: Mask, decided: Sequence[Span]) -> Mask:
+    """The rows to leave out, once each decision in turn has had its say."""
+    bad = bad.copy()
+    for span in decided:
+        bad[within(time, span.start, span.end)] = span.state == "accepted"
+    return bad
 
 
 def _possible(one: Series) -> Series:

@@ -56,6 +56,11 @@ def ratios_by_direction(first: Floats, second: Floats, direction: Floats) -> Flo
     return np.array([np.median(own) if len(own) >= FEWEST_IN_BIN else np.nan for own in by_bin])
 
 
+def in_lee(cup: Series, direction: Floats) -> Mask:
+    """The rows whose wind comes from within 30° of the far side of its boom. [Masts]"""
+    return _near(direction, _lee(cup))
+
+
 def _combined(cups: list[Series], direction: Floats) -> Combined:
     """A cup is dropped within 30° of where its pair shows its shadow, or else of its boom's lee."""
     height = round(float(np.mean([_height(cup) for cup in cups])), 2)

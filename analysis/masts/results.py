@@ -124,3 +124,5 @@ class LongTerm:
     measured_mean_speed: float | None = None
     mean_speed: float | None = None
     power_density: float | None = None
+    height: float | None = None  # of the reference's wind, where its file gives it
+    position: tuple[float, float] | None = None  # of the point that was read

@@ -1,28 +1,35 @@
 """From a logger's columns to one record of the wind at the top of the mast, and its figures."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analysis.masts import levels
+from analysis.masts import levels, remarks
 from analysis.masts.calibration import Series, calibrated
-from analysis.masts.cleaning import clean, named
+from analysis.masts.cleaning import ODD, clean
 from analysis.masts.levels import Combined
 from analysis.masts.results import Level, MastFigures, SensorFigures, Turbulence
 from analysis.masts.shear import shear
 from analysis.masts.turbulence import turbulence
-from stations.readers.files.text import excerpt
+from stations.quality.dates import stray_dates
 from stations.records import Floats, Record, Times
-from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE, Description, Logged, Span
+from stations.sensors import (
+    DIRECTION,
+    PRESSURE,
+    SPEED,
+    TEMPERATURE,
+    Description,
+    Logged,
+    Span,
+    named,
+)
 from windsite.core.messages import Message, message
 
 CALM = 0.5  # m/s; a cup at rest reads its offset, and an observer would report a calm
 LOWEST_IN_SHEAR = 0.3  # of the top's height; nearer the ground the profile is another
 FEWEST_OF_TOP = 0.1  # of the rows of the fullest level, for a level to count at all
-ALIKE = 0.9  # of the means of two cups at one height
-NOTABLE_FILLING, NOTABLE_ICING = 0.05, 0.01  # of the rows
+NOTABLE_FILLING = 0.05  # of the rows
 TURBULENCE_STEPS = (300, 900)  # seconds: the standard's deviations are of ten minutes
 # Relative σ of the speeds, with mounting, for cups with and without a certificate.
 CERTIFIED, UNCERTIFIED = 0.02, 0.03
@@ -32,7 +39,6 @@ CERTIFIED, UNCERTIFIED = 0.02, 0.03
 class Surveyed:
     record: Record  # in UTC, at `figures.height`. Empty where no cup can be used
     figures: MastFigures
-    span: tuple[datetime, datetime]  # the first and the last stamp, on the logger's clock
     uncertainty: float = UNCERTIFIED
     no_wind: Message | None = None
     notes: list[Message] = field(default_factory=list)
@@ -41,26 +47,41 @@ class Surveyed:
 
 def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> Surveyed:
     """Calibrate and clean a row or more, combine the cups, and measure shear and turbulence."""
+    stray = stray_dates(logged.time)
+    notes = list(remarks.notes(logged, mast, decided, stray))
+    logged = logged[~stray] if stray.any() else logged
     time = logged.time
     step = max(int(np.median(np.diff(time).astype(np.int64))), 1) if len(time) > 1 else 600
-    cleaned = clean(time, step, [calibrated(logged, sensor) for sensor in mast.sensors], decided)
+    raw = [calibrated(logged, sensor) for sensor in mast.sensors if sensor.in_use]
+    unused = {
+        text
+        for text in {span.sensor for span in decided}
+        if (meant := named(text, mast.sensors)) and not any(one.in_use for one in meant)
+    }
+    decided = [span for span in decided if span.sensor not in unused]
+    cleaned = clean(time, step, raw, decided, mast.least_quality)
+    del raw
+    rows = _measured_rows(cleaned.series, len(time))
+    time, series = time[rows], [replace(one, mean=one.mean[rows]) for one in cleaned.series]
+    series = [replace(one, std=None if one.std is None else one.std[rows]) for one in series]
     months, expected = _expected(time, step)
     sensors = [
         _sensor_figures(one, flagged, time, months, expected)
-        for one, flagged in zip(cleaned.series, cleaned.flagged, strict=True)
+        for one, flagged in zip(series, cleaned.flagged, strict=True)
     ]
     figures = MastFigures(None, step / 60, mast.utc_offset, [*map(str, months)], sensors)
     figures.spans = cleaned.spans
-    found = Surveyed(Record.of(time[:0], np.array([])), figures, (time[0].item(), time[-1].item()))
-    found.notes = list(_notes(logged, mast, decided))
+    found = Surveyed(Record.of(time[:0], np.array([])), figures, notes=notes)
+    odd = [span.sensor for span in figures.spans if (span.reason, span.state) == (ODD, "automatic")]
+    found.notes += remarks.on_odd_sensors(odd)
 
     def of_kind(kind: str) -> list[Series]:
-        return [one for one in cleaned.series if one.sensor.kind == kind]
+        return [one for one in series if one.sensor.kind == kind]
 
     direction = levels.direction_of(of_kind(DIRECTION), len(time))
     cups = [cup for cup in of_kind(SPEED) if cup.sensor.height and not np.isnan(cup.mean).all()]
     if not cups:
-        found.no_wind = _why_no_wind(mast)
+        found.no_wind = remarks.why_no_wind(mast, odd)
         return found
     every = levels.levels(cups, direction)
     fullest = max(_count(level.speed) for level in every)
@@ -71,18 +92,27 @@ def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> S
         figures.turbulence = _turbulence(used[-1])
     if all(setting.slope for cup in used[-1].cups for setting in cup.sensor.settings):
         found.uncertainty = CERTIFIED
-    found.doubts += [*_doubts(figures, used[-1]), *_unlike_cups(used)]
+    found.doubts += [*remarks.doubts(figures, used[-1]), *remarks.odd_months(time, speed)]
     # A row is the mean of its period, and belongs to the hour in which that began.
-    behind = round(3600 * (mast.utc_offset or 0)) + step * bool(mast.stamps_at_end)
     found.record = Record(
-        time - behind,
+        time - mast.ahead(time, step),
         np.where(speed < CALM, 0, speed),
         np.where(speed >= CALM, direction.round(3), np.nan),
         _first_working(of_kind(TEMPERATURE), len(time)),
         _first_working(of_kind(PRESSURE), len(time)),
         np.zeros(len(time), np.int16),
     )
+    if mast.earlier_clocks:
+        found.record = found.record[np.unique(found.record.time, return_index=True)[1]]
     return found
+
+
+def _measured_rows(series: list[Series], rows: int) -> slice:
+    """From the first to the last in which some sensor counts."""
+    counts = np.zeros(rows, bool)
+    for one in series:
+        counts |= ~np.isnan(one.mean)
+    return slice(counts.argmax(), rows - counts[::-1].argmax())
 
 
 def _expected(time: Times, step: int) -> tuple[Times, Floats]:
@@ -177,86 +207,3 @@ def _first_working(series: list[Series], rows: int) -> Floats:
 
 def _count(values: Floats) -> int:
     return int(np.count_nonzero(~np.isnan(values)))
-
-
-def _why_no_wind(mast: Description) -> Message:
-    cups = [sensor for sensor in mast.sensors if sensor.kind == SPEED]
-    if not cups:
-        return message(
-            "No column is known to be an anemometer's. Describe the sensors, as in an IEA Task 43 "
-            "file, or give the columns names such as “speed 80 m”."
-        )
-    if not any(cup.height for cup in cups):
-        return message(
-            "The heights of %(names)s cannot be told from their names. Describe the sensors, as in "
-            "an IEA Task 43 file, or give the columns names such as “speed 80 m”.",
-            names=_listed(cup.name for cup in cups),
-        )
-    return message("No anemometer has a valid reading. Check its columns and the cleaning.")
-
-
-def _doubts(figures: MastFigures, top: Combined) -> Iterator[Message]:
-    if figures.shear.exponent is None:
-        yield message("The shear could not be measured: it takes wind at two heights well apart.")
-    elif not -0.05 <= figures.shear.exponent <= 0.5:
-        yield message(
-            "A shear exponent of %(exponent).2f is hard to believe. Check each cup's height.",
-            exponent=figures.shear.exponent,
-        )
-    if len(top.cups) == 1 and top.cups[0].sensor.bearing is not None:
-        yield message("The top cup has no pair, so any shadow of the tower is still in its speeds.")
-    proposed = [span for span in figures.spans if span.state == "proposed"]
-    minutes = sum((span.end - span.start).total_seconds() for span in proposed) / 60
-    if minutes > NOTABLE_ICING * _count(top.speed) * (figures.interval_minutes or 0):
-        yield message(
-            "Periods that may be icing, and still count until they are reviewed: %(count)d.",
-            count=len(proposed),
-        )
-
-
-def _unlike_cups(used: list[Combined]) -> Iterator[Message]:
-    """A wrong height, unit or column shows so."""
-    for level in used:
-        speeds = np.array([cup.mean for cup in level.cups])
-        sums = speeds[:, ~np.isnan(speeds).any(axis=0)].sum(axis=1)
-        if sums.min() < ALIKE * sums.max():
-            yield message(
-                "The cups at %(height)g m disagree by %(share).0f%%. Check the columns, heights "
-                "and calibrations of %(names)s.",
-                height=level.height,
-                share=100 * (1 - sums.min() / sums.max()),
-                names=_listed(cup.sensor.name for cup in level.cups),
-            )
-
-
-def _notes(logged: Logged, mast: Description, decided: Sequence[Span]) -> Iterator[Message]:
-    if mast.utc_offset is None:
-        yield message(
-            "The logger's time zone is not stated, so its clock was taken for UTC. If it is not, "
-            "the hours of the day are wrong, and a reference fits less well."
-        )
-    if mast.stamps_at_end is None:
-        yield message(
-            "It is not stated whether a stamp starts or ends its period. Start was assumed."
-        )
-    if lost := [one.name for one in mast.sensors if one.kind == SPEED and not one.height]:
-        yield message(
-            "These cups have no height, and are not used: %(names)s.", names=_listed(lost)
-        )
-    if absent := [
-        one.name for one in mast.sensors if not {s.mean for s in one.settings} & {*logged.columns}
-    ]:
-        yield message("The readings have no column for %(names)s.", names=_listed(absent))
-    columns = [column.casefold() for column in logged.columns]
-    if strangers := sorted(
-        text
-        for text in {span.sensor for span in decided}
-        if not (named(text, mast.sensors) or any(c.startswith(text.casefold()) for c in columns))
-    ):
-        yield message(
-            "The cleaning names sensors that the mast lacks: %(names)s.", names=_listed(strangers)
-        )
-
-
-def _listed(names: Iterator[str] | list[str]) -> str:
-    return excerpt(", ".join(names), 200)

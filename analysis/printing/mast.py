@@ -61,6 +61,10 @@ def _findings(result: Assessment) -> Iterator[str]:
     if (at_15 := mast.turbulence.representative_at_15) is not None:
         category = mast.turbulence.category or "not known"
         yield f"Representative turbulence at 15 m/s: {at_15:.3f}. Indicative category: {category}."
+    if found and (found.height or found.position):
+        height = f" at {found.height:g} m" if found.height else ""
+        point = " for the point {:g}, {:g}".format(*found.position) if found.position else ""
+        yield f"The reference was read{height}{point}."
     if found and found.r2_daily is not None:
         yield (
             f"Reference: daily R² {found.r2_daily:.3f} over {found.overlap_days:.0f} days. Its "

@@ -37,6 +37,8 @@ class Reference:
     name: str
     record: Record
     distance: float | None = None  # km from the site
+    height: float | None = None  # m; this and the position are those that were read from its files
+    position: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

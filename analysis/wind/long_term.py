@@ -45,6 +45,7 @@ class Compared:
 def compare(site: Readings, reference: Reference, steps: list[Step]) -> Compared:
     """Least squares on hourly means, where the reference deserves it. Fills in the steps too."""
     figures, doubts = LongTerm(reference.name, distance=reference.distance), []
+    figures.height, figures.position = reference.height, reference.position
     record = reference.record[reference.record.usable]
     if (reference.distance or 0) > FAR_KM:
         doubts.append(

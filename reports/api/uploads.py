@@ -50,6 +50,12 @@ class Options(Schema):
     years: float | None = Field(None, gt=0, allow_inf_nan=False)
     interval: float | None = Field(None, gt=0, allow_inf_nan=False)
     anemometer_height: float | None = Field(None, ge=1, le=300, description="m")
+    column: str | None = Field(
+        None,
+        max_length=20_000,
+        pattern=r"^[^\x00]*$",
+        description="Of a mast: lines such as Ch4 = speed 80 m.",
+    )
     direction_unit: Text | None = Field(None, description=", ".join(DIRECTION_UNITS))
     holds: Literal["mast", "reference"] | None = None
 

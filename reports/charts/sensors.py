@@ -12,12 +12,11 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.masts.calibration import Series
-from analysis.masts.cleaning import named
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.wording import formats
 from stations.records import Times
-from stations.sensors import DIRECTION, SPEED, TEMPERATURE, Span
+from stations.sensors import DIRECTION, SPEED, TEMPERATURE, Span, named
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +25,8 @@ if TYPE_CHECKING:
 LEFT, RIGHT = 0.06, 0.86
 MOST_POINTS = 1500
 SHADES = {"proposed": "#e9b534", "automatic": palette.ACCENT, "accepted": palette.ACCENT}
+SHADES["dismissed"] = "#2f9e6b"
+MOST_NAMED = 12  # in a panel's legend
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,9 @@ def sensors(figure: Figure, window: Window, spans: list[Span]) -> None:
     steps = np.diff(seconds)
     gaps = np.flatnonzero(steps > 3 * (np.median(steps) if len(steps) else 0)) + 1
     length = (window.end - window.start).total_seconds()
+    meant = {
+        text: named(text, [one.sensor for one in series]) for text in {s.sensor for s in spans}
+    }
     for axes, (kind, title) in zip(panels, titles.items(), strict=True):
         own = [one for one in series if one.sensor.kind == kind]
         styles = ((colour, dash) for dash in cycle(palette.DASHES) for colour in palette.SERIES)
@@ -57,10 +61,12 @@ def sensors(figure: Figure, window: Window, spans: list[Span]) -> None:
             x, y = (np.insert(values, gaps, np.nan) for values in (seconds, one.mean[::every]))
             mark = "." if kind == DIRECTION else dash
             axes.plot(x, y, mark, color=colour, lw=0.7, ms=1.2, label=" " + one.sensor.name[:20])
-        for span in (span for span in spans if span.state in SHADES):
+        for span in spans:
             ends = [(at - window.start).total_seconds() for at in (span.start, span.end)]
-            meant = named(span.sensor, [one.sensor for one in series])
-            hit, colour = [one for one in own if one.sensor in meant], SHADES[span.state]
+            hit, colour = (
+                [one for one in own if one.sensor in meant[span.sensor]],
+                SHADES[span.state],
+            )
             if hit and len(hit) == len(own):
                 axes.axvspan(*np.clip(ends, 0, length), color=colour, alpha=0.16, lw=0)
                 continue
@@ -69,7 +75,7 @@ def sensors(figure: Figure, window: Window, spans: list[Span]) -> None:
                 y = one.mean[::every][inside]
                 axes.plot(seconds[inside], y, color=colour, alpha=0.25, lw=7, zorder=1)
         axes.set(ylabel=title, xlim=(0, length))
-        if own:
+        if 0 < len(own) <= MOST_NAMED:
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=6, markerscale=4)
     ticks = np.linspace(0, length, 5)
     moments = [str(start + int(tick)).replace("T", " ")[:16] for tick in ticks]

@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from analysis.masts.cleaning import ODD
 from analysis.wind.long_term import USABLE
 from analysis.wind.results import Assessment
 from reports.wording.formats import (
@@ -27,6 +28,9 @@ def sensors(assessment: Assessment) -> str:
     if dead := dict.fromkeys(isolated(span.sensor) for span in mast.spans if span.reason == "dead"):
         text = _("These stood still for a day or more, and are left out then: %(names)s.")
         parts.append(text % {"names": listed(list(dead))})
+    if odd := [isolated(s.sensor) for s in mast.spans if (s.reason, s.state) == (ODD, "automatic")]:
+        text = _("These disagree with their neighbours, and are left out: %(names)s.")
+        parts.append(text % {"names": listed(odd)})
     if proposed := sum(span.state == "proposed" for span in mast.spans):
         parts.append(
             _("Periods of possible icing to review: %(count)s.") % {"count": number(proposed)}
@@ -106,6 +110,19 @@ def long_term(assessment: Assessment) -> str:
     }
 
 
+def reference_place(assessment: Assessment) -> str:
+    found, parts = assessment.long_term, []
+    if found and found.height:
+        parts.append(
+            _("The reference's wind is at %(height)s m.") % {"height": plain(found.height)}
+        )
+    if found and found.position:
+        north, east = (number(degrees, 3) for degrees in found.position)
+        text = _("Its point is at latitude %(north)s and longitude %(east)s.")
+        parts.append(text % {"north": north, "east": east})
+    return " ".join(parts)
+
+
 def correlation(assessment: Assessment) -> str:
     found = assessment.long_term
     if not found or found.r2_hourly is None:
@@ -149,7 +166,16 @@ def shared_steps(assessment: Assessment) -> str:
     return " ".join(parts) if assessment.long_term else ""
 
 
-SENTENCES = (sensors, shear, shadow, turbulence, long_term, correlation, shared_steps)
+SENTENCES = (
+    sensors,
+    shear,
+    shadow,
+    turbulence,
+    long_term,
+    reference_place,
+    correlation,
+    shared_steps,
+)
 
 
 def mast_sentences(assessment: Assessment) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """What staff type or upload on a mast's page."""
 
-from collections.abc import Callable
 from datetime import datetime, timedelta
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +14,7 @@ from stations.forms import MomentField
 from stations.masts.describing import naive
 from stations.models import CleaningPeriod
 from stations.readers.files.limits import MEGABYTE
+from stations.readers.files.text import excerpt
 from stations.sensors import Span
 from windsite.core.translation import refusals_as_errors
 
@@ -65,9 +66,8 @@ class FileForm(forms.Form):
 
     file = forms.FileField()
 
-    def __init__(self, read: Callable[[Path], object], *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.read = read
+    def read(self, path: Path) -> object:
+        raise NotImplementedError
 
     def clean_file(self) -> object:
         upload = self.cleaned_data["file"]
@@ -76,5 +76,24 @@ class FileForm(forms.Form):
             raise forms.ValidationError(problem % {"limit": LARGEST_FILE // MEGABYTE})
         with TemporaryDirectory() as folder, refusals_as_errors():
             path = Path(folder, "file")
-            path.write_bytes(upload.read())
+            path.write_bytes(content := upload.read())
+            self.file_name, self.checksum = excerpt(upload.name, 200), sha256(content).hexdigest()
             return self.read(path)
+
+
+class LogForm(FileForm):
+    def read(self, path: Path) -> object:
+        from stations.readers.masts.cleaning_log import read_log  # the readers are slow to import
+
+        return read_log(path)
+
+
+class Task43Form(FileForm):
+    def __init__(self, elevation: float | None, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.elevation = elevation
+
+    def read(self, path: Path) -> object:
+        from stations.readers.masts.task43 import read_task43
+
+        return read_task43(path, self.elevation)

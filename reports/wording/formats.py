@@ -7,6 +7,7 @@ from django.utils.translation import gettext
 from analysis.economics.prospects import HOPELESS, MARGINAL, PROMISING
 from analysis.rounding import places_off
 from analysis.wind.profiles import RECOMMENDED, Profile
+from stations.sensors import OPEN_END
 from windsite.core.formats import (  # noqa: F401 - the admin needs these too, so they live there
     ABSENT,
     LEFT_TO_RIGHT,
@@ -136,7 +137,7 @@ def stamp(at: datetime) -> str:
 def logger_time(text: str) -> str:
     """A `stamp`, in the reader's calendar."""
     at = datetime.fromisoformat(text)
-    return f"{day(at)}{comma()}{digits(f'{at:%H:%M}')}"
+    return ABSENT if at >= OPEN_END else f"{day(at)}{comma()}{digits(f'{at:%H:%M}')}"
 
 
 def comma() -> str:

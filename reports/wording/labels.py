@@ -135,7 +135,12 @@ SPAN_STATES = {
     "accepted": _("left out"),
     "dismissed": _("kept"),
 }
-REASONS = {"flat": _("a flat line"), "dead": _("a dead sensor"), "icing": _("icing")}
+REASONS = {
+    "flat": _("a flat line"),
+    "dead": _("a dead sensor"),
+    "icing": _("icing"),
+    "disagrees": _("disagrees with its neighbours"),
+}
 SWINGS = {
     "wind": _("Wind"),
     "capital": _("Capital cost"),

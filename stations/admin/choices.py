@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.entry.register import Period
 from stations.models import Change, Station, UploadPart
+from stations.readers.types import SERIES
 from windsite.core.formats import is_persian
 
 
@@ -60,5 +61,9 @@ class StationChoice(forms.Form):
 def usual_station(request: HttpRequest) -> int | None:
     """The station that the user last typed for, or else the last that a file was loaded for."""
     typed = Change.objects.filter(user=request.user.pk).values_list("station", flat=True)
-    loaded = UploadPart.objects.order_by("-pk").values_list("station", flat=True)
+    loaded = (
+        UploadPart.objects.exclude(upload__kind__in=SERIES)
+        .order_by("-pk")
+        .values_list("station", flat=True)
+    )
     return typed.first() or loaded.first() or Station.objects.values_list("pk", flat=True).first()

@@ -19,6 +19,7 @@ from stations.entry import editing
 from stations.entry.editing import Values
 from stations.entry.register import Period, Register
 from stations.entry.typed import Notation
+from stations.masts.describing import is_mast
 from stations.models import Observation
 from stations.versions import lock_readings
 from windsite.core.formats import digits, is_persian
@@ -51,6 +52,11 @@ def grid(request: HttpRequest) -> HttpResponse:
     if habits != request.session.get("grid", HABITS):
         request.session["grid"] = habits
     station = asked["station"]
+    if is_mast(station.pk):
+        choice.add_error(
+            "station", _("This is a mast, whose readings come from its logger's files.")
+        )
+        return page(request, Observation, "observation/grid", title, choice=choice)
 
     # Names every choice, so that what is saved cannot depend on what another tab has chosen since.
     def address(period: Period) -> str:

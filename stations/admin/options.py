@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.admin.base import Admin
 from stations.forms import NumberField
-from stations.inbox import REFUSED
+from stations.inbox import REFUSED, make_folders
 from stations.ingest.receiving import given
 from stations.models import Source
 from stations.readers.files.text import clean
@@ -64,6 +64,14 @@ class OptionsForm(forms.Form):
     anemometer_height = _number("anemometer_height", 1, 300)
     direction_unit = _choice("direction_unit", [(k, _direction_unit(k)) for k in DIRECTION_UNITS])
     holds = _choice("holds", [("mast", _("a mast")), ("reference", _("a long-term reference"))])
+    column = forms.CharField(
+        label=LABELS["column"],
+        required=False,
+        max_length=20_000,
+        widget=forms.Textarea(
+            {"dir": "auto", "rows": 2, "cols": 24, "placeholder": "Ch4 = speed 80 m"}
+        ),
+    )
 
     def clean_timezone(self) -> str:
         zone = self.cleaned_data["timezone"]
@@ -113,6 +121,10 @@ class SourceAdmin(Admin):
         (_("Reading options"), {"fields": [*OPTION_NAMES]}),
     ]
     list_display = ["name", "pattern", "saved"]
+
+    def save_model(self, *args: Any, **options: Any) -> None:
+        super().save_model(*args, **options)
+        make_folders()
 
     @admin.display(description=_("reading options"))
     def saved(self, source: Source) -> str:

@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.admin.base import Admin, PagesAdmin, page
 from stations.admin.feeds import FeedInline
-from stations.models import Province, Station
+from stations.models import Province, ReferenceStation, Station
 from stations.readers.files.text import clean, name_key, station_label
 from stations.readers.places.provinces import province_key
 from stations.station_list import load_station_list
@@ -157,5 +157,14 @@ class StationAdmin(PagesAdmin):
             % {"station": station}
             for station in objs
             if any(getattr(station, name).exists() for name in holdings)
+        ]
+        users = ReferenceStation.objects.filter(reference__in=objs).exclude(station__in=objs)
+        protected += [
+            gettext(
+                "%(reference)s is the long-term reference of %(station)s. Delete that choice under "
+                "Reference stations first."
+            )
+            % {"reference": choice.reference, "station": choice.station}
+            for choice in users.select_related("station", "reference")
         ]
         return list(map(str, objs)), {self.opts.verbose_name_plural: len(objs)}, set(), protected

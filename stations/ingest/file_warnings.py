@@ -1,6 +1,6 @@
 """Warnings about a file that can be read, but may not mean what it seems to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from stations.ingest import units
@@ -31,13 +31,21 @@ def doubts_about(
         samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in sorted(station_ids))
         found += units.warnings(samples, stage.file.unit)
     found += _other_heights(stage.file.height, station_ids)
-    found += [
+    return found + about_labels(stage.unknown, directory) + about_twins(upload)
+
+
+def about_labels(unknown: Iterable[str], directory: Directory) -> list[Message]:
+    return [
         message(
             "%(name)s fits more than one station. Make it an alias of the right one.", name=label
         )
-        for label in stage.unknown
+        for label in unknown
         if directory.candidates(label)
     ]
+
+
+def about_twins(upload: Upload) -> list[Message]:
+    found = []
     loaded = Upload.objects.filter(checksum=upload.checksum, parts__isnull=False, undone=False)
     twins = list(loaded.exclude(pk=upload.pk).distinct()) if not upload.parts.exists() else []
     if same := next((twin for twin in twins if twin.options == upload.options), None):

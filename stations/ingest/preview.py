@@ -13,9 +13,10 @@ from stations.ingest.file_warnings import doubts_about
 from stations.ingest.staging import opened, staged
 from stations.masts.describing import description_of
 from stations.models import Station, Upload
-from stations.readers.masts.gathering import gather
+from stations.readers.masts.gathering import logger_offset
+from stations.readers.masts.matching import unclaimed
 from stations.readers.types import SERIES, Batch, Reject, WindFile
-from stations.sensors import Sensor, unclaimed
+from stations.sensors import Description, Sensor
 from windsite.core.messages import Message
 
 FIRST_ROWS, FIRST_REJECTS = 6, 3
@@ -27,7 +28,7 @@ class Preview:
     file: WindFile
     share: float = 1.0  # of the file, which the rest describes
     counts: Counter[str] = field(default_factory=Counter)
-    first: datetime | None = None
+    first: datetime | None = None  # of a mast, these two are on its logger's clock
     last: datetime | None = None
     stations: list[Station] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
@@ -54,15 +55,23 @@ def preview(upload: Upload) -> Preview:
 
 
 def _of_a_series(upload: Upload, seen: Preview) -> Preview:
-    found = gather(replace(seen.file, batches=_watched(seen)))
-    label, station = series.station_of(upload, found)
+    file = seen.file
+    found, label, station = series.gathered(
+        upload, watched := replace(file, batches=_watched(seen))
+    )
+    file.positions = watched.positions
     seen.counts, seen.unknown = found.counts, [] if station else [label]
-    known = []
-    if station:
-        seen.stations, seen.warnings = [station], series.doubts(upload, station, seen.file, found)
-        known = description_of(station, unused_too=True).sensors
-    if seen.file.mast:
-        seen.rows, seen.sensors = [], unclaimed(seen.file.mast.sensors, known)
+    seen.stations = [station] if station else []
+    seen.warnings = series.doubts(upload, station, label, file, found)
+    if file.mast:
+        mast = description_of(station) if station else Description()
+        if mast.utc_offset is None:
+            mast.utc_offset = logger_offset(file, found)
+        seen.rows, seen.sensors = [], unclaimed(file.mast.sensors, mast)
+        seen.first, seen.last = found.on_clock(mast).time[[0, -1]].tolist()
+    elif len({row["station"] for row in seen.rows}) > 1:  # they are of several points
+        seen.rows = []
+    seen.rows = [row | {"station": label} for row in seen.rows]
     return seen
 
 

@@ -1,7 +1,7 @@
 """Loading and undoing a mast's file or a reference's, whose rows are kept in blocks."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, timedelta
@@ -11,91 +11,148 @@ from django.db import transaction
 
 from stations import versions
 from stations.ingest.directory import Directory
+from stations.ingest.file_warnings import about_labels, about_twins
 from stations.ingest.recording import record_outcome
 from stations.ingest.rejects import RejectLog
 from stations.masts import describing
-from stations.masts.blocks import blocks_of, logged_of
+from stations.masts.blocks import blocks_of, logged_of, unpacked
 from stations.models import Block, ReferenceStation, Station, Upload, UploadPart
 from stations.readers.files.text import excerpt
-from stations.readers.masts.gathering import Gathered, gather, logger_offset
+from stations.readers.masts import joining
+from stations.readers.masts.gathering import Gathered, gather, lacks_a_component, logger_offset
+from stations.readers.masts.matching import column_key, left_out, mean_keys, unclaimed
+from stations.readers.times.clocks import offset_name
 from stations.readers.types import WindFile
 from stations.readers.wind.survey import UTC_ASSUMED
-from stations.sensors import SPEED, Logged, unclaimed
+from stations.sensors import SPEED, Description, Logged, within
 from windsite.core.messages import Message, Refusal, message
 from windsite.core.storage import scratch_file
 
-A_DAY = timedelta(days=1)
+A_DAY, A_YEAR = timedelta(days=1), timedelta(days=366)
 
 
 def load_series(upload: Upload, file: WindFile) -> None:
     if upload.parts.exists():  # an earlier attempt got this far
         return
     upload.report_progress(0)
-    found = gather(file, upload.report_progress)
-    label, station = station_of(upload, found)
+    found, label, station = gathered(upload, file, upload.report_progress)
     with scratch_file() as log, closing(RejectLog(log)) as rejects, transaction.atomic():
         for reject in found.rejects:
             rejects.add(reject)
-        warnings, waiting = [], Counter({label: len(found.logged)})
+        versions.lock_readings([station.pk] if station else [])
+        warnings, waiting = doubts(upload, station, label, file, found), Counter[str]()
         if station:
-            versions.lock_readings([station.pk])
-            warnings, waiting = doubts(upload, station, file, found), Counter()
             found.counts += _store(upload, station, label, file, found)
+        else:
+            waiting[label] = len(found.logged)
         record_outcome(upload, file, found.counts, waiting, file.notes, warnings, rejects)
 
 
-def station_of(upload: Upload, found: Gathered) -> tuple[str, Station | None]:
-    """What the options or the file call it, and the station if there is one of that name."""
-    if not (label := upload.options.get("station") or found.label):
+def gathered(
+    upload: Upload, file: WindFile, progress: Callable[[float], None] = lambda share: None
+) -> tuple[Gathered, str, Station | None]:
+    """Its rows, what the options or the file call their station, and that station if it exists."""
+    directory, given = Directory(), upload.options.get("station")
+    station = directory.station(given) if given else None
+    found = gather(file, progress, station.position if station else None)
+    if not (label := given or found.label):
         raise Refusal("The file does not name its station. Give the code with --station.")
-    return label, Directory().station(label)
+    return found, label, directory.station(label)
 
 
-def doubts(upload: Upload, station: Station, file: WindFile, found: Gathered) -> list[Message]:
-    """Refuses what would mix two records. A logger whose clock is known needs no note on it."""
-    if file.mast is None:
-        return list(_about_a_reference(station, file, found))
-    if any(getattr(station, own).exists() for own in ("observations", "means", "frequency_tables")):
+def doubts(
+    upload: Upload, station: Station | None, label: str, file: WindFile, found: Gathered
+) -> list[Message]:
+    """Refuses what would mix two records, and adds to the file's notes."""
+    warnings = [*found.warnings, *about_twins(upload)]
+    if station is None:
+        file.notes += left_out(file.columns, file.mast.sensors) if file.mast else []
+        return warnings + about_labels([label], Directory())
+    about = _about_a_mast if file.mast else _about_a_reference
+    return warnings + list(about(upload, station, file, found))
+
+
+def _about_a_mast(
+    upload: Upload, station: Station, file: WindFile, found: Gathered
+) -> Iterator[Message]:
+    assert file.mast
+    is_ordinary = any(
+        getattr(station, own).exists() for own in ("observations", "means", "frequency_tables")
+    )
+    if is_ordinary and not describing.is_mast(station.pk):
         raise Refusal(
             "%(station)s has data of one anemometer, which a mast's would hide. Add a station for "
             "the mast, or choose one column with --speed-column.",
             station=station.name,
         )
-    known = describing.description_of(station, unused_too=True)
-    columns = {setting.mean for one in known.sensors for setting in one.settings}
-    if columns and not (columns & found.logged.columns.keys() or upload.options.get("holds")):
+    mast = describing.description_of(station)
+    is_known = mean_keys(mast.sensors) & set(map(column_key, found.logged.columns))
+    if mast.sensors and not (is_known or upload.options.get("holds")):
         raise Refusal(
             "The file has none of the columns of the sensors of %(station)s. Give --holds "
             "reference for its long-term reference, or --holds mast for a new logger's file.",
             station=station.name,
         )
-    if found.zone_assumed and known.utc_offset is not None:
+    if found.zone_assumed and mast.utc_offset is None:
+        file.timezone = ""
+    elif found.zone_assumed and mast.utc_offset is not None:
         file.notes.remove(UTC_ASSUMED)
-        file.timezone = f"UTC{known.utc_offset:+g}"
-    warnings = list(_about_changes(_counts(station, file.kind, found)))
-    new = unclaimed(file.mast.sensors, known.sensors)
+        file.timezone = offset_name(mast.utc_offset)
+    new = unclaimed(file.mast.sensors, mast)
+    mast.sensors += new
+    yield from _about_the_unit(station, mast, file, found.on_clock(mast))
+    yield from _about_changes(_counts(station, file.kind, found))
     if new:
         names = excerpt(", ".join(one.name for one in new), 200)
         file.notes.append(message("New sensors, by the columns' names: %(names)s.", names=names))
+    file.notes += left_out(file.columns, mast.sensors)
     if lost := [one.name for one in new if one.kind == SPEED and not one.height]:
-        warnings.append(
-            message(
-                "The heights of %(names)s cannot be told. Enter them under Sensors, "
-                "or they are not used.",
-                names=excerpt(", ".join(lost), 200),
-            )
+        yield message(
+            "The heights of %(names)s cannot be told. Enter them under Sensors, "
+            "or they are not used.",
+            names=excerpt(", ".join(lost), 200),
         )
-    return warnings
+    cups = [one for one in mast.sensors if one.kind == SPEED and one.in_use]
+    if not mean_keys(cups) & set(map(column_key, found.logged.columns)):
+        yield message("No column is an anemometer's that is in use, so the file adds no wind.")
 
 
-def _about_a_reference(station: Station, file: WindFile, found: Gathered) -> Iterator[Message]:
+def _about_the_unit(
+    station: Station, mast: Description, file: WindFile, new: Logged
+) -> list[Message]:
+    blocks = Block.objects.filter(station=station, kind="mast").order_by("-upload")
+    joining.settle_assumed_unit(
+        file, mast.sensors, blocks.values_list("upload__unit", flat=True)[:1]
+    )
+    cups = {setting.mean for one in mast.sensors if one.kind == SPEED for setting in one.settings}
+    first, last = new.time[[0, -1]].tolist()
+    record = logged_of(station.pk, "mast", mast, first - A_YEAR, last + A_YEAR, cups)
+    speeds = joining.speeds_of(new, mast.sensors), joining.speeds_of(record, mast.sensors)
+    return joining.doubts_of_unit(file, *speeds, station.name)
+
+
+def _about_a_reference(
+    upload: Upload, station: Station, file: WindFile, found: Gathered
+) -> Iterator[Message]:
     own = _reference_fields(file)
-    earlier = Block.objects.filter(station=station, kind="reference").values(*own).first() or {}
+    blocks = Block.objects.filter(station=station, kind="reference")
+    earlier = blocks.values(*own).first() or {}
     if any(None not in (earlier.get(n), own[n]) and abs(earlier[n] - own[n]) > 0.01 for n in own):
         raise Refusal(
             "%(station)s has a reference of another height or place. Undo its uploads first.",
             station=station.name,
         )
+    if file.height:
+        file.notes.append(message("The wind at %(height)g m was taken.", height=file.height))
+    if found.position:
+        latitude, longitude = found.position
+        text = message(
+            "It is that of the point %(north)g, %(east)g.", north=latitude, east=longitude
+        )
+        file.notes.append(text)
+    stored = (name for names in blocks.values_list("names", flat=True) for name in names)
+    if lacks_a_component([*stored, *found.logged.columns]):
+        yield message("This is one component of the wind. It counts once the other is loaded too.")
     if ReferenceStation.objects.filter(station=station).exists():
         yield message("Another station is chosen as the reference, so this series is not used.")
     yield from _about_changes(_counts(station, file.kind, found))
@@ -136,10 +193,10 @@ def _store(
 
 def _counts(station: Station, kind: str, found: Gathered) -> Counter[str]:
     """What the rows add to those that are stored."""
-    ahead = (describing.description_of(station).utc_offset or 0) if kind == "mast" else 0
-    new = found.logged.moved(0 if found.zone_assumed else ahead)
+    mast = describing.description_of(station) if kind == "mast" else Description()
+    new = found.on_clock(mast)
     first, last = new.time[[0, -1]].tolist()
-    old = logged_of(station.pk, kind, ahead, first, last + timedelta(seconds=1))
+    old = logged_of(station.pk, kind, mast, first, last + timedelta(seconds=1))
     before = Logged.merged([Logged(new.time, {}), old[np.isin(old.time, new.time)]]).columns
     given, differs, replaces = np.zeros((3, len(new)), bool)
     for name, values in new.columns.items():
@@ -152,11 +209,21 @@ def _counts(station: Station, kind: str, found: Gathered) -> Counter[str]:
 
 
 @transaction.atomic
-def take_out_series(upload: Upload) -> None:
-    """The sensors stay, since people may have described them."""
+def take_out_series(upload: Upload) -> Counter[str]:
+    """Gives the rows of its period that remain, by the name of the file that holds them."""
     parts = list(upload.parts.all())
     versions.lock_readings(part.station_id for part in parts)
     for rows in (upload.blocks, upload.parts, upload.unknown_stations):
         rows.all().delete()
+    remaining: Counter[str] = Counter()
     for part in parts:
-        versions.touch([part.station_id], False, part.first and part.first.date() - A_DAY)
+        assert part.first and part.last
+        if upload.kind == "mast":
+            describing.withdraw(part.station)
+        versions.touch([part.station_id], False, part.first.date() - A_DAY)
+        others = part.station.blocks.filter(kind=upload.kind).select_related("upload")
+        span = describing.naive(part.first), describing.naive(part.last) + timedelta(seconds=1)
+        for block in others.filter(last__gte=part.first, first__lte=part.last).iterator(4):
+            time = unpacked(block).time
+            remaining[block.upload.name] += len(time[within(time, *span)])
+    return +remaining

@@ -40,7 +40,8 @@ def undo(upload: Upload, user: Any = None) -> None:
 def take_out(upload: Upload) -> None:
     upload.report_progress(0)
     if upload.kind in SERIES:
-        take_out_series(upload)
+        with transaction.atomic():
+            _note(upload, take_out_series(upload))
         return
     with transaction.atomic():
         parts = list(upload.parts.all())
@@ -56,7 +57,7 @@ def take_out(upload: Upload) -> None:
         _refill(upload, emptied)
         for part in emptied if upload.kind == "readings" else ():
             _restate_typed(part)
-        _note_what_remains(upload, emptied)
+        _note(upload, _remaining(upload, emptied))
         for station_id, reviewed in reviews.items():
             _restore_reviews(station_id, reviewed)
         since = min((part.first.date() for part in parts if part.first), default=None)
@@ -110,8 +111,7 @@ def _restate_typed(part: UploadPart) -> None:
     restate(part.station_id, stored[stored["upload_id"] == 0], claims.tidy(rivals))
 
 
-def _note_what_remains(upload: Upload, emptied: list[UploadPart]) -> None:
-    """A person who undoes a file expects its period to be empty, and it may not be."""
+def _remaining(upload: Upload, emptied: list[UploadPart]) -> Counter[str]:
     remaining: Counter[str] = Counter()
     for part in emptied:
         rows: QuerySet[Any] = Observation.objects.filter(time__range=(part.first, part.last))
@@ -121,6 +121,11 @@ def _note_what_remains(upload: Upload, emptied: list[UploadPart]) -> None:
         rows = rows.filter(station_id=part.station_id, upload__isnull=False).order_by()
         for name, count in rows.values_list("upload__name").annotate(Count("pk")):
             remaining[name] += count
+    return remaining
+
+
+def _note(upload: Upload, remaining: Counter[str]) -> None:
+    """A person who undoes a file expects its period to be empty, and it may not be."""
     notes = []
     if remaining:
         names = excerpt(", ".join(name for name, _ in remaining.most_common(5)), 300)

@@ -1,16 +1,16 @@
-"""What is stored of a mast's sensors and cleaning, to and from `stations.sensors`."""
+"""What is stored of a mast's logger and sensors, to and from `stations.sensors`."""
 
-from collections.abc import Iterable
 from dataclasses import fields
 from datetime import UTC, datetime
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Max
 
-from stations import models, versions
+from stations import models
+from stations.masts.blocks import columns_of
 from stations.models import Station
-from stations.sensors import SPEED, Description, Sensor, Setting, Span, unclaimed
+from stations.readers.masts.matching import column_key, mean_keys, unclaimed
+from stations.sensors import SPEED, Clock, Description, Sensor, Setting
 
 SETTING = [field.name for field in fields(Setting)]
 
@@ -26,66 +26,65 @@ def measuring_height(station: Station) -> float:
     return top or station.anemometer_height
 
 
-def description_of(station: Station, unused_too: bool = False) -> Description:
-    rows = station.sensors.prefetch_related("settings")
-    sensors = [
-        Sensor(
-            row.name, row.kind, row.height, row.bearing, tuple(map(_setting, row.settings.all()))
-        )
-        for row in rows
-        if row.in_use or unused_too
-    ]
-    logger = models.Mast.objects.filter(station=station).first() or models.Mast()
-    clock = logger.utc_offset, logger.stamps_at_end
-    return Description(sensors, *clock, station.name, station.latitude, station.longitude)
+def description_of(station: Station) -> Description:
+    mast = of_logger(models.Mast.objects.filter(station=station).first() or models.Mast())
+    mast.name, mast.latitude, mast.longitude = station.name, station.latitude, station.longitude
+    mast.sensors = list(map(_sensor, station.sensors.prefetch_related("settings")))
+    return mast
 
 
-def spans_of(station: Station) -> list[Span]:
-    rows = station.cleaning.values_list("sensor", "start", "end", "reason", "state")
-    return [Span(*map(naive, row)) for row in rows]
-
-
-def propose(station: Station, found: Description) -> list[Sensor]:
-    """Add what a file suggests and nobody has described, and give those sensors."""
-    logger, _new = models.Mast.objects.get_or_create(station=station)
-    for name in ("utc_offset", "stamps_at_end"):
-        if getattr(logger, name) is None and getattr(found, name) is not None:
-            setattr(logger, name, getattr(found, name))
-            logger.save()
-    new = unclaimed(found.sensors, description_of(station, unused_too=True).sensors)
-    _add(station, new)
-    return new
-
-
-@transaction.atomic
-def describe(station: Station, given: Description) -> None:
-    """Its sensors replace those with their names or columns. What it leaves open stays as it is."""
-    versions.lock_readings([station.pk])
-    kept = unclaimed(description_of(station, unused_too=True).sensors, given.sensors)
-    station.sensors.exclude(name__in=[sensor.name for sensor in kept]).delete()
-    _add(station, given.sensors)
-    clock = {name: getattr(given, name) for name in ("utc_offset", "stamps_at_end")}
-    stated = {name: value for name, value in clock.items() if value is not None}
-    models.Mast.objects.update_or_create(station=station, defaults=stated)
-
-
-@transaction.atomic
-def decide(station: Station, spans: Iterable[Span], user: Any = None) -> None:
-    """Deciding on the same period again replaces the earlier decision."""
-    versions.lock_readings([station.pk])
-    rows = {
-        (span.sensor, span.start, span.end): models.CleaningPeriod(
-            station=station, decided_by=user, **{n: aware(v) for n, v in vars(span).items()}
-        )
-        for span in spans
-    }
-    models.CleaningPeriod.objects.bulk_create(
-        rows.values(),
-        update_conflicts=True,
-        unique_fields=["station", "sensor", "start", "end"],
-        update_fields=["reason", "state", "decided_by", "decided_at"],
+def of_logger(logger: models.Mast) -> Description:
+    earlier = [Clock(datetime.fromisoformat(at), *rest) for at, *rest in logger.earlier_clocks]
+    return Description(
+        utc_offset=logger.utc_offset,
+        stamps_at_end=logger.stamps_at_end,
+        earlier_clocks=earlier,
+        least_quality=logger.least_quality,
+        ignored=logger.ignored,
     )
-    versions.touch([station.pk], neighbours=False)
+
+
+def propose(station: Station, found: Description) -> None:
+    """Add what a file suggests and nobody has described."""
+    logger = models.Mast.objects.filter(station=station).first() or models.Mast(station=station)
+    before = logger.utc_offset, logger.stamps_at_end
+    for name in ("utc_offset", "stamps_at_end"):
+        if getattr(logger, name) is None:
+            setattr(logger, name, getattr(found, name))
+    if not logger.pk or before != (logger.utc_offset, logger.stamps_at_end):
+        logger.save(by_a_file=True)
+    for sensor in unclaimed(found.sensors, description_of(station)):
+        store(models.Sensor(station=station), sensor, by_a_file=True)
+
+
+def withdraw(station: Station) -> None:
+    """Delete what only files that are gone have suggested."""
+    left = set(map(column_key, columns_of(station.pk)))
+    for row in station.sensors.filter(is_proposed=True).prefetch_related("settings"):
+        if not mean_keys([_sensor(row)]) & left:
+            row.delete()
+    if not left:
+        models.Mast.objects.filter(station=station, is_proposed=True).delete()
+
+
+def store(row: models.Sensor, sensor: Sensor, by_a_file: bool = False) -> None:
+    """A new row takes over the cleaning of a deleted one that had its column or its name."""
+    is_new = row.pk is None
+    for name in ("name", "kind", "height", "bearing", "in_use"):
+        setattr(row, name, getattr(sensor, name))
+    row.save(by_a_file=by_a_file)
+    row.settings.all().delete()
+    models.SensorSetting.objects.bulk_create(
+        models.SensorSetting(sensor=row, **{n: aware(v) for n, v in vars(setting).items()})
+        for setting in sensor.settings
+    )
+    if is_new:
+        orphans = row.station.cleaning.filter(sensor=None).exclude(label="")
+        own = mean_keys([sensor]) | {column_key(sensor.name)}
+        labels = [
+            text for text in set(orphans.values_list("label", flat=True)) if column_key(text) in own
+        ]
+        orphans.filter(label__in=labels).update(sensor=row)
 
 
 def naive(value: Any) -> Any:
@@ -96,16 +95,10 @@ def aware(value: Any) -> Any:
     return value.replace(tzinfo=UTC) if isinstance(value, datetime) else value
 
 
-def _setting(row: models.SensorSetting) -> Setting:
+def setting_of(row: models.SensorSetting) -> Setting:
     return Setting(*(naive(getattr(row, name)) for name in SETTING))
 
 
-def _add(station: Station, sensors: Iterable[Sensor]) -> None:
-    for one in sensors:
-        row = station.sensors.create(
-            name=one.name, kind=one.kind, height=one.height, bearing=one.bearing
-        )
-        models.SensorSetting.objects.bulk_create(
-            models.SensorSetting(sensor=row, **{n: aware(v) for n, v in vars(setting).items()})
-            for setting in one.settings
-        )
+def _sensor(row: models.Sensor) -> Sensor:
+    settings = tuple(map(setting_of, row.settings.all()))
+    return Sensor(row.name, row.kind, row.height, row.bearing, settings, row.in_use)

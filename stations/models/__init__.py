@@ -2,6 +2,7 @@ from stations.models import feeds
 from stations.models.history import Unchanged
 from stations.models.masts import (
     Block,
+    CleaningLog,
     CleaningPeriod,
     Mast,
     ReferenceStation,

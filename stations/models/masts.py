@@ -3,6 +3,8 @@
 The times of settings and cleaning are the logger's own, and only stored as if they were UTC.
 """
 
+from typing import Any
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -11,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.models.places import Station
 from stations.models.uploads import Upload
+from stations.sensors import DIRECTION, LEAST_QUALITY, UNITS
 
 SENSOR_KINDS = {
     "speed": _("anemometer"),
@@ -25,7 +28,20 @@ def _between(low: float, high: float) -> list[MinValueValidator | MaxValueValida
     return [MinValueValidator(low), MaxValueValidator(high)]
 
 
-class Mast(models.Model):
+class Proposed(models.Model):
+    """What a file suggested goes when the file is undone, unless someone has saved it since."""
+
+    is_proposed = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *, by_a_file: bool = False, **options: Any) -> None:
+        self.is_proposed = by_a_file and (self.is_proposed or self._state.adding)
+        super().save(**options)
+
+
+class Mast(Proposed):
     """A station's logger."""
 
     station = models.OneToOneField(Station, models.CASCADE, verbose_name=_("station"))
@@ -34,9 +50,18 @@ class Mast(models.Model):
         null=True,
         blank=True,
         validators=_between(-48, 48),
-        help_text=_("3.5 for Iran. It applies to every file that states no time zone."),
+        help_text=_("+03:30 or 3.5 for Iran. It applies to every file that states no time zone."),
     )
     stamps_at_end = models.BooleanField(_("a stamp ends its period"), null=True, blank=True)
+    least_quality = models.FloatField(
+        _("least quality (%)"),
+        default=LEAST_QUALITY,
+        validators=_between(0, 100),
+        help_text=_("A lidar's or sodar's rows of a lower quality or availability are left out."),
+    )
+    # These two come from a Task 43 file. See `stations.sensors.Description`.
+    earlier_clocks = models.JSONField(default=list, editable=False)
+    ignored = models.JSONField(default=list, editable=False)
 
     class Meta:
         verbose_name = _("mast's logger")
@@ -46,7 +71,7 @@ class Mast(models.Model):
         return str(self.station)
 
 
-class Sensor(models.Model):
+class Sensor(Proposed):
     station = models.ForeignKey(
         Station, models.CASCADE, related_name="sensors", verbose_name=_("station")
     )
@@ -79,10 +104,22 @@ class SensorSetting(models.Model):
     mean = models.CharField(_("column of means"), max_length=120)
     std = models.CharField(_("column of deviations"), max_length=120, blank=True)
     max = models.CharField(_("column of maxima"), max_length=120, blank=True)
+    quality = models.CharField(_("column of quality"), max_length=120, blank=True)
+    unit = models.CharField(
+        _("unit, where a file states none"),
+        max_length=5,
+        blank=True,
+        choices=[(n, n) for own in UNITS.values() for n, scale in own.items() if scale != (1, 0)],
+    )
     logger_slope = models.FloatField(_("logger's slope"), null=True, blank=True)
     logger_offset = models.FloatField(_("logger's offset"), null=True, blank=True)
     slope = models.FloatField(_("certificate's slope"), null=True, blank=True)
-    offset = models.FloatField(_("certificate's offset"), null=True, blank=True)
+    offset = models.FloatField(
+        _("certificate's offset"),
+        null=True,
+        blank=True,
+        help_text=_("Of a vane, the bearing of its dead band."),
+    )
 
     class Meta:
         ordering = [models.F("start").asc(nulls_first=True), "pk"]
@@ -95,21 +132,52 @@ class SensorSetting(models.Model):
     def clean(self) -> None:
         if self.start and self.end and self.end <= self.start:
             raise ValidationError({"end": _("The period ends before it starts.")})
-        if self.slope is None and self.offset is None:
+        kind = self.sensor.kind if hasattr(self, "sensor") else ""
+        if self.unit and kind in UNITS and self.unit not in UNITS[kind]:
+            raise ValidationError({"unit": _("This is a unit of another quantity.")})
+        if self.slope is None and (self.offset is None or kind == DIRECTION):
+            if self.offset is not None and self.logger_offset is None:
+                raise ValidationError(
+                    {"logger_offset": _("Give it, or 0 if the logger adds none.")}
+                )
             return
-        if not (self.slope and self.logger_slope) or None in (self.offset, self.logger_offset):
+        lacks_offset = kind != DIRECTION and None in (self.offset, self.logger_offset)
+        if not (self.slope and self.logger_slope) or lacks_offset:
             raise ValidationError(_("Give both slopes and both offsets, or no certificate."))
         if not 1 / MOST_RESCALING <= self.slope / self.logger_slope <= MOST_RESCALING:
             raise ValidationError(_("The two slopes are far apart. Check their decimal points."))
 
 
+class CleaningLog(models.Model):
+    """An imported file. Deleting it takes its periods back."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="cleaning_logs")
+    name = models.CharField(max_length=255)
+    checksum = models.CharField(max_length=64)
+    imported_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        default_permissions = ()
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class CleaningPeriod(models.Model):
+    """Where two overlap, the later decision stands."""
+
     class State(models.TextChoices):
         ACCEPTED = "accepted", _("left out")
         DISMISSED = "dismissed", _("kept")
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="cleaning")
-    sensor = models.CharField(max_length=120, blank=True)  # see `stations.sensors.Span`
+    # Empty for all sensors. Otherwise it is how a deleted sensor, if it returns, is known again.
+    label = models.CharField(max_length=120, blank=True)
+    sensor = models.ForeignKey(Sensor, models.SET_NULL, null=True, blank=True, related_name="+")
+    log = models.ForeignKey(
+        CleaningLog, models.CASCADE, null=True, blank=True, related_name="periods"
+    )
     start = models.DateTimeField()
     end = models.DateTimeField()
     reason = models.CharField(max_length=120, blank=True)
@@ -120,14 +188,11 @@ class CleaningPeriod(models.Model):
     decided_at = models.DateTimeField(auto_now=True)
 
     class Meta:
-        ordering = ["start", "sensor"]
+        ordering = ["decided_at", "pk"]
         verbose_name = _("period of cleaning")
-        constraints = [
-            models.UniqueConstraint(fields=["station", "sensor", "start", "end"], name="one_period")
-        ]
 
     def __str__(self) -> str:
-        return f"{self.station}: {self.sensor} {self.start:%Y-%m-%d %H:%M}"
+        return f"{self.station}: {self.label} {self.start:%Y-%m-%d %H:%M}"
 
 
 class Block(models.Model):
@@ -140,6 +205,7 @@ class Block(models.Model):
     last = models.DateTimeField()
     zone_assumed = models.BooleanField()  # so its times are as written, and not UTC
     names = models.JSONField()
+    unitless = models.JSONField(default=list)  # those of the names whose unit was not stated
     packed = models.BinaryField()
     # Of a reference, where its file gives them.
     height = models.FloatField(null=True)

@@ -29,6 +29,8 @@ def read(
     from stations.readers.one_station import for_station
     from stations.readers.parts import read_parts
 
+    if options.column and not options.holds:
+        options = replace(options, holds="mast")
     tables = open_tables(path, name, Place(near) if options.holds == "reference" else None)
     wind_file = read_parts(tables, options)
     if options.holds:

@@ -10,7 +10,7 @@ from stations.readers.types import DIRECTION_UNITS, SERIES, ReadingOptions
 from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
 
 
-def add_reading_arguments(parser: ArgumentParser, series: bool = False) -> None:
+def add_reading_arguments(parser: ArgumentParser, series: bool = False, mast: bool = False) -> None:
     add = parser.add_argument_group("reading", "what a file does not say about itself").add_argument
     add(
         "--station", metavar="CODE", help="the station of a file's rows, or the one of many to read"
@@ -38,6 +38,13 @@ def add_reading_arguments(parser: ArgumentParser, series: bool = False) -> None:
     add("--month", metavar="YYYY-MM", help="of SYNOP or METAR reports that give only the day")
     add("--years", type=float, metavar="N", help="how many years a frequency table covers")
     add("--interval", type=float, metavar="HOURS", help="between a frequency table's readings")
+    if series or mast:
+        add(
+            "--column",
+            action="append",
+            metavar="NAME=MEANING",
+            help="what a mast's column holds, as in 'Ch4=speed 80 m' or 'Ch5=none'; repeat it",
+        )
     if series:
         add(
             "--holds", choices=SERIES, help="a mast's sensors, or the station's long-term reference"
@@ -45,9 +52,9 @@ def add_reading_arguments(parser: ArgumentParser, series: bool = False) -> None:
 
 
 def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:
-    return ReadingOptions(
-        **{option.name: parsed.get(option.name) for option in fields(ReadingOptions)}
-    )
+    given: dict[str, Any] = {one.name: parsed.get(one.name) for one in fields(ReadingOptions)}
+    given["column"] = "\n".join(given["column"] or ()) or None
+    return ReadingOptions(**given)
 
 
 def between(low: float, high: float, kind: type = float) -> Callable[[str], float]:

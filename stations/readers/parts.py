@@ -10,13 +10,13 @@ from stations.readers.files.limits import HEAD_LINES
 from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt
 from stations.readers.formats import read_table
+from stations.readers.masts.matching import unclaimed
 from stations.readers.times.dates import ORDERS, parse_date
 from stations.readers.times.stamps import split_stamp
 from stations.readers.types import Batch, NoWind, ReadingOptions, WindFile
 from stations.readers.wind.columns import is_data
 from stations.readers.wind.headers import role_of
 from stations.readers.wind.heights import at_height
-from stations.sensors import unclaimed
 from windsite.core.messages import Refusal, message
 
 _FINEST_FIRST = ("mast", "readings", "daily_means", "monthly_means", "frequencies")
@@ -25,13 +25,13 @@ _FINEST_FIRST = ("mast", "readings", "daily_means", "monthly_means", "frequencie
 def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
     """Those with the finest kind of wind data. The rest, such as notes, are passed over."""
     parts: dict[Table, WindFile] = {}
-    refusals: list[tuple[int, NoWind]] = []
+    refusals: list[tuple[Table, NoWind]] = []
     faults: dict[Table, Refusal] = {}
     for table in tables:
         try:
             parts[table] = _read_part(table, options, named=len(tables) > 1)
         except NoWind as refusal:
-            refusals.append((len(table.head_lines), refusal))
+            refusals.append((table, refusal))
         except Refusal as refusal:
             faults[table] = refusal
     # A summary or a list of stations beside the readings need not be readable.
@@ -40,8 +40,13 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
         if not has_readings or _has_dates(table):
             raise fault
     if not parts:
-        longest = max(refusals, key=lambda refusal: refusal[0], default=None)
-        raise longest[1] if longest else NoWind("The file is empty. Export it again with its data.")
+        if len(refusals) > 1:
+            refusals.sort(key=lambda refusal: -len(refusal[0].head_lines))
+        raise (
+            refusals[0][1]
+            if refusals
+            else NoWind("The file is empty. Export it again with its data.")
+        )
     kind = min((part.kind for part in parts.values()), key=_FINEST_FIRST.index)
     parts = {table: part for table, part in parts.items() if part.kind == kind}
     if len(set((heights := {t: part.height for t, part in parts.items()}).values())) > 1:
@@ -107,8 +112,10 @@ def _joined(parts: dict[Table, WindFile], options: ReadingOptions) -> WindFile:
     whole.timezone = ", ".join(dict.fromkeys(part.timezone for part in parts.values()))
     whole.notes.append(message("These sheets or files were read: %(names)s.", names=titles))
     if first.mast:
-        proposed = (one for part in parts.values() if part.mast for one in part.mast.sensors)
-        whole.mast = replace(first.mast, sensors=unclaimed(proposed, []))
+        whole.mast = replace(first.mast, sensors=[])
+        for part in parts.values():
+            whole.mast.sensors += unclaimed(part.mast.sensors if part.mast else [], whole.mast)
+            whole.columns = part.columns | whole.columns
     by_title = not options.holds and _unnamed_rows_overlap(list(parts), options)
     if by_title:
         whole.notes.append(

@@ -43,12 +43,20 @@ class NoSpeeds(NoWind):
     """A sound table, with no column for the mean wind speed."""
 
 
+class SeveralSpeeds(Refusal):
+    """Has several columns that could be the speed, none of which was chosen."""
+
+
 class WholeMast(Refusal):
     """Has several anemometers, none of which was chosen, and can be read as a mast."""
 
 
 class UnclearDirections(Refusal):
     """The directions are in a unit that must be named."""
+
+
+class LocalTimes(Refusal):
+    """The times are in a zone that must be named."""
 
 
 class NoRows(NoWind):
@@ -72,6 +80,7 @@ class ReadingOptions:
     anemometer_height: float | None = None  # m; it also picks one of several anemometers
     direction_unit: str | None = None  # a key of DIRECTION_UNITS
     holds: str | None = None  # one of SERIES
+    column: str | None = None  # of a mast: lines such as "Ch4 = speed 80 m"
 
 
 @dataclass(frozen=True)
@@ -93,7 +102,7 @@ class Batch:
 
 @dataclass
 class WindFile:
-    """A file as it was understood. Its last three fields may grow while `batches` is read."""
+    """A file as it was understood. Its notes, names and positions grow as `batches` is read."""
 
     format: str
     kind: Kind
@@ -106,4 +115,5 @@ class WindFile:
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)  # latitude, longitude
-    mast: "Description | None" = None  # with the sensors that its columns suggest
+    mast: "Description | None" = None  # with the sensors of the columns that are known
+    columns: dict[str, bool] = field(default_factory=dict)  # a mast's, and if their units are known

@@ -13,7 +13,7 @@ from django.core.management import CommandError, call_command
 
 from analysis.assessing import Assessor
 from stations import ingest
-from stations.masts.describing import decide
+from stations.masts.periods import decide
 from stations.models import Observation, Province, Station
 from stations.sensors import Span
 from tests.masts import as_csv, mast_table

@@ -20,6 +20,7 @@ LABELS = {
     "anemometer_height": _("Anemometer height (m)"),
     "direction_unit": _("Directions in"),
     "holds": _("The file holds"),
+    "column": _("What a mast's columns hold"),
     "crs": _("coordinate system"),
 }
 _FLAG = re.compile(r"(?<!-)--([a-z]+(?:-[a-z]+)*)( (?=m/s|dmy|YYYY|Asia/|\+\d|%\(order))?")

@@ -46,7 +46,9 @@ class Command(WindsiteCommand):
         add("--height", type=height, metavar="M", help="of the verdict (default: 50)")
         add("--stamps", choices=["start", "end"], help="of its period that a row's time marks")
         add("--write-metadata", type=Path, metavar="FILE", help="save the sensors as IEA Task 43")
-        add_reading_arguments(parser)
+        quality = "of a lidar's or sodar's row, in per cent (default: 80)"
+        add("--least-quality", type=between(0, 100), metavar="PERCENT", help=quality)
+        add_reading_arguments(parser, mast=True)
 
         add = parser.add_argument_group("site").add_argument
         add("--elevation", type=between(-450, 9000), metavar="M", help="for the air's density")
@@ -66,8 +68,7 @@ class Command(WindsiteCommand):
         if path := options["write_metadata"]:  # first: it is how unknown heights are filled in
             if path.exists():
                 raise Refusal("%(file)s exists already. Give another name.", file=str(path))
-            first = files.logged.time[0].item()
-            path.write_text(write_task43(mast, first, date.today()), encoding="utf-8")
+            path.write_text(write_task43(mast, date.today()), encoding="utf-8")
         result = _assess(files, options)
         station = _as_station(files, result)
         if options["json"]:
@@ -89,8 +90,9 @@ def _described(options: dict[str, Any]) -> Description:
     mast = Description()
     if path := options["metadata"]:
         with naming(path):
-            mast = read_task43(path)
-    given = {name: options[name] for name in ("latitude", "longitude") if options[name] is not None}
+            mast = read_task43(path, options["elevation"])
+    names = ("latitude", "longitude", "least_quality")
+    given = {name: options[name] for name in names if options[name] is not None}
     given |= {"stamps_at_end": options["stamps"] == "end"} if options["stamps"] else {}
     return replace(mast, **given)
 
@@ -104,7 +106,7 @@ def _assess(files: MastFiles, options: dict[str, Any]) -> Assessment:
     if surveyed.no_wind:
         raise Refusal("%(file)s: %(cause)s", file=str(options["files"][0]), cause=surveyed.no_wind)
     if options["reference"]:
-        reference = read_reference(options["reference"], mast.position)
+        reference = read_reference(options["reference"], mast.position, options["timezone"])
     site = Site(
         elevation=options["elevation"], latitude=mast.latitude, utc_offset=mast.utc_offset or 0
     )

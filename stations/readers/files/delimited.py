@@ -12,13 +12,17 @@ from stations.readers.files.sources import QUOTED_LINES
 MARKS = ("\t", ";", "|", "؛", ",", "،")  # of two that fit as well, the earlier is taken
 WIDE_SPACE, SPACE = "  ", " "
 
+_DATED = re.compile(r'"?\d{1,4}([-/.])\d\d?\1\d{1,4}[ T]\d\d?:\d\d')
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
 
 
 def find_separator(lines: Sequence[str]) -> str:
     """The separator that splits the data into columns and also gives them a header."""
     filled = [line for line in lines if line.strip() and not line.startswith("#")]
-    data = [line for line in filled if re.search(r"\d", line)][-100:] or filled
+    # Dated lines first, since a logger's settings may outnumber them.
+    data = [line for line in filled if _DATED.match(line)]
+    data = data if len(data) > 1 else [line for line in filled if re.search(r"\d", line)]
+    data = data[-100:] or filled
 
     def fit(separator: str, slack: int = 1) -> tuple[bool, bool, int]:
         widths = Counter(len(split_line(line, separator)) for line in data)
@@ -55,8 +59,8 @@ def _are_names(cells: list[str]) -> bool:
 
 
 def _is_stamp(cell: str) -> bool:
-    """Begins with a digit, and is no name such as "10 min wind"."""
-    return cell.strip()[:1].isdigit() and not re.search(r"(?i)wind|speed|باد", cell)
+    """Begins with a digit, and is no name such as "10 min wind" or "40m CNR"."""
+    return cell.strip()[:1].isdigit() and not re.search(r"(?i)wind|speed|باد|\d ?(?:m|ft) ", cell)
 
 
 def split_line(line: str, separator: str) -> list[str]:

@@ -28,6 +28,7 @@ _MEANINGS = {
     "surface_air_pressure": "station pressure",
 }
 _AXES = (("latitude", "lat"), ("longitude", "lon"))
+_VERSIONS = "expver"  # ERA5's final and preliminary data; each hour is filled in one of them
 SMALL_GRID = 1.0  # degrees across, within which any point will do
 _LENGTHS = ("m", "meter", "meters", "metre", "metres", "ft", "feet")
 _FACTOR = re.compile(r"(\d*\.?\d+(?:e[+-]?\d+)?)[ *]+(?=[a-z])", re.IGNORECASE)
@@ -171,8 +172,10 @@ def _stamps(time: Any, averaged: bool) -> list[str]:
 def _columns(
     dataset: Any, variable: Any, axis: str, point: dict[str, int]
 ) -> Iterator[tuple[str, list[float]]]:
-    """None for a variable that varies along anything but time and height."""
-    others = [name for name in variable.dimensions if name != axis and name not in point]
+    """None for a variable aloft, or one that varies along anything but time and height."""
+    if re.search(r"\d[ _]?hPa", str(getattr(variable, "long_name", ""))):
+        return
+    others = [name for name in variable.dimensions if name not in (axis, _VERSIONS, *point)]
     levels = [name for name in others if dataset.dimensions[name].size > 1]
     heights = _heights(dataset, variable)
     if len(levels) > 1 or (levels and not _is_height(dataset.variables.get(levels[0]))):
@@ -182,6 +185,8 @@ def _columns(
         slice(point[n], point[n] + 1) if n in point else slice(None) for n in variable.dimensions
     )
     values = np.ma.filled(variable[tuple(cut)].astype(float), np.nan) * factor
+    if _VERSIONS in variable.dimensions:
+        values = np.fmax.reduce(values, variable.dimensions.index(_VERSIONS), keepdims=True)
     standard = str(getattr(variable, "standard_name", ""))
     if standard == "wind_to_direction":
         values = (values + 180) % 360

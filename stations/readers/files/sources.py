@@ -57,6 +57,10 @@ class Source:
         limits.check_size(len(content), limit)
         return content
 
+    def first_bytes(self, count: int) -> bytes:
+        with _damage_refused(), self.open() as stream:
+            return stream.read(count)
+
     def check_extent(self) -> None:
         """Refuse too many lines or bytes by a quick count, before any row is parsed."""
         if self.size <= limits.LINES:

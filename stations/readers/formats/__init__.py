@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from stations.readers.files.tables import Table
 from stations.readers.formats import (
+    ammonit,
     dwd,
     frequencies,
     ghcnh,
@@ -11,6 +12,7 @@ from stations.readers.formats import (
     irimo,
     isd,
     knmi,
+    lidars,
     mesonet,
     metar,
     meteomanz,
@@ -22,6 +24,7 @@ from stations.readers.formats import (
     synop,
     toa5,
     typical_years,
+    unread,
     wasp,
     windographer,
 )
@@ -29,6 +32,7 @@ from stations.readers.types import ReadingOptions, WindFile
 
 # Archives quote the raw reports that they were made from, so those are tried after them.
 RECOGNISED: list[Callable[[Table, ReadingOptions], WindFile | None]] = [
+    unread.read,
     meteomanz.read,
     irimo.read,
     isd.read,
@@ -42,6 +46,8 @@ RECOGNISED: list[Callable[[Table, ReadingOptions], WindFile | None]] = [
     dwd.read,
     toa5.read,
     nrg.read,
+    ammonit.read,
+    lidars.read,
     windographer.read,
     wasp.read,
     synop.read,

@@ -10,9 +10,16 @@ from stations.readers.files.cells import Cells, cell_at, with_cells
 from stations.readers.files.numbers import parse_number
 from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt, fold
-from stations.readers.masts import channels
+from stations.readers.masts import channels, references
 from stations.readers.times.stamps import TIME_ROLES
-from stations.readers.types import NoSpeeds, NoWind, ReadingOptions, WholeMast, WindFile
+from stations.readers.types import (
+    NoSpeeds,
+    NoWind,
+    ReadingOptions,
+    SeveralSpeeds,
+    WholeMast,
+    WindFile,
+)
 from stations.readers.wind import components
 from stations.readers.wind.columns import (
     Header,
@@ -38,19 +45,36 @@ from stations.readers.wind.units import (
 )
 from windsite.core.messages import Refusal, message
 
-POSITION = {"latitude": "latitude|lat", "longitude": "longitude|lon"}
-
 
 def read(table: Table, options: ReadingOptions) -> WindFile:
     return read_layout(describe(find_header(table, options), options), options)
 
 
-def describe(header: Header, options: ReadingOptions, usual_unit: str | None = None) -> Layout:
+def describe(
+    header: Header,
+    options: ReadingOptions,
+    usual_unit: str | None = None,
+    meanings: channels.Meanings | None = None,
+) -> Layout:
     """The layout that a header's names give."""
     if options.holds == "mast":
-        return channels.describe(header, options, usual_unit)
+        return channels.describe(header, options, usual_unit, meanings or {})
     if options.holds == "reference":
-        usual_unit, options = usual_unit or "m/s", _at_the_top(header, options)
+        options = references.at_the_top(header, options)
+        layout = references.one_component(header, options)
+        return references.placed(layout or _one_wind(header, options, usual_unit or "m/s"), header)
+    try:
+        return _one_wind(header, options, usual_unit)
+    except SeveralSpeeds as refusal:
+        if options.anemometer_height or not channels.looks_like_a_mast(header, meanings):
+            raise
+        raise WholeMast(
+            "%(cause)s This is a mast's file: `windsite mast` takes all its sensors.",
+            cause=refusal.message,
+        ) from refusal
+
+
+def _one_wind(header: Header, options: ReadingOptions, usual_unit: str | None) -> Layout:
     columns = _columns(header, options)
     names = {role: header.names[column] for role, column in columns.items()}
     speed, times = columns["speed"], {r: c for r, c in columns.items() if r in TIME_ROLES}
@@ -98,14 +122,6 @@ def describe(header: Header, options: ReadingOptions, usual_unit: str | None = N
     )
 
 
-def _at_the_top(header: Header, options: ReadingOptions) -> ReadingOptions:
-    """Of a reanalysis, the highest wind is the most like a mast's."""
-    heights = [header.height(column) for column in header.with_role("speed")]
-    heights += [components.height_of(header.names[column]) for column in components.pairs(header)]
-    top = max(filter(None, heights), default=None)
-    return replace(options, anemometer_height=options.anemometer_height or top)
-
-
 def _columns(header: Header, options: ReadingOptions) -> dict[str, int]:
     wind = _wind_columns(header, options)
     speed = wind["speed"]
@@ -122,7 +138,7 @@ def _columns(header: Header, options: ReadingOptions) -> dict[str, int]:
         **{r: next(iter(header.with_role(r)), None) for r in ("temperature", "pressure", "height")},
         **zone_column(header, times),
         **_station_columns(header),
-        **(header.present(**POSITION) if options.holds == "reference" else {}),
+        **(header.present(**references.POSITION) if options.holds == "reference" else {}),
     }
     return {role: column for role, column in found.items() if column is not None} | wind | times
 
@@ -154,15 +170,7 @@ def _wind_columns(header: Header, options: ReadingOptions) -> dict[str, int]:
                 columns=header.listed(found),
             )
         return {"speed": found[0], "northward": pairs[found[0]]}
-    try:
-        speed = speed_column(header, height)
-    except Refusal as refusal:
-        if height or options.holds or not channels.looks_like_a_mast(header):
-            raise
-        raise WholeMast(
-            "%(cause)s This is a mast's file: `windsite mast` takes all its sensors.",
-            cause=refusal.message,
-        ) from refusal
+    speed = speed_column(header, height)
     if speed is None:
         raise no_wind(header)
     refuse_hidden_gusts(header, speed)

@@ -134,7 +134,9 @@ def _srw(table: Table, options: ReadingOptions) -> Layout | None:
             report = Report("", *stamp, cell_at(row.cells, speed), bearing, fault=fault)
             yield Line(row.line, ", ".join(row.cells), number / count), report
 
-    zone = options.timezone or _zone(cell_at(place, 8))
+    # WIND Toolkit writes its time step where others write their zone, and keeps UTC.
+    is_toolkit = "wind toolkit" in " ".join(table.head_lines[:3]).lower()
+    zone = options.timezone or ("UTC" if is_toolkit else _zone(cell_at(place, 8)))
     header.notes.append(
         message(
             "An SRW file has no times, so its rows were counted from 1 January %(year)s in "

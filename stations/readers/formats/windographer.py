@@ -21,9 +21,7 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     unit = speed_unit_in(threshold[0]) if threshold else None
     layout = describe(find_header(table, options), options, usual_unit=unit)
     marked = re.search(r"time stamps indicate the (\w+)", preamble)
-    if marked and layout.mast:
-        layout.mast.stamps_at_end = marked[1] == "end"
-    elif marked and marked[1] in ("end", "middle"):
+    if marked and marked[1] in ("end", "middle") and not layout.mast:
         layout.notes.append(
             message("The time stamps mark the end or middle of each step. They were not moved.")
         )

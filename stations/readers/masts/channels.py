@@ -1,18 +1,27 @@
-"""Every column of a logger's table, and the sensors that their names suggest."""
+"""Every column of a logger's table, and the sensors of those that are known."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pyarrow as pa
 
 from stations.readers.files.cells import with_cells
-from stations.readers.files.numbers import is_number
-from stations.readers.files.text import fold
+from stations.readers.files.numbers import is_number, parse_number
+from stations.readers.files.text import excerpt, fold
+from stations.readers.masts.matching import unclaimed
+from stations.readers.masts.names import (
+    Meaning,
+    meaning_of,
+    states_unit,
+    without_statistic,
+    without_unit,
+)
 from stations.readers.times.stamps import TIME_ROLES, split_stamp
 from stations.readers.types import ReadingOptions
+from stations.readers.wind import components
 from stations.readers.wind.columns import Header
-from stations.readers.wind.headers import height_in, in_metres, role_of, words
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
 from stations.readers.wind.units import (
@@ -28,170 +37,192 @@ from windsite.core.messages import Refusal, message
 
 MOST_CHANNELS, LONGEST_NAME = 500, 120
 UNIT_ASSUMED = message("The file states no unit of speed, so m/s was assumed. If not, give --unit.")
-_STATISTICS = {
-    "std": r"st(?:an)?d[ _]?dev\w*|standard deviation|deviation|stdev|std|sd|sigma|انحراف معیار",
-    "other": r"gustdir|minimum|min|count|حداقل|کمینه",
-    "max": r"maximum|max|gust|حداکثر|بیشینه",
-    "mean": r"average|avg|mean|میانگین",
-}
-# A word of its own, or one after a capital, a height or a boom: Spd_std, SpdStd, spd80mnstd.
-_AFTER_HEIGHT = "|".join(
-    rf"(?<=\d[mM]{gap}{'[nsewNSEW]' * letters})" for gap in ("", "[ _]") for letters in range(3)
+Meanings = Mapping[int, Meaning | None]  # by column, where a format knows better than the name
+_STAMP_MARKS = re.compile(
+    r"stamps? (?:indicates?|marks?) the (beginning|start|end)"
+    r"|\((beginning|start|end) of (?:the )?(?:interval|period)"
 )
-_ALONE = rf"(?:(?<![^\W\d_])|(?=[A-Z][a-z])|{_AFTER_HEIGHT})(?<!\d )(?i:{{}})(?![a-z])"
-_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()  # noqa: SIM905
-_BOOM_WORDS = {"north": "n", "east": "e", "south": "s", "west": "w"}
-_CUP = r"\b(?:anem\w*|cup)\b|^v \d"
-_BAROMETER = r"\b(?:press\w*|baro\w*|bp|hpa|mbar|mb|millibars?|kpa|فشار)\b|^p(?: \d+(?: m)?)?$"
-_THERMOMETER = r"\b(?:tmp|air ?tc?|deg ?[cf]|cel[cs]ius)\b|\banalog\b.* [cf]$"
-_NOT_THE_AIR = r"\b(?:p ?temp|panel|logger|int\w*|batt\w*|dew|soil|vert\w*)\b"
 
 
 @dataclass(frozen=True)
 class _Channel:
     column: int
     key: str  # as the header writes it, which is how other exports and Task 43 files name it
-    name: str  # with whatever other rows say of it
-    statistic: str
-
-    @property
-    def sensor(self) -> str:
-        return _without_statistic(self.key)
+    meaning: Meaning | None
 
 
-def looks_like_a_mast(header: Header) -> bool:
+@dataclass(frozen=True)
+class _Known(_Channel):
+    meaning: Meaning
+
+
+def looks_like_a_mast(header: Header, meanings: Meanings | None = None) -> bool:
     """Mean speeds at several heights, with deviations or with rows under an hour apart."""
-    channels = _channels(header, ())
-    cups = [c for c in channels if c.statistic == "mean" and _kind(c.name) == SPEED]
+    known = [c.meaning for c in _channels(header, (), meanings or {}) if c.meaning]
+    cups = [one for one in known if (one.kind, one.statistic) == (SPEED, "mean")]
     clocks = (split_stamp(cell)[1] for row in header.rows[:12] for cell in row.cells[:3])
     cells = (cell for row in header.rows[:12] for cell in row.cells[:3] if ":" in cell)
     minutes = {found[1] for t in (*clocks, *cells) if (found := re.match(r"\d\d?:(\d\d)", t))}
-    has_deviations = any(channel.statistic == "std" for channel in channels)
-    heights = {_height(cup) for cup in cups}
-    is_tall = len(heights - {None}) > 1 or has_deviations
+    has_deviations = any(one.statistic == "std" for one in known)
+    is_tall = len({cup.height for cup in cups} - {None}) > 1 or has_deviations
     return len(cups) > 1 and is_tall and (has_deviations or len(minutes) > 2)
 
 
-def describe(header: Header, options: ReadingOptions, usual_unit: str | None) -> Layout:
+def describe(
+    header: Header, options: ReadingOptions, usual_unit: str | None, meanings: Meanings
+) -> Layout:
     """Speeds become m/s, temperatures °C and pressures hPa. Other columns stay as they are."""
     times = time_columns(header, options.time_column)
     named = dict(zip(["station"], header.with_role("station"), strict=False))
     roles = times | zone_column(header, times) | named
-    channels = _channels(header, roles.values())
+    given = _given(header, options.column or "")
+    every = _channels(header, roles.values(), {**meanings, **given})
+    channels = [one for one in every if one.meaning or not _holds_text(header, one.column)]
     if len(channels) > MOST_CHANNELS:
         raise Refusal(
             "A mast's file may have at most %(limit)d columns. Remove those not needed.",
             limit=MOST_CHANNELS,
         )
-    means = {c.sensor: c for c in reversed(channels) if c.statistic == "mean"}
-    scales = {
-        f"#{c.key}": _scale(c, means.get(c.sensor, c).name, options.unit, usual_unit)
-        for c in channels
-    }
-    cups = [c for c in reversed(means.values()) if _kind(c.name) == SPEED]
-    stated = (speed_unit_in(cup.name) for cup in cups)
+    groups = _by_sensor(channels)
+    cups = [own["mean"].meaning for own in groups if own["mean"].meaning.kind == SPEED]
+    stated = (speed_unit_in(cup.unit) for cup in cups)
     if not (unit := next(filter(None, (*stated, options.unit, usual_unit)), None)):
         header.notes.append(UNIT_ASSUMED)
+    scales, unitless = {one.key: (1.0, 0.0) for one in channels}, {one.key for one in channels}
+    for own in groups:
+        for statistic, one in own.items():
+            scale = _scale(header, one, own["mean"].meaning, statistic, options.unit, usual_unit)
+            if scale:
+                scales[one.key] = scale
+                unitless.discard(one.key)
     sensors = [
-        _sensor(mean, channels, options.anemometer_height if cups == [mean] else None)
-        for mean in sorted(means.values(), key=lambda channel: channel.column)
-        if _kind(mean.name)
+        _sensor(own, options.anemometer_height if len(cups) == 1 else None) for own in groups
     ]
     chunks = header.chunks(roles | {f"#{channel.key}": channel.column for channel in channels})
     time_roles = {role: column for role, column in roles.items() if role in TIME_ROLES}
+    marked = _STAMP_MARKS.search(fold(" ".join([*header.titles, *header.names[:3]])))
     return Layout(
         "table",
-        with_cells(chunks, lambda cells: _no_wind(len(next(iter(cells.values()))))),
+        with_cells(chunks, lambda cells: no_wind(len(next(iter(cells.values()))))),
         unit or "m/s",
         header=header.written,
         titles=header.titles,
         zone=stated_zone(header, time_roles),
         usual_order=stated_order(header.names[roles["date"]] if "date" in roles else ""),
         notes=header.notes,
-        channels=scales,
-        mast=Description(sensors),
+        channels={f"#{key}": scale for key, scale in scales.items()},
+        mast=Description(
+            unclaimed(sensors, Description()),
+            stamps_at_end="end" in marked.groups() if marked else None,
+        ),
+        columns={one.key: one.key not in unitless for one in every},
     )
 
 
-def _no_wind(rows: int) -> dict[str, pa.Array]:
+def no_wind(rows: int) -> dict[str, pa.Array]:
     """No one column is the wind, so a garbled cell costs only its own value."""
     return dict.fromkeys(("speed", "direction"), pa.repeat("", rows))
 
 
-def _channels(header: Header, taken: Iterable[int]) -> list[_Channel]:
-    found: list[_Channel] = []
-    others, written = set(taken), header.written
-    for column, name in enumerate(header.names):
-        sample = header.sample(column)[:20]
-        is_text = sample and not any(map(is_number, sample)) and not _kind(_without_statistic(name))
-        if column in others or not name or is_text:
-            continue
-        own = written[column] if column < len(written) else ""
-        key = (own if own and written.count(own) == 1 else name)[:LONGEST_NAME]
-        if any(key == other.key for other in found):
-            key = f"{key[: LONGEST_NAME - 8]} (#{column + 1})"
-        kinds = (kind for kind, word in _STATISTICS.items() if re.search(_ALONE.format(word), name))
-        found.append(_Channel(column, key, name, next(kinds, "mean")))
+def _given(header: Header, option: str) -> Meanings:
+    """Lines such as “Ch4 = speed 80 m”."""
+    found = {}
+    for line in filter(str.strip, option.splitlines()):
+        name, _, said = map(str.strip, line.rpartition("="))
+        if not name or not (meaning_of(said) or fold(said) in ("none", "هیچ")):
+            raise Refusal(
+                "“%(text)s” does not say what a column holds. Write --column as “NAME = speed "
+                "80 m”, with speed, direction, temperature, pressure, quality or none.",
+                text=excerpt(line, 100),
+            )
+        column, meaning = header.named(name), meaning_of(said)
+        is_whole = meaning is None or states_unit(meaning)
+        found[column] = (
+            meaning if is_whole else meaning and replace(meaning, unit=header.names[column])
+        )
     return found
 
 
-def _without_statistic(name: str) -> str:
-    """And without its unit, which a deviation's name may lack."""
-    bare = re.sub(r"\s*[(\[][^)\]\d#]*[)\]]", "", name)
-    bare = re.sub(r"[ _]*" + _ALONE.format("|".join(_STATISTICS.values())), "", bare)
-    return re.sub(r"(?i)_(?:m/s|deg|c|hpa|mph)$", "", bare).strip(" _.") or name
+def _channels(header: Header, taken: Iterable[int], meanings: Meanings) -> list[_Channel]:
+    found: dict[str, _Channel] = {}
+    others, written = set(taken), header.written
+    parts = {column for pair in components.pairs(header).items() for column in pair}
+    for column, name in enumerate(header.names):
+        if column in others or not name:
+            continue
+        own = written[column] if column < len(written) else ""
+        key = (own if own and written.count(own) == 1 else name)[:LONGEST_NAME]
+        if key in found:
+            key = f"{key[: LONGEST_NAME - 8]} (#{column + 1})"
+        meaning = meanings.get(column, None if column in parts else meaning_of(name))
+        if meaning and meaning.statistic == "quality" and not _whole_share(header, column, meaning):
+            meaning = None
+        found[key] = _Channel(column, key, meaning)
+    return list(found.values())
 
 
-def _kind(name: str) -> str | None:
-    name = re.sub(r" \[boom .*", "", name)
-    said = re.sub(r"\b([hk]) pa\b", r"\1pa", words(name))
-    if re.search(_NOT_THE_AIR, said) or "resultant" in said:
-        return None
-    if (role := role_of(name)) in (SPEED, DIRECTION, TEMPERATURE, PRESSURE):
-        return role
-    patterns = {SPEED: _CUP, PRESSURE: _BAROMETER, TEMPERATURE: _THERMOMETER}
-    return next((kind for kind, pattern in patterns.items() if re.search(pattern, said)), None)
+def _holds_text(header: Header, column: int) -> bool:
+    sample = header.sample(column)[:20]
+    return bool(sample) and not any(map(is_number, sample))
+
+
+def _whole_share(header: Header, column: int, meaning: Meaning) -> float | None:
+    """What stands for all in a column of quality: 100 or 1. None where it may hold codes."""
+    most = max(filter(lambda n: n >= 0, map(parse_number, header.sample(column))), default=0)
+    if states_unit(meaning) or 10 < most <= 100:
+        return 100
+    return 1 if 0 < most <= 1 and "avail" in fold(meaning.unit) else None
+
+
+def _by_sensor(channels: list[_Channel]) -> list[dict[str, _Known]]:
+    """Each mean, with the other statistics that can only be its own."""
+    known = [_Known(one.column, one.key, one.meaning) for one in channels if one.meaning]
+    groups = [{"mean": one} for one in known if one.meaning.statistic == "mean"]
+    for one in (one for one in known if one.meaning.statistic != "mean"):
+        said = one.meaning
+        free = [own for own in groups if said.statistic not in own]
+        level = [own for own in free if own["mean"].meaning.height == said.height]
+        if said.statistic == "quality":
+            fitting = [own for own in level if own["mean"].meaning.kind in (SPEED, DIRECTION)]
+        elif said.kind:
+            alike = [own for own in level if own["mean"].meaning.kind == said.kind]
+            fitting = [own for own in alike if own["mean"].meaning.labels == said.labels][:1]
+            fitting = fitting or (alike if len(alike) == 1 and not said.labels else [])
+        else:
+            beside = level if said.height else free
+            fitting = [own for own in beside if own["mean"].column == one.column - 1]
+        for own in fitting:
+            own[said.statistic] = one
+    return groups
 
 
 def _scale(
-    channel: _Channel, of_mean: str, given: str | None, usual: str | None
-) -> tuple[float, float]:
-    """A factor and an offset."""
-    kind = _kind(of_mean)
-    if kind == SPEED:
-        unit = settle_unit(
-            speed_unit_in(channel.name) or speed_unit_in(of_mean), given, usual or "m/s"
-        )
-        return SPEED_UNITS[unit] * scale_in(channel.name), 0
-    if kind == TEMPERATURE:
-        factor, offset = to_celsius(of_mean)
-        return factor, 0 if channel.statistic == "std" else offset
-    return to_hectopascals(of_mean) if kind == PRESSURE else 1, 0
+    header: Header,
+    channel: _Known,
+    mean: Meaning,
+    statistic: str,
+    given: str | None,
+    usual: str | None,
+) -> tuple[float, float] | None:
+    """A factor and an offset, or None where nothing says what the unit is."""
+    if statistic == "quality":
+        return 100 / (_whole_share(header, channel.column, channel.meaning) or 100), 0
+    if mean.kind == SPEED:
+        stated = speed_unit_in(channel.meaning.unit) or speed_unit_in(mean.unit)
+        if not (stated or given or usual):
+            return None
+        return SPEED_UNITS[settle_unit(stated, given, usual)] * scale_in(channel.meaning.unit), 0
+    if not states_unit(mean):
+        return None
+    if mean.kind == TEMPERATURE:
+        factor, offset = to_celsius(mean.unit)
+        return factor, 0 if statistic == "std" else offset
+    return to_hectopascals(mean.unit) if mean.kind == PRESSURE else 1, 0
 
 
-def _sensor(mean: _Channel, channels: list[_Channel], given: float | None) -> Sensor:
-    own = {c.statistic: c.key for c in reversed(channels) if c.sensor == mean.sensor}
-    setting = Setting(mean.key, own.get("std", ""), own.get("max", ""))
-    height = given or _height(mean)
-    return Sensor(mean.sensor, _kind(mean.name) or "", height, _bearing(mean.name), (setting,))
-
-
-def _height(channel: _Channel) -> float | None:
-    """A title's one height is no answer where there are several sensors."""
-    if height := height_in(channel.name):
-        return height
-    bare = re.sub(r"(?i)^ch\d+|\[.*|wvc.*", "", _without_statistic(channel.name))
-    numbers = [n for n in re.findall(r"\d+(?:\.\d+)?", bare) if 10 <= float(n) <= 300]
-    return in_metres(numbers[0], "") if numbers else None
-
-
-def _bearing(name: str) -> float | None:
-    """That a logger's settings give, or the compass point or the number after the height."""
-    if stated := re.search(r"\[boom ([\d.]+)\]", name):
-        return float(stated[1]) % 360
-    text = re.sub(r"(?<=\dm)(?=[A-Z])", " ", _without_statistic(name))
-    text = re.sub("|".join(_BOOM_WORDS), lambda word: _BOOM_WORDS[word[0]], fold(text))
-    if point := re.search(r"\d ?(?:m|ft)?[ _-]*([nsew]{1,3})(?![a-z/])", text):
-        return 22.5 * _POINTS.index(point[1]) if point[1] in _POINTS else None
-    degrees = re.search(r"[ _]\d{2,3}(?:\.\d+)?m?[ _](\d{3})$", text)
-    return float(degrees[1]) % 360 if degrees and int(degrees[1]) <= 360 else None
+def _sensor(own: dict[str, _Known], given_height: float | None) -> Sensor:
+    mean = own["mean"].meaning
+    columns: dict[str, Any] = {statistic: one.key for statistic, one in own.items()}
+    height = (mean.kind == SPEED and given_height) or mean.height
+    name = without_statistic(without_unit(own["mean"].key))
+    return Sensor(name, mean.kind or "", height, mean.bearing, (Setting(**columns),))

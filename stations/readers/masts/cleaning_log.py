@@ -11,11 +11,11 @@ from stations.readers.times.clocks import parse_clock
 from stations.readers.times.date_order import decide_order
 from stations.readers.times.dates import parse_date
 from stations.readers.times.stamps import split_stamp
-from stations.sensors import Span
+from stations.sensors import OPEN_END, Span
 from windsite.core.messages import Refusal
 
 MOST_LINES, LONGEST_TEXT = 20_000, 120
-OPEN_END = datetime(2200, 1, 1)
+NO_FAULTS = ("synthesized", "synthesised")  # Windographer's mark on the gaps that it has filled
 HEADINGS = {
     "sensor": "sensor|data column|column|channel|حسگر",
     "start": "start|start time|from|date from|آغاز",
@@ -35,7 +35,8 @@ def read_log(path: Path, date_order: str | None = None) -> list[Span]:
             stamps = (cell_at(r.cells, columns[end]) for r in body for end in ("start", "end"))
             dates = {split_stamp(stamp)[0] for stamp in stamps if stamp}
             order = date_order or decide_order(dates, None, True).order
-            return list(dict.fromkeys(_span(line, columns, order) for line in body))
+            spans = dict.fromkeys(_span(line, columns, order) for line in body)
+            return [span for span in spans if name_key(span.reason) not in NO_FAULTS]
     raise Refusal("A cleaning log needs the columns Sensor, Start and Stop, and may have Reason.")
 
 

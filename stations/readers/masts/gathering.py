@@ -1,24 +1,31 @@
 """The batches of a mast's file, or of a reference's, gathered into arrays."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from stations.quality.checking import check
 from stations.readers.files.text import excerpt
+from stations.readers.masts.matching import aligned
+from stations.readers.masts.references import POINT, Position, nearest_point
+from stations.readers.repeats import Repeats
 from stations.readers.times.clocks import parse_zone
 from stations.readers.types import Reject, WindFile
+from stations.readers.wind.components import as_polar
 from stations.readers.wind.survey import UTC_ASSUMED
 from stations.records import Record
-from stations.sensors import Logged
-from windsite.core.messages import Refusal, message
+from stations.sensors import SPEED, Description, Logged
+from windsite.core.messages import Message, Refusal, message
 
 MOST_VALUES = 60_000_000
 REFERENCE_COLUMNS = ("speed", "direction", "temperature")
+COMPONENTS = ("eastward", "northward")
+_KEYS = ["line", "station", "time"]
 
 
 @dataclass
@@ -28,46 +35,64 @@ class Gathered:
     zone_assumed: bool
     counts: Counter[str] = field(default_factory=Counter)
     rejects: list[Reject] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    position: Position | None = None  # of a reference
+
+    def on_clock(self, mast: Description) -> Logged:
+        """On the logger's clock, under the names that the sensors use."""
+        return aligned(
+            self.logged if self.zone_assumed else mast.on_its_clock(self.logged), mast.sensors
+        )
 
 
-def gather(file: WindFile, progress: Callable[[float], None] = lambda share: None) -> Gathered:
-    """Of rows with one time the first stands, and the others are rejected."""
-    times, lines, labels, rejects, size = [], [], set(), [], 0
-    parts: list[dict[str, np.ndarray]] = []
+def gather(
+    file: WindFile,
+    progress: Callable[[float], None] = lambda share: None,
+    near: Position | None = None,
+) -> Gathered:
+    """Of rows with one time, the first with a speed stands. Of a grid, the point `near` is kept."""
+    frames, rejects, size = [], [], 0
     for batch in file.batches:
-        rows = batch.rows
-        labels.update(rows.station.unique())
-        times.append(rows.time.to_numpy("datetime64[s]"))
-        lines.append(rows.line.to_numpy())
-        parts.append(_columns(rows, file.kind))
+        frames.append(_wanted(batch.rows, file.kind))
         rejects += batch.rejects
-        if (size := size + len(rows) * len(parts[-1])) > MOST_VALUES:
+        if (size := size + len(batch.rows) * (frames[-1].shape[1] - len(_KEYS))) > MOST_VALUES:
             raise Refusal(
                 "The file holds more than %(limit)d million values. Split it by year.",
                 limit=MOST_VALUES // 10**6,
             )
         progress(batch.progress)
-    if len(labels - {""}) > 1:
+    rows = pd.concat(frames, ignore_index=True)
+    frames.clear()
+    if points := {name: at for name, at in file.positions.items() if name.startswith(POINT)}:
+        chosen = nearest_point(points, near)
+        rows = rows[rows.station == chosen].assign(station="")
+        rejects = [replace(one, station="") for one in rejects if one.station == chosen]
+        file.positions = {"": points[chosen]}
+    if len(labels := set(rows.station.unique()) - {""}) > 1:
         raise Refusal(
             "The file holds several stations: %(stations)s. Keep one to a file.",
             stations=excerpt(", ".join(sorted(labels)), 200),
         )
-    every, line = np.concatenate(times), np.concatenate(lines)
-    time, first, place = np.unique(every, return_index=True, return_inverse=True)
-    columns = {
-        name: np.concatenate(
-            [p.pop(name) if name in p else _absent(t) for p, t in zip(parts, times, strict=True)]
-        )[first]
-        for name in dict.fromkeys(name for part in parts for name in part)
-    }
-    counts = Counter(read=len(every) + len(rejects), rejected=len(rejects))
-    counts["duplicate"] = len(every) - len(time)
-    label = max(labels, default="")
-    for row in np.flatnonzero(first[place] != np.arange(len(every))):
-        kept = int(line[first[place[row]]])
+    if all(f"#{name}" in rows for name in COMPONENTS):  # each from a packed file of its own
+        rows = rows.groupby("time", as_index=False).first()
+    label, repeats = max(labels, default=""), Repeats()
+    order, stands = repeats.standing(_winds(rows, file.mast))
+    lost, line = order != stands, rows.line.to_numpy()
+    counts = Counter(
+        read=len(rows) + len(rejects), rejected=len(rejects), duplicate=int(lost.sum())
+    )
+    for own, kept in zip(line[order[lost]].tolist(), line[stands[lost]].tolist(), strict=True):
         reason = message("Line %(line)d has the same station and time.", line=kept)
-        rejects.append(Reject(int(line[row]), label, reason, ""))
-    return Gathered(Logged(time, columns), label, UTC_ASSUMED in file.notes, counts, rejects)
+        rejects.append(Reject(own, label, reason, ""))
+    first = order[~lost]
+    logged = Logged(
+        rows.time.to_numpy("datetime64[s]")[first],
+        {name[1:]: rows[name].to_numpy(np.float32)[first] for name in rows if name[0] == "#"},
+        frozenset(name for name, has_unit in file.columns.items() if not has_unit),
+    )
+    position = next(iter(file.positions.values()), None)
+    zone_assumed = UTC_ASSUMED in file.notes
+    return Gathered(logged, label, zone_assumed, counts, rejects, repeats.warnings, position)
 
 
 def logger_offset(file: WindFile, gathered: Gathered) -> float | None:
@@ -80,18 +105,37 @@ def logger_offset(file: WindFile, gathered: Gathered) -> float | None:
 
 
 def as_record(reference: Logged) -> Record:
-    """With the checks that any station's readings get."""
-    speed, direction, temperature = (reference.columns[n].astype(float) for n in REFERENCE_COLUMNS)
+    """With the checks that any station's readings get. Components may have come in two files."""
+    absent = np.full(len(reference), np.nan)
+    speed, direction, temperature, east, north = (
+        reference.columns.get(name, absent).astype(float)
+        for name in (*REFERENCE_COLUMNS, *COMPONENTS)
+    )
+    if not np.isnan(east).all():
+        speed, direction = np.where(np.isnan(speed), as_polar(east, north), (speed, direction))
     record = replace(Record.of(reference.time, speed, direction), temperature=temperature)
     return replace(record, flags=check(record))
 
 
-def _columns(rows: pd.DataFrame, kind: str) -> dict[str, np.ndarray]:
-    if kind == "mast":
-        return {name[1:]: rows[name].to_numpy(np.float32) for name in rows if name[0] == "#"}
-    sound = rows.assign(speed=rows.speed.where(~rows.erroneous))
-    return {name: sound[name].to_numpy(np.float32) for name in REFERENCE_COLUMNS}
+def lacks_a_component(names: Iterable[str]) -> bool:
+    return len(set(COMPONENTS) & set(names)) == 1
 
 
-def _absent(times: np.ndarray) -> np.ndarray:
-    return np.full(len(times), np.nan, np.float32)
+def _wanted(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
+    values = rows.filter(regex="^#")
+    if kind == "reference":
+        sound = rows.assign(speed=rows.speed.where(~rows.erroneous))
+        values = values.join(sound[list(REFERENCE_COLUMNS)].add_prefix("#"))
+    return rows[_KEYS].join(values.astype(np.float32))
+
+
+def _winds(rows: pd.DataFrame, mast: Description | None) -> dict[str, Any]:
+    """By which repeated rows are compared: of a mast, those of any cup that has a value."""
+    cups = (
+        [one.settings[0].mean for one in mast.sensors if one.kind == SPEED] if mast else ["speed"]
+    )
+    speed = np.full(len(rows), np.nan)
+    for name in rows.columns.intersection([f"#{name}" for name in (*cups, *COMPONENTS)]):
+        speed = np.where(np.isnan(speed), rows[name], speed)
+    none = np.zeros(len(rows), np.int8)
+    return {"time": rows.time, "speed": speed, "direction": none * 0.0, "correction": none}

@@ -91,6 +91,11 @@ def parse_zone(text: str) -> dt.tzinfo:
     )
 
 
+def offset_name(hours: float) -> str:
+    """UTC+03:30 for 3.5."""
+    return "UTC{}{:02}:{:02}".format("+-"[hours < 0], *divmod(round(60 * abs(hours)), 60))
+
+
 def zone_in(header: str) -> str | None:
     """The zone that a column's name states, as `parse_zone` takes it, or LOCAL."""
     for name in re.findall(r"[A-Za-z]+/[A-Za-z_/-]+", clean(header)):

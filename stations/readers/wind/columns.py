@@ -1,5 +1,6 @@
 """Finding a table's header, and choosing its columns by name."""
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from stations.readers.files.cells import Chunks, Row, cell_at
 from stations.readers.files.numbers import is_missing
 from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt, fold, name_key
-from stations.readers.types import NoWind, ReadingOptions
+from stations.readers.types import NoWind, ReadingOptions, SeveralSpeeds
 from stations.readers.wind.headers import height_in, is_bare_value, role_of, says_mean, words
 from stations.readers.wind.heights import at_height, stated_height
 from stations.readers.wind.wind_cells import parse_direction
@@ -26,6 +27,7 @@ class Header:
     line: int
     first_data_line: int
     notes: list[Message] = field(default_factory=list)
+    last_line: float = math.inf  # of the first run of data
 
     @property
     def written(self) -> list[str]:
@@ -41,7 +43,9 @@ class Header:
     @property
     def rows(self) -> list[Row]:
         """The first rows of data."""
-        return [row for row in self.table.head if row.line >= self.first_data_line]
+        return [
+            row for row in self.table.head if self.first_data_line <= row.line <= self.last_line
+        ]
 
     def sample(self, column: int) -> list[str]:
         """A column's first values."""
@@ -99,6 +103,17 @@ class Header:
         )
         sheet = [self.table.title] if self.table.title != self.table.file_name else []
         return [*self.titles, *sheet, *pairs]
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        """The latitude and longitude, where the lines above the header give them."""
+        text = "\n".join(map(fold, self.statements))
+        north, east = (
+            re.search(rf"\b{name}[ :=]+(-?\d+(?:\.\d+)?)(?![\d.,°]| ?[nsew]\b)", text)
+            for name in ("latitude", "longitude")
+        )
+        is_given = north and east and abs(float(north[1])) <= 90 and abs(float(east[1])) <= 180
+        return (float(north[1]), float(east[1])) if north and east and is_given else None
 
     def chosen(self, options: ReadingOptions) -> dict[str, int]:
         """The speed and direction columns that the options name."""
@@ -184,18 +199,18 @@ def one_speed(header: Header, heights: dict[int, float | None], wanted: float | 
 
 def several_speeds(names: str, heights: Sequence[float | None] = ()) -> Refusal:
     if heights and None not in heights and len(set(heights)) == len(heights):
-        return Refusal(
+        return SeveralSpeeds(
             "There are wind speeds at several heights: %(columns)s. Choose one with "
             "--anemometer-height or --speed-column.",
             columns=names,
         )
     if "(#" in names:
-        return Refusal(
+        return SeveralSpeeds(
             "Several columns could be the wind speed: %(columns)s. Give the number of one with "
             "--speed-column.",
             columns=names,
         )
-    return Refusal(
+    return SeveralSpeeds(
         "Several columns could be the wind speed: %(columns)s. Choose one with --speed-column.",
         columns=names,
     )

@@ -18,6 +18,7 @@ _NORTHWARD = {"u": "v", "eastward": "northward", "zonal": "meridional"}
 _NOT_THE_WIND = re.compile(r"\b(?:std\w*|sd|sigma|var\w*|current|ocean|water|stress|flux|min)\b")
 # The names that reanalyses give them, which are in m/s and may hold the height.
 _OF_A_MODEL = re.compile(r"(?:(\d+) )?[uv](?:as|grd|wnd| (\d+)(?: m)?|(?<=\d [uv]))\b")
+_PRESSURE_LEVELS = ("250", "300")  # hPa, as in MERRA-2's U250. Higher numbers are no heights anyway
 
 
 def pairs(header: Header) -> dict[int, int]:
@@ -32,10 +33,19 @@ def pairs(header: Header) -> dict[int, int]:
     return found
 
 
+def lone(header: Header) -> dict[int, str]:
+    """A model's components, each as "eastward" or "northward", where no column has its pair."""
+    own = {c: words(name) for c, name in enumerate(header.names) if is_of_a_model(name)}
+    own |= {c: name for c, name in enumerate(map(words, header.names)) if "ward wind" in name}
+    found = {c: "eastward" if _EASTWARD.search(name) else "northward" for c, name in own.items()}
+    return {} if pairs(header) else found
+
+
 def height_of(name: str) -> float | None:
     """In metres, from a name such as u100 too."""
     model = _OF_A_MODEL.match(words(name))
-    return height_in(name) or (model and height_in(f"{model[1] or model[2]} m"))
+    number = model and (model[1] or model[2])
+    return height_in(name) or (None if number in _PRESSURE_LEVELS else height_in(f"{number} m"))
 
 
 def is_of_a_model(name: str) -> bool:
@@ -57,10 +67,14 @@ def refuse_one_alone(header: Header, column: int) -> None:
         )
 
 
-def as_speed_and_direction(cells: Cells) -> Cells:
+def as_polar(east: np.ndarray, north: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """√(u² + v²) in the components' unit, and the bearing that the wind comes from."""
+    return np.hypot(east, north), np.degrees(np.arctan2(-east, -north)) % 360
+
+
+def as_speed_and_direction(cells: Cells) -> Cells:
     east, north = (each_distinct(cells[role], _component) for role in ("speed", "northward"))
-    speed, direction = np.hypot(east, north), np.degrees(np.arctan2(-east, -north)) % 360
+    speed, direction = as_polar(east, north)
     garbled = np.isinf(speed)
     both = pc.binary_join_element_wise(cells["speed"], cells["northward"], " | ")
     return {

@@ -18,12 +18,12 @@ _DIRECTION = (
 )
 _PEAK = (
     r"\b(?:\w*gusts?|gst|gus|wg|wpgt|\w*max\w*|mx\w*|peaks?|pk|top|hi|high|highest|fastest"
-    r"|strongest|extremes?|squalls?|f+x+|fhx|wsf|\w*boen?|\w*spitze|rafales?|rachas?"
+    r"|strongest|extremes?|squalls?|f+x+|fg|fhx|wsf|\w*boen?|\w*spitze|rafales?|rachas?"
     r"|حد ?اکثر\w*|بیشینه|بیشترین|بالاترین|ماک[زس]یمو?م|تند ?باد\w*|جستی?|گاست|شدید\w*)\b"
 )
 _ABOUT = (
     r"\b(?:(?:ws|wind|speed|v)?min(?:speed)?|minimum|low|lowest|lull|\w*std\w*|(?:ws)?sdu?|sigma"
-    r"|deviation|var\w*|ti|turbulence|quality|qc|flags?|attributes"
+    r"|deviation|dispersion|dopp\w*|z|vert|var\w*|ti|turbu\w*|quality|qc|flags?|attributes"
     r"|code|source|type|status|count|samples|units?|height|error|[uv](?:wi?nd)?|vertical|zonal"
     r"|meridional|(?:east|north|up)ward|[uv]as|[uv]grd|[uv][xyz]|resultant|component|chill|run|power|rotor|friction|ocean|weibull"
     r"|حداقل|کمینه|انحراف|کیفیت|واحد|ارتفاع)\b|^(?:wind |velocity )?[wxy](?: \d+(?: m)?)?$"

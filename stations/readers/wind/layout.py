@@ -39,3 +39,5 @@ class Layout:
     # Of a mast: the roles "#name" of its columns, each with the factor and offset to our units.
     channels: dict[str, tuple[float, float]] = field(default_factory=dict)
     mast: Description | None = None
+    columns: dict[str, bool] = field(default_factory=dict)  # each, and whether its unit is known
+    position: tuple[float, float] | None = None  # where the titles give it

@@ -46,7 +46,7 @@ from windsite.core.messages import Message, Refusal, message
 AIR_TEMPERATURES = (-90, 60)  # °C
 STATION_PRESSURES = (300, 1100)  # hPa
 MANY_REJECTS = 0.1
-LOGGERS_CODES = (6999, 7999, 9999, 9999.9, 9999.99)
+LOGGERS_CODES = (6999, 7999, 9998, 9999, 9999.9, 9999.99)
 IN_THE_FUTURE = message("The time lies in the future. Check its year and its time zone.")
 
 
@@ -56,7 +56,9 @@ def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
     file = WindFile(layout.format, found.kind, layout.unit, zone, iter(()), height=layout.height)
     file.notes = layout.notes
     if layout.mast and found.kind == "readings":
-        file.kind, file.mast = "mast", layout.mast
+        file.kind, file.mast, file.columns = "mast", layout.mast, layout.columns
+    if layout.position:
+        file.positions[layout.station] = layout.position
     file.batches = _batches(layout, found, file, Drift(layout, found, options))
     return file
 
@@ -146,6 +148,7 @@ def _batch(
             file.names.setdefault(code, clean(name))
     for code, *position in _distinct(stations, chunk, good, "latitude", "longitude"):
         latitude, longitude = map(parse_number, position)
+        longitude -= 360 * (180 < longitude <= 360)
         if abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude):
             file.positions[code] = latitude, longitude
     return Batch(rows, rejects, chunk.progress), asides

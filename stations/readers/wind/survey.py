@@ -22,7 +22,7 @@ from stations.readers.times.dates import (
     written_date,
 )
 from stations.readers.times.stamps import TimeStyle, date_and_clock
-from stations.readers.types import Kind, NoRows, ReadingOptions
+from stations.readers.types import Kind, LocalTimes, NoRows, ReadingOptions
 from stations.readers.wind.directions import direction_scale
 from stations.readers.wind.layout import Layout
 from windsite.core.messages import Refusal, message
@@ -213,7 +213,7 @@ def _zone(seen: _Seen, style: TimeStyle, layout: Layout, options: ReadingOptions
     if given:
         return given
     if layout.zone == LOCAL:
-        raise Refusal(
+        raise LocalTimes(
             "The times are local, but the file does not say where. "
             "Give the zone, such as --timezone Asia/Tehran."
         )

@@ -214,9 +214,17 @@ def stated_zone(header: Header, columns: dict[str, int]) -> str | None:
 def _zones_set(header: Header) -> list[str | None]:
     """From settings that give the hours ahead of UTC. The data's zone may not be the site's."""
     texts = list(map(fold, header.statements))
-    forms = (r"data time ?zone:? ([+-]?[\d.]+)", r"^time ?zone:? ([+-]?[\d.]+)$")
+    forms = (
+        r"data time ?zone:? ([+-]?[\d.]+)",
+        r"^time ?zone:? ([+-]?[\d.]+)$",
+        r"^utc.offset.seconds: (-?[\d.]+)$",  # Open-Meteo keeps to it in summer too
+    )
     found = (re.search(form, text) for form in forms for text in texts)
-    return [zone_in_cell(hours[1]) for hours in found if hours]
+    zones = [zone_in_cell(hours[1]) for hours in found if hours]
+    is_solar = re.search(r"nasa/power.*\bin lst\b", " ".join(texts))
+    if is_solar and (position := header.position):  # whole hours, by the longitude
+        zones.append(zone_in_cell(str(round(position[1] / 15))))
+    return zones
 
 
 def stated_order(name: str) -> str | None:

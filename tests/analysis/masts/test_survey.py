@@ -115,8 +115,3 @@ def test_the_category_is_the_first_whose_curve_is_not_exceeded(needed, category)
     assert found.category == category
     assert found.representative_at_15 == approx(needed * 16.85 / 15)
     assert turbulence("top", speed[:300], speed[:300] / 10).category is None
-
-
-def test_cups_of_one_height_that_disagree_are_doubted(wind):
-    found = survey(logged(top=wind, twin=wind / 2), mast_of(TOP, sensor("twin", height=80)))
-    assert "disagree by 50%" in str(found.doubts[-1])

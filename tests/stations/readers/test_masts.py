@@ -99,7 +99,7 @@ def test_task_43_is_read_by_its_points_and_written_to_its_schema(shared, written
     mast = read_task43(shared / "data/masts/demo_mast/demo_data_iea43_wra_data_model.json.gz")
     by_name = {one.name: one for one in mast.sensors}
     assert (by_name["Spd60mS"].height, by_name["Spd80mN"].bearing) == (60, 0)
-    text = write_task43(mast, datetime(2016, 1, 9), date(2020, 1, 1))
+    text = write_task43(mast, date(2020, 1, 1))
     schema = gzip.decompress((shared / "data/masts/iea43/schema_v1_3.json.gz").read_bytes())
     jsonschema.validate(json.loads(text), json.loads(schema))
     assert read_task43(written(text)) == replace(mast, notes=[])
