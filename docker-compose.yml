@@ -24,7 +24,8 @@ x-probe: &probe
 
 services:
   postgres:
-    image: postgres:15
+    # One Debian release: another may sort text otherwise, which spoils the indexes.
+    image: postgres:15-trixie
     restart: unless-stopped
     shm_size: 256mb
     environment:

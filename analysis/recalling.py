@@ -1,14 +1,14 @@
 """Answering a reader's other height, profile or period without reading the whole record again."""
 
-import pickle
-import zlib
 from dataclasses import replace
 from functools import cache as memoised
 from pathlib import Path
 
 from django.core.cache import cache
 
+from analysis import count_files
 from analysis.assessing import Assessor
+from analysis.packing import from_json
 from analysis.thinning import Series, thinned
 from analysis.wind.counting import Counted
 from analysis.wind.history import Background
@@ -16,8 +16,7 @@ from analysis.wind.profiles import PROFILES, RECOMMENDED, Profile
 from stations.models import Station
 from stations.records import Record
 from stations.stored import record_of
-from windsite.core.cache import edition
-from windsite.core.locks import in_turn
+from windsite.core.cache import edition, in_turn
 
 CACHE_SECONDS = 40 * 24 * 3600
 LONG_RECORD = 200_000  # readings; fewer are read and counted in under half a second
@@ -29,7 +28,7 @@ class Recalling(Assessor):
     def _count(self, profile: Profile, part: tuple[Record, Background] | None = None) -> Counted:
         whole = replace(profile, start=None, end=None)
         if profile == whole:
-            with in_turn(f"counts:{self.station.pk}"):
+            with in_turn(f"counts-{self.station.pk}"):
                 if (counted := _recall(self.station, profile)) is None:
                     _keep(self.station, profile, counted := super()._count(profile))
             return counted
@@ -58,18 +57,18 @@ def keep_series(assessor: Assessor) -> None:
 
 def kept_series(station: Station) -> Series | None:
     state, series = cache.get(f"series:{station.pk}", (None, {}))
-    return Series(**series) if state == _state(station) else None
+    return from_json(Series, series) if state == _state(station) else None
 
 
 def _keep(station: Station, profile: Profile, counted: Counted) -> None:
     """In the place of an older version's, so that new readings do not fill the cache."""
-    packed = zlib.compress(pickle.dumps(counted), level=1)
-    cache.set(_key(station, profile), (_state(station), packed), CACHE_SECONDS)
+    content = f"{_state(station)}\n".encode() + count_files.dumps(counted)
+    cache.set(_key(station, profile), content, CACHE_SECONDS)
 
 
 def _recall(station: Station, profile: Profile) -> Counted | None:
-    state, packed = cache.get(_key(station, profile), (None, b""))
-    return pickle.loads(zlib.decompress(packed)) if state == _state(station) else None
+    state, _, packed = cache.get(_key(station, profile), b"").partition(b"\n")
+    return count_files.loads(packed) if state == _state(station).encode() else None
 
 
 def _key(station: Station, profile: Profile) -> str:
@@ -77,8 +76,8 @@ def _key(station: Station, profile: Profile) -> str:
     return f"counts:{station.pk}:{settings.replace(' ', '')}"
 
 
-def _state(station: Station) -> tuple[object, ...]:
-    return station.code, station.version, _edition()
+def _state(station: Station) -> str:
+    return repr((station.code, station.version, _edition()))
 
 
 @memoised

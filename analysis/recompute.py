@@ -20,8 +20,8 @@ def stale_stations() -> QuerySet[Station]:
 
 def request(station_ids: Iterable[int], delay: float = BURST_SECONDS) -> None:
     """Have the workers recompute these stations."""
-    for job in _jobs_of(list(station_ids)):
-        jobs.submit(job, delay)
+    if ids := list(_jobs_of(list(station_ids)).values_list("pk", flat=True)):
+        jobs.submit_all(Recomputation, ids, delay)
 
 
 def on_change(station_ids: list[int], **_signal: object) -> None:

@@ -18,7 +18,6 @@ from django.utils.translation import gettext_lazy as _
 
 from reports import months, scope
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
-from reports.models.settings import next_month_due
 from reports.paper.logos import logo_uri, validate_logo
 from reports.paper.pdf import why_no_pdf
 from reports.publishing import scheduling
@@ -28,6 +27,7 @@ from stations.admin.base import Admin
 from stations.models import Job, Province
 from windsite.core.messages import Refusal
 from windsite.core.translation import refusals_as_errors
+from windsite.core.troubles import Trouble
 
 MOST_MONTHS_BACK = 24
 
@@ -175,6 +175,16 @@ class ReportOrderAdmin(JobAdmin):
 class DeliveryAdmin(JobAdmin):
     list_display = ["report", "address", "state", "finished", "trouble"]
     list_select_related = ["report__province"]
+    actions = ["send_again"]
+
+    def has_operate_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("windsite.operate")
+
+    @admin.action(description=_("Send those that have not gone out"), permissions=["operate"])
+    def send_again(self, request: HttpRequest, chosen: QuerySet[Delivery]) -> None:
+        for letter in chosen.exclude(state=Job.State.DONE):
+            Trouble.retry(letter)
+        self.message_user(request, _("The work has been queued again."))
 
 
 class OfficeForm(forms.ModelForm[Office]):
@@ -218,8 +228,7 @@ class ScheduleForm(forms.ModelForm[Schedule]):
     def clean_first_month(self) -> date:
         month: date = self.cleaned_data["first_month"]
         if month == self.instance.first_month:
-            if self.cleaned_data.get("monthly") and not self.instance.monthly:
-                self.instance.resumed_in = next_month_due()
+            self.instance.switch(bool(self.cleaned_data.get("monthly")))
             return month
         self.instance.resumed_in = None
         if month < months.shifted(months.current(), -MOST_MONTHS_BACK):

@@ -14,11 +14,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.core.cache import cache
 from django.db import transaction
 from django.utils import timezone, translation
 
 from stations.models import RefusedFile, Source, Upload
+from windsite.core import jobs
+from windsite.core.cache import shared
 from windsite.core.jobs import stored_error
 from windsite.core.locks import exclusive
 from windsite.core.messages import Message, Refusal, Setback
@@ -26,6 +27,7 @@ from windsite.core.translation import translated
 
 REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
 PATIENCE = 60.0
+LONGEST_SCAN = 120.0  # seconds, while the rest of the schedule waits
 REFUSED = "refused"
 REASON = ".reason.txt"
 # What copying programs, browsers and office suites call their unfinished or private files.
@@ -45,6 +47,10 @@ class Look(NamedTuple):
     changed: int
     size: int
     inode: int
+
+    @property
+    def key(self) -> str:
+        return "-".join(map(str, self))
 
 
 def folder() -> Path:
@@ -69,12 +75,18 @@ def scan(on_fault: Callable[[OSError], None] = _log) -> list[Upload]:
             return []
         uploads = []
         make_folders()
+        deadline = time.monotonic() + LONGEST_SCAN
         for look, path in sorted(_at_rest(on_fault), key=_by_age):
+            if time.monotonic() > deadline:
+                break
             try:
-                uploads.append(_take(path, look))
+                with jobs.without_waking_workers():  # or they would assess between two files
+                    uploads.append(_take(path, look))
             except OSError as error:  # such as a full disk; the file stays for the next scan
                 error.filename = error.filename or path
                 on_fault(error)
+        if any(uploads):
+            jobs.wake_workers()
         return [upload for upload in uploads if upload]
 
 
@@ -93,9 +105,9 @@ def collect() -> None:
 
 def has_arrivals() -> bool:
     """Whether files are about to be taken. One that has lain for a minute holds nothing up."""
-    since: dict[tuple[Look, Path], float] = cache.get("inbox", {})
+    since: dict[str, float] = shared.get("inbox", {})
     now = time.time()
-    return any(now - since.get(file, now) < PATIENCE for file in _seen())
+    return any(now - since.get(look.key, now) < PATIENCE for look, _ in _seen())
 
 
 def give_back(upload: Upload, reason: Message) -> None:
@@ -124,19 +136,20 @@ def _by_age(resting: tuple[Look, Path]) -> tuple[int, Path]:
 
 def _at_rest(on_fault: OnFault) -> list[tuple[Look, Path]]:
     """Rest is timed by our own clock: a file's dates come from whichever machine wrote it."""
-    before: dict[tuple[Look, Path], float] = cache.get("inbox", {})
+    before: dict[str, float] = shared.get("inbox", {})
     now = time.time()
     seen = _seen(on_fault)
-    since = {file: min(before.get(file, now), now) for file in seen}
+    since = {look.key: min(before.get(look.key, now), now) for look, _ in seen}
     if since != before:
-        cache.set("inbox", since, None)
-    return [file for file in seen if now - since[file] >= REST and not _is_being_written(file[1])]
+        shared.set("inbox", since, None)
+    resting = [(look, path) for look, path in seen if now - since[look.key] >= REST]
+    return [(look, path) for look, path in resting if not _is_being_written(path)]
 
 
 def _seen(on_fault: OnFault = None) -> list[tuple[Look, Path]]:
-    taken = cache.get("inbox-taken", set())
+    taken = set(shared.get("inbox-taken", []))
     return [
-        (look, path) for path in _files(on_fault) if (look := _look(path)) and look not in taken
+        (look, path) for path in _files(on_fault) if (look := _look(path)) and look.key not in taken
     ]
 
 
@@ -223,7 +236,7 @@ def _remove(path: Path, look: Look) -> None:
     try:
         path.unlink(missing_ok=True)
     except OSError as error:
-        cache.set("inbox-taken", cache.get("inbox-taken", set()) | {look}, None)
+        shared.set("inbox-taken", [*shared.get("inbox-taken", []), look.key], None)
         logger.warning("%s was taken, but cannot be deleted from the inbox: %s", path, error)
 
 

@@ -68,7 +68,8 @@ def home(settings, tmp_path):
     settings.WINDSITE_HOME = tmp_path / "home"
     settings.MEDIA_ROOT = settings.WINDSITE_HOME / "files"
     settings.CACHES = {
-        "default": {**settings.CACHES["default"], "LOCATION": settings.WINDSITE_HOME / "cache"}
+        name: {**settings.CACHES[name], "LOCATION": settings.WINDSITE_HOME / folder}
+        for name, folder in (("default", "cache"), ("shared", "run/shared"))
     }
     settings.WINDSITE_HOME.mkdir()
     return settings.WINDSITE_HOME

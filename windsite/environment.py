@@ -3,42 +3,66 @@
 import os
 import re
 import secrets
+from contextlib import suppress
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
-from filelock import FileLock
 
 SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+PRIVATE_FOLDERS = ("files", "queue", "run", "sessions")
 
 
 def home() -> Path:
-    return Path(os.environ.get("WINDSITE_HOME") or "~/.windsite").expanduser().resolve()
+    return folder("WINDSITE_HOME", default=Path("~/.windsite"))
 
 
-def prepare_home(folder: Path) -> str:
-    """Make the home, private to its owner, and return the secret key kept there."""
+def folder(name: str, default: Path) -> Path:
+    return Path(os.environ.get(name) or default).expanduser().resolve()
+
+
+def prepare_home(home: Path) -> str:
+    """Make the home, and return the secret key kept there.
+
+    A home that was made beforehand keeps its mode, since others may need to reach its inbox.
+    Everything else in it is its owner's alone.
+    """
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (folder / "sessions").mkdir(mode=0o700, exist_ok=True)
-        return _secret_key(folder / "secret_key")
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for name in PRIVATE_FOLDERS:
+            (home / name).mkdir(mode=0o700, exist_ok=True)
+        key = _secret_key(home / "secret_key")
+        keep_private(home)
     except OSError as error:
         raise ImproperlyConfigured(
-            f"{folder} cannot be used: {error.strerror}. "
+            f"{home} cannot be used: {error.strerror}. "
             "Set WINDSITE_HOME to a folder that you can write to."
         ) from error
+    return key
+
+
+def keep_private(home: Path) -> None:
+    names = (*PRIVATE_FOLDERS, "cache", "secret_key")
+    for path in (*(home / name for name in names), *home.glob("windsite.sqlite3*")):
+        with suppress(FileNotFoundError, PermissionError):  # another owner chose its mode
+            if (mode := path.stat().st_mode) & 0o077:
+                path.chmod(mode & ~0o077)
 
 
 def _secret_key(path: Path) -> str:
-    # Processes that start together must end up with the same key.
-    with FileLock(path.parent / "locks" / "secret_key"):
-        path.touch(mode=0o600)
-        if not path.read_text().strip():
-            path.write_text(secrets.token_urlsafe(50))
-        return path.read_text().strip()
+    """Processes that start together must end up with the same key, and only one link succeeds."""
+    if path.exists() and not path.read_text().strip():
+        path.unlink(missing_ok=True)
+    if not path.exists():
+        with NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.link(draft.name, path)
+    return path.read_text().strip()
 
 
 def address(name: str, schemes: list[str], example: str) -> SplitResult | None:
@@ -102,11 +126,11 @@ def time_zone() -> str:
     return name
 
 
-def database(folder: Path) -> dict[str, Any]:
+def database(home: Path) -> dict[str, Any]:
     if not (url := os.environ.get("DATABASE_URL", "").strip()):
         return {
             "ENGINE": "django.db.backends.sqlite3",
-            "NAME": folder / "windsite.sqlite3",
+            "NAME": home / "windsite.sqlite3",
             "OPTIONS": {
                 "init_command": (
                     "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; "

@@ -124,15 +124,12 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CACHES = {
     "default": {
         "BACKEND": "windsite.core.cache.Cache",
-        "LOCATION": WINDSITE_HOME / "cache",
-        "SHARDS": 1,  # so that the limit and the order of use hold for the whole
-        "DATABASE_TIMEOUT": 5,
+        "LOCATION": environment.folder("WINDSITE_CACHE", default=WINDSITE_HOME / "cache"),
         "OPTIONS": {
-            "size_limit": environment.whole_number("WINDSITE_CACHE_MB", default=500) * 10**6,
-            "eviction_policy": "least-recently-used",
-            "sqlite_mmap_size": 0,  # a mapped file ends the process when the disk is full
+            "size_limit": environment.whole_number("WINDSITE_CACHE_MB", default=500) * 10**6
         },
     },
+    "shared": {"BACKEND": "windsite.core.cache.Cache", "LOCATION": WINDSITE_HOME / "run/shared"},
     # For `{% cache %}`. A fragment's key is all that it shows, so it is never out of date.
     "template_fragments": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
 }

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from stations.models import Job
 from windsite.core import jobs, locks
+from windsite.core.cache import shared
 from windsite.core.troubles import Trouble
 
 
@@ -21,7 +22,7 @@ def revive_failed() -> None:
     """A full disk or a mail server may have been mended since, with nobody pressing Retry."""
     for model in jobs.workers():
         for job in Trouble.undismissed(model.rested().filter(state=Job.State.FAILED)):
-            jobs.submit(job)
+            Trouble.retry(job)
 
 
 @jobs.periodic(seconds=60, title=_("Telling administrators of lasting faults"))
@@ -39,4 +40,5 @@ def forget_old_sessions() -> None:
 @jobs.periodic(seconds=3600, title=_("Tidying the cache and the locks"))
 def tidy() -> None:
     cache.tidy()  # type: ignore[attr-defined]
+    shared.tidy()
     locks.remove_unused()

@@ -16,7 +16,10 @@ from windsite.catalogue import LOCALE, read_area
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = [ROOT / name for name in ("windsite", "stations", "analysis", "reports", "templates")]
-REFUSALS = ("NoRows", "NoSpeeds", "NoWind", "Setback", "UnclearDirections")
+REFUSALS = (
+    *("LocalTimes", "NoRows", "NoSpeeds", "NoWind", "Setback", "SeveralSpeeds"),
+    *("UnclearDirections", "WholeMast"),
+)
 KEYWORDS = {
     **DEFAULT_KEYWORDS,
     **dict.fromkeys(["gettext_lazy", "gettext_noop", "message", "Refusal", *REFUSALS], (1,)),

@@ -19,6 +19,7 @@ admin.site._registry = dict(
     )
 )
 
+handler500 = "windsite.operations.try_again.server_error"
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),
     path("login/state/", login_state, name="login_state"),

@@ -9,12 +9,13 @@ from django.contrib import admin, messages
 from django.core.files.uploadedfile import UploadedFile
 from django.db import models
 from django.http import HttpRequest, HttpResponse
+from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.land_cover import parse_table
 from analysis.models.atlas import Obstacle, Raster, RoughnessTable, RoughnessZone, Surroundings
-from analysis.models.siting import discard
+from analysis.models.siting import WindMap, discard
 from analysis.siting.surveys import surroundings_of, survey_of
 from stations.admin.base import Admin, TypedFields
 from stations.forms import NumberField
@@ -245,7 +246,9 @@ class SurroundingsAdmin(Admin):
         listed, *others = super().get_deleted_objects(objs, request)
         text = gettext("The roughness length of %(station)s: %(length)g m")
         rough = (each.station for each in objs if each.station.roughness is not None)
-        return [*listed, *(text % {"station": s, "length": s.roughness} for s in rough)], *others
+        listed += [text % {"station": s, "length": s.roughness} for s in rough]
+        maps = WindMap.objects.filter(station__in=[each.station_id for each in objs])
+        return [*listed, *(f"{capfirst(one._meta.verbose_name)}: {one}" for one in maps)], *others
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """Say what the method makes of the entry, after its transaction, since maps are slow."""

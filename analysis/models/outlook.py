@@ -119,6 +119,8 @@ def _climate_set(label: Any, roles: list[str], help_text: Any) -> Any:
 class OutlookRun(Job):
     """One study of one station. Only its figures are kept: no simulated reading is ever stored."""
 
+    OWN_SLIPS = models.Q()
+
     class Grouping(models.TextChoices):
         MONTHLY = "monthly", _("one for each month")
         SEASONAL = "seasonal", _("one for each season")

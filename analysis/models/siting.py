@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.stability import HIGHEST
 from analysis.atlas.tables import ROUGHEST
-from analysis.models.atlas import Raster, measure, reach_of_roughness
+from analysis.models.atlas import Raster, Surroundings, measure, reach_of_roughness
 from stations.models import Station
 from windsite.core.job_model import Job
 
@@ -48,6 +48,8 @@ class StandardWind(models.Model):
 
 class CandidateSite(Job):
     """The job surveys its ground. Its wind follows from that and the station's latest figures."""
+
+    OWN_SLIPS = models.Q()
 
     station = models.ForeignKey(
         Station,
@@ -88,6 +90,8 @@ class CandidateSite(Job):
 
 
 class WindMap(Job):
+    OWN_SLIPS = models.Q()
+
     station = models.ForeignKey(
         Station, models.CASCADE, related_name="wind_maps", verbose_name=_("station")
     )
@@ -125,3 +129,8 @@ def discard(file: FieldFile) -> None:
 @receiver(post_delete, sender=WindMap)
 def discard_file(instance: Raster | WindMap, **kwargs: Any) -> None:
     discard(instance.file)
+
+
+@receiver(post_delete, sender=Surroundings)
+def discard_maps(instance: Surroundings, **kwargs: Any) -> None:
+    WindMap.objects.filter(station=instance.station_id).delete()

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import check_mappable
-from analysis.siting.sites import position_of
+from analysis.siting.sites import check_place
 from analysis.siting.surveys import surroundings_of
 from stations.forms import form_field, namesake
 from windsite.core.translation import refusals_as_errors
@@ -30,7 +30,7 @@ class CandidateSiteForm(forms.ModelForm[CandidateSite]):
     def clean(self) -> dict[str, Any]:
         if not self.errors:
             with refusals_as_errors():
-                position_of(CandidateSite(**self.cleaned_data))
+                check_place(CandidateSite(**self.cleaned_data))
             others = self.cleaned_data["station"].candidate_sites.exclude(pk=self.instance.pk)
             is_named = {"name", "station"} & set(self.changed_data) or not self.instance.pk
             if is_named and namesake(self.cleaned_data["name"], others, ["name"]):

@@ -62,6 +62,9 @@ def is_current(wind_map: WindMap, source: Source) -> bool:
 def request_outdated(station: Station, source: Source | None) -> None:
     """A station with terrain maps always has a wind map."""
     found = list(station.wind_maps.all())
+    if found and not _is_mappable(surroundings_of(station)):
+        station.wind_maps.all().delete()  # they went with the ground that they showed
+        return
     if not found and source and source.basis == StandardWind.Basis.DESCRIBED:
         surroundings = Surroundings.objects.filter(station=station).defer("survey").first()
         if surroundings and surroundings.has_maps:
@@ -71,8 +74,12 @@ def request_outdated(station: Station, source: Source | None) -> None:
             jobs.submit(wind_map)
 
 
+def _is_mappable(surroundings: Surroundings | None) -> bool:
+    return bool(surroundings and (surroundings.has_maps or surroundings.zones.exists()))
+
+
 def check_mappable(surroundings: Surroundings | None) -> None:
-    if surroundings is None or not (surroundings.has_maps or surroundings.zones.exists()):
+    if not _is_mappable(surroundings):
         raise Refusal(
             "A wind map needs an elevation map, a land-cover map or roughness zones. Add one to "
             "the station's surroundings."

@@ -131,6 +131,19 @@ def position_of(site: CandidateSite) -> tuple[float, float]:
     return x, y
 
 
+def check_place(site: CandidateSite) -> None:
+    """Refuses a site that is too far from its station, or outside the station's maps."""
+    from analysis.atlas.frame import Frame
+    from analysis.atlas.layers import check_serves
+    from analysis.siting.landscapes import map_file
+
+    position_of(site)
+    surroundings, frame = surroundings_of(site.station), Frame(site.latitude, site.longitude)
+    for raster in (surroundings.elevation_map, surroundings.cover_map) if surroundings else ():
+        if raster:
+            check_serves(map_file(raster), frame, elevation=raster.kind == raster.Kind.ELEVATION)
+
+
 def predict(
     site: CandidateSite,
     survey: Survey,

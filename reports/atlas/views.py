@@ -3,7 +3,9 @@
 from functools import partial
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.db import transaction
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
@@ -119,6 +121,9 @@ def add_map(request: HttpRequest, pk: int) -> HttpResponse:
     form = WindMapForm(request.POST or None, initial={"station": station})
     if form.is_valid():
         return redirect("wind_map", _submitted(form).pk)
+    if form.has_error(NON_FIELD_ERRORS, "unique_together"):
+        messages.info(request, _("This map has been made already."))
+        return redirect("wind_map", WindMap.objects.get(**form.cleaned_data).pk)
     return _form_page(request, form, station, _("Make a wind map"))
 
 

@@ -161,6 +161,7 @@ class Delivery(Job):
     )
     address = models.EmailField(_("e-mail address"))
     new_method = models.BooleanField(default=False, editable=False)  # it says that this has changed
+    replaces = models.BooleanField(default=False, editable=False)  # an earlier letter of its month
 
     class Meta:
         ordering = ["-pk"]

@@ -74,6 +74,7 @@ class Schedule(models.Model):
     monthly = models.BooleanField(_("issue every month"), default=True)
     first_month = models.DateField(_("first month"), default=next_month_due)
     resumed_in = models.DateField(null=True, editable=False)  # the first month after a pause
+    paused_in = models.DateField(null=True, editable=False)  # the next to fall due when it began
 
     class Meta:
         ordering = ["province__name"]
@@ -91,6 +92,13 @@ class Schedule(models.Model):
     @classmethod
     def of(cls, province: Province | None) -> "Schedule":
         return cls.objects.get_or_create(province=province)[0]
+
+    def switch(self, monthly: bool) -> None:
+        """A pause in which no issue fell due changes nothing."""
+        if self.monthly and not monthly:
+            self.paused_in = next_month_due()
+        elif monthly and not self.monthly and self.paused_in != next_month_due():
+            self.resumed_in = next_month_due()
 
     @property
     def owed_from(self) -> date:

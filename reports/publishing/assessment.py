@@ -24,7 +24,8 @@ from reports.paper.pdf import require_pango, to_pdf
 from reports.paper.rendering import to_html
 from reports.studies import Study
 from stations.models import Province, Station
-from windsite.core.messages import message
+from windsite.core import jobs
+from windsite.core.messages import Setback, message
 
 logger = logging.getLogger(__name__)
 Assess = Callable[[Station], Assessment]
@@ -89,7 +90,11 @@ def _chapters(stations: QuerySet[Station], profile: Profile, assess: Assess) -> 
     """Each station once it is current. A broken one holds up no other."""
     failed = [job.station for job in recompute_now(stations.all())]
     # A second try tells a passing fault from a broken station.
-    broken = {job.station_id for job in recompute_now(failed)}
+    broken = set()
+    for job in recompute_now(failed):
+        if job.error and jobs.is_the_machines(job.error):
+            raise Setback(job.error["template"], **job.error["values"])
+        broken.add(job.station_id)
     return [
         _failed(station, profile) if station.pk in broken else _assessed(station, profile, assess)
         for station in stations.order_by("code")
@@ -97,13 +102,14 @@ def _chapters(stations: QuerySet[Station], profile: Profile, assess: Assess) -> 
 
 
 def _assessed(station: Station, profile: Profile, assess: Assess) -> Chapter:
-    try:
-        return Chapter(assess(station), station)
-    except (DatabaseError, OSError, MemoryError):
-        raise  # the machine's fault and not the station's, so the report waits
-    except Exception:
-        logger.exception("Station %s cannot be assessed", station.code)
-        return _failed(station, profile)
+    for _attempt in range(2):
+        try:
+            return Chapter(assess(station), station)
+        except (DatabaseError, OSError, MemoryError):
+            raise  # the machine's fault and not the station's, so the report waits
+        except Exception:
+            logger.exception("Station %s cannot be assessed", station.code)
+    return _failed(station, profile)
 
 
 def _failed(station: Station, profile: Profile) -> Chapter:

@@ -70,6 +70,8 @@ def same_text(last: Report, document: Document) -> bool:
     lacks_pdf = not (last.pdf or _is_pdf_owed(last))
     if (lacks_pdf and has_pango()) or not all(path.is_file() for path in paths):
         return False
+    if any(one.failed and one.code in last.figures for one in document.chapters):
+        return _has_same_figures(last, document)
     as_then = replace(
         document,
         issued_at=last.issued_at,
@@ -81,12 +83,16 @@ def same_text(last: Report, document: Document) -> bool:
 
 def same_figures(last: Report, document: Document) -> bool:
     """For the schedule: only a change in the figures is worth its readers' time."""
-    # A station that has broken since is no reason to withdraw the figures that it had.
-    failed = {chapter.code for chapter in document.chapters if chapter.failed}
-    kept = {code: figures for code, figures in last.figures.items() if code not in failed}
     # A month that was still open has since been completed, even if no reading came.
     was_open = last.issued_at.date().replace(day=1) <= last.month
-    return kept == figures_of(document.chapters) and not was_open
+    return _has_same_figures(last, document) and not was_open
+
+
+def _has_same_figures(last: Report, document: Document) -> bool:
+    """A station that has broken since is no reason to withdraw the figures that it had."""
+    failed = {chapter.code for chapter in document.chapters if chapter.failed}
+    kept = {code: figures for code, figures in last.figures.items() if code not in failed}
+    return kept == figures_of(document.chapters)
 
 
 def issue(

@@ -1,18 +1,21 @@
 """Sending a report to a subscriber."""
 
 import mimetypes
+from datetime import datetime
 from email.utils import parseaddr
 from pathlib import Path
 
 from django.conf import settings
 from django.core import mail
-from django.core.cache import cache
+from django.db.models import Max
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 
-from reports.models import Delivery, Office
+from reports import scope
+from reports.models import Delivery, Office, Report
 from reports.publishing.digests import digest
+from windsite.core.cache import shared
 from windsite.core.mail import send
 
 REMEMBERED_SECONDS = 30 * 24 * 3600
@@ -23,8 +26,8 @@ LARGEST_ATTACHMENT = 14 * 2**20
 def deliver(delivery: Delivery) -> None:
     # Noted outside the database too, which may be cut off just as the server accepts the letter.
     sent = f"sent:{_identity(delivery)}"
-    if not cache.get(sent):
-        send(compose(delivery), lambda: cache.set(sent, True, REMEMBERED_SECONDS))
+    if not shared.get(sent):
+        send(compose(delivery), lambda: shared.set(sent, True, REMEMBERED_SECONDS))
 
 
 def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
@@ -37,6 +40,7 @@ def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
     with translation.override(report.language):
         context = {"report": report, "office": Office.current(), "link": link, "attached": attached}
         context |= {"synthetic": settings.WINDSITE_DEMO, "new_method": delivery.new_method}
+        context |= {"replaces": delivery.replaces, "stopped_on": _stopped_on(report)}
         subject = render_to_string("mail/subject.txt", context)
         text = render_to_string("mail/report.txt", context).strip()
         html = render_to_string("mail/report.html", {"text": text})
@@ -55,6 +59,13 @@ def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
     if attached:
         letter.attach(report.file_name, path.read_bytes(), mimetypes.guess_type(path.name)[0])
     return letter
+
+
+def _stopped_on(report: Report) -> datetime | None:
+    """The latest reading, where it is older than the report's month."""
+    stations = scope.stations_of(report.province)
+    latest = stations.aggregate(latest=Max("result__last"))["latest"]
+    return latest if latest and latest.date() < report.month else None
 
 
 def _identity(delivery: Delivery) -> str:

@@ -19,7 +19,15 @@ def fulfil(order: ReportOrder) -> None:
         issuing.issue(document, (order.languages or schedule.languages).split(","))
         return
     if _is_awaited(order, document):
-        _announce(order, issuing.issue(document, schedule.language_codes, issuing.same_figures))
+        last_sent = _letters(order).values_list("report", "report__profile").first()
+
+        def stands(last: Report, document: Document) -> bool:
+            """Going back to an earlier profile makes a revision, so that it is the newest again."""
+            is_overtaken = last_sent and last_sent[0] > last.pk and last_sent[1] != last.profile
+            return not is_overtaken and issuing.same_figures(last, document)
+
+        reports = issuing.issue(document, schedule.language_codes, stands)
+        _announce(order, reports, bool(last_sent and last_sent[1] != reports[0].profile))
     if schedule.monthly:
         scheduling.request_for(schedule, months.latest_due(Office.current().issue_day), order)
 
@@ -33,7 +41,12 @@ def _subscribers(order: ReportOrder) -> QuerySet[Subscriber]:
     return Subscriber.objects.filter(province=order.province)
 
 
-def _announce(order: ReportOrder, reports: list[Report]) -> None:
+def _letters(order: ReportOrder) -> QuerySet[Delivery]:
+    """The newest first."""
+    return Delivery.objects.filter(report__province=order.province, report__month=order.month)
+
+
+def _announce(order: ReportOrder, reports: list[Report], other_profile: bool) -> None:
     """Queue an e-mail for each subscriber, unless these figures have gone out already.
 
     A new method revises several months. Only the newest is mailed, and its letter says why.
@@ -46,16 +59,23 @@ def _announce(order: ReportOrder, reports: list[Report]) -> None:
         last_told = told.filter(month__lte=order.month).order_by("-month").first()
         new_method = last_told is not None and last_told.method != METHOD_VERSION
         own = series.filter(pk=order.pk)
-        if not own.exclude(announced=figures).update(announced=figures, method=METHOD_VERSION):
+        untold = own if other_profile else own.exclude(announced=figures)
+        if not untold.update(announced=figures, method=METHOD_VERSION):
             return
         if new_method and told.filter(month__gt=order.month).exists():
             return
         subscribers = {each.address.lower(): each for each in _subscribers(order)}
         for subscriber in subscribers.values():
+            report = by_language.get(subscriber.language, reports[0])
+            earlier = (
+                _letters(order).filter(address__iexact=subscriber.address).exclude(report=report)
+            )
+            # One that is still waiting would otherwise arrive after its successor.
+            earlier.exclude(state__in=[Delivery.State.DONE, Delivery.State.RUNNING]).delete()
             delivery, new = Delivery.objects.get_or_create(
-                report=by_language.get(subscriber.language, reports[0]),
+                report=report,
                 address=subscriber.address,
-                defaults={"new_method": new_method},
+                defaults={"new_method": new_method, "replaces": earlier.exists()},
             )
             if new:
                 jobs.submit(delivery)

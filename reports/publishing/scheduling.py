@@ -91,7 +91,8 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
                 jobs.submit(order)
         return
     # The country's verdicts are those of the day of issue, so a newer issue outdates the others.
-    revised = owed[-REVISED_MONTHS:] if schedule.province else owed[-1:]
+    issued = [month for month in sorted(by_month) if schedule.first_month <= month <= due]
+    revised = issued[-REVISED_MONTHS:] if schedule.province else issued[-1:]
     for order in (by_month[month] for month in revised):
         versions = _versions(schedule, order.month)
         if order.versions != versions and not _just_revised(order):

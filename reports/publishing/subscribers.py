@@ -32,10 +32,8 @@ def readdress(instance: Subscriber, raw: bool, **_signal: Any) -> None:
         instance.province_id,
     ):
         return
-    missed = list(_unsent(before).values_list("report", "new_method"))
+    missed = list(_unsent(before).values("report_id", "new_method", "replaces"))
     cancel(before)
-    for report, new_method in missed if before.province_id == instance.province_id else ():
-        if not _letters(instance).filter(report=report).exists():
-            letter = Delivery(report_id=report, address=instance.address, new_method=new_method)
-            letter.save()
-            jobs.submit(letter)
+    for letter in missed if before.province_id == instance.province_id else ():
+        if not _letters(instance).filter(report=letter["report_id"]).exists():
+            jobs.submit(Delivery.objects.create(**letter, address=instance.address))

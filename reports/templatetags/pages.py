@@ -1,5 +1,6 @@
 """Tags that the site's pages share."""
 
+from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
@@ -34,7 +35,9 @@ def windsite_version() -> str:
 @register.simple_tag
 def data_credits() -> str:
     """Every page may show figures that rest on an archive's data."""
-    found = cache.get_or_set("credits", lambda: credits_for(UploadPart.objects), CREDITS_SECONDS)
+    found = cache.get_or_set(
+        "credits", lambda: list(map(asdict, credits_for(UploadPart.objects))), CREDITS_SECONDS
+    )
     return format_html_join("", "<span>{}</span>", ([translated(each)] for each in found or ()))
 
 

@@ -4,9 +4,9 @@ import time
 from pathlib import Path
 
 import httpx
-from django.core.cache import cache
 
 from stations.readers.files import limits
+from windsite.core.cache import shared
 from windsite.core.locks import exclusive
 from windsite.core.messages import Refusal
 from windsite.core.version import __version__
@@ -47,14 +47,14 @@ def download(archive: str, url: str, target: Path) -> bool:
 
 
 def _in_turn(archive: str, url: str, target: Path) -> bool:
-    key = f"archive-asked:{archive}"  # in the cache, which all processes share
-    time.sleep(min(max(cache.get(key, 0) + PAUSE - time.time(), 0), PAUSE))
+    key = f"archive-asked:{archive}"
+    time.sleep(min(max(shared.get(key, 0) + PAUSE - time.time(), 0), PAUSE))
     try:
         return _request(url, target)
     except (httpx.RequestError, httpx.InvalidURL) as error:
         raise _Passing(str(error) or type(error).__name__) from error
     finally:
-        cache.set(key, time.time())
+        shared.set(key, time.time())
 
 
 def _request(url: str, target: Path) -> bool:

@@ -16,6 +16,7 @@ class Upload(Job):
     """A file, and the job of loading it. `stations.ingest.claims` ranks those that disagree."""
 
     GOES_FIRST = True  # other work follows from it
+    OWN_SLIPS = models.Q(origin="admin")
 
     class Origin(models.TextChoices):
         COMMAND = "command", _("command line")

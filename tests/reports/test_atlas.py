@@ -90,7 +90,7 @@ def test_staff_add_a_site_and_a_map_and_a_worker_makes_them(data_entry_client, r
     site_page = client.post(add_site, {**SITE, "station": station.pk}).url
     map_page = client.post(add_map, asked).url
     assert "is being made" in text(client.get(map_page))
-    assert "already exists" in text(client.post(add_map, asked))
+    assert client.post(add_map, asked).url == map_page
     run_jobs()
 
     assert "The predicted wind is" in text(client.get(site_page))
@@ -161,3 +161,17 @@ def test_persian(province):
     refresh(make_station(province=province, roughness=0.1))
     with translation.override("fa"):
         assert "۴۰ متر" in atlas_province(province)
+
+
+def test_a_site_outside_the_map_is_refused_on_its_form(data_entry_client, tmp_path):
+    station = beside_a_hill(tmp_path)
+    far = SITE | {"station": station.pk, "latitude": station.latitude + 1}
+    page = text(data_entry_client.post(reverse("add_candidate_site", args=[station.pk]), far))
+    assert "outside" in page and not CandidateSite.objects.exists()
+
+
+def test_the_forms_own_defaults_lead_to_the_map_that_exists(data_entry_client, tmp_path):
+    station = beside_a_hill(tmp_path)
+    made, url = WindMap.objects.create(station=station), reverse("add_wind_map", args=[station.pk])
+    defaults = {field.name: field.value() for field in data_entry_client.get(url).context["form"]}
+    assert data_entry_client.post(url, defaults).url == reverse("wind_map", args=[made.pk])

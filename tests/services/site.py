@@ -91,13 +91,13 @@ class Site:
         key = self.run("windsite", "shell", "--no-imports", "-c", script).stdout.strip()
         self.api.headers["Authorization"] = f"Bearer {key}"
 
-    def start(self, name, command=None):
+    def start(self, name, command=None, **environment):
         """By default with the command that docker-compose.yml gives the service of this name."""
         loopback = {"0.0.0.0:8000": f"127.0.0.1:{self.port}"}
         with self.log.open("ab") as log:
             self.processes[name] = subprocess.Popen(
                 [loopback.get(word, word) for word in command or COMPOSE[name]["command"]],
-                env=self.environment,
+                env=self.environment | environment,
                 cwd=self.controls,
                 stdout=log,
                 stderr=log,

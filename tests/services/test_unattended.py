@@ -54,6 +54,32 @@ def test_in_production(production):
         assert [passes_its_check("web"), passes_its_check("worker")] == [True, False]
 
 
+def test_machines_with_caches_of_their_own_issue_each_report_once(production, tmp_path):
+    codes, machines = (
+        ["ZZA", "ZZB", "ZZC", "ZZD"],
+        {"web": "web", "worker": "worker", "2": "worker"},
+    )
+    with production(codes) as site:
+        for name, service in machines.items():
+            if name in site.processes:
+                site.kill(name)
+            command = COMPOSE[service]["command"] + (["-n", "second"] if name == "2" else [])
+            site.start(name, command, WINDSITE_CACHE=str(tmp_path / name))
+        site.wait_until_healthy()
+        for code in codes:
+            site.post(f"{code}.csv", records.csv_for(code))
+        for code in codes:
+            site.wait_for_figures(code, records.COUNT)
+        site.set_clock(datetime(2024, 5, 5, 1, tzinfo=UTC))
+        eventually(lambda: len(site.mail) >= len(codes), "the e-mails")
+        site.wait_until_idle()
+        for code in codes:
+            assert site.reports(code) == site.reports("ZZA") | {"report count": 1, "mail count": 1}
+        assert all(list((tmp_path / name).glob("*.entry")) for name in ("worker", "2"))
+        assert not list((site.home / "cache").glob("*.entry"))
+        assert "Traceback" not in site.log.read_text()
+
+
 def descendants(pid):
     """Each one's command line, by its process id."""
     listed = subprocess.check_output(["ps", "-Aww", "-o", "pid=,ppid=,args="], text=True)

@@ -1,20 +1,19 @@
 """The operations page says what is wrong, and can come back to "all is well"."""
 
-import os
 from datetime import timedelta
 
 import pytest
 import time_machine
-from django.core.cache import cache
 from django.core.management import call_command
 from django.utils import timezone
 
+from analysis.models.siting import WindMap
 from reports.publishing import scheduling
 from stations import inbox
 from stations.models import Province, RefusedFile, Source, Upload
+from tests.analysis.siting.places import make_station
 from tests.users import PASSWORD
-from windsite.core import jobs, locks
-from windsite.core.cache import Cache
+from windsite.core import jobs
 from windsite.operations import alerts, heartbeat, periodic
 from windsite.tasks import revive_failed
 
@@ -119,30 +118,11 @@ def test_a_login_lock_is_seen_and_lifted(page, administrator_client, viewer, cli
     assert log_in(PASSWORD) == 302
 
 
-def test_the_cache_keeps_to_its_bytes_and_to_what_is_used(settings, tmp_path):
-    usual = settings.CACHES["default"]
-    small = Cache(tmp_path / "c", usual | {"OPTIONS": usual["OPTIONS"] | {"size_limit": 2_000_000}})
-    for number in range(100):
-        small.set(f"chart {number}", os.urandom(100_000))
-        assert small.get("chart 0")
-    assert (small.get("chart 1"), bool(small.get("chart 99"))) == (None, True)
-    assert sum(file.stat().st_size for file in (tmp_path / "c").rglob("*.val")) <= 2_000_000
-
-
-def test_a_damaged_cache_starts_afresh(settings, tmp_path):
-    (tmp_path / "c/000").mkdir(parents=True)
-    (tmp_path / "c/000/cache.db").write_bytes(os.urandom(9000))
-    damaged = Cache(tmp_path / "c", settings.CACHES["default"])
-    assert damaged.get_or_set("chart", "drawn") == "drawn" == damaged.get("chart")
-
-
-def test_tidying_removes_the_earlier_cache_and_old_locks_but_none_that_is_held(home):
-    cache.set("chart", "drawn")
-    (home / "cache" / "a.djcache").touch()
-    (home / "locks").mkdir(exist_ok=True)
-    free, held = (home / "locks" / (digit * 16) for digit in "01")
-    free.touch()
-    with locks.FileLock(held), time_machine.travel(timezone.now() + timedelta(days=2)):
-        periodic.tasks()["windsite.tasks.tidy"]()
-        assert (free.exists(), held.exists()) == (False, True)
-    assert not list(home.rglob("*.djcache"))
+def test_an_analysts_slip_is_no_fault_of_the_service(page, run_jobs):
+    station = make_station()
+    jobs.submit(WindMap.objects.create(station=station))
+    run_jobs()
+    assert "needs an elevation map" in WindMap.objects.get().error_text
+    assert "All is well" in page()
+    WindMap.objects.update(state=WindMap.State.FAILED)
+    assert "All is well" not in page()

@@ -1,5 +1,6 @@
 """Logins that write nothing to the database, so that they carry on while a large file is stored."""
 
+import logging
 from typing import Any, NamedTuple
 
 from axes.handlers.cache import AxesCacheHandler
@@ -7,13 +8,16 @@ from axes.helpers import get_client_cache_keys
 from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.models import update_last_login
-from django.core.cache import cache
 from django.db import OperationalError
 
 from windsite.core import busy
+from windsite.core.cache import shared
+from windsite.core.locks import exclusive
 
 LISTED = "login-locks"
 MOST_LISTED = 500
+
+logger = logging.getLogger(__name__)
 
 
 class Lock(NamedTuple):
@@ -22,18 +26,29 @@ class Lock(NamedTuple):
 
 
 class Handler(AxesCacheHandler):
-    """Counts failures in the cache, and keeps a list of the locks there too."""
+    """Counts failures in files of the home, and keeps a list of the locks there too."""
 
     def __init__(self) -> None:
-        self.cache = cache  # the proxy, so that each thread has its own connection
+        self.cache = shared
+
+    def is_locked(self, request: Any, credentials: Any = None) -> bool:
+        """While a failure could not be counted, nobody may try."""
+        try:
+            shared.write("login-tried", True)
+        except OSError as error:
+            logger.error("Logins are refused, since failed ones cannot be counted: %s", error)
+            request.cannot_count_logins = True
+            return True
+        return super().is_locked(request, credentials)
 
     def user_login_failed(
         self, sender: Any, credentials: Any, request: Any = None, **kw: Any
     ) -> None:
-        super().user_login_failed(sender, credentials, request, **kw)
-        if getattr(request, "axes_locked_out", False):
-            lock = Lock(credentials.get("username") or "", request.axes_ip_address or "")
-            cache.set(LISTED, [*dict.fromkeys([lock, *locks()])][:MOST_LISTED], None)
+        with exclusive("failed login", wait=True):  # or attempts sent at once would count as one
+            super().user_login_failed(sender, credentials, request, **kw)
+            if getattr(request, "axes_locked_out", False):
+                lock = Lock(credentials.get("username") or "", request.axes_ip_address or "")
+                shared.set(LISTED, [*dict.fromkeys([lock, *locks()])][:MOST_LISTED], None)
 
     def reset_attempts(self, *, ip_address: Any = None, username: Any = None, **_kw: Any) -> int:
         """For `axes_reset` and its relatives."""
@@ -45,12 +60,12 @@ class Handler(AxesCacheHandler):
 
 
 def locks() -> list[Lock]:
-    listed = cache.get(LISTED, [])
-    return [lock for lock in listed if cache.get(_key(lock), 0) >= settings.AXES_FAILURE_LIMIT]
+    listed = (Lock(*pair) for pair in shared.get(LISTED, []))
+    return [lock for lock in listed if shared.get(_key(lock), 0) >= settings.AXES_FAILURE_LIMIT]
 
 
 def lift(lock: Lock) -> None:
-    cache.delete(_key(lock))
+    shared.delete(_key(lock))
 
 
 def _key(lock: Lock) -> str:

@@ -3,6 +3,7 @@
 import json
 import shutil
 import tempfile
+import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -22,6 +23,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
 from windsite.backups import FOLDERS, FORMAT, MANIFEST, tables
+from windsite.core.cache import RESTORED, shared
 from windsite.core.messages import Refusal
 
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, DataError, IntegrityError)
@@ -44,7 +46,9 @@ def restore_backup(path: Path, advance: Callable[[int], None]) -> dict[str, Any]
             _move_in(Path(scratch), "files")
         _move_in(Path(scratch), "inbox")
     _remove_others(set(files))
-    cache.clear()  # its keys hold the ids of rows that are gone
+    for store in (cache, shared):  # their keys hold the ids of rows that are gone
+        store.clear()
+    shared.set(RESTORED, time.time(), None)
     return manifest
 
 

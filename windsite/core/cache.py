@@ -1,64 +1,132 @@
-"""The cache: DiskCache, limited in bytes, which drops what was used least recently."""
+"""Django's cache as plain files, which hold bytes or JSON and are trusted only when whole.
+
+`cache` holds what can be computed again, and each machine may have its own. `shared` holds the
+little that processes tell each other outside the database, and lies in the home.
+"""
 
 import hashlib
+import json
 import logging
-import sqlite3
-from collections.abc import Callable, Iterable
+import os
+import random
+import time
+import uuid
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from struct import Struct
+from typing import Any, cast
 
-from diskcache import DjangoCache, Timeout
-from django.core.cache import cache
-from django.core.cache.backends.base import BaseCache
+from django.core.cache import cache, caches
+from django.core.cache.backends.base import DEFAULT_TIMEOUT, BaseCache
+from django.utils.connection import ConnectionProxy
+from filelock import FileLock
 
-from windsite.core.locks import in_turn
+HEAD = Struct("<Id?")  # the checksum of all that follows, when it expires, and whether it is JSON
+SUFFIX = ".entry"
+RESTORED = "restored"  # the key of when a backup last took the database's place
+SLACK = 0.02  # of the limit: about so much is written between two culls
+ABANDONED = 3600  # seconds, after which a half-written file has no writer
 
 logger = logging.getLogger(__name__)
 
 
-def _or_else(method: str, otherwise: Callable[..., Any]) -> Any:
-    def guarded(self: "Cache", *args: Any, **options: Any) -> Any:
-        try:
-            return getattr(self.store, method)(*args, **options)
-        except (OSError, sqlite3.Error, Timeout) as error:
-            logger.warning("The cache cannot be used: %s", error)
-            self._store = None
-            if type(error) is sqlite3.DatabaseError:  # damaged, and worth nothing
-                for file in self.folder.glob("*/cache.db*"):
-                    file.unlink(missing_ok=True)
-            return otherwise(*args, **options)
-
-    return guarded
-
-
-def _nothing(*_args: Any, **_options: Any) -> None:
-    return None
-
-
 class Cache(BaseCache):
-    """A full disk or a damaged cache costs time, and never a page or a job."""
+    """A full disk or a damaged file costs time, and never a page or a job."""
 
     def __init__(self, folder: str | Path, params: dict[str, Any]) -> None:
         super().__init__(params)
-        self.folder, self.params = Path(folder), params
-        self._store: DjangoCache | None = None
+        self.folder, self.limit = Path(folder), params.get("OPTIONS", {}).get("size_limit")
 
-    @property
-    def store(self) -> DjangoCache:
-        if self._store is None:
-            self._store = DjangoCache(str(self.folder), self.params)
-        return self._store
+    def get(self, key: Any, default: Any = None, version: Any = None) -> Any:
+        path = self._path(key)
+        try:
+            content = path.read_bytes()
+        except OSError:
+            return default
+        if len(content) < HEAD.size:
+            return default
+        checksum, expires, is_json = HEAD.unpack_from(content)
+        if checksum != zlib.crc32(memoryview(content)[4:]) or expires <= time.time():
+            return default
+        with suppress(OSError):
+            os.utime(path, (time.time(),) * 2)  # what was used least recently goes first
+        return json.loads(content[HEAD.size :]) if is_json else content[HEAD.size :]
 
-    get = _or_else("get", lambda key, default=None, version=None: default)
-    set, add, touch, delete, clear, incr = (
-        _or_else(name, _nothing) for name in ("set", "add", "touch", "delete", "clear", "incr")
-    )
+    def set(
+        self, key: Any, value: Any, timeout: Any = DEFAULT_TIMEOUT, version: Any = None
+    ) -> None:
+        try:
+            self.write(key, value, timeout)
+        except OSError as error:
+            logger.warning("%s cannot be written to: %s", self.folder, error)
+
+    def write(self, key: str, value: Any, timeout: Any = DEFAULT_TIMEOUT) -> None:
+        """As `set`, for a caller that must know of a failure."""
+        is_json, expires = not isinstance(value, bytes), self.get_backend_timeout(timeout)
+        body = HEAD.pack(0, float("inf") if expires is None else expires, is_json)[4:]
+        body += json.dumps(value).encode() if is_json else value
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        partial = self.folder / f"{uuid.uuid4().hex}.partial{SUFFIX}"
+        try:
+            partial.touch(mode=0o600)
+            partial.write_bytes(zlib.crc32(body).to_bytes(4, "little") + body)
+            partial.replace(self._path(key))
+        finally:
+            partial.unlink(missing_ok=True)
+        # By chance, since no one process sees all that is written.
+        if self.limit and random.random() * SLACK * self.limit < len(body):
+            self.tidy()
+
+    def add(
+        self, key: Any, value: Any, timeout: Any = DEFAULT_TIMEOUT, version: Any = None
+    ) -> bool:
+        if is_new := not self.has_key(key):
+            self.set(key, value, timeout)
+        return is_new
+
+    def touch(self, key: Any, timeout: Any = DEFAULT_TIMEOUT, version: Any = None) -> bool:
+        if (value := self.get(key)) is not None:
+            self.set(key, value, timeout)
+        return value is not None
+
+    def delete(self, key: Any, version: Any = None) -> bool:
+        with suppress(OSError):
+            self._path(key).unlink()
+            return True
+        return False
+
+    def clear(self) -> None:
+        for path in self.folder.glob(f"*{SUFFIX}"):
+            path.unlink(missing_ok=True)
 
     def tidy(self) -> None:
-        """Drop what has expired or is over the limit, and an earlier release's files."""
-        self.store.cull()
-        for file in self.folder.glob("*.djcache"):
-            file.unlink(missing_ok=True)
+        """Drop what has expired, and then what is over the limit."""
+        entries, now = [], time.time()
+        for path in self.folder.glob(f"*{SUFFIX}"):
+            with suppress(OSError), path.open("rb") as file:
+                status, head = os.fstat(file.fileno()), file.read(HEAD.size)
+                if ".partial" in path.name or len(head) < HEAD.size:
+                    has_expired = status.st_mtime < now - ABANDONED
+                else:
+                    has_expired = HEAD.unpack(head)[1] <= now
+                    entries += [] if has_expired else [(status.st_mtime, status.st_size, path)]
+                if has_expired:
+                    path.unlink()
+        size = 0
+        for _used, own, path in sorted(entries, reverse=True):
+            if self.limit and (size := size + own) > self.limit:
+                path.unlink(missing_ok=True)
+
+    def _path(self, key: str) -> Path:
+        # A restore cannot empty other machines' caches, so it changes every key.
+        restored = "" if self.limit is None else shared.get(RESTORED, "")
+        digest = hashlib.sha256(f"{restored}{key}".encode(errors="replace")).hexdigest()
+        return self.folder / (digest + SUFFIX)
+
+
+shared = cast(Cache, ConnectionProxy(caches, "shared"))
 
 
 def once(kind: str, identity: object, make: Callable[[], bytes], seconds: float) -> bytes:
@@ -66,10 +134,19 @@ def once(kind: str, identity: object, make: Callable[[], bytes], seconds: float)
     digest = hashlib.sha256(repr(identity).encode()).hexdigest()
     key = f"{kind}:{digest}"
     if (found := cache.get(key)) is None:
-        with in_turn(f"{kind}:{digest[:2]}"):  # shared, so that the locks' files stay few
+        with in_turn(f"{kind}-{digest[:2]}"):  # shared, so that the locks' files stay few
             if (found := cache.get(key)) is None:
                 cache.set(key, found := make(), seconds)
     return found
+
+
+@contextmanager
+def in_turn(name: str) -> Iterator[None]:
+    """A lock among the cache's users. It only saves work, so it goes ahead where it cannot lock."""
+    with ExitStack() as held:
+        with suppress(OSError, NotImplementedError):
+            held.enter_context(FileLock(cast(Cache, cache).folder / "locks" / name))
+        yield
 
 
 def edition(files: Iterable[Path]) -> str:

@@ -3,16 +3,18 @@
 from datetime import timedelta
 from typing import Self
 
-from django.core.cache import cache
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from windsite.core.cache import shared
 from windsite.core.translation import translated
 
 
 class Job(models.Model):
     GOES_FIRST = False
+    # Rows whose refusal is shown to the person who asked, and is no fault of the service.
+    OWN_SLIPS = models.Q(pk__in=[])
     # A full disk or a silent mail server can outlast a job's own few tries.
     REST = timedelta(hours=6)
 
@@ -52,8 +54,8 @@ class Job(models.Model):
     @property
     def progress(self) -> float:
         """The share done, 0 to 1."""
-        return 1.0 if self.state == self.State.DONE else cache.get(f"progress:{self.job_key}", 0.0)
+        return 1.0 if self.state == self.State.DONE else shared.get(f"progress:{self.job_key}", 0.0)
 
     def report_progress(self, share: float) -> None:
-        # The cache, because a row written inside the work's transaction would not be seen.
-        cache.set(f"progress:{self.job_key}", share, 24 * 3600)
+        # A file, because a row written inside the work's transaction would not be seen.
+        shared.set(f"progress:{self.job_key}", share, 24 * 3600)

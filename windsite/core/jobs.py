@@ -8,7 +8,7 @@ Whatever looks for new work on a timer is a function there too, marked `@periodi
 import logging
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from datetime import timedelta
@@ -16,7 +16,7 @@ from functools import cache, partial
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db import OperationalError, connection, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import autodiscover_modules, import_string
@@ -31,6 +31,11 @@ UNFINISHED = (Job.State.WAITING, Job.State.RUNNING)
 FRONT = 100  # jobs of each kind that a worker looks at
 MESSAGE_LIFE = 30  # seconds; the sweep has sent a newer one by then
 BROKER_REST = 5  # seconds without messages after one has failed, so that a batch waits only once
+
+QUICK = 1.0  # seconds, for which a worker goes on from one short job to the next
+_OF_THE_MACHINE = message(
+    "Failed: %(cause)s. Check the free disk space, the database and the network."
+)
 
 logger = logging.getLogger(__name__)
 J = TypeVar("J", bound=Job)
@@ -90,9 +95,15 @@ def submit(job: Job, delay: float = 0) -> None:
     back for some seconds, so that a burst of changes makes one run.
     """
     job.state, job.attempts, job.error = Job.State.WAITING, 0, None
-    if not _ask(job, delay) and connection.in_atomic_block:
+    submit_all(type(job), [job.pk], delay)
+
+
+def submit_all(model: type[Job], ids: Sequence[int], delay: float = 0) -> None:
+    """`submit`, for many at once."""
+    rows = model._default_manager.filter(pk__in=ids)
+    if _ask(rows, delay) < len(ids) and connection.in_atomic_block:
         # Nothing locks the row, so a worker may take it before it can see the caller's changes.
-        transaction.on_commit(partial(_ask, job, delay), robust=True)
+        transaction.on_commit(partial(_ask, rows, delay), robust=True)
 
 
 def wake_workers(delay: float = 0) -> None:
@@ -145,8 +156,16 @@ def run_if_due(job: Job) -> bool:
 
 
 def run_next() -> bool:
-    """Run the first job in line that no other process has. False if there is none."""
-    return any(run_if_due(job) for job in due_jobs())
+    """Run the first job in line that no other process has. False if there is none.
+
+    Short ones of its kind follow it, since looking for work costs as much as loading a day's file.
+    """
+    kind, until = None, time.monotonic() + QUICK
+    for job in due_jobs():
+        if kind and (kind is not type(job) or time.monotonic() > until):
+            break
+        kind = type(job) if run_if_due(job) else kind
+    return kind is not None
 
 
 def any_due() -> bool:
@@ -167,16 +186,12 @@ def _row(job: Job) -> QuerySet[Job]:
     return type(job)._default_manager.filter(pk=job.pk)
 
 
-def _ask(job: Job, delay: float) -> bool:
+def _ask(rows: QuerySet[Job], delay: float) -> int:
     start = timezone.now() + timedelta(seconds=delay)
-    asked = (
-        _row(job)
-        .exclude(state=Job.State.WAITING, attempts=0)
-        .update(state=Job.State.WAITING, attempts=0, error=None, not_before=start)
-    )
-    if asked:
+    others = rows.exclude(state=Job.State.WAITING, attempts=0)
+    if asked := others.update(state=Job.State.WAITING, attempts=0, error=None, not_before=start):
         transaction.on_commit(partial(wake_workers, delay))
-    return bool(asked)
+    return asked
 
 
 def _claim(job: Job) -> bool:
@@ -234,12 +249,14 @@ def explained(error: Exception) -> Message:
     cause = f"{type(error).__name__}: {error}"
     if isinstance(error, Refusal | Setback):
         return error.message
-    if isinstance(error, OSError | OperationalError):
-        return message(
-            "Failed: %(cause)s. Check the free disk space, the database and the network.",
-            cause=cause.rstrip(". \n"),
-        )
+    if isinstance(error, OSError | OperationalError | InterfaceError | MemoryError):
+        return Message(_OF_THE_MACHINE.template, {"cause": cause.rstrip(". \n")})
     return message("Failed: %(cause)s", cause=cause)
+
+
+def is_the_machines(error: dict[str, Any]) -> bool:
+    """Whether a job's stored error may pass with no change to the data or the code."""
+    return error["template"] == _OF_THE_MACHINE.template
 
 
 def _ended(state: str, error: Message | None) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from django.conf import settings
@@ -27,15 +27,6 @@ def exclusive(name: str, *, wait: bool = False) -> Iterator[bool]:
             yield held
         finally:
             _mine.reset(before)
-
-
-@contextmanager
-def in_turn(name: str) -> Iterator[None]:
-    """Only saves work, so it needs no database, and goes ahead unlocked on a full disk."""
-    with ExitStack() as held:
-        with suppress(OSError):
-            held.enter_context(_file_lock(_digest(name), wait=True))
-        yield
 
 
 def remove_unused() -> None:

@@ -8,10 +8,12 @@ from contextlib import suppress
 from django.conf import settings
 from django.core import mail
 
+from windsite.core.cache import shared
 from windsite.core.messages import Refusal, Setback
 
 NEEDS_LOGIN = (530, 534, 535, 538)
 TOO_LARGE = 552
+FAILED_TEST = "failed test e-mail"  # the key of its error, until some letter is taken
 
 
 def send(
@@ -28,6 +30,7 @@ def send(
         raise _explained(error) from error
     else:
         accepted()
+        shared.delete(FAILED_TEST)
     finally:
         # A failed goodbye must not make an accepted letter go again.
         with suppress(OSError):

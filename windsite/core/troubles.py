@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from windsite.core import jobs
 from windsite.core.job_model import Job
 
 TELL_AFTER = timedelta(days=1)
@@ -34,6 +35,15 @@ class Trouble(models.Model):
         rows.update(state=Job.State.FAILED, finished_at=timezone.now())
         settled = {"dismissed": _kind(job), "tell_at": None}
         cls.objects.update_or_create(key=job.job_key, defaults=settled)
+
+    @classmethod
+    def retry(cls, job: Job) -> None:
+        """It stays a trouble until it has gone well, and is listed if it fails again."""
+        new = {"tell_at": timezone.now() + TELL_AFTER}
+        cls.objects.update_or_create(
+            key=job.job_key, defaults={"dismissed": ""}, create_defaults=new
+        )
+        jobs.submit(job)
 
     @classmethod
     def undismissed(cls, failed: QuerySet[Job]) -> QuerySet[Job]:

@@ -55,8 +55,32 @@ def silent_stations() -> QuerySet[Station]:
 
 
 def failures_of(model: type[Job]) -> QuerySet[Job]:
+    return Trouble.undismissed(_faults(model))
+
+
+def dismissed() -> list[Job]:
+    listed = {job.job_key for model in jobs.workers() for job in failures_of(model).only("pk")}
+    return [job for job in _troubled(ENDED_BADLY) if job.job_key not in listed]
+
+
+def being_retried() -> list[Job]:
+    """Work that failed and was started again. It has yet to go well."""
+    return _troubled(Q(state__in=jobs.UNFINISHED, error__isnull=True))
+
+
+def _faults(model: type[Job]) -> QuerySet[Job]:
     failed = model._default_manager.filter(ENDED_BADLY | WILL_BE_RETRIED)
-    return Trouble.undismissed(failed).order_by(F("finished_at").desc(nulls_first=True), "-pk")
+    failed = failed.exclude(model.OWN_SLIPS & Q(state=Job.State.REFUSED))
+    return failed.order_by(F("finished_at").desc(nulls_first=True), "-pk")
+
+
+def _troubled(state: Q) -> list[Job]:
+    keys = [key.partition(":") for key in Trouble.objects.values_list("key", flat=True)]
+    found: list[Job] = []
+    for model in jobs.workers():
+        if ids := [int(pk) for label, _, pk in keys if label == model._meta.label_lower]:
+            found += model._default_manager.filter(state, pk__in=ids).order_by("-pk")
+    return found
 
 
 def latest_failures(each: int) -> list[Job]:

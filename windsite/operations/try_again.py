@@ -1,9 +1,15 @@
-"""What a person gets who cannot be served because a long load holds the database."""
+"""What a person gets who cannot be served because the database is busy or the disk is full."""
 
+import errno
+import re
+import sys
 from collections.abc import Callable
 
+from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.views import defaults
 
 from windsite.core import busy
 
@@ -35,3 +41,14 @@ class TryAgainMiddleware:
         response = render(request, "operations/try_again.html", context, status=503)
         response["Retry-After"] = RETRY_AFTER
         return response
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """A full disk can strike while a file is still arriving, before any view has run."""
+    error = sys.exception()
+    is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT) or (
+        isinstance(error, DatabaseError) and re.search("disk is full|No space left", str(error))
+    )
+    if is_full:
+        return HttpResponse(render_to_string("operations/disk_full.html"), status=507)
+    return defaults.server_error(request)

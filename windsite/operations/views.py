@@ -18,13 +18,13 @@ from analysis.recompute import stale_stations
 from reports.api.access import BearerToken
 from stations.models import Job, RefusedFile, Upload
 from windsite.accounts import lockouts
-from windsite.core import jobs
+from windsite.core import jobs, mail
+from windsite.core.cache import shared
 from windsite.core.messages import Refusal, Setback
-from windsite.core.translation import translated
 from windsite.core.troubles import Trouble
 from windsite.operations import alerts, heartbeat, periodic, status
 
-SHOWN = 25
+SHOWN, MOST_DISMISSED = 25, 200
 operators_only = permission_required("windsite.operate", raise_exception=True)
 
 
@@ -50,6 +50,7 @@ def operations(request: HttpRequest) -> HttpResponse:
     counts, outcomes = status.counts(), periodic.outcomes()
     failure_count = counts["failed_uploads"] + counts["failed_tasks"]
     is_running = all(status.vital_signs().values()) and not any(o.is_failing for o in outcomes)
+    retried, failed_test = status.being_retried(), shared.get(mail.FAILED_TEST)
     context = {
         "parts": [
             {"name": name, "alive": heartbeat.is_alive(part), "seen": heartbeat.last_seen(part)}
@@ -58,7 +59,11 @@ def operations(request: HttpRequest) -> HttpResponse:
         "counts": counts,
         "free_gigabytes": counts["free_disk_bytes"] / 10**9,
         "disk_is_low": status.is_disk_low(),
-        "is_well": is_running and not (failure_count or status.is_disk_low()),
+        "is_well": is_running
+        and not (failure_count or retried or failed_test or status.is_disk_low()),
+        "retried": [_described(job) for job in retried[:SHOWN]],
+        "dismissed": [_described(job) for job in status.dismissed()[:MOST_DISMISSED]],
+        "failed_test": failed_test,
         "periodic": outcomes,
         "failing": [outcome for outcome in outcomes if outcome.is_failing],
         "locks": lockouts.locks(),
@@ -80,9 +85,9 @@ def operations(request: HttpRequest) -> HttpResponse:
 def retry(request: HttpRequest) -> HttpResponse:
     """One job by its key, or "all" but the refused uploads, which would only be refused again."""
     key = request.POST.get("job")
-    for job in _failures():
+    for job in _failures() + ([] if key == "all" else status.dismissed()):
         if key == job.job_key or (key == "all" and not _is_refused_upload(job)):
-            jobs.submit(job)
+            Trouble.retry(job)
     messages.info(request, _("The work has been queued again."))
     return redirect("operations")
 
@@ -90,8 +95,10 @@ def retry(request: HttpRequest) -> HttpResponse:
 @operators_only
 @require_POST
 def dismiss(request: HttpRequest) -> HttpResponse:
-    """One job by its key, or "files" for all refused ones."""
+    """One job by its key, or "files" for all refused ones, or "test" for the test e-mail."""
     key = request.POST.get("job")
+    if key == "test":
+        shared.delete(mail.FAILED_TEST)
     for job in _failures():
         if key == job.job_key or (key == "files" and _is_refused_upload(job)):
             Trouble.dismiss(job)
@@ -116,7 +123,7 @@ def test_mail(request: HttpRequest) -> HttpResponse:
     except forms.ValidationError as error:
         messages.error(request, error.messages[0])
     except (Refusal, Setback) as error:
-        messages.error(request, translated(error.message))
+        shared.set(mail.FAILED_TEST, jobs.stored_error(error.message), None)
     else:
         messages.success(
             request, _("The mail server took a test e-mail for %(address)s.") % {"address": address}

@@ -8,6 +8,7 @@ UNPACKED_BYTES = 2000 * MEGABYTE
 WHOLE_TEXT_BYTES = 100 * MEGABYTE  # of a file that is held in memory, such as a station list
 WORKBOOK_BYTES = 500 * MEGABYTE  # unpacked
 SHEET_CELLS = 20_000_000
+NETCDF_STEPS, NETCDF_VALUES = 1_000_000, 8_000_000  # a few bytes can declare any number of either
 PACKED_FILES = 1000
 LINES = 20_000_000
 COLUMNS = 2000

@@ -61,7 +61,7 @@ def opened(source: Source) -> Iterator[Any]:
             with netCDF4.Dataset(on_disk or unpacked.name) as dataset:
                 _refuse_cut_short(dataset, source.size)
                 yield dataset
-    except Refusal:
+    except (Refusal, MemoryError):
         raise
     except Exception as error:  # the library, and unpacking, raise many kinds
         raise Refusal(
@@ -99,8 +99,13 @@ def read_series(source: Source, place: Place | None = None) -> list[list[object]
         ]
         variables = [one for one in variables if " since " not in str(getattr(one, "units", ""))]
         point, position = _grid_point(dataset, place) if place else ({}, {})
-        points = math.prod(dataset.dimensions[name].size for name in point)
-        if sum(one.size for one in variables) > limits.SHEET_CELLS * points:
+        sizes = [
+            math.prod(dataset.dimensions[name].size for name in one.dimensions if name not in point)
+            for one in variables
+        ]
+        if sum(sizes) > limits.NETCDF_VALUES:
+            raise _not_one_place() if max(sizes) > time.size else _too_long()
+        if sum(sizes) > limits.COLUMNS * max(time.size, 1):
             raise _not_one_place()
         columns = dict(each for one in variables for each in _columns(dataset, one, axis, point))
         limits.check_columns(len(columns))
@@ -120,6 +125,8 @@ def _grid_point(dataset: Any, place: Place) -> tuple[dict[str, int], dict[str, f
         axis = next((dataset.variables[n] for n in names if n in dataset.variables), None)
         if axis is None or axis.ndim > 1:
             continue
+        if axis.size > limits.NETCDF_STEPS:
+            raise _not_one_place()
         degrees = (np.ravel(axis[...]).astype(float) + 180) % 360 - 180
         if place.near is None and np.ptp(degrees) > SMALL_GRID:
             raise Refusal("The NetCDF file holds a wide grid. Give the site's position first.")
@@ -136,6 +143,15 @@ def _not_one_place() -> Refusal:
     )
 
 
+def _too_long() -> Refusal:
+    return Refusal(
+        "A NetCDF file may have at most %(steps)d time steps and %(values)d values of one place. "
+        "Split it by year.",
+        steps=limits.NETCDF_STEPS,
+        values=limits.NETCDF_VALUES,
+    )
+
+
 def _time_axis(dataset: Any) -> Any:
     axes = [
         one
@@ -148,7 +164,8 @@ def _time_axis(dataset: Any) -> Any:
             "The NetCDF file has no time axis in the real calendar, so it holds no readings. "
             "Export a time series."
         )
-    limits.check_lines(time.size)
+    if time.size > limits.NETCDF_STEPS:
+        raise _too_long()
     return time
 
 
@@ -215,6 +232,7 @@ def _heights(dataset: Any, variable: Any) -> list[str]:
     """Above the ground: along its dimension, as its coordinate, or in its attributes."""
     for name in (*variable.dimensions, *str(getattr(variable, "coordinates", "")).split()):
         if _is_height(axis := dataset.variables.get(name)) and axis.ndim < 2:
+            limits.check_columns(axis.size)
             return [f"{height:g} {getattr(axis, 'units', 'm')}" for height in np.ravel(axis[...])]
     if own := getattr(variable, "height", None) or getattr(variable, "sensor_height", None):
         return [f"{own} m" if re.fullmatch(r"[\d.]+", str(own)) else str(own)]

@@ -25,9 +25,10 @@ from stations.readers.files.netcdf import Place, is_netcdf, read_series
 from stations.readers.files.sources import Block, Source, open_sources
 from stations.readers.files.text import clean
 from stations.readers.files.workbooks import cell_text, read_sheets
-from windsite.core.messages import message
+from windsite.core.messages import Refusal, message
 
 _HEAD_CHARACTERS = 200_000
+ROW_CELLS = 8  # a row takes the memory of so many cells
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*)"$', re.MULTILINE)
 _TOO_MANY_CELLS = message("The row has more cells than the header.")
 _TOO_FEW_CELLS = message("The row is cut short.")
@@ -42,6 +43,7 @@ class Line(NamedTuple):
 class Table(ABC):
     file_name: str
     title: str  # the sheet's name, or else the file's
+    cells_held = 0
 
     @property
     @abstractmethod
@@ -188,6 +190,7 @@ class SheetTable(Table):
     def __init__(self, file_name: str, title: str, values: list[list[object]]) -> None:
         self.file_name, self.title, self._length = file_name, title, len(values)
         self._rows = {line: cells for line, cells in enumerate(values, 1) if cells}
+        self.cells_held = sum(map(len, values)) + ROW_CELLS * len(self._rows)
         if values and len(values[0]) == 1:
             lines = {line: cell_text(cells[0]) for line, cells in self._rows.items()}
             if separator := packed_separator([*lines.values()][: limits.HEAD_LINES]):
@@ -225,7 +228,23 @@ def tables_of(source: Source, place: Place | None = None) -> list[Table]:
 
 def open_tables(path: Path, name: str | None = None, place: Place | None = None) -> list[Table]:
     """Every sheet and packed file of a file."""
-    return [table for source in open_sources(path, name) for table in tables_of(source, place)]
+    tables: list[Table] = []
+    cells = 0
+    for source in open_sources(path, name):
+        own = tables_of(source, place)
+        tables += own
+        # Sheets and series are held in memory, so their limit is for all of an archive's together.
+        cells += sum(table.cells_held for table in own)
+        if cells and len(tables) > len(own) and cells > (limit := _most_cells(source)):
+            raise Refusal(
+                "The archive's sheets or series have over %(limit)d cells in all. Split it.",
+                limit=limit,
+            )
+    return tables
+
+
+def _most_cells(source: Source) -> int:
+    return limits.NETCDF_VALUES if is_netcdf(source) else limits.SHEET_CELLS
 
 
 def _head_size(first_figures: int) -> int:

@@ -132,7 +132,8 @@ def test_a_map_comes_by_itself_and_is_remade_only_when_it_would_change(
     assert np.nanmax(field.mean_speed) == field.mean_speed[5:7, 6].max()
     assert "blank" in str(maps.summary_of(WindMap.objects.get()).warnings[0])
 
-    station.surroundings.delete()
-    assert not file_after(2)
-    assert "needs an elevation map" in WindMap.objects.get().error_text
+    with django_capture_on_commit_callbacks(execute=True):
+        station.surroundings.delete()
+        refresh(station, 2)
+    assert not WindMap.objects.exists()
     assert not Path(second.path).exists()

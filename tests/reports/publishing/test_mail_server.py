@@ -195,3 +195,61 @@ def test_asking_for_a_report_starts_from_ones_own_language(
     data_entry_client.post(address, values)
     run_jobs()
     assert Report.objects.get().language == language
+
+
+@pytest.fixture
+def is_well(administrator_client):
+    def is_well():
+        for part in heartbeat.PARTS:
+            heartbeat.beat(part)
+        return "All is well" in administrator_client.get("/operations/").text
+
+    return is_well
+
+
+def test_all_is_not_well_under_a_failed_test_letter(server, administrator_client, is_well):
+    def test():
+        administrator_client.post("/operations/test-mail/", {"address": "me@example.org"})
+        return is_well()
+
+    assert (is_well(), test(), is_well()) == (True, False, False)
+    with server.running():
+        assert test()
+
+
+def test_a_retry_is_not_well_until_it_has_gone_well(
+    server, subscriber, run_jobs, administrator_client, is_well
+):
+    def retry():
+        administrator_client.post("/operations/retry/", {"job": "all"})
+        waiting = is_well()
+        run_jobs()
+        return waiting, is_well()
+
+    with server.running():
+        server.refusals["DATA"] = "554 Spam"
+        run_jobs()
+        assert retry() == (False, False)
+        server.refusals.clear()
+        assert retry() == (False, True)
+
+
+@pytest.mark.parametrize("by", ["operations page", "list of letters"])
+def test_a_dismissed_letter_can_be_sent_again(
+    server, subscriber, run_jobs, administrator_client, is_well, by
+):
+    letter, post = Delivery.objects.get(), administrator_client.post
+    with server.running():
+        server.refusals["DATA"] = "554 Spam"
+        run_jobs()
+        server.refusals.clear()
+        post("/operations/dismiss/", {"job": letter.job_key})
+        assert is_well() and letter.job_key in administrator_client.get("/operations/").text
+        for _click in range(2):
+            if by == "operations page":
+                post("/operations/retry/", {"job": letter.job_key})
+            else:
+                chosen = {"action": "send_again", "_selected_action": letter.pk}
+                post("/admin/reports/delivery/", chosen)
+            run_jobs()
+    assert server.recipients == ["planer@example.org"] and is_well()

@@ -301,3 +301,50 @@ def test_a_new_method_sends_one_letter_that_says_so(
     tick()
     assert mailoutbox[4:]
     assert not any("method" in letter.body for letter in mailoutbox[4:])
+
+
+@pytest.mark.parametrize("resumed", [(2024, 5, 6), (2024, 7, 20)])
+def test_a_pause_does_not_end_the_revisions_of_what_was_sent(
+    station, clock, tick, administrator, client, resumed
+):
+    def switch(**monthly):
+        client.force_login(administrator)
+        url = f"/admin/reports/schedule/{station.province.schedule.pk}/change/"
+        answer = client.post(url, {"languages": "en", "first_month": "2024-04", **monthly})
+        assert answer.status_code == 302
+
+    clock(2024, 5, 5)
+    tick()
+    switch()
+    clock(*resumed)
+    switch(monthly="on")
+    store(station, windy("2024-04-21", "2024-04-30"))
+    tick()
+    assert issued() == [(4, 1), (4, 2)]
+
+
+def test_the_last_letter_matches_the_site_whatever_the_profile(
+    station, subscriber, clock, tick, mailoutbox, run_jobs
+):
+    yazd = {"province": station.province, "profile": Profile.objects.get(key="yazd")}
+    clock(2024, 5, 5)
+    tick()
+    for day, change in enumerate(
+        [lambda: ProvinceProfile.objects.create(**yazd), ProvinceProfile.objects.all().delete], 6
+    ):
+        clock(2024, 5, day)
+        change()
+        tick()
+        newest = Report.objects.latest("pk")
+        assert mailoutbox[-1].attachments[0].content == Path(newest.pdf.path).read_bytes()
+    assert newest.profile == "recommended"
+    replacing = ["It replaces the one that you were sent" in letter.body for letter in mailoutbox]
+    assert replacing == [False, True, True]
+    assert "replaces the last" in mailoutbox[1].subject
+
+
+def test_a_letter_says_when_the_readings_have_stopped(station, subscriber, clock, tick, mailoutbox):
+    clock(2024, 6, 5)
+    tick()
+    said = ["No readings have arrived since 20 April 2024" in letter.body for letter in mailoutbox]
+    assert said == [False, True]

@@ -24,7 +24,9 @@ Moment = Annotated[datetime, AfterValidator(_as_logged)]
 Name = Annotated[str, Field(min_length=1, max_length=120, pattern=r"^[^\x00]*$")]
 Term = Annotated[str, AfterValidator(lambda text: text.strip().lower())]
 T = TypeVar("T")
-Entries = Annotated[list[T], Field(max_length=MOST_ENTRIES), BeforeValidator(lambda own: own or [])]
+Entries = Annotated[
+    list[T], Field(max_length=MOST_ENTRIES, fail_fast=True), BeforeValidator(lambda own: own or [])
+]
 
 
 class Dated(BaseModel):
@@ -85,7 +87,7 @@ class Location(Dated):
     latitude_ddeg: float | None = Field(None, ge=-90, le=90)
     longitude_ddeg: float | None = Field(None, ge=-180, le=180)
     logger_main_config: Entries[Logger] = []
-    measurement_point: list[Point] = Field(max_length=MOST_POINTS)
+    measurement_point: list[Point] = Field(max_length=MOST_POINTS, fail_fast=True)
 
 
 D = TypeVar("D", bound=Dated)
