@@ -2,11 +2,22 @@
 
 import argparse
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from benchmarks import country, masts, measure, one_machine, release, science, year
+from benchmarks import country, daily_files, masts, measure, one_machine, release, science, year
 
 BESIDE_THE_RELEASE = ("release", "readers", "pages", "sixty")
-PARTS = ("science", "real", "loading", "growth", "masts", *BESIDE_THE_RELEASE, "year", "country")
+PARTS = (
+    "science",
+    "real",
+    "loading",
+    "growth",
+    "daily",
+    "masts",
+    *BESIDE_THE_RELEASE,
+    "year",
+    "country",
+)
 
 
 def _folder(name: str) -> Path:
@@ -37,6 +48,9 @@ if __name__ == "__main__":
     for name, part in (("loading", one_machine.loading), ("growth", one_machine.growth)):
         for database in databases if name in asked.only else ():
             part(database)
+    if "daily" in asked.only:
+        with TemporaryDirectory() as folder:
+            daily_files.daily_files(Path(folder))
     if "masts" in asked.only:
         if asked.mast and asked.brightwind:
             masts.demo(asked.mast, asked.brightwind)

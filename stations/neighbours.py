@@ -29,7 +29,7 @@ def neighbour_ids(station: Station) -> list[int]:
 
 
 def dependents_of(station_ids: Iterable[int]) -> set[int]:
-    """The stations whose results can change with these stations' readings.
+    """The other stations whose results can change with these stations' readings.
 
     These count as having readings, so the answer holds before their first and after their last.
     """
@@ -38,7 +38,9 @@ def dependents_of(station_ids: Iterable[int]) -> set[int]:
         return set()
     network = _Network(Station.objects.all(), also=changed)
     return {
-        pk for index, pk in enumerate(network.ids) if not changed.isdisjoint(network.around(index))
+        pk
+        for index, pk in enumerate(network.ids)
+        if pk not in changed and not changed.isdisjoint(network.around(index))
     }
 
 

@@ -1,18 +1,22 @@
 """Loading station lists and province boundaries. A list adds and updates, and never removes."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from stations import outlines
 from stations.models import Province, Station
-from stations.readers.files.text import name_key
+from stations.outlines.placing import province_of
+from stations.readers.files.text import excerpt, name_key
 from stations.readers.places import Boundary, read_places
 from stations.readers.places.fields import ListedStation
-from stations.readers.places.provinces import persian_name, province_key
+from stations.readers.places.provinces import persian_name, province_key, usual_name
 from stations.versions import touch
 from windsite.core.locks import exclusive
 from windsite.core.messages import Message, Refusal, message
@@ -26,18 +30,29 @@ class Loaded:
     updated: int = 0
     unchanged: int = 0
     boundaries: int = 0
-    placed: int = 0  # stations given a province by its boundary
+    placed: int = 0  # stations given a province by their position
+    unplaced: list[str] = field(default_factory=list)  # the names of those left with none
     new_provinces: list[str] = field(default_factory=list)
     without_height: int = 0  # of those added
 
     @property
-    def heights_assumed(self) -> Message | None:
-        note = message(
+    def notes(self) -> list[Message]:
+        heights = message(
             "New stations with no anemometer height, for which 10 m was assumed: %(count)d. The "
             "class depends on it.",
             count=self.without_height,
         )
-        return note if self.without_height else None
+        placed = message(
+            "Stations given a province by their position: %(count)d. Check those near a border.",
+            count=self.placed,
+        )
+        unplaced = message(
+            "Stations with no province, which no province's report covers: %(names)s. Give each a "
+            "province, or a position inside one.",
+            names=excerpt(", ".join(self.unplaced), 2000),
+        )
+        said = (heights, self.without_height), (placed, self.placed), (unplaced, self.unplaced)
+        return [note for note, applies in said if applies]
 
 
 def find_province(name: str) -> Province | None:
@@ -54,8 +69,15 @@ def load_station_list(path: Path) -> Loaded:
         loader.store_boundaries(places.boundaries)
         for listed in places.stations:
             loader.store_station(listed)
-        loader.place_by_boundary()
+        loader.place(loader.by_code.values())
         touch(loader.changed)
+    return loader.loaded
+
+
+def place_station(station: Station) -> Loaded:
+    """Give it a province by its position, unless a person or a list has named one."""
+    loader = _Loader()
+    loader.place([station])
     return loader.loaded
 
 
@@ -129,6 +151,7 @@ class _Loader:
         station.name = station.name or station.name_fa or station.code
         if listed.province:
             station.province = self.province(listed.province, listed.province_fa)
+            station.province_inferred = False
         # Files that use a station's former name must still find it.
         current = {name_key(name) for name in (station.code, station.name, station.name_fa, "")}
         former = [name for name in (*former_names, listed.code) if name_key(name) not in current]
@@ -154,30 +177,31 @@ class _Loader:
         named = self.by_name.get(key, set())
         return self.by_code.get(key) or (next(iter(named)) if len(named) == 1 else None)
 
-    def place_by_boundary(self) -> None:
-        unplaced = {
-            station: (station.longitude, station.latitude)
-            for station in self.by_code.values()
-            if not station.province_id
-            and station.longitude is not None
-            and station.latitude is not None
-        }
-        if not unplaced:
+    def place(self, stations: Iterable[Station]) -> None:
+        """By the office's own boundaries, and beyond them by the shipped ones."""
+        stations = [one for one in stations if one.province_inferred or not one.province_id]
+        if not stations:
             return
-        from matplotlib.path import Path as Outline  # slow to import, and seldom needed
-
-        for province in Province.objects.filter(boundary__isnull=False):
-            boundary = province.boundary or {}
-            polygons = boundary.get("coordinates", [])
-            polygons = [polygons] if boundary.get("type") == "Polygon" else polygons
-            rings = [Outline([point[:2] for point in ring]) for rings in polygons for ring in rings]
-            for station, point in list(unplaced.items()):
-                if sum(ring.contains_point(point) for ring in rings) % 2:  # a hole is a second ring
-                    station.province = province
-                    station.save(update_fields=["province"])
-                    del unplaced[station]
-                    self.changed.add(station.pk)
-                    self.loaded.placed += 1
+        bounded = Province.objects.filter(boundary__isnull=False)
+        own = [
+            (one.name, rings) for one in bounded if (rings := list(outlines.rings(one.boundary)))
+        ]
+        shipped = [(usual_name(name), one) for name, one in outlines.named_provinces() if name]
+        drawn = {province_key(name) for name, _ in own}
+        known = own + [(name, one) for name, one in shipped if province_key(name) not in drawn]
+        for station in stations:
+            found = None
+            if station.longitude is not None and station.latitude is not None:
+                point = np.array([station.longitude, station.latitude])
+                found = province_of(point, [outline for _, outline in known])
+            province = None if found is None else self.province(known[found][0], "")
+            if province is None:
+                self.loaded.unplaced.append(station.name)
+            if province != station.province:
+                station.province, station.province_inferred = province, bool(province)
+                station.save(update_fields=["province", "province_inferred"])
+                self.changed.add(station.pk)
+                self.loaded.placed += bool(province)
 
 
 def _values(station: Station) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from windsite.core.messages import Refusal
 def load_or_undo(upload: Upload) -> None:
     from stations import inbox
     from stations.ingest.loading import load
+    from stations.ingest.together import load_followers
     from stations.ingest.undoing import take_out
 
     if upload.undone:
@@ -23,6 +24,7 @@ def load_or_undo(upload: Upload) -> None:
         if upload.origin == Upload.Origin.INBOX:
             inbox.give_back(upload, refusal.message)
         raise
+    load_followers(upload)
 
 
 @jobs.worker(RefusedFile)

@@ -67,9 +67,11 @@ def _note_unchanged(ids: set[int], since: date | None) -> None:
     rows = Unchanged.objects.filter(station__in=ids)
     if since:
         month = since.replace(day=1)
-        before = versions_until(Station.objects.filter(pk__in=ids), month - timedelta(days=1))
-        new = (Unchanged(station_id=pk, month=month, version=v) for pk, v in before.items())
-        Unchanged.objects.bulk_create(new, ignore_conflicts=True)
+        if unnoted := ids - set(rows.filter(month=month).values_list("station", flat=True)):
+            stations = Station.objects.filter(pk__in=unnoted)
+            before = versions_until(stations, month - timedelta(days=1))
+            new = (Unchanged(station_id=pk, month=month, version=v) for pk, v in before.items())
+            Unchanged.objects.bulk_create(new, ignore_conflicts=True)
         rows = rows.filter(month__gt=month)
     rows.delete()
 

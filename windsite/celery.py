@@ -23,7 +23,7 @@ app.steps["consumer"].add(WorkerHeartbeat)
 
 @app.task(name="windsite.run_jobs")
 def run_jobs() -> None:
-    """One long job a task, so that a process which has grown can be replaced between jobs."""
+    """One job a task, so that a process which has grown can be replaced between jobs."""
     from windsite.core import jobs  # needs Django, which Celery sets up after importing this module
 
     if jobs.run_next() and jobs.any_due():

@@ -19,6 +19,7 @@ admin.site._registry = dict(
     )
 )
 
+handler400 = "windsite.operations.try_again.bad_request"
 handler500 = "windsite.operations.try_again.server_error"
 urlpatterns = [
     path("login/", auth.LoginView.as_view(), name="login"),

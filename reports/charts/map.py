@@ -10,12 +10,13 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 from django.utils.translation import gettext
 
-from reports.charts import outlines as shipped
 from reports.charts import palette
 from reports.charts.base import font_file
 from reports.charts.map_labels import NAME_SIZE, labelled
-from reports.charts.projection import Projection, rings
+from reports.charts.projection import Projection
 from reports.wording import formats, labels
+from stations import outlines as shipped
+from stations.outlines import rings
 from stations.records import Floats
 
 SIZE, PHONE_SIZE = 520, 330

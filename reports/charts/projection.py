@@ -1,7 +1,6 @@
 """Longitude and latitude to the pixels of a small map."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -12,25 +11,6 @@ from stations.records import Floats
 KM_PER_DEGREE = 111.2
 SMALLEST_SPAN = 1.0  # degrees, so that one station still has ground around it
 MARGIN = 26
-
-
-def rings(geometry: Any) -> Iterator[Floats]:
-    """The [longitude, latitude] rings of any GeoJSON object. What is malformed is left out."""
-    if isinstance(geometry, dict):
-        for part in ("features", "geometry", "geometries", "coordinates"):
-            yield from rings(geometry.get(part))
-    elif isinstance(geometry, list) and geometry:
-        first = geometry[0]
-        if not (isinstance(first, list) and first and isinstance(first[0], int | float)):
-            for member in geometry:
-                yield from rings(member)
-            return
-        try:
-            ring = np.array(geometry, float)[:, :2]
-        except (ValueError, TypeError):
-            return
-        if ring.shape[1] == 2 and len(ring) > 2 and (np.abs(ring) <= (360, 90)).all():
-            yield ring
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from stations.admin.feeds import FeedInline
 from stations.models import Province, ReferenceStation, Station
 from stations.readers.files.text import clean, name_key, station_label
 from stations.readers.places.provinces import province_key
-from stations.station_list import load_station_list
+from stations.station_list import load_station_list, place_station
 from windsite.core.formats import digits, format_message, plain
 from windsite.core.messages import Refusal
 
@@ -108,8 +108,8 @@ def load(request: HttpRequest) -> HttpResponse:
                     "Boundaries: %(boundaries)d."
                 )
                 messages.success(request, digits(text % vars(loaded)))
-                if loaded.heights_assumed:
-                    messages.warning(request, format_message(loaded.heights_assumed))
+                for note in loaded.notes:
+                    messages.warning(request, format_message(note))
                 return redirect("admin:stations_station_changelist")
     return page(request, Station, "station/load", gettext("Load a station list"), form=form)
 
@@ -133,6 +133,13 @@ class StationAdmin(PagesAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Station]:
         return super().get_queryset(request).select_related("province").defer("province__boundary")
+
+    def save_model(self, request: HttpRequest, obj: Station, form: Any, change: bool) -> None:
+        obj.province_inferred &= "province" not in form.changed_data
+        super().save_model(request, obj, form, change)
+        if {"latitude", "longitude"} & set(form.changed_data) and place_station(obj).placed:
+            text = gettext("By its position, the station is in %(province)s.")
+            messages.info(request, text % {"province": obj.province})
 
     @admin.display(description=_("elevation (m)"), ordering="elevation")
     def height(self, station: Station) -> str:

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
-from django.db.models import F, Q
+from django.db import transaction
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,19 +20,20 @@ from django.utils.translation import gettext_lazy as _
 from stations import ingest
 from stations.admin.base import page, require
 from stations.admin.options import OptionsForm
+from stations.admin.upload_totals import UNCHECKED, ids_of, in_total, uploads_of
 from stations.ingest import drafts
 from stations.ingest.preview import preview
+from stations.ingest.recording import EMPTY
 from stations.ingest.rejects import rejects_of
+from stations.ingest.totals import MANY_FILES
 from stations.models import Source, Upload
-from stations.readers.types import ReadingOptions
+from stations.readers.types import NoRows, ReadingOptions
 from windsite.core import jobs
-from windsite.core.formats import format_message
+from windsite.core.formats import format_message, number
 from windsite.core.messages import Refusal
 from windsite.core.translation import translated
 
 DRAWN_AT_ONCE = 3  # a preview reads its file, so the page fetches the other cards one by one
-# Flags are written when a station's results are, so until then the summary has too few.
-UNCHECKED = Q(station__result=None) | Q(station__result__version__lt=F("station__version"))
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -58,36 +59,41 @@ def add(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         received = (_receive(request, file, form) for file in form.cleaned_data["files"])
         if uploads := list(dict.fromkeys(filter(None, received))):
-            ids = ".".join(str(upload.pk) for upload in uploads)
-            return redirect(f"{reverse('admin:stations_upload_batch')}?ids={ids}")
+            _say_repeats(request, [upload for upload in uploads if upload.is_repeat])
+            return redirect(f"{reverse('admin:stations_upload_batch')}?ids={ids_of(uploads)}")
     return page(request, Upload, "upload/add", gettext("Upload files"), form=form)
 
 
 def _receive(request: HttpRequest, file: Any, form: FilesForm) -> Upload | None:
     try:
         options = ingest.saved_options(file.name, form.cleaned_data["source"], form.options)
-        upload = ingest.receive(
+        return ingest.receive(
             file, file.name, options, request.user, Upload.Origin.ADMIN, start=False
         )
     except Refusal as refusal:
         messages.error(request, f"{file.name}: {format_message(refusal.message)}")
         return None
-    if upload.is_repeat:
+
+
+def _say_repeats(request: HttpRequest, repeats: list[Upload]) -> None:
+    if len(repeats) > MANY_FILES:
+        text = gettext("%(count)s of the files were uploaded before, and change nothing.")
+        messages.info(request, text % {"count": number(len(repeats))})
+        return
+    for upload in repeats:
         text = gettext("%(name)s was uploaded before, so nothing changes.")
         messages.info(request, text % {"name": upload.name})
-    return upload
 
 
 def batch(request: HttpRequest) -> HttpResponse:
-    return show(request, request.GET.get("ids", "").split("."))
+    return show(request, request.GET.get("ids", ""))
 
 
-def show(request: HttpRequest, ids: list[str]) -> HttpResponse:
-    wanted = [int(pk) for pk in ids if pk.isdecimal() and len(pk) < 18]
-    uploads = list(Upload.objects.filter(pk__in=wanted).order_by("pk"))
-    if not uploads:
-        raise Http404
-    still_open = list(drafts.open_uploads().filter(pk__in=wanted).order_by("pk"))
+def show(request: HttpRequest, ids: str) -> HttpResponse:
+    """Of many files, only the first that is open has a card. Its options hold for those like it."""
+    uploads = uploads_of(ids)
+    is_many = len(uploads) > MANY_FILES
+    still_open = list(drafts.open_uploads().filter(pk__in=[u.pk for u in uploads]).order_by("pk"))
     typed = {}
     if request.method == "POST":
         require(request, "stations.add_upload")
@@ -97,19 +103,29 @@ def show(request: HttpRequest, ids: list[str]) -> HttpResponse:
                 drafts.discard(upload)
             return redirect("admin:stations_upload_changelist")
         if all(form.is_valid() for form in typed.values()):
-            for upload in still_open:
-                options = typed[upload].options if upload in typed else None
-                start = "load" in request.POST
-                drafts.revise(upload, options or ReadingOptions(**upload.options), start)
+            _revise(still_open, typed, is_many, start="load" in request.POST)
             return redirect(request.get_full_path())
     cards = [
         _card(upload, typed.get(upload))
         if place < DRAWN_AT_ONCE or upload in typed
         else {"upload": upload, "is_late": True}
-        for place, upload in enumerate(uploads)
+        for place, upload in enumerate(still_open[:1] if is_many else uploads)
     ]
     title = uploads[0].name if len(uploads) == 1 else gettext("Uploaded files")
-    return page(request, Upload, "upload/cards", title, cards=cards, any_open=bool(still_open))
+    shown = {"cards": cards, "any_open": bool(still_open), "many": is_many and in_total(uploads)}
+    return page(request, Upload, "upload/cards", title, **shown)
+
+
+def _revise(
+    uploads: list[Upload], typed: dict[Upload, OptionsForm], is_many: bool, start: bool
+) -> None:
+    with jobs.without_waking_workers():
+        for upload in uploads:
+            alike = (one for one in typed if is_many and one.options == upload.options)
+            form = typed.get(next(alike, upload))
+            drafts.revise(upload, form.options if form else ReadingOptions(**upload.options), start)
+    if start:
+        transaction.on_commit(jobs.wake_workers)
 
 
 def card(request: HttpRequest, pk: int) -> HttpResponse:
@@ -127,8 +143,12 @@ def _card(upload: Upload, form: OptionsForm | None = None) -> dict[str, Any]:
         card["form"] = form or _form(upload)
         try:
             card["preview"] = preview(upload)
+        except NoRows:
+            card["empty"] = EMPTY
         except Refusal as refusal:
             card["refusal"] = refusal.message
+    elif upload.is_empty and not upload.undone:
+        card["empty"] = EMPTY
     elif upload.counts and not upload.undone:
         card["summary"] = ingest.summary_of(upload)
         card["parts"] = upload.parts.select_related("station").order_by("station__name")

@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin import upload_pages
+from stations.admin import upload_pages, upload_totals
 from stations.admin.base import PagesAdmin, require
 from stations.models import Upload
 from windsite.core.formats import moment, number
@@ -22,6 +22,7 @@ class UploadAdmin(PagesAdmin):
     show_full_result_count = False
     pages = [
         ("batch/", upload_pages.batch, "view_upload"),
+        ("totals/", upload_totals.totals, "view_upload"),
         ("<int:pk>/card/", upload_pages.card, "view_upload"),
         ("<int:pk>/original/", upload_pages.original, "view_upload"),
         ("<int:pk>/rejects/", upload_pages.rejects, "view_upload"),
@@ -36,7 +37,7 @@ class UploadAdmin(PagesAdmin):
         self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
     ) -> HttpResponse:
         require(request, "stations.view_upload")
-        return upload_pages.show(request, [object_id])
+        return upload_pages.show(request, object_id)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return super().changelist_view(request, {"title": _("Uploaded files")})

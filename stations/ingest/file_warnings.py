@@ -1,5 +1,6 @@
 """Warnings about a file that can be read, but may not mean what it seems to."""
 
+import heapq
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -28,7 +29,8 @@ def doubts_about(
         )
     found = []
     if stage.file.kind == "readings":
-        samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in sorted(station_ids))
+        largest = heapq.nlargest(units.MOST_STATIONS, sorted(station_ids), stage.spool.size_of)
+        samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in largest)
         found += units.warnings(samples, stage.file.unit)
     found += _other_heights(stage.file.height, station_ids)
     return found + about_labels(stage.unknown, directory) + about_twins(upload)
@@ -46,8 +48,9 @@ def about_labels(unknown: Iterable[str], directory: Directory) -> list[Message]:
 
 def about_twins(upload: Upload) -> list[Message]:
     found = []
-    loaded = Upload.objects.filter(checksum=upload.checksum, parts__isnull=False, undone=False)
-    twins = list(loaded.exclude(pk=upload.pk).distinct()) if not upload.parts.exists() else []
+    others = Upload.objects.filter(checksum=upload.checksum, undone=False).exclude(pk=upload.pk)
+    is_new_twin = others.exists() and not upload.parts.exists()
+    twins = list(others.filter(parts__isnull=False).distinct()) if is_new_twin else []
     if same := next((twin for twin in twins if twin.options == upload.options), None):
         found.append(
             message(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 import numpy as np
@@ -74,6 +74,11 @@ def rows_between(model: type[Observation | Claim], station_id: int, *period: Any
     rows = bulk.select(model, STORED_ROW, IN_PERIOD, [station_id, *period])
     rows["flags"] &= Flag.IN_ARCHIVE.value
     return rows
+
+
+def stations_with_rows(station_ids: set[int], first: datetime, last: datetime) -> set[int]:
+    rows = Observation.objects.filter(station__in=station_ids, time__range=(first, last))
+    return set(rows.order_by().values_list("station", flat=True).distinct())
 
 
 def _overlay(station_id: int, before: Rows, offered: Rows) -> Rows:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import IO, Any
@@ -42,10 +43,21 @@ def load_now(
 ) -> Upload:
     """Keep a file and load it in this process. `upload.state` tells how that ended."""
     upload = receive(path, path.name, options, origin=Upload.Origin.COMMAND, start=False)
-    if upload.state != Upload.State.DONE:
-        upload.on_progress = progress
-        jobs.run_now(upload)
+    load_all_now([upload], progress or (lambda share: None))
     return upload
+
+
+def load_all_now(uploads: list[Upload], progress: Callable[[float], None]) -> None:
+    """Load these in order, in this process. `progress` hears how many are done."""
+    owed = [upload for upload in uploads if upload.state != Upload.State.DONE]
+    # As waiting ones, they can be taken along by the one before.
+    jobs.submit_all(Upload, [upload.pk for upload in owed[1:]])
+    for place, upload in enumerate(owed):
+        with suppress(Upload.DoesNotExist):
+            upload.refresh_from_db()
+        if upload.state != Upload.State.DONE:
+            upload.on_progress = lambda share, place=place: progress(place + share)
+            jobs.run_now(upload)
 
 
 def keep_file(file: Path | IO[bytes]) -> StoredFile:

@@ -6,12 +6,13 @@ from dataclasses import asdict
 from stations.ingest.rejects import RejectLog
 from stations.models import UnknownStation, Upload
 from stations.readers.types import WindFile
-from windsite.core.messages import Message
+from windsite.core.messages import Message, message
 
 COUNTS = (
     *("read", "stored", "replaced", "already_there", "outranked"),
     *("missing", "duplicate", "rejected", "waiting"),
 )
+EMPTY = message("The file is empty: it has a header and no rows.")
 
 
 def record_outcome(
@@ -24,7 +25,8 @@ def record_outcome(
     rejects: RejectLog,
 ) -> None:
     """`waiting` counts the rows of each station that is not known."""
-    upload.unknown_stations.all().delete()
+    if upload.counts:
+        upload.unknown_stations.all().delete()
     UnknownStation.objects.bulk_create(
         UnknownStation(upload=upload, label=label, name=file.names.get(label, ""), rows=size)
         for label, size in waiting.items()
@@ -45,3 +47,9 @@ def record_outcome(
     Upload.objects.filter(
         checksum=upload.checksum, state=Upload.State.REFUSED, undone=False, parts=None
     ).delete()
+
+
+def record_empty(upload: Upload) -> None:
+    Upload.objects.filter(pk=upload.pk).update(
+        counts=dict.fromkeys(COUNTS, 0), notes=[asdict(EMPTY)]
+    )

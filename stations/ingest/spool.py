@@ -47,6 +47,18 @@ class Spool:
         for _, runs in sorted(self._runs[station_id].items()):
             yield np.frombuffer(b"".join(map(self._read, runs[::2], runs[1::2])), SPOOLED_ROW)
 
+    def whole(self) -> tuple[NDArray[np.int64], Rows]:
+        """Each row's station, and all the rows. For a small file."""
+        station_ids = np.empty(self.size, np.int64)
+        for station_id, years in self._runs.items():
+            for runs in years.values():
+                for start, stop in zip(runs[::2], runs[1::2], strict=True):
+                    station_ids[start:stop] = station_id
+        return station_ids, np.frombuffer(self._read(0, self.size), SPOOLED_ROW)
+
+    def size_of(self, station_id: int) -> int:
+        return sum(sum(runs[1::2]) - sum(runs[::2]) for runs in self._runs[station_id].values())
+
     def _read(self, start: int, stop: int) -> bytes:
         self._file.seek(start * SPOOLED_ROW.itemsize)
         return self._file.read((stop - start) * SPOOLED_ROW.itemsize)

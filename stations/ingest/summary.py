@@ -8,7 +8,7 @@ from django.db.models import Max, Min, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from stations.ingest.rejects import rejects_of
-from stations.models import Observation, UnknownStation, Upload
+from stations.models import Observation, UnknownStation, Upload, UploadPart
 from stations.models.observations import FLAGGED_OR_REVIEWED
 from stations.readers.types import Reject
 
@@ -49,25 +49,30 @@ def labelled(counts: dict[str, int]) -> Iterator[tuple[str, int]]:
 def summary_of(upload: Upload, examples: int | None = 10) -> Summary:
     """Rows are flagged when their station is next recomputed, so that count can follow later."""
     flagged = flagged_rows(upload)
-    counts = dict.fromkeys(LABELS, 0) | upload.counts | {"flagged": flagged.count()}
-    if upload.is_repeat:
-        counts["already_there"] += counts["stored"]
-        counts |= {"stored": 0, "replaced": 0}
     return Summary(
-        counts,
+        own_counts(upload) | {"flagged": flagged.count()},
         list(islice(rejects_of(upload), examples)),
         list(flagged.order_by("line")[:examples]),
         list(upload.unknown_stations.all()),
     )
 
 
-def flagged_rows(upload: Upload) -> QuerySet[Observation]:
-    span = upload.parts.aggregate(first=Min("first"), last=Max("last"))
+def own_counts(upload: Upload) -> dict[str, int]:
+    counts = dict.fromkeys(LABELS, 0) | upload.counts
+    if upload.is_repeat:
+        counts["already_there"] += counts["stored"]
+        counts |= {"stored": 0, "replaced": 0}
+    return counts
+
+
+def flagged_rows(*uploads: Upload) -> QuerySet[Observation]:
+    parts = UploadPart.objects.filter(upload__in=uploads)
+    span = parts.aggregate(first=Min("first"), last=Max("last"))
     if not span["first"]:
         return Observation.objects.none()
     return Observation.objects.filter(
         FLAGGED_OR_REVIEWED,
-        station__in=upload.parts.values("station"),
+        station__in=parts.values("station"),
         time__range=(span["first"], span["last"]),
-        upload=upload,
+        upload__in=uploads,
     ).exclude(review=Observation.Review.CLEARED)

@@ -1,17 +1,15 @@
 """A file's speeds against the same season of their stations' histories. See `other_unit`."""
 
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import reduce
-from operator import or_
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
-from django.db.models import Avg, Count, Q
+from django.db import connection
 
-from stations.ingest.merge import stored_rows
+from stations.ingest.merge import IN_PERIOD, stored_rows
 from stations.ingest.rows import FILE_ROW, Rows, instant
 from stations.models import Observation, Station
 from stations.readers.wind import other_unit
@@ -26,25 +24,26 @@ YEAR, SEASON = timedelta(days=365.25), timedelta(days=15)
 
 @dataclass(frozen=True)
 class Sample:
-    """What a file holds for a station. Calms are the same in every unit, and are left out."""
+    """What a file holds for a station."""
 
     station_id: int
     first: datetime
     last: datetime
-    size: int
-    mean: float
+    size: int  # of the speeds that are not calm
+    calms: int
+    total: float
     head: Rows = field(compare=False)  # its first windy rows
 
     @classmethod
     def of(cls, station_id: int, pieces: Iterable[Rows]) -> Self:
-        ends, size, total, head = [], 0, 0.0, np.empty(0, FILE_ROW)
+        ends, size, calms, total, head = [], 0, 0, 0.0, np.empty(0, FILE_ROW)
         for rows in pieces:
             ends += [rows["time"].min(), rows["time"].max()]
             windy = (rows["speed"] > 0) & (rows["speed"] < CEILING)
             size, total = size + int(windy.sum()), total + float(rows["speed"][windy].sum())
+            calms += int((rows["speed"] == 0).sum())
             head = head if len(head) else np.sort(rows[windy][:MOST_PAIRS], order="time")
-        first, last = instant(min(ends)), instant(max(ends))
-        return cls(station_id, first, last, size, total / max(size, 1), head)
+        return cls(station_id, instant(min(ends)), instant(max(ends)), size, calms, total, head)
 
     @property
     def margin(self) -> float:
@@ -53,13 +52,8 @@ class Sample:
 
 
 def warnings(samples: Iterable[Sample], unit: str) -> list[Message]:
-    """To be asked before the file's rows are stored."""
-    largest = sorted(samples, key=lambda sample: -sample.size)[:MOST_STATIONS]
-    ratios = {
-        sample.station_id: found
-        for sample in largest
-        if sample.size >= FEWEST_IN_FILE and (found := _paired(sample) or _seasonal(sample))
-    }
+    """To be asked before the file's rows are stored, with the largest samples first."""
+    ratios = dict(_ratios(samples, unit))
     many = len(ratios) >= MANY_STATIONS
     if many and beyond(ratio := statistics.median(r for r, _ in ratios.values()), NARROWEST):
         return [
@@ -79,6 +73,24 @@ def warnings(samples: Iterable[Sample], unit: str) -> list[Message]:
     ]
 
 
+def _ratios(samples: Iterable[Sample], unit: str) -> Iterator[tuple[int, Ratio]]:
+    """Of a few days at many stations only the median counts, and a usual one ends the search."""
+    ratios = []
+    for sample in samples:
+        if sample.size >= FEWEST_IN_FILE and (found := _ratio(sample, unit)):
+            yield sample.station_id, found
+            ratios.append(found[0])
+            is_enough = len(ratios) >= MANY_STATIONS and found[1] > NARROWEST
+            if is_enough and not beyond(statistics.median(ratios), NARROWEST**0.5):
+                return
+
+
+def _ratio(sample: Sample, unit: str) -> Ratio | None:
+    if other_unit.is_converted(sample.head["speed"], unit):
+        return 1.0, sample.margin
+    return _paired(sample) or _seasonal(sample)
+
+
 def _paired(sample: Sample) -> Ratio | None:
     """The ratio to the stored speeds of the same instants, if it is steady, and its margin."""
     stored = stored_rows(Observation, sample.station_id, sample.head)
@@ -88,22 +100,37 @@ def _paired(sample: Sample) -> Ratio | None:
 
 
 def _seasonal(sample: Sample) -> Ratio | None:
-    usual = _usual_speed(sample)
-    return (sample.mean / usual, sample.margin) if usual else None
+    """A unit moves the mean alike with calms and without. A new way to report calms moves one."""
+    count, windy, total = _history(sample)
+    if windy < FEWEST_IN_HISTORY:
+        return None
+    share = sample.total / total
+    ratios = share * windy / sample.size, share * count / (sample.size + sample.calms)
+    return statistics.median([*ratios, 1]), sample.margin
 
 
-def _usual_speed(sample: Sample) -> float | None:
-    """The mean in the same season of nearby years or, for a long file, in the latest years."""
-    history = Observation.objects.filter(speed__gt=0, speed__lt=CEILING, flags=0)
+def _history(sample: Sample) -> tuple[int, int, float]:
+    """How many speeds, how many not calm, and their sum, in the same season of nearby years.
+
+    For a long file they are those of the latest years. This is SQL because building the queryset
+    costs several times the query.
+    """
+    sound = (
+        f"SELECT speed FROM {Observation._meta.db_table} "
+        f"WHERE speed >= 0 AND speed < {CEILING} AND flags = 0 AND "
+    )
+    values: list[Any] = []
     if sample.last - sample.first > YEAR - 2 * SEASON:
-        history = history.filter(station_id=sample.station_id).order_by("-time")
+        speeds, values = f"{sound} station_id = %s ORDER BY time DESC", [sample.station_id]
     else:
-        start, end = sample.first - SEASON, sample.last + SEASON
-        # The station is in every term so that each is a range of the index.
-        seasons = (
-            Q(station_id=sample.station_id, time__range=(start + n * YEAR, end + n * YEAR))
-            for n in range(-3, 4)
+        speeds = " UNION ALL ".join([sound + IN_PERIOD] * 7)
+        for years in range(-3, 4):
+            ends = sample.first - SEASON + years * YEAR, sample.last + SEASON + years * YEAR
+            values += [sample.station_id, *map(connection.ops.adapt_datetimefield_value, ends)]
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT count(*), count(nullif(speed, 0)), sum(speed) "
+            f"FROM ({speeds} LIMIT {MOST_IN_HISTORY}) AS history",
+            values,
         )
-        history = history.filter(reduce(or_, seasons))
-    usual = history.values("speed")[:MOST_IN_HISTORY].aggregate(n=Count("*"), mean=Avg("speed"))
-    return usual["mean"] if usual["n"] >= FEWEST_IN_HISTORY else None
+        return cursor.fetchone()

@@ -3,6 +3,7 @@
 from django.db import connection, transaction
 
 from stations.ingest.directory import Directory
+from stations.ingest.totals import MANY_FILES
 from stations.models import UnknownStation, Upload
 from windsite.core import jobs
 
@@ -26,6 +27,15 @@ def load_waiting() -> list[Upload]:
     for upload in uploads:
         jobs.run_now(upload)
     return uploads
+
+
+def told_of(released: list[Upload]) -> list[str]:
+    """What a command prints of `load_waiting`."""
+    if len(released) <= MANY_FILES:
+        done = "loaded the rows that waited for their station"
+        return [f"{upload.name}: {upload.error_text or done}" for upload in released]
+    failed = [f"{upload.name}: {upload.error_text}" for upload in released if upload.error]
+    return [f"Loaded the rows that waited in {len(released) - len(failed):,} files.", *failed]
 
 
 def _loadable() -> list[Upload]:

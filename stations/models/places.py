@@ -60,6 +60,8 @@ class Station(Named):
         related_name="stations",
         verbose_name=_("province"),
     )
+    # By its position. Better outlines or a new position may then give it another.
+    province_inferred = models.BooleanField(default=False, editable=False)
     latitude = models.FloatField(
         _("latitude"),
         null=True,

@@ -73,9 +73,14 @@ class Upload(Job):
         return Path(self.file.path)
 
     @property
+    def is_empty(self) -> bool:
+        """It has a header and no rows."""
+        return self.state == self.State.DONE and self.counts.get("read") == 0
+
+    @property
     def outcome(self) -> str:
         if not self.undone:
-            return self.get_state_display()
+            return gettext("empty") if self.is_empty else self.get_state_display()
         return gettext("undone") if self.state == self.State.DONE else gettext("being undone")
 
     def report_progress(self, share: float) -> None:

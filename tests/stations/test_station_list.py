@@ -172,3 +172,64 @@ def test_the_command_loads_waiting_rows_and_names_a_bad_file(tmp_path):
     stations.write_text("nothing here\n")
     with pytest.raises(CommandError, match=r"list\.csv: No stations"):
         call_command("load_stations", stations)
+
+
+def provinces():
+    return dict(Station.objects.values_list("name", "province__name"))
+
+
+def test_the_shipped_outlines_place_coasts_and_islands_and_name_the_rest(load):
+    places = {
+        "Isfahan,,32.52,51.71": "Isfahan",
+        "Yasuj,,30.70,51.56": "Kohgiluyeh and Boyer-Ahmad",
+        "Jask,,25.64,57.77": "Hormozgan",
+        "Kish,,26.53,53.98": "Hormozgan",
+        "Khark,,29.26,50.33": "Bushehr",
+        "Zaranj,,30.97,62.05": None,  # in Afghanistan
+        "Khasab,,26.17,56.24": None,  # in Oman, across the strait
+        "Oslo,,59.9,10.7": None,
+        "Nowhere,,,": None,
+    }
+    loaded = load(HEAD + "".join(f"{n},{place},\n" for n, place in enumerate(places, 1)))
+    assert provinces() == {place.split(",")[0]: found for place, found in places.items()}
+    assert "covers: Zaranj, Khasab, Oslo, Nowhere." in str(loaded.notes[-1])
+    assert Province.objects.get(name="Isfahan").name_fa == "اصفهان"
+
+
+def test_own_boundaries_outrank_the_shipped_ones_and_a_list_outranks_both(load):
+    load(HEAD + "1,A,,31.5,61.5,\n2,B,,31.2,61.5,\n")
+    load(HEAD + "2,B,Sistan and Baluchestan,,,\n")
+    load(boundary([[61, 31], [62, 31], [62, 32], [61, 32], [61, 31]]))
+    assert provinces() == {"A": "Yazd", "B": "Sistan and Baluchestan"}
+
+
+def test_a_lone_boundary_abroad_does_not_take_its_inland_neighbours(load):
+    load(boundary([[10, 50], [11, 50], [11, 51], [10, 51], [10, 50]]))
+    load(HEAD + "1,In,,50.5,10.5,\n2,Beyond,,50.5,11.5,\n")
+    assert provinces() == {"In": "Yazd", "Beyond": None}
+
+
+def test_the_form_places_a_station_until_a_person_chooses(administrator_client):
+    def save(url, **values):
+        form = {"code": "1", "name": "A", "aliases": "", "anemometer_height": 10, "timezone": "UTC"}
+        form |= {"feeds-TOTAL_FORMS": 0, "feeds-INITIAL_FORMS": 0}
+        url = f"/admin/stations/station/{url}/"
+        assert administrator_client.post(url, form | values).status_code == 302
+        return Station.objects.get().province
+
+    first = save("add", latitude=32.52, longitude=51.71)
+    change = f"{Station.objects.get().pk}/change"
+    moved = save(change, latitude=29.54, longitude=52.6, province=first.pk)
+    assert (first.name, moved.name) == ("Isfahan", "Fars")
+    assert save(change, latitude=29.55, longitude=52.6, province=first.pk) == first
+
+
+def test_nine_in_ten_of_the_national_list_get_the_province_that_it_names(shared, load):
+    listed = json.loads((shared / "data/iran/national_stations.geojson").read_text())
+    named = {}
+    for feature in listed["features"]:
+        own = feature["properties"]
+        named[own["station_id"]] = province_key(own.pop("Province"))
+    assert len(load(json.dumps(listed)).unplaced) < 5
+    found = Station.objects.exclude(province=None).values_list("code", "province__name")
+    assert sum(named.get(code) == province_key(name) for code, name in found) > 0.9 * len(named)

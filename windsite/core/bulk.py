@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import Any
 
 import numpy as np
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model
 from numpy.typing import NDArray
 
@@ -77,6 +77,23 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
                         f"INSERT INTO {into} VALUES {', '.join([row] * rows)}",
                         [tuple(islice(cells, rows * len(columns))) for _ in range(statements)],
                     )
+
+
+def insert_objects(objects: Sequence[Model]) -> None:
+    """As `bulk_create`, at a third of its cost. The objects are not given their ids."""
+    if not objects:
+        return
+    meta, database = objects[0]._meta, connections[DEFAULT_DB_ALIAS]
+    fields = [field for field in meta.concrete_fields if not field.primary_key]
+    names = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
+    with database.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {meta.db_table} ({names}) VALUES ({', '.join(['%s'] * len(fields))})",
+            [
+                [f.get_db_prep_save(getattr(one, f.attname), database) for f in fields]
+                for one in objects
+            ],
+        )
 
 
 def update(model: type[Model], ids: NDArray[np.int64], columns: Columns) -> None:

@@ -31,8 +31,6 @@ UNFINISHED = (Job.State.WAITING, Job.State.RUNNING)
 FRONT = 100  # jobs of each kind that a worker looks at
 MESSAGE_LIFE = 30  # seconds; the sweep has sent a newer one by then
 BROKER_REST = 5  # seconds without messages after one has failed, so that a batch waits only once
-
-QUICK = 1.0  # seconds, for which a worker goes on from one short job to the next
 _OF_THE_MACHINE = message(
     "Failed: %(cause)s. Check the free disk space, the database and the network."
 )
@@ -156,16 +154,8 @@ def run_if_due(job: Job) -> bool:
 
 
 def run_next() -> bool:
-    """Run the first job in line that no other process has. False if there is none.
-
-    Short ones of its kind follow it, since looking for work costs as much as loading a day's file.
-    """
-    kind, until = None, time.monotonic() + QUICK
-    for job in due_jobs():
-        if kind and (kind is not type(job) or time.monotonic() > until):
-            break
-        kind = type(job) if run_if_due(job) else kind
-    return kind is not None
+    """Run the first job in line that no other process has. False if there is none."""
+    return any(map(run_if_due, due_jobs()))
 
 
 def any_due() -> bool:

@@ -1,14 +1,17 @@
-"""What a person gets who cannot be served because the database is busy or the disk is full."""
+"""What a person gets who cannot be served for a busy database, a full disk or too many files."""
 
 import errno
 import re
 import sys
 from collections.abc import Callable
 
+from django.conf import settings
+from django.core.exceptions import TooManyFilesSent
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.utils.translation import gettext
 from django.views import defaults
 
 from windsite.core import busy
@@ -52,3 +55,13 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if is_full:
         return HttpResponse(render_to_string("operations/disk_full.html"), status=507)
     return defaults.server_error(request)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if not isinstance(exception, TooManyFilesSent):
+        return defaults.bad_request(request, exception)
+    problem = gettext(
+        "More than %(limit)d files were sent at once, and none was stored. "
+        "Send them in smaller groups, or put them in the inbox."
+    ) % {"limit": settings.DATA_UPLOAD_MAX_NUMBER_FILES}
+    return HttpResponse(render_to_string("400.html", {"problems": [problem]}), status=400)

@@ -1,5 +1,5 @@
 from argparse import ArgumentParser
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -12,7 +12,11 @@ from rich.progress import Progress
 
 from analysis.recompute import recompute_now, stale_stations
 from stations import ingest
-from stations.ingest.summary import LABELS, labelled
+from stations.ingest.receiving import load_all_now
+from stations.ingest.summary import labelled
+from stations.ingest.together import MOST_FILES
+from stations.ingest.totals import MANY_FILES, Totals, totals_of
+from stations.ingest.waiting import told_of
 from stations.models import Observation, Source, Upload
 from stations.readers.arguments import add_reading_arguments, reading_options
 from stations.readers.types import ReadingOptions
@@ -21,6 +25,7 @@ from windsite.core.messages import Refusal
 from windsite.core.translation import translated
 
 EXAMPLES = 5
+COMMAND = Upload.Origin.COMMAND
 
 
 class Command(WindsiteCommand):
@@ -37,22 +42,29 @@ class Command(WindsiteCommand):
         loaded, refusals = _load(options["files"], source, reading_options(options))
         failures = _recompute() if loaded or released else []
 
-        examples = None if options["verbosity"] > 1 else EXAMPLES
-        total = Counter(dict.fromkeys(LABELS, 0))
-        for upload in released:
-            self.stdout.write(f"{upload.name}: loaded the rows that waited for their station")
-        for path, upload in loaded:
-            summary = ingest.summary_of(upload, examples)
-            total.update(summary.counts)
-            if options["verbosity"]:
-                self.stdout.write(f"{path}: {_counted(summary.counts)}")
-                self.stdout.writelines(f"  {line}\n" for line in _details(upload, summary))
-            for warning in upload.warnings:
-                self.stderr.write(f"Warning: {path}: {translated(warning)}")
-        if len(loaded) > 1 and options["verbosity"]:
-            self.stdout.write(f"In all, {len(loaded)} files: {_counted(total)}")
+        self.stdout.writelines(f"{line}\n" for line in told_of(released))
+        verbosity, totals = options["verbosity"], totals_of([upload for _, upload in loaded])
+        if is_brief := len(options["files"]) > MANY_FILES and verbosity < 2:
+            for upload, warning in totals.warnings:
+                self.stderr.write(f"Warning: {upload.name}: {translated(warning)}")
+        else:
+            for path, upload in loaded:
+                self._tell_of(path, upload, verbosity)
+        if len(loaded) > 1 and verbosity:
+            self.stdout.write(f"In all, {len(loaded):,} files: {_counted(totals.counts)}")
+            self.stdout.writelines(f"  {line}\n" for line in _in_brief(totals) if is_brief)
         if refusals or failures:
-            raise CommandError("\n".join(refusals + failures))
+            raise CommandError("\n".join(_grouped(refusals, is_brief) + failures))
+
+    def _tell_of(self, path: Path, upload: Upload, verbosity: int) -> None:
+        if verbosity and upload.is_empty:
+            self.stdout.write(f"{path}: {translated(upload.notes[0])}")
+        elif verbosity:
+            summary = ingest.summary_of(upload, None if verbosity > 1 else EXAMPLES)
+            self.stdout.write(f"{path}: {_counted(summary.counts)}")
+            self.stdout.writelines(f"  {line}\n" for line in _details(upload, summary))
+        for warning in upload.warnings:
+            self.stderr.write(f"Warning: {path}: {translated(warning)}")
 
 
 def _source_named(name: str) -> Source:
@@ -64,26 +76,31 @@ def _source_named(name: str) -> Source:
 
 def _load(
     paths: list[Path], source: Source | None, options: ReadingOptions
-) -> tuple[list[tuple[Path, Upload]], list[str]]:
+) -> tuple[list[tuple[Path, Upload]], list[tuple[Path, str]]]:
     """The files that were loaded, and why the others were not. A bad one stops no other."""
     loaded, refusals = [], []
     with _bar("Loading") as show:
-        for done, path in enumerate(paths):
+        for start in range(0, len(paths), MOST_FILES):
+            received = []
+            for path in paths[start : start + MOST_FILES]:
+                try:
+                    filled = ingest.saved_options(path.name, source, options)
+                    upload = ingest.receive(path, path.name, filled, origin=COMMAND, start=False)
+                    received.append((path, upload))
+                except Refusal as refusal:
+                    refusals.append((path, str(refusal)))
 
-            def progress(share: float, done: int = done) -> None:
-                show((done + share) / len(paths))
+            def progress(done: float, start: int = start) -> None:
+                show((start + done) / len(paths))
 
-            try:
-                filled = ingest.saved_options(path.name, source, options)
-                upload = ingest.load_now(path, filled, progress)
-            except Refusal as refusal:
-                refusals.append(f"{path}: {refusal}")
-                continue
-            if upload.state == Upload.State.DONE:
-                loaded.append((path, upload))
-            else:
-                refusals.append(f"{path}: {upload.error_text}")
-    return loaded, refusals
+            load_all_now([upload for _, upload in received], progress)
+            for path, upload in received:
+                if upload.state == Upload.State.DONE:
+                    loaded.append((path, upload))
+                else:
+                    refusals.append((path, upload.error_text))
+    places = {path: place for place, path in enumerate(paths)}
+    return loaded, sorted(refusals, key=lambda refused: places[refused[0]])
 
 
 def _recompute() -> list[str]:
@@ -110,16 +127,53 @@ def _counted(counts: dict[str, int]) -> str:
     return ", ".join(f"{rows:,} {label}" for label, rows in labelled(counts))
 
 
+def _grouped(refusals: list[tuple[Path, str]], is_brief: bool) -> list[str]:
+    """In brief, the files that were refused for one cause share a line."""
+    if not is_brief:
+        return [f"{path}: {cause}" for path, cause in refusals]
+    by_cause = defaultdict(list)
+    for path, cause in refusals:
+        by_cause[cause].append(str(path))
+    return [
+        ", ".join(paths[:EXAMPLES])
+        + (f" and {len(paths) - EXAMPLES:,} more" if paths[EXAMPLES:] else "")
+        + f": {cause}"
+        for cause, paths in by_cause.items()
+    ]
+
+
+def _in_brief(totals: Totals) -> Iterator[str]:
+    for how, files in totals.readings.most_common():
+        yield f"{_read_as(*how)} (files: {files:,})"
+    for what, number in (
+        ("Empty files, with a header alone", totals.empty),
+        ("Files loaded before, which changed nothing", totals.repeats),
+        ("More warnings like those above", totals.more_warnings),
+    ):
+        if number:
+            yield f"{what}: {number:,}"
+    if totals.unknown:
+        yield from _unknown(totals.unknown)
+    yield "The same command with --verbosity 2 lists every file and changes nothing."
+
+
+def _read_as(form: str, unit: str, zone: str) -> str:
+    return f"Read as: {form}, speeds in {unit}" + (f", times in {zone}" if zone else "")
+
+
+def _unknown(rows: dict[str, int]) -> Iterator[str]:
+    named = ", ".join(f"{station} ({number:,})" for station, number in rows.items())
+    yield f"Unknown stations, and their rows: {named}"
+    yield "These load once the station exists: add it, or its alias, with load_stations."
+
+
 def _details(upload: Upload, summary: ingest.Summary) -> Iterator[str]:
     if upload.is_repeat:
         yield f"Loaded before as upload {upload.pk}, so nothing has changed."
-    zone = f", times in {upload.timezone}" if upload.timezone else ""
-    yield f"Read as: {upload.format}, speeds in {upload.unit}{zone}"
+    yield _read_as(upload.format, upload.unit, upload.timezone)
     yield from map(translated, upload.notes)
     if summary.unknown:
-        named = ", ".join(f"{station} ({station.rows:,})" for station in summary.unknown)
-        yield f"Unknown stations, and their rows: {named}"
-        yield "These load once the station exists: add it, or its alias, with load_stations."
+        yield from _unknown({str(station): station.rows for station in summary.unknown})
     for reject in summary.rejects:
         yield f"line {reject.line}: not stored: {reject.reason}"
     for reading in summary.flagged:

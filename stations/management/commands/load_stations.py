@@ -26,11 +26,9 @@ class Command(WindsiteCommand):
             self._load_waiting()
 
     def _load_waiting(self) -> None:
-        from stations.ingest import load_waiting  # which needs pandas
+        from stations.ingest.waiting import load_waiting, told_of  # which needs pandas
 
-        for upload in load_waiting():
-            outcome = upload.error_text or "loaded the rows that waited for their station"
-            self.stdout.write(f"{upload.name}: {outcome}")
+        self.stdout.writelines(f"{line}\n" for line in told_of(load_waiting()))
 
     def _report(self, path: Path, loaded: Loaded) -> None:
         counts = {
@@ -38,10 +36,9 @@ class Command(WindsiteCommand):
             "stations updated": loaded.updated,
             "stations unchanged": loaded.unchanged,
             "boundaries stored": loaded.boundaries,
-            "stations placed in a province by its boundary": loaded.placed,
         }
         self.stdout.write(f"{path}: " + ", ".join(f"{n} {what}" for what, n in counts.items() if n))
-        if loaded.heights_assumed:
-            self.stdout.write(str(loaded.heights_assumed))
+        for note in loaded.notes:
+            self.stdout.write(str(note))
         if loaded.new_provinces:
             self.stdout.write("New provinces: " + ", ".join(loaded.new_provinces))

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from stations.readers.files.cells import Row
 from stations.readers.files.numbers import is_number
@@ -23,8 +24,12 @@ def find_separator(lines: Sequence[str]) -> str:
     data = [line for line in filled if _DATED.match(line)]
     data = data if len(data) > 1 else [line for line in filled if re.search(r"\d", line)]
     data = data[-100:] or filled
+    written = "".join(data)
 
+    @cache
     def fit(separator: str, slack: int = 1) -> tuple[bool, bool, int]:
+        if separator in MARKS and separator not in written:
+            return False, False, 1
         widths = Counter(len(split_line(line, separator)) for line in data)
         splits = 2 * (widths.total() - widths[1]) >= widths.total() > 0
         width = max(widths, key=lambda width: (width > 1, widths[width]), default=1)

@@ -4,10 +4,11 @@ import math
 import re
 from collections.abc import Iterable
 
-from stations.readers.files.text import clean, fold
+from stations.readers.files.text import clean, fold, remembered
 from windsite.core.messages import Refusal
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,2})?", re.ASCII)
+_PLAIN = re.compile(r"\d+(?:\.\d\d?)?", re.ASCII)  # as nearly all are
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[,.' ])\d{3}(?:(?P=group)\d{3})*(?:[.,/]\d+)?")
 _MISSING = re.compile(
     r"[-/*?._x#]*|mm?|#?n[/.]?a\.?|nan|nat|null?|none|nil|nd|n/d|missing|no ?data|<na>|\\n|#\w+[!?]"
@@ -20,6 +21,8 @@ def parse_number(text: str, decimal: str | None = None) -> float:
 
     Without it a lone mark is a decimal mark, as it must be in a wind speed.
     """
+    if len(text) < 40 and _PLAIN.fullmatch(text):
+        return float(text)
     text = clean(text).removeprefix("'").replace("،", ",")
     if grouped := _GROUPED.fullmatch(text):
         group = grouped["group"]
@@ -54,6 +57,7 @@ def is_number(text: str) -> bool:
     return not math.isnan(parse_number(text))
 
 
+@remembered
 def is_missing(text: str) -> bool:
     """Whether a cell is empty or says in words or signs that there is no value."""
     return _MISSING.fullmatch(fold(text)) is not None

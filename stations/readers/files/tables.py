@@ -117,7 +117,7 @@ class TextTable(Table):
     def head(self) -> list[Row]:
         rows = list(split_rows(self.head_lines, 1, self.separator))
         limits.check_columns(max((len(row.cells) for row in rows), default=0))
-        cleaned = (Row(row.line, [clean(cell) for cell in row.cells]) for row in rows)
+        cleaned = (Row(row.line, [*map(clean, row.cells)]) for row in rows)
         return [row for row in cleaned if any(row.cells)]
 
     def lines(self) -> Iterator[Line]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from functools import lru_cache, wraps
+from typing import TypeVar
 
 _INVISIBLE = "\u200b\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
 _PLAIN_FORMS = {
@@ -13,15 +14,16 @@ _PLAIN_FORMS = {
 }
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
 _LETTER_FORMS = str.maketrans("ةۀ", "هه")
+T = TypeVar("T")
 
 
-def _remembered(function: Callable[[str], str]) -> Callable[[str], str]:
+def remembered(function: Callable[[str], T]) -> Callable[[str], T]:
     """Cells repeat endlessly. Only short ones are kept, so that the memory stays bounded."""
     cached = lru_cache(maxsize=1 << 15)(function)
     return wraps(function)(lambda text: cached(text) if len(text) <= 64 else function(text))
 
 
-@_remembered
+@remembered
 def clean(text: str) -> str:
     """One spelling of each digit and letter, single spaces, and nothing invisible."""
     if not text.isascii():
@@ -32,7 +34,7 @@ def clean(text: str) -> str:
     return " ".join(_CONTROLS.sub("", text).split())
 
 
-@_remembered
+@remembered
 def fold(text: str) -> str:
     """Cleaned and in lower case, without accents or vowel marks."""
     if text.isascii():
@@ -41,6 +43,7 @@ def fold(text: str) -> str:
     return "".join(c for c in letters if not unicodedata.combining(c)).translate(_LETTER_FORMS)
 
 
+@remembered
 def name_key(name: str) -> str:
     """The form in which codes, names and aliases are compared: letters and digits alone."""
     return "".join(filter(str.isalnum, fold(station_label(name))))

@@ -12,7 +12,7 @@ from stations.credits import CREDITS
 from stations.readers.files.cells import Chunk, Chunks
 from stations.readers.files.tables import Table
 from stations.readers.formats.known import known_layout
-from stations.readers.types import NoRows, ReadingOptions, WindFile
+from stations.readers.types import NoSpeeds, ReadingOptions, WindFile
 from stations.readers.wind.columns import Header, header_with
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.time_columns import time_columns
@@ -84,7 +84,7 @@ def _observed(chunks: Chunks, notes: list[Message]) -> Iterator[Chunk]:
             any_observed = True
             yield chunk
     if _DROPPED in notes and not any_observed:
-        raise NoRows("Every speed in the file is a forecast. Choose a station that reports wind.")
+        raise NoSpeeds("Every speed in the file is a forecast. Choose a station that reports wind.")
 
 
 def _is_forecast(sources: pa.Array) -> pa.Array:

@@ -180,7 +180,7 @@ def _wind_columns(header: Header, options: ReadingOptions) -> dict[str, int]:
 def _to_celsius(header: Header, column: int | None) -> tuple[float, float]:
     if column is None:
         return to_celsius("")
-    numbers = [n for n in map(parse_number, header.sample(column)) if n > -math.inf]
+    numbers = [n for n in map(parse_number, set(header.sample(column))) if n > -math.inf]
     is_kelvin = numbers and all(200 < number < 330 for number in numbers)
     has_decimals = any(number % 1 for number in numbers)  # whole ones may be tenths of °C
     return to_celsius("K" if is_kelvin and has_decimals else header.names[column])

@@ -76,5 +76,10 @@ def persian_name(name: str) -> str:
     return _BY_SOUND.get(_sound(name), "")
 
 
+def usual_name(name: str) -> str:
+    """The usual English spelling of one of Iran's provinces. Any other name stays."""
+    return _IRAN.get(persian_name(name), name).split("|")[0]
+
+
 def province_key(name: str) -> str:
     return name_key(persian_name(name) or name)

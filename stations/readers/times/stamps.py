@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from stations.readers.files.cells import Cells, each_distinct, rewritten
 from stations.readers.files.numbers import parse_number
-from stations.readers.files.text import clean, whole_number
+from stations.readers.files.text import clean, remembered, whole_number
 from stations.readers.times.clocks import DAY, parse_clock
 from stations.readers.times.dates import JALALI_YEARS, calendar_date, parse_date, written_date
 from stations.records import Floats
@@ -55,6 +55,7 @@ class Stamps(NamedTuple):
     clocks: pa.Array
 
 
+@remembered
 def split_stamp(text: str) -> tuple[str, str]:
     """A cell's date, and its time of day or ""."""
     text = clean(text)[:80].replace("|", "?")

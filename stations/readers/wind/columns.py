@@ -226,8 +226,8 @@ def refuse_hidden_gusts(header: Header, speed: int) -> None:
     titles = [title for title in header.titles + sheet if not says_mean(title)]
     if header.with_role("gust") or says_mean(header.names[speed]):
         titles = []
-    labels = [cell for row in header.rows for cell in row.cells if not is_data([cell])]
-    labels = labels if is_bare_value(header.names[speed]) else []
+    rows = header.rows if is_bare_value(header.names[speed]) else []
+    labels = [cell for row in rows for cell in row.cells if not is_data([cell])]
     if text := next((text for text in titles + labels if role_of(text) == "gust"), None):
         raise NoWind(
             "“%(text)s” speaks of gusts or maxima, which would overstate the wind. Export the mean "

@@ -19,6 +19,7 @@ NARROWEST = min(MARGINS.values())
 FEWEST_IN_FILE, FEWEST_PAIRS, PAIRED_MARGIN = 4, 4, 1.1
 # Wrong readings lie above this, and even a gale in km/h taken for m/s lies below.
 CEILING = 100.0
+ROUNDING, MOST = 0.051, 0.75  # of a figure with one decimal; of the speeds
 Ratio = tuple[float, float]  # to the usual speeds, and the margin within which that is no news
 
 
@@ -34,6 +35,21 @@ def paired(new: Floats, old: Floats) -> Ratio | None:
     # Agreeing with a few stored rows says nothing of the file's other rows.
     is_scaled = high / low < PAIRED_MARGIN and beyond(middle, PAIRED_MARGIN)
     return (float(middle), PAIRED_MARGIN) if is_scaled else None
+
+
+def is_converted(speeds: Floats, unit: str) -> bool:
+    """Whether speeds that were written in `unit` come out as whole m/s or knots, as observed.
+
+    3.6, 7.2 and 18 can only be km/h, however windy the day.
+    """
+    for observed in {"m/s", "kt"} - {unit} if unit in SPEED_UNITS else ():
+        steps = np.rint(speeds / SPEED_UNITS[observed])
+        fits = np.abs(speeds - steps * SPEED_UNITS[observed]) < ROUNDING * SPEED_UNITS[unit]
+        found = np.unique(steps[fits]).astype(int)
+        # Km/h taken for m/s are whole knots too, but only every seventh.
+        if fits.mean() >= MOST and len(found) > 1 and np.gcd.reduce(found) < 7:
+            return True
+    return False
 
 
 def beyond(ratio: float, margin: float) -> bool:

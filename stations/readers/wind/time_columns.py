@@ -1,6 +1,7 @@
 """Which of a table's columns give the time, and in what zone."""
 
 import re
+from collections import Counter
 from itertools import zip_longest
 
 from stations.readers.files.cells import cell_at
@@ -128,8 +129,10 @@ def _holds_dates(header: Header, column: int, by_form: bool = False) -> bool:
 
 def _has_idle_date(header: Header, column: int, dates: list[int]) -> bool:
     """Spreadsheets and databases give a bare time of day some date, such as 1899-12-30."""
-    days = {c: {split_stamp(cell)[0] for cell in header.sample(c)} for c in dates}
-    if not _has_time_of_day(header, column) or len(days[column]) > 1:
+    if not _has_time_of_day(header, column):
+        return False
+    days = {c: {split_stamp(cell)[0] for cell in set(header.sample(c))} for c in dates}
+    if len(days[column]) > 1:
         return False
     return bool(re.search("1899|1900", min(days[column]))) or max(map(len, days.values())) > 2
 
@@ -139,18 +142,20 @@ def _is_hhmmss(header: Header, column: int) -> bool:
 
 
 def _holds_clocks(header: Header, column: int) -> bool:
-    sample = header.sample(column)
-    clocks = sum(bool(re.match(r"'?(\d{1,6}(?![\d/-])|\d+/0$)", cell)) for cell in sample)
-    return 2 * clocks > len(sample)
+    sample = Counter(header.sample(column))
+    clocks = sum(n for cell, n in sample.items() if re.match(r"'?(\d{1,6}(?![\d/-])|\d+/0$)", cell))
+    return 2 * clocks > sample.total()
 
 
 def _has_time_of_day(header: Header, column: int) -> bool:
-    clocks = {split_stamp(cell)[1] for cell in header.sample(column)}
+    clocks = {split_stamp(cell)[1] for cell in set(header.sample(column))}
     return any(re.search("[1-9]", re.sub(r"^12(?=[:0]* ?AM)|[+-].*", "", c)) for c in clocks)
 
 
 def _one_of(header: Header, columns: list[int]) -> int:
     """The only one; or the only one in UTC; or the first, where all give the same days."""
+    if len(columns) == 1:
+        return columns[0]
     in_utc = [column for column in columns if zone_in(header.names[column]) == "UTC"]
     if len(in_utc) == 1:
         return in_utc[0]

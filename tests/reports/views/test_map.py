@@ -4,10 +4,11 @@ import re
 import numpy as np
 import pytest
 
-from reports.charts import outlines
 from reports.charts.map import LAND, Marker, station_map
 from reports.charts.map_labels import labelled
-from reports.charts.projection import Projection, rings
+from reports.charts.projection import Projection
+from stations import outlines
+from stations.outlines import rings
 from tests.reports.made_up import SQUARE
 
 

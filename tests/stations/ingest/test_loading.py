@@ -78,9 +78,9 @@ def test_a_failed_write_stores_nothing_and_a_retry_stores_all(monkeypatch):
     insert = bulk.insert
 
     def until_the_disk_is_full(*args, **constants):
-        if Observation.objects.exists():
-            raise OperationalError("database or disk is full")
         insert(*args, **constants)
+        if Observation.objects.count() == 2:
+            raise OperationalError("database or disk is full")
 
     with monkeypatch.context() as patch:
         patch.setattr(bulk, "insert", until_the_disk_is_full)

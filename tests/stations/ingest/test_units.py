@@ -5,7 +5,7 @@ from stations.ingest import units
 from stations.ingest.rows import FILE_ROW
 from stations.models import Observation
 from stations.readers import read
-from tests.stations.files import START, loaded, row, station, text
+from tests.stations.files import HEADER, START, loaded, row, station, text
 from windsite.core import bulk
 from windsite.core.translation import translated
 
@@ -73,3 +73,26 @@ def test_zabols_months_pass_as_they_are_and_not_in_kilometres(shared):
         assert not units.warnings([units.Sample.of(town.pk, [piece])], "m/s")
         piece["speed"] *= 3.6
         assert units.warnings([units.Sample.of(town.pk, [piece])], "m/s")
+
+
+def test_calms_that_have_become_light_winds_are_no_other_unit():
+    before = np.tile([0, 0, 0, 4.0, 5], YEAR // 5)
+    times = np.datetime64(START.replace(tzinfo=None), "s") + np.arange(YEAR) * 3 * 3600
+    bulk.insert(Observation, {"time": times, "speed": before}, station_id=station().pk)
+    assert warnings_for(row(YEAR + n, max(v, 1)) for n, v in enumerate(before[:240])) == []
+
+
+@pytest.mark.parametrize(
+    ("unit", "written", "is_doubted"),
+    [
+        ("km/h", [64.8, 68.4, 72.0, 79.2], False),  # whole m/s
+        ("km/h", [64.8, 66.7, 70.4, 75.9], False),  # whole knots
+        ("km/h", [65, 67, 70, 77], True),
+        ("m/s", [18.0, 21.6, 25.2, 28.8], True),  # km/h, though whole knots as m/s
+    ],
+)
+def test_a_gale_that_converts_to_whole_units_is_believed(unit, written, is_doubted):
+    with_history()
+    rows = (row(YEAR + n, speed) for n, speed in enumerate(written * 4))
+    upload = loaded(text(*rows, header=HEADER.replace("m/s", unit)))
+    assert bool(upload.warnings) == is_doubted

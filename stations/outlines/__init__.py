@@ -6,8 +6,10 @@ Both are Natural Earth's, which is public domain, as simplified for the npm pack
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,12 +20,35 @@ Outline = list[Floats]  # its rings, of [longitude, latitude]
 
 @cache
 def countries() -> list[Outline]:
-    return _topojson("countries-50m.json", "countries")
+    return [outline for _, outline in _topojson("countries-50m.json", "countries")]
+
+
+def provinces() -> list[Outline]:
+    return [outline for _, outline in named_provinces()]
 
 
 @cache
-def provinces() -> list[Outline]:
+def named_provinces() -> list[tuple[str | None, Outline]]:
     return _topojson("irn.topo.json", "irn")
+
+
+def rings(geometry: Any) -> Iterator[Floats]:
+    """The [longitude, latitude] rings of any GeoJSON object. What is malformed is left out."""
+    if isinstance(geometry, dict):
+        for part in ("features", "geometry", "geometries", "coordinates"):
+            yield from rings(geometry.get(part))
+    elif isinstance(geometry, list) and geometry:
+        first = geometry[0]
+        if not (isinstance(first, list) and first and isinstance(first[0], int | float)):
+            for member in geometry:
+                yield from rings(member)
+            return
+        try:
+            ring = np.array(geometry, float)[:, :2]
+        except (ValueError, TypeError):
+            return
+        if ring.shape[1] == 2 and len(ring) > 2 and (np.abs(ring) <= (360, 90)).all():
+            yield ring
 
 
 def holds(outline: Outline, points: Floats) -> Mask:
@@ -50,7 +75,7 @@ def home_of(points: Floats, outlines: list[Outline]) -> Outline:
     return next((outlines[p] for p, count in held.items() if 2 * count > held.total()), [])
 
 
-def _topojson(name: str, layer: str) -> list[Outline]:
+def _topojson(name: str, layer: str) -> list[tuple[str | None, Outline]]:
     """A ring is a list of shared arcs, and ~n is arc n backwards. An arc is a list of steps."""
     whole = json.loads(Path(__file__).with_name(name).read_bytes())
     scale, origin = (whole["transform"][key] for key in ("scale", "translate"))
@@ -59,5 +84,5 @@ def _topojson(name: str, layer: str) -> list[Outline]:
     for shape in whole["objects"][layer]["geometries"]:
         polygons = shape["arcs"] if shape["type"] == "MultiPolygon" else [shape["arcs"]]
         parts = [[arcs[n] if n >= 0 else arcs[~n][::-1] for n in r] for p in polygons for r in p]
-        found.append([np.concatenate(ring) for ring in parts])
+        found.append((shape["properties"]["name"], [np.concatenate(ring) for ring in parts]))
     return found
