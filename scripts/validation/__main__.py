@@ -19,13 +19,18 @@ from scripts.validation import (
 PAGE = Path(__file__).resolve().parents[2] / "docs/validation.md"
 OPENING = """# Validation
 
-Windsite's figures beside published ones, other programs' and measurements. This command computes
-them all and writes the page. Its argument is the folder of reference data, which belong to third
-parties and are not in the repository.
+This page compares Windsite's figures with published results, with the results of other \
+programs, and with measurements.
+The command below computes all the figures and writes this page. Its argument is the folder of \
+reference data. Those
+data belong to third parties, and are not in the repository.
 
-    python -m scripts.validation ../shared
+    python -m scripts.validation REFERENCE_FOLDER
 
-The tests hold the same figures to the same limits. [Methods](methods.md) has the formulas."""
+In the tables, "Limit" is the largest difference that is accepted, and the test suite checks the \
+same figures against
+the same limits. [Methods](methods.md) gives the formulas, and explains terms such as profile, \
+verdict and base period."""
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

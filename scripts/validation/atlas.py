@@ -77,8 +77,10 @@ CHECKS = [*DRAG_LAW, *PARQUE_FICTICIO, *ASKERVEIN, *HOVSORE]
 INTRODUCTION = """\
 ## Wind atlas
 
-An error is the largest unless it says rms. Rows marked "fitted" are not independent tests,
-because these constants were chosen to match them:
+Each error in this section is the largest one found, unless its row says that it is an rms error \
+or another statistic.
+Rows marked "fitted" are not independent tests, because the following constants were chosen to \
+match them:
 
 | Constant | Fitted to |
 |---|---|
@@ -86,29 +88,48 @@ because these constants were chosen to match them:
 (10⁻⁴ s⁻¹) and its sum of two stability functions | WAsP's Waspdale and Cerro climates |
 | The terrain model's longest outer length (1,000 m) | WAsP's grid at Parque Ficticio |
 
-The forms of the drag law, the roughness-change model and the terrain model were also confirmed
-against WAsP's output, so agreement with WAsP shows a faithful method and not a true wind. Nothing
-was fitted to the Global Wind Atlas files, Askervein or Høvsøre. **The shelter model has no
-reference result**, and no case is from Iran."""
+The forms of the drag law, the roughness-change model and the terrain model were also confirmed \
+against WAsP's output.
+Agreement with WAsP therefore shows that Windsite reproduces the method, and not that it \
+predicts the true wind. Nothing
+was fitted to the Global Wind Atlas files, to Askervein or to Høvsøre. **There is no reference \
+result for the shelter
+model**, and none of the cases is from Iran."""
 PARTS = {
     "Drag law and stability": (
-        "Each file's whole table, from its own entry for a roughness of 0.03 m at 10 m.",
+        "Each reference file holds a generalised wind climate, which is a table of the wind "
+        "for several roughness lengths and\n"
+        "heights. Windsite starts from the file's entry for a roughness length of 0.03 m at "
+        "a height of 10 m, and calculates the\n"
+        "whole table from it. The result is compared with the file's own table.",
         DRAG_LAW,
     ),
     "Against WAsP at Parque Ficticio": (
-        "A steep coastal ridge in Chile. The climates are carried with WAsP's own site factors, "
-        "and the single roughness changes are PyWAsP's examples.",
+        "Parque Ficticio is a steep coastal ridge in Chile. In the rows that transfer a wind "
+        "climate from the mast or from the\n"
+        "`.lib` file, Windsite uses WAsP's own correction factors for each site, so that "
+        "only the transformation is tested. The\n"
+        '"25 classes" are the combinations of five roughness lengths and five heights, and '
+        '"points" are percentage points. The\n'
+        "last three rows, which each have a single change of roughness, are examples from "
+        "PyWAsP.",
         PARQUE_FICTICIO,
     ),
     "Against measurements at Askervein": (
-        "The fractional speed-up at 10 m, which is 0.86 at the top and is measured to about 0.06. "
-        "Behind the hill the flow separates, and the model is far too high.",
+        "The errors are in the fractional speed-up over Askervein hill, at a height of 10 m "
+        "unless the row gives another. The\n"
+        "measured speed-up is 0.86 at the hilltop, and the measurements are accurate to "
+        "about 0.06. Behind the hill the flow\n"
+        "separates, and the model's speeds are far too high.",
         ASKERVEIN,
     ),
     "Against measurements at Høvsøre": (
-        "Mean speeds up one mast, with a roughness map from land cover. From 10 m, the height of a "
-        "weather station, the speeds come out too high; the power's error is about three times "
-        "the speed's.",
+        "This test predicts the mean speeds at the upper heights of one mast from the "
+        "measurements at a lower height, using a\n"
+        "roughness map made from land cover. When it starts from 10 m, the height of a "
+        "weather station's anemometer, the\n"
+        "predicted speeds are too high. The error in power is about three times the error in "
+        "speed.",
         HOVSORE,
     ),
 }

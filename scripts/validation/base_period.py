@@ -110,19 +110,35 @@ def section(shared: Path) -> str:
     ]
     return f"""## Do the following years bear the verdict out?
 
-Six stations whose levels drift join the 18. Each record is cut at the end of 2009, 2012, 2015
-and 2018, and its verdict at the anemometer is set against a plain count of its next five years.
-Those years need {FEWEST_READINGS:,} readings, which leaves {found.cuts} cuts at {found.stations}
-stations. Errors are 100·ln(predicted / read) of the power density.
+This test asks how well a verdict predicts the next five years. It uses the 18 stations above, \
+and six more whose mean
+speeds drift over the years. Each record is cut off at the end of 2009, 2012, 2015 and 2018. The \
+verdict at the
+anemometer's height, made from the readings up to the cut, is compared with the power density \
+calculated directly from
+the readings of the next five years.
+
+Those five years must have at least {FEWEST_READINGS:,} readings, which leaves {found.cuts} \
+cases at {found.stations} stations. Each error is 100·ln(predicted
+/ measured) of the power density. The last two columns show how often the measured value lay \
+within the verdict's 90%
+range, and the median ratio of the top of that range to its bottom.
 
 {table(["Predicted from", "Bias", "rms error", "The 90% range holds", "Its median width"], rows)}
 
-The limits are an rms error below the whole record's, and a range that holds 85 to 98% of the
-time with a median width under 3. The [rule's constants](methods.md#the-base-period) were chosen
-on 79 Iranian stations that include these, so this is not an independent trial. It tests what a
-station will read, which is not always the true wind.
+To pass, the base period must give a lower root-mean-square (rms) error than the whole record. \
+Its range must also
+contain the measured value 85 to 98% of the time, with a median width under 3. The
+[constants of the base-period rule](methods.md#the-base-period) were chosen using 79 Iranian \
+stations that include
+these, so this is not an independent test. It also tests only what a station will measure, which \
+is not always the true
+wind.
 
-The next table sets the power density at 50 m (W/m², in the standard atmosphere at each
-elevation) beside a separate implementation of the same rule.
+The next table compares Windsite's power density at 50 m with that from a separate \
+implementation of the same rule. The
+values are in W/m², for the standard atmosphere at each station's elevation. At Zahedan, \
+Windsite starts the base period
+in 2006 and the other implementation in 2005.
 
 {comparison_table(tabulated(shared), "Reference")}"""

@@ -40,20 +40,28 @@ def _regression(shared: Path) -> str:
     headers = ["Model", "RMSE, m/s", "Nash–Sutcliffe", "Monthly RMSE", "Mean cube", "Lag-1 r"]
     return f"""### Regression
 
-Of the {theirs.size} numbers in a parameter file saved by SDSM (Novi Sad, 1948–2015),
-{np.isclose(ours.round(3), theirs).sum()} come out the same to its three decimals.
+Windsite refitted the regression in a parameter file that SDSM had saved (Novi Sad, 1948–2015). \
+Of the {theirs.size} numbers in the
+file, {np.isclose(ours.round(3), theirs).sum()} come out the same to the three decimals that the \
+file gives.
 
-Dublin's daily wind, calibrated on {cases.DUBLIN.calibration} and validated on
-{cases.DUBLIN.validation}, with the NCEP predictors of the SDSM manual. A separate least-squares
-calculation gives the plain model an RMSE of {expected:.3f} m/s. Climatology has
-{first.climatology.rmse:.3f} m/s, and the observed lag-1 correlation is
-{first.observed.autocorrelation:.2f}. The mean cube is the ensemble's, as a share of the observed.
+The next test downscales Dublin's daily wind, using the NCEP predictors from the SDSM manual. \
+The models are calibrated
+on {cases.DUBLIN.calibration} and validated on {cases.DUBLIN.validation}. For comparison, a \
+separate least-squares calculation gives the plain model an
+RMSE of {expected:.3f} m/s. Climatology, which always predicts the calendar month's mean, has an \
+RMSE of {first.climatology.rmse:.3f} m/s. The observed
+lag-1 autocorrelation is {first.observed.autocorrelation:.2f}. The column "Mean cube" gives the \
+ensemble's mean of v³ as a percentage of the observed
+one.
 
 {table(headers, rows)}
 
-The default transform was chosen with this case in view, so its row is not an independent test.
-The predictors' grid box lies hundreds of kilometres from Dublin. No Iranian station has been
-validated against real predictors."""
+The default transform was chosen while looking at this case, so its row is not an independent \
+test. The predictors' grid
+box lies hundreds of kilometres from Dublin. Downscaling has not been validated with real \
+predictors at any Iranian
+station."""
 
 
 def _mapping(shared: Path) -> str:
@@ -87,9 +95,14 @@ def _mapping(shared: Path) -> str:
     rows += [[name, *(f"{value:+.1%}" for value in row)] for name, row in changes.items()]
     return f"""### Quantile mapping
 
-One cell in north-east Germany, from the example data of ISIMIP3BASD. Daily means in m/s.
-The model's change is kept at every quantile of each calendar month. The columns pool the months,
-and the correction reweights the seasons, so their changes differ a little.
+This test uses one grid cell in north-east Germany, from the example data of ISIMIP3BASD. The \
+table gives the mean and
+the percentiles of the daily mean speeds, in m/s.
+
+The method preserves the model's change at every quantile of each calendar month. The last two \
+rows still differ a
+little, because the columns combine all the months, and the correction changes the relative \
+weight of the seasons.
 
 {table(["", "Mean", *(f"{level}%" for level in future.daily.quantiles)], rows)}"""
 
@@ -102,8 +115,13 @@ def _within_day(shared: Path) -> str:
         rows.append([name.title(), *cells])
     return f"""### Variation within the day
 
-The power density at 50 m from a station's daily means, as a share of that from its readings. In
-the last column the odd years take the courses of their days from the even years.
+Each figure is a power density at 50 m, as a percentage of the one calculated from the station's \
+actual readings. The
+first column of figures uses only the daily means. In the second, Windsite has restored the \
+variation within each day,
+as [an outlook](outlook.md#method) does. In the last, the days of odd years take their patterns \
+only from even years, so
+that no day can get its own pattern back.
 
 {table(["Station", "Daily means", "Restored", "Restored from other years"], rows)}"""
 
@@ -123,7 +141,9 @@ def _rise(shared: Path) -> str:
         rows.append([name, *(f"{change:+.1%}" for change in changes)])
     return f"""### A known change
 
-A made-up model follows Zahedan's record, and its scenario is {cases.RISE:.0%} windier on every day.
-The power density should then rise by {(1 + cases.RISE) ** 3 - 1:.1%}.
+This test uses a synthetic climate model whose past follows Zahedan's record, and whose scenario \
+is {cases.RISE:.0%} windier on every
+day. The power density should therefore rise by {(1 + cases.RISE) ** 3 - 1:.1%}. The table shows \
+the changes that each method finds.
 
 {table(["Route", "Mean speed", "Power density at 50 m"], rows)}"""

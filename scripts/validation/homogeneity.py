@@ -44,11 +44,17 @@ def section(shared: Path) -> str:
     return "\n\n".join(
         [
             "## Steps",
-            f"PMFred beside RHtests V4 (FindU) on {len(rows)} made-up monthly series, at 95% and "
-            f"99%. Dates and verdicts agree in {agreeing} of {len(rows) * len(LEVELS)} runs. "
-            f"Statistics differ by at most {max(statistics):.4%}, and critical values, which "
-            f"Windsite simulates itself, by at most {max(criticals):.1%}. At 99%, with the last "
-            "month before each step, its verdict and its statistic:",
+            "Windsite's PMFred test for steps was compared with the FindU function of "
+            f"RHtests V4 on {len(rows)} synthetic monthly series, at\n"
+            "the 95% and 99% confidence levels. The dates of the steps and the verdicts on "
+            f"them agree in {agreeing} of {len(rows) * len(LEVELS)} runs. The test\n"
+            f"statistics differ by at most {max(statistics):.4%}. The critical values, which "
+            "Windsite gets from its own simulation, differ by at\n"
+            f"most {max(criticals):.1%}.\n\n"
+            "The table gives the results at 99%. For each step it shows the last month "
+            "before the step, the verdict and the\n"
+            'statistic. In the names of the cases, "white" and "red" describe the noise in '
+            "the series.",
             table(["Case", "RHtests", "Windsite"], rows).strip(),
         ]
     )

@@ -107,14 +107,29 @@ def section(shared: Path) -> str:
     return "\n\n".join(
         [
             "## Masts",
-            "brightwind 2.7's demo mast, with its analyst's cleaning log and MERRA-2's north-east "
-            "node. The turbulence is the representative one. brightwind's regression is of the "
-            "north cup at 80 m and Windsite's of the pair. The shear is without tower shadow, and "
-            "its reference value is NumPy's, which drops the top cups in their booms' lees too.",
+            "This comparison uses the demo mast of brightwind 2.7, with the cleaning log "
+            "that comes with it. The long-term reference\n"
+            "is the MERRA-2 grid node to the north-east of the mast.\n\n"
+            "- The turbulence figure is the representative turbulence intensity.\n"
+            "- brightwind's regression uses the north anemometer at 80 m, whereas Windsite's "
+            "uses both anemometers at that height.\n"
+            "- The shear exponent excludes readings in the shadow of the tower. Its "
+            "reference value comes from a NumPy calculation,\n"
+            "  not from brightwind. That calculation also drops the readings of the top "
+            "anemometers when their booms are on the lee\n"
+            "  side of the tower.",
             table(["Figure", "brightwind", "Windsite", "Difference"], figures),
-            "Each window of the mast is then corrected alone, and its prediction set against the "
-            "months outside it. The windows overlap, so they are not independent trials, and "
-            "this is one mast in a mild, windy climate. No Iranian mast has been tried.",
+            "The next table tests the long-term correction. A window of 3, 6 or 12 months is "
+            "taken from the mast's data and corrected\n"
+            "as if it were the whole campaign, using one of four MERRA-2 nodes. The wind "
+            "that it predicts for the months outside the\n"
+            "window is then compared with what the mast measured in those months. The table "
+            "gives the rms errors in mean speed and in\n"
+            "power, and the share of windows for which the measured mean lay within the 90% "
+            "interval.\n\n"
+            "The windows overlap, so they are not independent trials. This is also only one "
+            "mast, in a mild and windy climate. No\n"
+            "Iranian mast has been tested.",
             table(headers, held_out),
         ]
     )

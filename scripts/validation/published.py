@@ -129,28 +129,49 @@ def section(shared: Path) -> str:
     rows = comparison_table(one for check in TABLES for one in check(shared / "published"))
     return f"""## The five provincial studies
 
+Windsite has profiles that reproduce the methods of these five studies:
+
 - East Azerbaijan: Jahanbakhsh, Dinpashoh, Rezaei Banafsheh and Esmaeilpour, for 1987–2009.
 - Yazd: Omidvar and Dehghan Tarzjani (2012), Geographical Research Quarterly 27(2).
 - Sistan and Baluchestan: Kahkhamoghadam and Delbari, for 2005–2014.
 - Kermanshah: Rafati and Karimi (2021), Geography and Environmental Sustainability 11(1).
 - Ardabil: Salahi and Behrouzi, for 2021–2040 under RCP4.5.
 
-All at 1.225 kg/m³. † marks a figure that was recomputed independently from a study's table.
+The table compares each study's figures with those that Windsite calculates from the study's own \
+inputs, all at an air
+density of 1.225 kg/m³. A row that names no place continues the case above it. "Worst of 14" \
+means that 14 values were
+compared, and the row shows the one that agrees least. † marks a reference figure that the study \
+does not print, and
+that was recomputed independently from one of its tables.
 
 {rows}
 
-Marvast shows why the profiles differ. Half of its hours are calm. The study rates the windy half
-alone, with a fit that overshoots, and finds a good site with nearly four times the real power.
-Its operating hours are counted from the table. A `wind_atlas` fit would give about 3,670,
-although 99% of its 4,457 windy hours reach 3 m/s at 50 m.
+Marvast shows why the profiles give different results. Half of its hours are calm. The study \
+assesses only the windy
+half, and uses a fit that overestimates the power. It therefore finds a good site, with nearly \
+four times the real power
+density.
 
-Windsite departs from the print where the print cannot be right:
+Under `recommended`, Marvast's operating hours are counted directly from its frequency table. A \
+Weibull distribution
+fitted with the `wind_atlas` estimator would give only about 3,670 hours, although 99% of the \
+4,457 windy hours reach 3
+m/s at 50 m.
 
-- East Azerbaijan's formulas have 0.0381 and 3.67, for the 0.0881 of its own tables and the usual
-  3.69. They also invert the energy pattern factor and drop 1/n from the likelihood's c.
-- Zabol's printed c, 6.531, would make its windy hours slower than its printed mean of all hours.
-- The Sistan study's share of 3–25 m/s at 10 m is the observed share of windy readings above 3 m/s,
-  not the Weibull share. Windsite gives both."""
+Windsite differs from the printed studies where they cannot be right:
+
+- The East Azerbaijan study's formulas have the constant 0.0381 where its own tables use 0.0881, \
+and 3.67 where the
+  usual value is 3.69. They also invert the energy pattern factor, and omit 1/n from the \
+maximum-likelihood formula for
+  c.
+- The printed c for Zabol, 6.531, would make the mean speed of its windy hours lower than the \
+printed mean of all its
+  hours, calms included.
+- The figure that the Sistan study gives as the share of speeds from 3 to 25 m/s at 10 m is the \
+observed share of windy
+  readings above 3 m/s. It is not the share under the Weibull distribution. Windsite gives both."""
 
 
 def _assess_table(path: Path, profile: str) -> Assessment:

@@ -97,14 +97,22 @@ def section(shared: Path) -> str:
     return "\n\n".join(
         [
             "## Quality checks",
-            "Observed power density in W/m², from the SYNOP reports of 2000 to 2024. The reference "
-            "is a simple spike check of the same files by another program. The thresholds of the "
-            "[checks](checks.md) were chosen with these stations in view, so this is agreement, "
-            "not a blind test.",
+            "This table shows how the [quality checks](checks.md) change the observed power "
+            "density, in W/m², of the SYNOP reports\n"
+            "from 2000 to 2024. The reference is the result of a simple spike check of the "
+            "same files by another program. Windsite's\n"
+            "result is given twice: with each station checked on its own, and with "
+            "neighbouring stations allowed to confirm high\n"
+            "speeds. The last column is the share of readings that were flagged.\n\n"
+            "The thresholds of the checks were chosen while looking at these stations, so "
+            "the table shows agreement but is not a\n"
+            "blind test.",
             table(headers, rows).strip(),
-            f"Of Zabol's {len(gales)} June to September readings of 18 to 25 m/s, which are real, "
-            f"{gales.usable.mean():.1%} are kept.",
-            "Archives that their publishers have already checked should lose nothing:",
+            f"The checks should not remove real strong winds. Zabol has {len(gales)} readings "
+            "of 18 to 25 m/s from June to September, which are\n"
+            f"real, and {gales.usable.mean():.1%} of them are kept.\n\n"
+            "The checks should also flag nothing in archives that their publishers have "
+            "already checked:",
             table(["Archive", "Readings", "Flagged"], archives).strip(),
         ]
     )

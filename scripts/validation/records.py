@@ -127,30 +127,43 @@ def section(shared: Path) -> str:
     ]
     return f"""## From raw readings
 
-The readings are SYNOP reports of 18 Iranian stations from 2000 to May 2024, as meteomanz.com
-decoded them. They are a copy independent of the studies' own.
+These comparisons start from the readings instead of the studies' tables. The readings are the \
+SYNOP reports of 18
+Iranian stations from 2000 to May 2024, as decoded by meteomanz.com. This copy of the data is \
+independent of the copies
+that the studies used.
 
 {comparison_table(studies(records))}
 
 ### Against a plain count
 
-The recommended profile beside a separate NumPy sum over the base period's checked readings, each
-with its own air density and spread over its rounding interval. Each row is the worst of the 18
-stations, and the yield (MWh a year) also of the catalogue's turbines.
+This table compares the `recommended` profile with a separate, direct calculation in NumPy. That \
+calculation sums over
+the base period's readings that passed the quality checks. It gives each reading its own air \
+density, and spreads each
+speed over the interval that it was rounded to. Each row shows the station, out of the 18, that \
+agrees least. The row
+for the yield, in MWh a year, shows the worst case among all the stations and all the turbines \
+in the catalogue.
 
 {comparison_table(worst_counted(shared), "Counted")}
 
 ### The night-time correction
 
-Tabriz with only its readings of 03 to 15 UTC, against its whole record. Of four neighbours, the
-method chose {donor}.
+To test the [correction for missing nights](methods.md#missing-nights), Tabriz was assessed from \
+only its readings of 03
+to 15 UTC, and the result was compared with that of its complete record. Of four neighbouring \
+stations, the method chose
+{donor} as the source of the correction.
 
 {table(["", "Error in mean speed", "Error in power density"], night)}
 
 ### Zabol's steps
 
-Zabol's annual mean falls to about 5.4 m/s from 2009 to 2017, and then recovers. On the plain
-means PMFred finds the rise, and takes the fall for a trend. On their logarithms it finds both.
+Zabol's annual mean speed falls to about 5.4 m/s from 2009 to 2017, and then recovers. When the
+[PMFred test](checks.md#steps) for steps (sudden changes in a record) is run on the monthly \
+means, it finds the rise but
+mistakes the fall for a trend. When it is run on their logarithms, it finds both.
 
 {table(["Last month before", "Ratio", "Statistic", "Verdict"], steps)}"""
 

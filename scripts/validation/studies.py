@@ -56,13 +56,25 @@ def section(shared: Path) -> str:
     headers = ["Station", "k", "c", "Observed mean", "Share above cut-in", "W/m²"]
     return f"""## Each study's stations, the misses too
 
-Windsite's figure from the raw readings, and then the study's. These are all the stations that both
-have; the readings include neither Marvast nor the Ardabil study's printed record.
+Each cell gives Windsite's figure, calculated from the raw readings, and then the study's \
+figure. The table lists every
+station that is both in a study and in our copy of the readings, including those that agree \
+poorly. The readings include
+neither Marvast nor the record that the Ardabil study prints.
 
 {table(headers, _rows(shared))}
 
-- Zabol's power is far above the study's, whose c cannot be right.
-- Kermanshah has no surroundings entered here. The study took its shelter and roughness out.
-- The study's shares at 50 m are too low but for Iranshahr's. By its own frequency table 68% of
-  Zahedan's windy readings reach 3 m/s at 10 m, and the 1/7 law makes each 3.8 m/s or more.
-- The copy has under half of Konarak's readings, and East Azerbaijan's study covers other years."""
+- Windsite's power density for Zabol is far above the study's. As explained above, the study's c \
+for Zabol cannot be
+  right.
+- No surroundings were entered for Kermanshah in this comparison, whereas the study corrected \
+for the station's shelter
+  and roughness.
+- The study's shares above cut-in at 50 m are too low, except for Iranshahr's. According to the \
+study's own frequency
+  table, 68% of Zahedan's windy readings reach 3 m/s at 10 m, and the 1/7 power law raises each \
+of those to 3.8 m/s or
+  more at 50 m.
+- Our copy has fewer than half of Konarak's readings, and the East Azerbaijan study covers \
+different years from our
+  copy."""

@@ -80,15 +80,26 @@ def section(shared: Path) -> str:
     ]
     return f"""## From 10 m to the hub
 
-Each mast's 10 m level is reported as a station would report it, three-hourly and in whole m/s.
-Its verdict at the upper level is then set against what that level measured. The yield is a
-Vestas V112's. NREL measured the first mast, and the other two are from the US EPA's model
-evaluation database. None is in Iran.
+This test uses three masts that measured the wind both at 10 m and at hub height. Each mast's 10 \
+m data are first
+reduced to what a weather station would report: one reading every three hours, in whole m/s. \
+Windsite's verdict for the
+upper height is then compared with what the mast measured there.
+
+The first three columns of figures are Windsite's errors, with the yield calculated for a Vestas \
+V112. The last three
+give Windsite's 90% range for the power density, the measured power density, and whether it lies \
+within the range. NREL
+measured the first mast, and the other two are from the US EPA's model evaluation database. None \
+is in Iran.
 
 {table(heads, rows)}
 
-Two of the three are far too low. Kincaid is farmland with much more shear than the 1/7 law, and
-its record covers only March to August. Lovett lies in a sheltered valley, where 10 m tells
-nothing of 100 m. It is within what Windsite states only because the range above [a sheltered
-anemometer](methods.md#a-sheltered-anemometer) has no upper end. That rule was drawn from this
-one mast."""
+Windsite's estimate is far too low at two of the three masts. Kincaid is on farmland with much \
+more shear than the 1/7
+power law assumes, and its record covers only March to August. Lovett lies in a sheltered \
+valley, where the wind at 10 m
+says nothing about the wind at 100 m. Its measured value is within Windsite's range only because \
+the range above
+[a sheltered anemometer](methods.md#a-sheltered-anemometer) has no upper end. That rule was \
+derived from this one mast."""
