@@ -1,8 +1,9 @@
-"""Stations' measurements from files alone, for the commands that store nothing."""
+"""Reading and assessing stations from files alone, with no database."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
@@ -10,6 +11,11 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from analysis.turbines.catalogue import built_in
+from analysis.wind.inputs import Site
+from analysis.wind.pipeline import assess
+from analysis.wind.profiles import Profile
+from analysis.wind.results import Assessment
 from stations.flags import Flag
 from stations.namesakes import distinct_names
 from stations.quality.checking import check
@@ -18,10 +24,11 @@ from stations.readers import NO_OPTIONS, read
 from stations.readers.repeats import Repeats
 from stations.readers.types import ReadingOptions, Reject, WindFile
 from stations.records import Means, Measurements, Record
-from windsite.core.messages import Message, Refusal, message, naming
+from windsite.core.messages import Message, Refusal, message, naming, refusals_for_python
 
 SPANS: dict[str, Literal["day", "month"]] = {"daily_means": "day", "monthly_means": "month"}
 REJECTS_KEPT = 10
+Paths = PathLike[str] | str | Sequence[PathLike[str] | str]
 HEIGHT_ASSUMED = message(
     "The file does not state the anemometer's height, so 10 m was assumed. The class depends on "
     "it: if it is another, give --anemometer-height."
@@ -51,29 +58,63 @@ class FileStation:
 
 
 def read_stations(
-    paths: Sequence[Path | str],
+    paths: Paths,
     options: ReadingOptions = NO_OPTIONS,
     checked: bool = True,
     allow_undated: bool = False,
 ) -> dict[str, FileStation]:
-    """By name. Rows that name no station are one station, called after the first such file."""
+    """Read and check one file or several, and return their stations by name.
+
+    Rows that name no station are one station, called after the first such file.
+    """
     gathering = _Gathering()
-    for path in map(Path, paths):
+    for path in as_paths(paths):
         with naming(path):
             gathering.add(path, read(path, options, allow_undated=allow_undated), options.station)
+    return _joined(gathering, checked)
+
+
+def _joined(gathering: "_Gathering", checked: bool) -> dict[str, FileStation]:
     for label, frames in gathering.frames.items():
         _join(gathering.stations[label], frames, checked)
     names = distinct_names([(name, label) for label, name in gathering.names.items()])
     return {name: gathering.stations[key] for name, key in zip(names, gathering.names, strict=True)}
 
 
-def read_table(table: pd.DataFrame, options: ReadingOptions = NO_OPTIONS) -> dict[str, FileStation]:
-    """The same from a pandas table, whose columns are understood as a CSV file's would be."""
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "table.csv")
+def read_table(
+    table: pd.DataFrame, options: ReadingOptions = NO_OPTIONS, checked: bool = True
+) -> dict[str, FileStation]:
+    """Read and check a pandas table, whose columns are understood as a CSV file's would be."""
+    gathering = _Gathering()
+    with TemporaryDirectory() as folder, refusals_for_python():
+        path = Path(folder, "table")
         timed = isinstance(table.index, pd.DatetimeIndex)
         table.to_csv(path, index=timed, index_label=(table.index.name or "time") if timed else None)
-        return read_stations([path], options)
+        gathering.add(path, read(path, replace(options, encoding="utf-8")), options.station)
+    return _joined(gathering, checked)
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    if not (listed := [paths] if isinstance(paths, str | PathLike) else list(paths)):
+        raise Refusal("No file was given.")
+    return [Path(path) for path in listed]
+
+
+def assess_station(
+    name: str, stations: dict[str, FileStation], site: Site, profile: Profile
+) -> Assessment:
+    """Assess one of the stations that were read. The others may stand in for its missing nights."""
+    station = stations[name]
+    height = station.height or Site.anemometer_height
+    site = replace(site, anemometer_height=height, height_assumed=not station.height)
+    others = {
+        other: one.measurements
+        for other, one in stations.items()
+        if other != name and isinstance(one.measurements, Record)
+    }
+    result = assess(station.measurements, site, profile, built_in(), neighbours=lambda: others)
+    result.notes += [] if station.height else [HEIGHT_ASSUMED]
+    return result
 
 
 class _Gathering:

@@ -1,19 +1,27 @@
-"""A mast and its reference from files alone, for `windsite mast` and for notebooks."""
+"""Reading and assessing a mast and its reference from files alone, with no database."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from analysis.wind.inputs import Reference
+from analysis.files import REJECTS_KEPT, FileStation, Paths, Rows, as_paths
+from analysis.masts.survey import survey
+from analysis.turbines.catalogue import built_in
+from analysis.wind.inputs import Reference, Site
+from analysis.wind.pipeline import assess
+from analysis.wind.profiles import RECOMMENDED
+from analysis.wind.results import Assessment
 from stations.quality.nearness import distance_km
 from stations.readers import NO_OPTIONS, read
 from stations.readers.masts.channels import UNIT_ASSUMED
+from stations.readers.masts.cleaning_log import read_log
 from stations.readers.masts.gathering import as_record, gather, lacks_a_component, logger_offset
 from stations.readers.masts.joining import doubts_of_unit, settle_assumed_unit, speeds_of
 from stations.readers.masts.matching import left_out, unclaimed
+from stations.readers.masts.task43 import read_task43
 from stations.readers.types import LocalTimes, ReadingOptions, Reject, WindFile
 from stations.readers.wind.readings import MANY_REJECTS
 from stations.readers.wind.survey import UTC_ASSUMED
@@ -30,19 +38,22 @@ class MastFiles:
     counts: Counter[str] = field(default_factory=Counter)
     rejects: list[tuple[str, Reject]] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
+    options: ReadingOptions = NO_OPTIONS
 
 
 def read_mast(
-    paths: Sequence[Path | str],
+    paths: Paths,
     options: ReadingOptions = NO_OPTIONS,
     described: Description | None = None,
 ) -> MastFiles:
     """A later file's values stand. Sensors that are not `described` go by their columns' names."""
     mast = replace(described or Description())
     found, files, parts = MastFiles(Logged.merged([]), mast, notes=list(mast.notes)), [], []
+    found.paths, found.options = as_paths(paths), options
     # The survey speaks of the clock, and a description of any unit but m/s.
     answered = [UTC_ASSUMED, UNIT_ASSUMED] if mast.sensors else [UTC_ASSUMED]
-    for path in map(Path, paths):
+    for path in as_paths(paths):
         with naming(path):
             file = read(path, replace(options, holds="mast"))
             own = gather(file)
@@ -82,14 +93,14 @@ def _doubts_of_units(
 
 
 def read_reference(
-    paths: Sequence[Path | str], near: tuple[float, float] | None, timezone: str | None = None
+    paths: Paths, near: tuple[float, float] | None, timezone: str | None = None
 ) -> Reference:
     """A reanalysis or a station's readings, at its greatest height.
 
     Times with no zone are UTC. `timezone` is that of times which are said to be local.
     """
     parts, heights, positions = [], set(), set()
-    for path in map(Path, paths):
+    for path in as_paths(paths):
         with naming(path):
             try:
                 file = read(path, ReadingOptions(holds="reference"), near=near)
@@ -113,5 +124,43 @@ def read_reference(
             "The reference has only one component of the wind. Give the other's file too."
         )
     distance = distance_km(near, position) if near and position else None
-    name, height = Path(paths[0]).name.split(".")[0], next(iter(heights), None)
+    name, height = as_paths(paths)[0].name.split(".")[0], next(iter(heights), None)
     return Reference(name, as_record(logged), distance, height, position)
+
+
+def describe_mast(
+    metadata: Path | str | None, elevation: float | None, stamps: str | None, **given: Any
+) -> Description:
+    """Describe a mast by its Task 43 file, and then by those fields that are `given`."""
+    mast = Description()
+    if metadata:
+        with naming(metadata):
+            mast = read_task43(Path(metadata), elevation)
+    given |= {"stamps_at_end": stamps == "end"} if stamps else {}
+    return replace(mast, **{name: value for name, value in given.items() if value is not None})
+
+
+def assess_mast(
+    files: MastFiles,
+    cleaning: Path | str | None,
+    reference: Paths | None,
+    elevation: float | None,
+    height: float | None,
+) -> tuple[FileStation, Assessment]:
+    """Clean and assess a mast. Return the counts of its rows too, as a station's."""
+    mast, spans = files.description, []
+    if cleaning:
+        with naming(cleaning):
+            spans = read_log(Path(cleaning), files.options.date_order)
+    surveyed = survey(files.logged, mast, spans)
+    if surveyed.no_wind:
+        raise Refusal("%(file)s: %(cause)s", file=str(files.paths[0]), cause=surveyed.no_wind)
+    longer = read_reference(reference, mast.position, files.options.timezone) if reference else None
+    site = Site(elevation=elevation, latitude=mast.latitude, utc_offset=mast.utc_offset or 0)
+    result = assess(surveyed, site, RECOMMENDED.at_height(height), built_in(), reference=longer)
+
+    rows, rejected, valid = files.counts["read"], files.counts["rejected"], result.quality.valid
+    duplicate = rows - rejected - len(files.logged)
+    counts = Rows(rows, valid, len(files.logged) - valid, rejected, duplicate)
+    rejects = files.rejects[:REJECTS_KEPT]
+    return FileStation("readings", rows=counts, rejects=rejects, notes=files.notes), result

@@ -4,20 +4,9 @@ import argparse
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import country, daily_files, masts, measure, one_machine, release, science, year
+from benchmarks import country, daily_files, masts, measure, one_machine, science, year
 
-BESIDE_THE_RELEASE = ("release", "readers", "pages", "sixty")
-PARTS = (
-    "science",
-    "real",
-    "loading",
-    "growth",
-    "daily",
-    "masts",
-    *BESIDE_THE_RELEASE,
-    "year",
-    "country",
-)
+PARTS = ("science", "real", "loading", "growth", "daily", "masts", "year", "country")
 
 
 def _folder(name: str) -> Path:
@@ -31,7 +20,6 @@ if __name__ == "__main__":
     parser.add_argument("--mast", type=_folder, metavar="FOLDER", help="brightwind's demo mast")
     parser.add_argument("--brightwind", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
-    parser.add_argument("--rounds", type=int, default=3, help="beside the release (3)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     asked = parser.parse_args()
     databases = [None, asked.postgres] if asked.postgres else [None]
@@ -58,16 +46,6 @@ if __name__ == "__main__":
             measure.figure("The demo mast", "not measured: give --mast and --brightwind")
         masts.growth()
         masts.cleaning_page()
-    if "release" in asked.only:
-        if asked.iran:
-            release.real_stations(asked.iran, asked.rounds)
-        release.long_record(asked.rounds)
-    if "readers" in asked.only and asked.iran:
-        release.readers(asked.iran, asked.rounds)
-    if "pages" in asked.only:
-        release.many_stations(asked.stations, asked.rounds)
-    if "sixty" in asked.only:
-        release.sixty_stations(asked.rounds)
     if "year" in asked.only:
         year.year()
     if "country" in asked.only:

@@ -72,15 +72,13 @@ class Installation:
 
 
 @contextmanager
-def scratch(
-    postgres: str | None = None, redis: str | None = None, code: Path = ROOT
-) -> Iterator[Installation]:
+def scratch(postgres: str | None = None, redis: str | None = None) -> Iterator[Installation]:
     """On SQLite, or in a new database of the server at `postgres`. All is removed afterwards."""
     with TemporaryDirectory(prefix="windsite-benchmark-") as folder, ExitStack() as stack:
         theirs = ("WINDSITE_", "DATABASE_", "REDIS_", "EMAIL_", "DJANGO_", "PYTHON")
         environment = {k: v for k, v in os.environ.items() if not k.startswith(theirs)}
         environment["WINDSITE_HOME"] = str(Path(folder, "home"))
-        environment["PYTHONPATH"] = f"{code}{os.pathsep}{ROOT}"
+        environment["PYTHONPATH"] = str(ROOT)
         if postgres:
             environment["DATABASE_URL"] = stack.enter_context(_database(postgres))
         if redis:

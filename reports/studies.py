@@ -1,48 +1,67 @@
-"""A report on a chosen period or height, apart from the monthly series."""
+"""The one interface through which a study adds to the pages, the workbooks and the report.
 
-from dataclasses import dataclass
-from datetime import date
-from typing import Self
+To add a study, subclass `Study` and list the class in `STUDIES`.
+"""
 
-from django.utils.translation import gettext as _
+from collections.abc import Sequence
+from functools import cache
 
-from reports.wording import formats
+from django.http import HttpRequest
+from django.utils.module_loading import import_string
+from django_stubs_ext import StrOrPromise
+
+from analysis.wind.results import Assessment
+from reports.tables.base import Table
+from stations.models import Province, Station
+
+STUDIES = ("reports.atlas.sections.AtlasStudy", "reports.outlook.sections.OutlookStudy")
 
 
-@dataclass(frozen=True)
 class Study:
-    start: date | None
-    end: date
-    height: float | None = None
+    """Each method gives HTML or tables, and by default has nothing to show."""
 
-    @classmethod
-    def of(cls, key: str) -> Self:
-        start, end, height = key.split("_")
-        first = date.fromisoformat(start) if start else None
-        return cls(first, date.fromisoformat(end), float(height) if height else None)
+    key: str  # of its addresses, its anchors and its sheets
+    title: StrOrPromise
+    urls: str  # the module of its own pages
 
-    @property
-    def key(self) -> str:
-        """As a `Report` stores it."""
-        return f"{self.start or ''}_{self.end}_{f'{self.height:g}' if self.height else ''}"
+    def station_page(self, request: HttpRequest, station: Station) -> str:
+        """Return its card on a station's page, whose id must be `key`."""
+        return ""
 
-    @property
-    def options(self) -> list[str]:
-        """Of `windsite report`."""
-        given = {
-            "--from": self.start,
-            "--to": self.end,
-            "--height": self.height and f"{self.height:g}",
-        }
-        return [str(word) for pair in given.items() if pair[1] for word in pair]
+    def province_page(self, province: Province) -> str:
+        """Return its card on a province's page."""
+        return ""
 
-    @property
-    def slug(self) -> str:
-        parts = self.start, "to", self.end, self.height and f"{self.height:g}m".replace(".", "_")
-        return "-".join(str(part) for part in parts if part)
+    def station_tables(self, station: Station) -> dict[str, Table]:
+        """Return its sheets of a station's workbook."""
+        return {}
 
-    def __str__(self) -> str:
-        days = {"first": formats.day(self.start), "last": formats.day(self.end)}
-        period = (_("%(first)s to %(last)s") if self.start else _("Up to %(last)s")) % days
-        height = _("%(height)s m") % {"height": formats.plain(self.height)}
-        return f"{period}{formats.comma()}{height}" if self.height else period
+    def province_tables(self, province: Province) -> dict[str, Table]:
+        """Return its sheets of a province's workbook."""
+        return {}
+
+    def report_station(self, station: Station, assessment: Assessment) -> str:
+        """Return a station's part of its chapter in the report."""
+        return ""
+
+    def report_province(self, stations: Sequence[tuple[Station, Assessment]]) -> str:
+        """Return its part of the report's comparison of the stations."""
+        return ""
+
+
+@cache
+def all_studies() -> list[Study]:
+    return [import_string(name)() for name in STUDIES]
+
+
+def study_sheets(place: Station | Province) -> dict[str, Table]:
+    """Return every study's tables for a workbook, each under its study's key."""
+    return {
+        f"{study.key}_{key}": table
+        for study in all_studies()
+        for key, table in (
+            study.station_tables(place)
+            if isinstance(place, Station)
+            else study.province_tables(place)
+        ).items()
+    }

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from reports.studies import all_studies
 from reports.views import compare, home, mast, province, station
 
 CHART = "charts/<slug:key>.<slug:kind>"
@@ -32,6 +33,5 @@ urlpatterns = [
     path("compare/workbook.xlsx", compare.workbook, name="compare_workbook"),
     path("compare/" + CHART, compare.chart, name="compare_chart"),
     path("compare/" + TABLE, compare.table, name="compare_table"),
-    path("atlas/", include("reports.atlas.urls")),
-    path("outlook/", include("reports.outlook.urls")),
+    *(path(f"{study.key}/", include(study.urls)) for study in all_studies()),
 ]

@@ -45,7 +45,7 @@ Upkeep
 `windsite COMMAND --help` describes one; `windsite help --commands` adds Django's own.
 Data live in {home} (set WINDSITE_HOME to move them)."""
 
-STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help", "mast"}
+STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help", "makemessages", "mast"}
 DJANGO_NEEDS_DATABASE = {"changepassword", "createsuperuser", "runserver", "shell"}
 REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 

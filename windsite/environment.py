@@ -10,11 +10,18 @@ from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-import dj_database_url
+import environ
 from django.core.exceptions import ImproperlyConfigured
 
 SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
 PRIVATE_FOLDERS = ("files", "queue", "run", "sessions")
+
+
+def env() -> environ.Env:
+    """Return the environment's variables. A blank one, as Compose passes on, counts as unset."""
+    variables = environ.Env()
+    variables.ENVIRON = {name: text.strip() for name, text in os.environ.items() if text.strip()}
+    return variables
 
 
 def home() -> Path:
@@ -22,7 +29,7 @@ def home() -> Path:
 
 
 def folder(name: str, default: Path) -> Path:
-    return Path(os.environ.get(name) or default).expanduser().resolve()
+    return Path(env().str(name, default=str(default))).expanduser().resolve()
 
 
 def prepare_home(home: Path) -> str:
@@ -67,7 +74,7 @@ def _secret_key(path: Path) -> str:
 
 def address(name: str, schemes: list[str], example: str) -> SplitResult | None:
     """The URL in a variable. The error never repeats it, since it may hold a password."""
-    if not (text := os.environ.get(name, "").strip()):
+    if not (text := env().str(name, default="")):
         return None
     _refuse_unescaped(name, text)
     try:
@@ -98,7 +105,7 @@ def public_address() -> SplitResult | None:
 
 def allowed_hosts() -> list[str]:
     """The names by which other machines reach the site."""
-    hosts = os.environ.get("WINDSITE_HOSTS", "").replace(",", " ").split()
+    hosts = env().str("WINDSITE_HOSTS", default="").replace(",", " ").split()
     if (url := public_address()) and url.hostname:
         hosts.append(bracketed(url.hostname))
     return hosts
@@ -109,14 +116,14 @@ def bracketed(host: str) -> str:
 
 
 def whole_number(name: str, default: int) -> int:
-    text = os.environ.get(name, "").strip() or str(default)
+    text = env().str(name, default=str(default))
     if not (text.isdecimal() and 1 <= int(text) <= 9999):
         raise ImproperlyConfigured(f"{name} is {text!r}. Give a whole number from 1 to 9999.")
     return int(text)
 
 
 def time_zone() -> str:
-    name = os.environ.get("WINDSITE_TIMEZONE") or "Asia/Tehran"
+    name = env().str("WINDSITE_TIMEZONE", default="Asia/Tehran")
     try:
         ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError) as error:
@@ -127,7 +134,7 @@ def time_zone() -> str:
 
 
 def database(home: Path) -> dict[str, Any]:
-    if not (url := os.environ.get("DATABASE_URL", "").strip()):
+    if not (url := env().str("DATABASE_URL", default="")):
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": home / "windsite.sqlite3",
@@ -142,8 +149,8 @@ def database(home: Path) -> dict[str, Any]:
             },
         }
     try:
-        found = dict(dj_database_url.parse(url))
-    except ValueError:
+        found = environ.Env.db_url_config(url)
+    except (ValueError, ImproperlyConfigured):
         found = {}
     if found.get("ENGINE") != "django.db.backends.postgresql" or not found.get("NAME"):
         raise ImproperlyConfigured(
@@ -152,11 +159,14 @@ def database(home: Path) -> dict[str, Any]:
         )
     # A server that has gone quiet is noticed within a minute, not after hours.
     patience = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 5}
-    return found | {"OPTIONS": patience | found.get("OPTIONS", {})}  # type: ignore[operator]
+    return found | {"OPTIONS": patience | found.get("OPTIONS", {})}
 
 
 def mail_server() -> tuple[str, int, str, str, str]:
-    """Host, port, scheme, user and password. The host is empty where there is no server."""
+    """Host, port, scheme, user and password. The host is empty where there is no server.
+
+    django-environ is not used here, because it takes smtps:// for STARTTLS.
+    """
     url = address("WINDSITE_SMTP_URL", [*SMTP_PORTS], "smtp+tls://user:password@mail.example.org")
     if url is None:
         return "", SMTP_PORTS["smtp"], "smtp", "", ""

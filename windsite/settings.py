@@ -1,6 +1,5 @@
 """Settings, from the environment. docs/running.md lists the variables."""
 
-import os
 from datetime import timedelta
 from importlib.metadata import distribution
 from pathlib import Path
@@ -12,9 +11,10 @@ from windsite import environment
 # Lets annotations such as ModelAdmin[Station] be evaluated.
 django_stubs_ext.monkeypatch()
 
+env = environment.env()
 PACKAGE_DIR = Path(__file__).resolve().parent
 WINDSITE_HOME = environment.home()
-WINDSITE_DEMO = os.environ.get("WINDSITE_DEMO") == "1"
+WINDSITE_DEMO = env.bool("WINDSITE_DEMO", default=False)
 WINDSITE_DEFAULT_TIMEZONE = environment.time_zone()
 WINDSITE_SILENT_DAYS = environment.whole_number("WINDSITE_SILENT_DAYS", default=7)
 _url = environment.public_address()
@@ -22,7 +22,7 @@ WINDSITE_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
 WINDSITE_FEED_URLS = {
     archive: url
     for archive in ("ghcnh", "meteostat", "mesonet")
-    if (url := os.environ.get(f"WINDSITE_{archive.upper()}_URL"))
+    if (url := env.str(f"WINDSITE_{archive.upper()}_URL", default=""))
 }
 
 INSTALLED_APPS = [
@@ -155,7 +155,7 @@ EMAIL_HOST, EMAIL_PORT, _scheme, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = environm
 EMAIL_USE_TLS = _scheme == "smtp+tls"
 EMAIL_USE_SSL = _scheme == "smtps"
 EMAIL_TIMEOUT = 60
-DEFAULT_FROM_EMAIL = os.environ.get("WINDSITE_MAIL_FROM") or "windsite@localhost"
+DEFAULT_FROM_EMAIL = env.str("WINDSITE_MAIL_FROM", default="windsite@localhost")
 
 LOGGING = {
     "version": 1,
@@ -175,7 +175,7 @@ LOGGING = {
 
 WINDSITE_CELERY_APP = "windsite.celery.app"
 if environment.address("REDIS_URL", ["redis", "rediss"], "redis://host:6379/0"):
-    CELERY_BROKER_URL = os.environ["REDIS_URL"].strip()
+    CELERY_BROKER_URL = env.str("REDIS_URL")
     # A page or a command gives up on a silent Redis at once.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 2}
     CELERY_WORKER_PREFETCH_MULTIPLIER = 1

@@ -8,16 +8,7 @@ from reports.api.routes import unknown_route
 from windsite.accounts.state import login_state
 from windsite.operations import views as operations
 
-APPS = ["analysis", "stations", "reports", "auth", "windsite"]
-
 admin.autodiscover()
-# Django spells the apps' route in its registry's order, which would follow that of the imports.
-admin.site._registry = dict(
-    sorted(
-        admin.site._registry.items(),
-        key=lambda each: [*APPS, each[0]._meta.app_label].index(each[0]._meta.app_label),
-    )
-)
 
 handler400 = "windsite.operations.try_again.bad_request"
 handler500 = "windsite.operations.try_again.server_error"

@@ -1,15 +1,13 @@
 """Opening map files, and redrawing a part of them in a station's frame."""
 
 import re
-import shutil
 import warnings
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zipfile import is_zipfile
 
 import numpy as np
 import rasterio
@@ -22,8 +20,9 @@ from rasterio.windows import Window
 
 from analysis.atlas.frame import DEGREES, Frame, named_crs
 from analysis.atlas.grid import Grid
+from stations.readers.files.sources import open_sources
 from stations.records import Floats, Mask
-from windsite.core.messages import Refusal
+from windsite.core.messages import Refusal, naming
 
 # Only formats that hold their own data. Others that GDAL reads can point at any file or host.
 DRIVERS = ["GTiff", "SRTMHGT", "AAIGrid", "EHdr", "GSAG", "GSBG", "GS7BG"]
@@ -113,10 +112,10 @@ def tiles_of(source: MapFile) -> Iterator[list[Tile]]:
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             stack.enter_context(rasterio.Env())
             paths = [source.path]
-            if source.path.suffix.lower() == ".zip":
+            if is_zipfile(source.path):
                 paths = _unpack(source, Path(stack.enter_context(TemporaryDirectory())))
             yield [_tile(source, stack.enter_context(_open(source, path))) for path in paths]
-    except (RasterioError, OSError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+    except (RasterioError, OSError) as error:
         raise Refusal(
             "%(name)s cannot be read as a map. Give a whole GeoTIFF, ESRI or Surfer grid, or an "
             "SRTM tile under its own name (such as N34E047.hgt), alone or zipped.",
@@ -207,27 +206,24 @@ def _tile(source: MapFile, dataset: DatasetReader) -> Tile:
 
 
 def _unpack(source: MapFile, folder: Path) -> list[Path]:
-    with zipfile.ZipFile(source.path) as archive:
+    """Write a zip's maps and their side files into a folder, and return the maps' paths."""
+    with naming(source.name):
         members = {
-            folder / name.name: member
-            for member in archive.infolist()
-            if (name := Path(member.filename)).suffix.lower() in (*SUFFIXES, ".prj", ".tfw", ".hdr")
-            and not name.name.startswith(".")
-            and not NOT_A_MAP.search(name.name)
+            folder / packed.name: packed
+            for packed in open_sources(source.path)
+            if Path(packed.name).suffix.lower() in (*SUFFIXES, ".prj", ".tfw", ".hdr")
+            and not NOT_A_MAP.search(packed.name)
         }
-        maps = sorted(path for path in members if path.suffix.lower() in SUFFIXES)
-        size = sum(member.file_size for member in members.values())
-        if not 0 < len(maps) <= MOST_TILES or size > LARGEST_UNPACKED:
-            raise Refusal(
-                "%(name)s must hold from 1 to %(most)d maps, of 1 GB in all. Crop them to the "
-                "area that is needed.",
-                name=source.name,
-                most=MOST_TILES,
-            )
-        for path, member in members.items():
-            try:
-                with archive.open(member) as packed, path.open("wb") as unpacked:
-                    shutil.copyfileobj(packed, unpacked)
-            except RuntimeError as error:  # a password, or a rare compression
-                raise zipfile.BadZipFile from error
+    maps = sorted(path for path in members if path.suffix.lower() in SUFFIXES)
+    size = sum(packed.size for packed in members.values())
+    if not 0 < len(maps) <= MOST_TILES or size > LARGEST_UNPACKED:
+        raise Refusal(
+            "%(name)s must hold from 1 to %(most)d maps, of 1 GB in all. Crop them to the "
+            "area that is needed.",
+            name=source.name,
+            most=MOST_TILES,
+        )
+    with naming(source.name):
+        for path, packed in members.items():
+            packed.save_as(path)
     return maps

@@ -67,6 +67,7 @@ class CostSet(models.Model):
     price_growth = _percent(_("growth of the price (% a year)"), "price_growth", default=0)
     cost_growth = _percent(_("growth of the running cost (% a year)"), "cost_growth", default=0)
     ageing = _percent(_("loss of energy by ageing (% a year)"), "ageing", default=0)
+    # xgettext: no-python-format
     loan_share = _percent(_("loan (% of the capital)"), "loan_share", default=0)
     loan_rate = _percent(_("loan's interest (%)"), "loan_rate", default=0)
     loan_years = _years(_("loan's term (years)"), null=True, blank=True)

@@ -94,7 +94,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
     if result.first and result.last and station.dated:
         span = f", {result.first:%Y-%m-%d} to {result.last:%Y-%m-%d}"
     yield Text(f"{name}{span}, profile {result.profile.key}", "bold")
-    yield from map(Text, _summary(station, result))
+    yield from map(Text, summary_lines(station, result))
     tables: list[tuple[Columns, Sequence[Any]]] = [
         (HEIGHTS, result.whole.heights if result.whole else []),
         (FITS, result.fits),
@@ -119,7 +119,7 @@ def station_text(name: str, station: FileStation, result: Assessment) -> Iterato
     yield Text()
 
 
-def _summary(station: FileStation, result: Assessment) -> Iterator[str]:
+def summary_lines(station: FileStation, result: Assessment) -> Iterator[str]:
     counts = {**vars(station.rows), "flagged": result.quality.flagged}
     yield "Rows: " + ", ".join(f"{count:,} {kind}" for kind, count in counts.items()) + "."
     seen = result.observed

@@ -160,11 +160,6 @@ def of_night(night: NightCorrection | None) -> Message:
     )
 
 
-def of_steps(correction: Correction, series: MonthlySeries) -> list[Message]:
-    """One sentence for all that are uncorrected, and one for a correction on thin evidence."""
-    return of_unresolved(correction) + of_level(correction, series)
-
-
 def of_unresolved(correction: Correction) -> list[Message]:
     """One sentence for all the steps that are neither corrected nor dismissed."""
     found, steps = [], correction.unresolved
@@ -264,13 +259,7 @@ def of_windy_hours(result: Assessment) -> list[Message]:
     ]
 
 
-def of_method(result: Assessment, laws: Distributions) -> list[Message]:
-    """All that the profile's own settings give rise to."""
-    by_kind = of_method_by_kind(result, laws)
-    return [*of_windy_hours(result), *(each for kind in by_kind.values() for each in kind)]
-
-
-def of_method_by_kind(result: Assessment, laws: Distributions) -> dict[str, list[Message]]:
+def of_method(result: Assessment, laws: Distributions) -> dict[str, list[Message]]:
     """A fit that misses the power, an unknown elevation, and doubtful surroundings."""
     found: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
     profile = result.profile

@@ -18,17 +18,6 @@ INTEGRATION_STEPS = 250
 ShareAbove = Callable[[Floats], Floats]
 
 
-def gross_energy(
-    curve: PowerCurve, k: Floats, c: Floats, share: Floats | float, density: float
-) -> Floats:
-    """MWh a year from each Weibull distribution, which holds for `share` of all hours.
-
-    8766·share·∫P(v·(ρ/1.225)^(1/3))·f(v) dv, with ρ in kg/m³. [PowerPerformance]
-    """
-    edges = speed_classes(curve)
-    return share * _energy(curve, weibull.share_above(k[..., None], c[..., None], edges), density)
-
-
 def turbine_yield(
     curve: PowerCurve,
     k: Floats | float,

@@ -10,6 +10,16 @@ from stations.records import Record
 Neighbours = Callable[[], Mapping[str, Record]]
 
 
+# What a person may give for a site, as the lowest and the highest value.
+SITE_LIMITS = {
+    "elevation": (-450, 9000),
+    "roughness": (0.0001, 4),
+    "shear": (0, 0.6),
+    "latitude": (-90, 90),
+    "longitude": (-180, 180),
+}
+
+
 def no_neighbours() -> Mapping[str, Record]:
     """For a station that is assessed alone."""
     return {}

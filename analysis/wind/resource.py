@@ -103,7 +103,7 @@ def add_resource(
     _mark_shelter(result, site)
     caveats.add(result, "speeds", unbelievable)
     caveats.add(result, "hours", caveats.of_doubtful_hours(verdict, profile))
-    for kind, messages in caveats.of_method_by_kind(result, distributions).items():
+    for kind, messages in caveats.of_method(result, distributions).items():
         caveats.add(result, kind, messages)
     result.notes += notes.on_heights(distributions, all_heights(profile))
 

@@ -1,10 +1,6 @@
-"""What a reader's requests cost. These run in the release too, so they use only what it has."""
+"""What a reader's requests cost."""
 
-import html
-import re
 import time
-from concurrent.futures import ThreadPoolExecutor
-from unittest.mock import patch
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -12,15 +8,10 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from analysis.assessing import Assessor
-from analysis.models import Profile, ProvinceProfile, Recomputation
-from analysis.recompute import recompute_now
-from analysis.wind import pipeline
-from stations.models import Province, Station
+from analysis.models import Recomputation
+from stations.models import Station
 from stations.versions import touch
 from windsite.celery import run_jobs
-
-FOLDED = re.compile(r"<details.*?</details>", re.S)  # a browser does not fetch those pictures
 
 
 def logged_in() -> Client:
@@ -61,52 +52,3 @@ def keep_recomputing(until: float) -> int:
             run_jobs.delay()  # one for each worker
         time.sleep(0.5)
     return asked - unfinished.count()
-
-
-def _page(code: str) -> str:
-    return f"/stations/{Station.objects.get(code=code).pk}/"
-
-
-def get(client: Client, address: str) -> str:
-    response = client.get(address)
-    assert response.status_code == 200, address
-    return response.getvalue().decode()
-
-
-def first_visit(code: str, after: str) -> tuple[float, float, int]:
-    """CPU seconds to the verdict and to the last chart, in a warm server, and how many charts."""
-    client = logged_in()
-    for station in (after, code):
-        started = time.process_time()
-        page = get(client, _page(station))
-        verdict = time.process_time() - started
-        charts = re.findall(r'<img src="([^"]*/charts/[^"]*)"', FOLDED.sub("", page))
-        for chart in charts:
-            get(client, html.unescape(chart))
-    return verdict, time.process_time() - started, len(charts)
-
-
-def visit(code: str, query: str, readers: int = 1) -> tuple[float, int]:
-    """CPU seconds, and how many assessments were made."""
-    clients, page = [logged_in() for _ in range(readers)], _page(code)
-    get(clients[0], page)
-    with (
-        patch.object(Assessor, "assess", autospec=True, side_effect=Assessor.assess) as made,
-        ThreadPoolExecutor(readers) as pool,
-    ):
-        started = time.process_time()
-        list(pool.map(lambda client: get(client, page + query), clients))
-        return time.process_time() - started, made.call_count
-
-
-def on_a_published_profile(name: str) -> tuple[float, float]:
-    """CPU seconds to recompute the province, and the passes over each station's readings."""
-    province = Province.objects.get(name=name)
-    ProvinceProfile.objects.create(province=province, profile=Profile.objects.get(key="sistan"))
-    stations, module = list(province.stations.all()), pipeline
-    if hasattr(pipeline, "count"):
-        from analysis.wind import counting as module
-    with patch.object(module, "_quality", side_effect=module._quality) as passes:
-        started = time.process_time()
-        assert not recompute_now(stations)
-        return time.process_time() - started, passes.call_count / len(stations)

@@ -12,8 +12,8 @@ from ninja.pagination import PaginationBase
 
 from stations.models import Station
 
-# PostgreSQL cannot be asked about a NUL.
-Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+WITHOUT_NUL = r"^[^\x00]*$"  # PostgreSQL cannot be asked about one
+Text = Annotated[str, Field(max_length=200, pattern=WITHOUT_NUL)]
 
 
 class Pages(PaginationBase):

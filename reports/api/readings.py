@@ -13,13 +13,14 @@ from ninja.pagination import paginate
 from pydantic import AwareDatetime, BaseModel, BeforeValidator
 
 from reports.api.common import Pages, Text, narrowed, refuse_backwards, station_coded
-from reports.api.uploads import Unit, UploadDetails, may_enter_data
+from reports.api.uploads import UploadDetails, may_enter_data
 from stations import ingest
 from stations.flags import Flag
 from stations.models import Observation, Upload
 from stations.quantities import QUANTITIES
 from stations.readers.types import ReadingOptions
 
+Unit = Literal["m/s", "kt", "km/h", "mph"]
 router = Router(tags=["data"])
 MAX_READINGS = 50_000
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]

@@ -3,31 +3,32 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import wraps
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.decorators import decorate_view
 from ninja.errors import HttpError
 from ninja.pagination import paginate
+from pydantic import create_model
 
 from reports.api.access import BearerToken
-from reports.api.common import Pages, Text, narrowed
+from reports.api.common import WITHOUT_NUL, Pages, Text, narrowed
 from stations import ingest
 from stations.models import Job, Source, Upload
 from stations.readers.files import limits
-from stations.readers.types import DIRECTION_UNITS, ReadingOptions
+from stations.readers.options import OPTIONS, Option, ReadingOptions
 from windsite.core.messages import Refusal
 from windsite.core.options import with_parameters
 from windsite.core.translation import translated
 
 router = Router(tags=["data"])
 may_enter_data = BearerToken("stations.add_upload")
-Unit = Literal["m/s", "kt", "km/h", "mph"]
 EXAMPLES = 100
 
 
@@ -35,29 +36,26 @@ def _worded(text: Any) -> str:
     return translated(text, with_parameters)
 
 
-class Options(Schema):
-    """What the file does not say about itself."""
+def _parameter(option: Option) -> tuple[Any, Any]:
+    kind: Any = Annotated[str, Field(max_length=option.max_length, pattern=WITHOUT_NUL)]
+    if option.choices:
+        kind = Literal[tuple(option.choices)]
+    elif option.limits:
+        kind = Annotated[float, Field(ge=option.limits[0], le=option.limits[1])]
+    return kind | None, Field(None, description=f"{capfirst(option.help)}.")
 
-    source: Text | None = Field(None, description="The name of reading options saved in the admin.")
-    station: Text | None = None
-    unit: Unit | None = None
-    timezone: Text | None = None
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    speed_column: Text | None = None
-    direction_column: Text | None = None
-    time_column: Text | None = None
-    month: Text | None = Field(None, description="YYYY-MM, of bulletins that give only the day.")
-    years: float | None = Field(None, gt=0, allow_inf_nan=False)
-    interval: float | None = Field(None, gt=0, allow_inf_nan=False)
-    anemometer_height: float | None = Field(None, ge=1, le=300, description="m")
-    column: str | None = Field(
-        None,
-        max_length=20_000,
-        pattern=r"^[^\x00]*$",
-        description="Of a mast: lines such as Ch4 = speed 80 m.",
-    )
-    direction_unit: Text | None = Field(None, description=", ".join(DIRECTION_UNITS))
-    holds: Literal["mast", "reference"] | None = None
+
+_PARAMETERS: dict[str, Any] = {name: _parameter(option) for name, option in OPTIONS.items()}
+Options: Any = create_model(
+    "Options",
+    __base__=Schema,
+    __doc__="What the file does not say about itself.",
+    source=(
+        Text | None,
+        Field(None, description="The name of reading options saved in the admin."),
+    ),
+    **_PARAMETERS,
+)
 
 
 class UploadOut(Schema):

@@ -5,8 +5,12 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from django.contrib.auth.context_processors import PermWrapper
 from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.closed import closed_stations
 from analysis.models.siting import CandidateSite, StandardWind, WindMap
@@ -16,10 +20,43 @@ from analysis.siting.standard import standard_wind
 from analysis.wind.results import Assessment
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
+from reports.studies import Study
 from reports.tables.base import Table
 from reports.wording import formats
 from stations.models import Province, Station
 from windsite.core import jobs
+
+
+class AtlasStudy(Study):
+    key, title, urls = "atlas", gettext_lazy("Wind atlas"), "reports.atlas.urls"
+
+    def station_page(self, request: HttpRequest, station: Station) -> str:
+        if not (section := station_section(station)):
+            return ""
+        perms = PermWrapper(request.user)
+        return render_to_string("atlas/station.html", {**section, "perms": perms})
+
+    def province_page(self, province: Province) -> str:
+        context = {"province": province, "ranking": province_ranking(province)}
+        return render_to_string("atlas/province.html", context) if context["ranking"] else ""
+
+    def station_tables(self, station: Station) -> dict[str, Table]:
+        parts = station_section(station) or {}
+        return {key: part for key, part in parts.items() if isinstance(part, Table)}
+
+    def province_tables(self, province: Province) -> dict[str, Table]:
+        return {"ranking": ranking} if (ranking := province_ranking(province)) else {}
+
+    def report_station(self, station: Station, assessment: Assessment) -> str:
+        section = report_section(station, assessment)
+        return render_to_string("atlas/report_station.html", section) if section else ""
+
+    def report_province(self, stations: Sequence[tuple[Station, Assessment]]) -> str:
+        sources = [(station, Source.of(station, assessment)) for station, assessment in stations]
+        ranking = _ranking([standard_wind(station, one) for station, one in sources if one])
+        return (
+            render_to_string("atlas/report_province.html", {"ranking": ranking}) if ranking else ""
+        )
 
 
 def standard_winds() -> QuerySet[StandardWind]:
@@ -63,11 +100,6 @@ def station_section(station: Station) -> dict[str, Any] | None:
         "map": shown and shown_map(shown, source, candidates),
         "wind_maps": wind_maps,
     }
-
-
-def report_ranking(pairs: Sequence[tuple[Station, Assessment]]) -> Table | None:
-    sources = [(station, Source.of(station, assessment)) for station, assessment in pairs]
-    return _ranking([standard_wind(station, source) for station, source in sources if source])
 
 
 def report_section(station: Station, assessment: Assessment) -> dict[str, Any] | None:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 MM_PER_INCH = 25.4
 PNG_DPI = 200
+# With no date, the same data always give the same bytes.
+METADATA: Any = {"svg": dict.fromkeys(["Date", "Creator", "Format", "Type"]), "png": None}
 CACHE_SECONDS = 40 * 24 * 3600  # the next monthly issue has new data, and so new charts
 STYLE: Any = {
     # DejaVu comes with matplotlib, and has the Greek letters that Vazirmatn lacks.
@@ -90,20 +92,14 @@ class Chart:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
 
-        from reports.charts.canvas import to_svg
-        from reports.charts.scales import lighten
-
         with _drawing, translation.override(self.language), rc_context(STYLE):
             _add_fonts()
             size = (self.width / MM_PER_INCH, self.height / MM_PER_INCH)
             figure = Figure(figsize=size, layout="constrained")
             self.paint(figure, *self.data, **self.options)
             _localise_ticks(figure)
-            lighten(figure)
-            if kind == "svg":
-                return to_svg(figure)
             output = io.BytesIO()
-            figure.savefig(output, format=kind, dpi=PNG_DPI)
+            figure.savefig(output, format=kind, dpi=PNG_DPI, metadata=METADATA[kind])
             return output.getvalue()
 
 

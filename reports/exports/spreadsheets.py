@@ -14,6 +14,7 @@ from django.utils.translation import get_language_bidi, gettext
 
 from reports.exports.files import download
 from reports.exports.provenance import Provenance
+from reports.studies import all_studies
 from reports.tables.base import Cell, Column, Table, Value
 from reports.wording import formats
 
@@ -23,7 +24,6 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 INNER_FORMULA = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
 LONGEST_SHEET_NAME = 31
 FIRST_ROW = 3  # of a sheet's headings, below its title, note and provenance
-OF_THE_WHOLE_RECORD = ("atlas_", "outlook_")  # sheets that follow no chosen period or profile
 
 
 def csv_response(table: Table, name: str, of: Provenance | None = None) -> HttpResponse:
@@ -73,7 +73,8 @@ def workbook_response(
         for key, table in tables.items():
             sheet = book.add_worksheet(key[-LONGEST_SHEET_NAME:])
             _fill(sheet, _with_remarks(table), styles)
-            if of and not key.startswith(OF_THE_WHOLE_RECORD):
+            # A study follows no chosen period or profile.
+            if of and not any(key.startswith(f"{study.key}_") for study in all_studies()):
                 sheet.write_string(2, 0, " | ".join(of.words()))
     return download(content.getvalue(), XLSX, name, "xlsx")
 

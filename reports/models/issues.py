@@ -12,7 +12,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from reports import scope
-from reports.studies import Study
+from reports.scope import StudyPeriod
 from reports.wording import formats
 from stations.models import Province
 from windsite.core.job_model import Job
@@ -73,7 +73,7 @@ class Report(models.Model):
 
     @property
     def period(self) -> str:
-        return str(Study.of(self.study)) if self.study else formats.month_year(self.month)
+        return str(StudyPeriod.of(self.study)) if self.study else formats.month_year(self.month)
 
     @property
     def file(self) -> FieldFile:
@@ -95,7 +95,7 @@ class Report(models.Model):
         parts = [
             "synthetic" if settings.WINDSITE_DEMO else "",
             province,
-            Study.of(self.study).slug if self.study else f"{self.month:%Y-%m}",
+            StudyPeriod.of(self.study).slug if self.study else f"{self.month:%Y-%m}",
             "" if self.profile == "recommended" else profile,
             self.language,
             f"r{self.revision}" if self.revision > 1 else "",

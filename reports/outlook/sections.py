@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.translation import gettext_lazy
 
 from analysis.downscaling.results import Outlook
 from analysis.models.outlook import OutlookRun
 from analysis.outlook.packing import from_json
 from analysis.outlook.runs import shown_run
+from analysis.wind.results import Assessment
 from reports.browsing.charts import Picture, pictures
 from reports.browsing.selection import Selection
 from reports.charts.station import Captioned
@@ -18,6 +21,7 @@ from reports.outlook import sentences
 from reports.outlook.charts import change_charts, scenario_charts
 from reports.outlook.evidence import evidence_tables
 from reports.outlook.tables import scenario_tables
+from reports.studies import Study
 from reports.tables.base import Table
 from stations.models import Station
 
@@ -97,13 +101,22 @@ class Shown:
         }
 
 
-def outlook_station(station: Station, paper: bool = False) -> str:
-    """Nothing for a station without a run to show."""
+class OutlookStudy(Study):
+    key, title, urls = "outlook", gettext_lazy("Outlook"), "reports.outlook.urls"
+
+    def station_page(self, request: HttpRequest, station: Station) -> str:
+        return _rendered("outlook/station.html", station)
+
+    def station_tables(self, station: Station) -> dict[str, Table]:
+        return Shown(run).tables if (run := shown_run(station)) else {}
+
+    def report_station(self, station: Station, assessment: Assessment) -> str:
+        return _rendered("outlook/report.html", station)
+
+
+def _rendered(template: str, station: Station) -> str:
     run = shown_run(station)
-    if run is None:
-        return ""
-    name = "outlook/report.html" if paper else "outlook/station.html"
-    return render_to_string(name, {"run": run, "shown": Shown(run)})
+    return render_to_string(template, {"run": run, "shown": Shown(run)}) if run else ""
 
 
 def _numbered(parts: dict[str, Any], number: int) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
@@ -17,8 +18,9 @@ from pypdf.annotations import Link
 from weasyprint import HTML
 from weasyprint.urls import URLFetcher
 
-from reports.paper.ready_made import POINTS_A_PIXEL, Charts, with_unpacked_fonts
+from reports.charts.base import data_uri, font_file
 
+POINTS_A_PIXEL = 0.75
 SEAM = "<!--seam-->"
 # In table cells, of which a chart with its caption costs about ten.
 HEAVIEST_PART, CHART_WEIGHT = 9000, 10
@@ -98,8 +100,8 @@ def _collecting_afterwards() -> Iterator[None]:
 @_collecting_afterwards()
 def _lay_out(html: str) -> Part:
     # The page carries its own fonts and pictures, so no file and no host is ever opened.
-    charts, fetcher = Charts(html), URLFetcher(allowed_protocols=["data"])
-    document = HTML(string=with_unpacked_fonts(charts.html), url_fetcher=fetcher).render()
+    fetcher = URLFetcher(allowed_protocols=["data"])
+    document = HTML(string=_with_unpacked_fonts(html), url_fetcher=fetcher).render()
     anchors: dict[str, int] = {}
     for index, page in enumerate(document.pages):
         anchors = dict.fromkeys(page.anchors, index) | anchors  # a chapter's is on all its pages
@@ -108,7 +110,25 @@ def _lay_out(html: str) -> Part:
         away = [link for link in page.links if link[0] == "internal" and link[1] not in anchors]
         page.links = [link for link in page.links if link not in away]
         links += [(index, _in_points(link[2], page), link[1]) for link in away]
-    return Part(document.write_pdf(finisher=charts.draw), len(document.pages), anchors, links)
+    return Part(document.write_pdf(), len(document.pages), anchors, links)
+
+
+def _with_unpacked_fonts(html: str) -> str:
+    """Swap the page's WOFF2 fonts, which take half a second each to unpack, for plain ones."""
+    for packed, unpacked in _fonts():
+        html = html.replace(packed, unpacked)
+    return html
+
+
+@cache
+def _fonts() -> list[list[str]]:
+    return [
+        [
+            data_uri(font_file(f"Vazirmatn-{weight}.{kind}").read_bytes(), f"font/{kind}")
+            for kind in ("woff2", "ttf")
+        ]
+        for weight in ("Regular", "Bold")
+    ]
 
 
 def _in_points(corners: Rectangle, page: Any) -> Rectangle:

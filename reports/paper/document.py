@@ -9,7 +9,7 @@ from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.comparing.order import by_power
 from reports.models import Office, Report
-from reports.studies import Study
+from reports.scope import StudyPeriod
 from reports.wording.formats import month_year
 from stations.models import Province, Station
 
@@ -58,7 +58,7 @@ class Document:
     revision: int = 1
     replaces: Report | None = None  # the revision before this one
     last_issue: Report | None = None  # the newest of an earlier month
-    study: Study | None = None  # in place of a month
+    study: StudyPeriod | None = None  # in place of a month
     national: bool = False
 
     @property

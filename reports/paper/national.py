@@ -11,7 +11,7 @@ from reports.comparing.country import Place
 from reports.paper.document import Chapter, Document
 from reports.sentences.economics import basis
 from reports.tables import country as tables
-from reports.tables.base import Table, in_parts
+from reports.tables.base import Table, in_pages
 from reports.tables.many import closed_table
 from reports.wording.formats import month_year, number
 
@@ -54,8 +54,8 @@ def context(document: Document, named: dict[str, Chapter]) -> dict[str, Any]:
             bool(one.match and one.match.prospect in WORTH_PURSUING) for one in reporting
         ),
         "bases": list(dict.fromkeys(basis(each) for each in prices if each)),
-        "provinces": _paged(tables.provinces(groups)),
-        "months": _paged(tables.month(groups, month)),
+        "provinces": in_pages(tables.provinces(groups), ROWS_A_PAGE),
+        "months": in_pages(tables.month(groups, month), ROWS_A_PAGE),
         "health": _health({name: number(n) for name, n in counts.items()}, month_year(month)),
         "failed": [name for name, chapter in named.items() if chapter.failed][:LISTED],
         "listed": [_cut(each) for each in (*listed, closed_table(closed, document.profile))],
@@ -73,10 +73,6 @@ def _health(counts: dict[str, str], month: str) -> str:
         "Silent since before then: %(silent)s. Closed: %(closed)s. Waiting for a decision by "
         "staff: %(waiting)s."
     ) % (counts | {"month": month})
-
-
-def _paged(table: Table) -> list[Table]:
-    return [replace(table, rows=rows) for rows in in_parts(table.rows, ROWS_A_PAGE)]
 
 
 def _cut(table: Table) -> Table | None:

@@ -1,6 +1,7 @@
 """A document as one self-contained HTML page, which is also what the PDF is made from."""
 
 import shlex
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
+from analysis.wind.results import Assessment
 from analysis.wind.version import METHOD_VERSION
 from reports import months, scope
 from reports.charts.base import data_uri, font_file
@@ -20,21 +22,22 @@ from reports.charts.province import ranking
 from reports.charts.station import Captioned
 from reports.comparing import normals
 from reports.comparing.order import by_distinct_name
-from reports.outlook.sections import outlook_station
 from reports.paper import changes, national
 from reports.paper.chapters import station_context
 from reports.paper.document import Chapter, Document
 from reports.paper.logos import logo_uri
 from reports.paper.room import LARGEST_MAP, Room
-from reports.paper.studies import atlas_report_province, atlas_report_station
 from reports.sentences import month as month_sentences
 from reports.sentences import province as province_sentences
 from reports.sentences.economics import basis
 from reports.sentences.station import class_bands
+from reports.studies import all_studies
 from reports.tables import economics
-from reports.tables.base import Cell, Table, in_parts
+from reports.tables import report as tables
+from reports.tables.base import Cell, in_pages, in_parts
 from reports.tables.many import closed_table, power_by_month
 from reports.wording import labels
+from reports.wording.formats import plain
 from windsite.core.version import __version__
 
 ON_ANSWER_PAGE = 8  # stations
@@ -72,12 +75,7 @@ def to_html(document: Document, language: str) -> str:
                 closed_table(part, document.profile) for part in in_parts(closed, ROWS_A_PAGE)
             ],
             "judged": [each for each in stations if each["verdict"]],
-            "power_by_month": _power_by_month(compared),
-            "with_years": [each for each in stations if each["has_figures"] and each["years"]],
-            "trends_cross_step": any(
-                trend and trend.crosses_step and trend.verdict != "undetermined"
-                for trend in (each["assessment"].trend for each in compared)
-            ),
+            **_tables(stations, document.profile),
             "with_masts": [
                 each for each in stations if each["assessment"].mast or each["assessment"].long_term
             ],
@@ -86,7 +84,7 @@ def to_html(document: Document, language: str) -> str:
             "published": document.profile.key != RECOMMENDED.key,
             "ranking": _ranking(document, compared),
             **_costs(document, compared),
-            **_further_studies(named),
+            **_studies(named),
             "command": _command(document, language),
         }
         room = _room(context)
@@ -180,13 +178,6 @@ def _costs(document: Document, judged: list[Context]) -> Context:
     }
 
 
-def _power_by_month(judged: list[Context]) -> list[Table]:
-    parts = in_parts([each for each in judged if each["assessment"].months], ROWS_A_PAGE)
-    return [
-        power_by_month({Cell(each["name"]): each["assessment"] for each in part}) for part in parts
-    ]
-
-
 def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
     verdicts = [(each["name"], each["verdict"]) for each in judged[:ON_ANSWER_PAGE]]
     title = _("Power density, with its 90 per cent range")
@@ -232,7 +223,7 @@ def _month(document: Document, named: dict[str, Chapter]) -> Context:
     }
     return {
         "month_is_open": document.issued_at.date() <= months.last_day(month),
-        "normals": list(compared.items()),
+        "normals": in_pages(tables.month_against_normal([*compared.items()], month), ROWS_A_PAGE),
         "month_summary": month_sentences.summary(month, compared),
     }
 
@@ -248,17 +239,62 @@ def _changes(document: Document, named: dict[str, Chapter]) -> Context:
     }
 
 
-def _further_studies(named: dict[str, Chapter]) -> Context:
-    """The wind atlas and the outlook draw their own parts, where they have any."""
+def _studies(named: dict[str, Chapter]) -> Context:
+    """Return each study's chapter and its part of the comparison, where it has any."""
     stored = {name: (each.station, each.assessment) for name, each in named.items() if each.station}
-    sites = {name: atlas_report_station(*pair) for name, pair in stored.items()}
-    outlooks = {name: outlook_station(pair[0], paper=True) for name, pair in stored.items()}
     ranked = [pair for name, pair in stored.items() if not named[name].closed]
+    chapters, comparisons = [], []
+    for study in all_studies():
+        parts = [(name, study.report_station(*pair)) for name, pair in stored.items()]
+        if parts := [(name, part) for name, part in parts if part.strip()]:
+            chapters.append((study, parts))
+        if ranked and (comparison := study.report_province(ranked)):
+            comparisons.append(comparison)
+    return {"study_chapters": chapters, "study_comparisons": comparisons}
+
+
+def _tables(stations: list[Context], profile: Profile) -> Context:
+    """Return the tables of several stations, each split into as many as its pages need."""
+
+    def named(chosen: Iterable[Context]) -> list[tuple[str, Assessment]]:
+        return [(each["name"], each["assessment"]) for each in chosen]
+
+    ranked = [each for each in stations if not each["closed"]]
+    compared = named(each for each in ranked if each["verdict"])
+    links = [(_link(each), each["assessment"]) for each in ranked]
+    with_years = named(
+        each for each in stations if each["has_figures"] and each["assessment"].years
+    )
+    with_months = [(Cell(name), one) for name, one in compared if one.months]
     return {
-        "atlas_ranking": atlas_report_province(ranked) if ranked else "",
-        "atlas_sites": [(name, part) for name, part in sites.items() if part.strip()],
-        "outlooks": [(name, part) for name, part in outlooks.items() if part.strip()],
+        "leading_ranking": tables.ranking(links[:ON_ANSWER_PAGE], profile),
+        "whole_ranking": in_pages(tables.ranking(links, profile), 36)
+        if links[ON_ANSWER_PAGE:]
+        else [],
+        "power_by_height": [
+            tables.power_by_height(part) for part in in_parts(compared, ROWS_A_PAGE)
+        ],
+        "trends_cross_step": any(tables.crosses_step(one.trend) for _name, one in compared),
+        "power_by_month": [
+            power_by_month(dict(part)) for part in in_parts(with_months, ROWS_A_PAGE)
+        ],
+        "capacity_factors": [
+            page
+            for group in in_parts(compared, 8)
+            for page in in_pages(tables.capacity_factors(group), ROWS_A_PAGE)
+        ],
+        "with_years": with_years,
+        "year_by_year": [
+            in_pages(tables.year_by_year(part), 50) for part in in_parts(with_years, 4)
+        ],
+        "profile_settings": tables.profile_settings(profile),
+        "data_used": in_pages(tables.data_used(named(stations)), ROWS_A_PAGE),
     }
+
+
+def _link(station: Context) -> Cell:
+    rank = f"{plain(station['rank'])}. " if station["verdict"] else ""
+    return Cell(rank + station["name"], f"#{station['anchor']}")
 
 
 def _command(document: Document, language: str) -> str:

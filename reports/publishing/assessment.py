@@ -22,7 +22,7 @@ from reports.comparing.country import in_brief
 from reports.paper.document import Chapter, Document
 from reports.paper.pdf import require_pango, to_pdf
 from reports.paper.rendering import to_html
-from reports.studies import Study
+from reports.scope import StudyPeriod
 from stations.models import Province, Station
 from windsite.core import jobs
 from windsite.core.messages import Setback, message
@@ -48,7 +48,7 @@ def assess_province(province: Province, month: date, profile: Profile) -> list[C
     return _with_closed(chapters, open_since(profile.within(None, end)))
 
 
-def assess_study(province: Province, study: Study, profile: Profile) -> list[Chapter]:
+def assess_study(province: Province, study: StudyPeriod, profile: Profile) -> list[Chapter]:
     """Each station as its page shows that period, with what later readings have told of it."""
     chapters = _priced(
         province,

@@ -20,7 +20,7 @@ from reports.paper.document import Chapter, Document
 from reports.paper.pdf import has_pango, to_pdf
 from reports.paper.rendering import summary, to_html
 from reports.publishing.assessment import assess_country, assess_province, assess_study
-from reports.studies import Study
+from reports.scope import StudyPeriod
 from stations.models import Province
 from windsite.core import jobs
 from windsite.core.locks import exclusive
@@ -44,7 +44,9 @@ def prepare(province: Province | None, month: date, profile: Profile | None = No
     return replace(document, month=month, last_issue=last, national=province is None)
 
 
-def prepare_study(province: Province, study: Study, profile: Profile | None = None) -> Document:
+def prepare_study(
+    province: Province, study: StudyPeriod, profile: Profile | None = None
+) -> Document:
     profile = profile or profile_for(province)
     chapters = assess_study(province, study, profile)
     narrowed = profile.within(study.start, study.end).at_height(study.height)

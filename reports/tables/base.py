@@ -19,6 +19,7 @@ class Cell:
     url: str = ""
     style: str = ""  # CSS classes
     remark: str = ""  # a small tag after the value
+    fills_row: bool = False  # the cells after it are left out
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Column:
     paper_title: str = ""  # for a Greek letter, which the report's font lacks
     on_paper: bool = True  # False where only the site and its files have room for it
     in_files: Callable[[Any], Value] | None = None  # where the bare value would mislead
+    group: str = ""  # a heading above its own, shared with its neighbours
+    style: str = ""  # CSS classes
 
     @property
     def heading(self) -> str:
@@ -131,3 +134,8 @@ def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
     """Even parts of at most so many, so that a long table becomes several that each fit a page."""
     size = ceil(len(items) / ceil(len(items) / most)) if items else 1
     return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def in_pages(table: Table, most: int) -> list[Table]:
+    """Split a long table into several of at most so many rows, which each fit a page."""
+    return [replace(table, rows=rows) for rows in in_parts(table.rows, most)]

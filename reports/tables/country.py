@@ -34,6 +34,7 @@ def how_sure(places: Sequence[Place]) -> Table:
         _name(_("Province")),
         columns.base_period(),
         columns.power(),
+        # xgettext: no-python-format
         Column(_("90% range"), _("W/m²"), numeric=True),
         columns.chance_good(),
         Column(_("Confidence")),

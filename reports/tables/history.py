@@ -43,6 +43,7 @@ def trends(assessment: Assessment, per_decade: bool = False) -> Table:
     slope = change(_("Sen's slope"), _("m/s a year"), 3, "sen_slope")
     if per_decade:
         slope = replace(change(slope.title, _("m/s a decade"), 2), scale=10)
+    # xgettext: no-python-format
     bounds = _("95% low"), _("95% high"), _("99% low"), _("99% high")
     return Table(
         _("Trend tests"),
@@ -158,6 +159,7 @@ def _calendar(
 
 
 def return_speeds(assessment: Assessment) -> Table:
+    # xgettext: no-python-format
     titles = _("Speed"), _("95% low"), _("95% high")
     return Table(
         _("Return speeds at the anemometer"),

@@ -5,6 +5,7 @@ Not in a template, whose loops would take most of a station page's time.
 
 from collections.abc import Iterator
 from html import escape
+from itertools import groupby
 
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -21,7 +22,8 @@ LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
 def head_and_body(table: Table, paper: bool = False) -> SafeString:
     """On `paper` there is nothing to click, and only the columns meant for it."""
     shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
-    head = "".join(_heading(table.columns[place], paper) for place in shown)
+    columns = [table.columns[place] for place in shown]
+    head = _groups(columns) + "".join(_heading(column, paper) for column in columns)
     body = "".join(_rows(table, shown, paper))
     return mark_safe(f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>")
 
@@ -30,6 +32,18 @@ def term(key: str, text: str = "") -> SafeString:
     """A term that opens its explanation. The page must also have `{% explanations %}`."""
     button = '<button type="button" class="term" popovertarget="term-{}">{}</button>'
     return format_html(button, key, text or TERMS[key][0])
+
+
+def _groups(columns: list[Column]) -> str:
+    """Return a first row of headings where columns are grouped, up to the start of the second."""
+    if not any(column.group for column in columns):
+        return ""
+    spans = [(group, len(list(run))) for group, run in groupby(one.group for one in columns)]
+    cells = (
+        f'<th colspan="{n}" class="group">{escape(group)}</th>' if group else "<th></th>" * n
+        for group, n in spans
+    )
+    return f"{''.join(cells)}</tr><tr>"
 
 
 def _heading(column: Column, paper: bool) -> str:
@@ -41,7 +55,8 @@ def _heading(column: Column, paper: bool) -> str:
 
 
 def _side(column: Column) -> str:
-    return "" if column.numeric else ' class="text"'
+    classes = f"{'' if column.numeric else 'text'} {column.style}".strip()
+    return f' class="{classes}"' if classes else ""
 
 
 def _rows(table: Table, shown: list[int], paper: bool) -> Iterator[str]:
@@ -53,20 +68,30 @@ def _rows(table: Table, shown: list[int], paper: bool) -> Iterator[str]:
             raise ValueError(f"A row of “{table.title}” does not fit its columns.")
         named = table.columns[first], row[first]
         yield '<tr class="best">' if number == table.marked else "<tr>"
-        yield f'<th scope="row">{escape(_name(*named)) if paper else content(*named)}</th>'
-        yield "".join(f"<td{side}>{content(column, row[at])}</td>" for at, column, side in cells)
+        yield f'<th scope="row">{(_name if paper else content)(*named)}</th>'
+        if others and isinstance(second := row[others[0]], Cell) and second.fills_row:
+            reason = escape(str(second.value))
+            yield f'<td colspan="{len(others)}" class="text reason">{reason}</td>'
+        else:
+            yield "".join(f"<td{side}>{content(one, row[at])}</td>" for at, one, side in cells)
         yield "</tr>\n"
 
 
 def _name(column: Column, cell: Cell | Value) -> str:
     name = Truncator(column.text(cell)).chars(LONGEST_NAME)
-    return f"{name} ({cell.remark})" if isinstance(cell, Cell) and cell.remark else name
+    if not isinstance(cell, Cell):
+        return escape(name)
+    html = escape(f"{name} ({cell.remark})" if cell.remark else name)
+    return f'<a href="{escape(cell.url)}">{html}</a>' if cell.url.startswith("#") else html
 
 
 def _on_paper(column: Column, cell: Cell | Value) -> str:
     html = escape(column.text(cell))
-    if isinstance(cell, Cell) and cell.style.startswith("shade"):
-        return f'<div class="{escape(cell.style)}">{html}</div>'
+    style = cell.style if isinstance(cell, Cell) else ""
+    if style.startswith(("shade", "key")):
+        return f'<div class="{escape(style)}">{html}</div>'
+    if style.startswith("badge") and "badged" in column.style:
+        return f'<span class="{escape(style)}"></span>{html}'
     return html
 
 

@@ -167,7 +167,9 @@ def _verdict_columns(profile: Profile) -> list[Column]:
     return [
         columns.resource_class(),
         columns.power(profile=profile),
+        # xgettext: no-python-format
         columns.power(_("90% range: from"), profile),
+        # xgettext: no-python-format
         columns.power(_("90% range: to"), profile),
         columns.chance_good(),
         columns.speed(),

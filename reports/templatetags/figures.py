@@ -43,7 +43,6 @@ for function in (
     register.filter(function.__name__, function)
 register.simple_tag(formats.span)
 register.simple_tag(formats.power_span)
-register.filter("said", formats.format_message)  # for templates written against the first release
 register.filter("profile_name", labels.profile)
 register.filter("turbine_doubts", economics.doubts)
 register.filter("caveat_names", caveats.named)

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
-from reports.atlas.sections import province_ranking
 from reports.browsing.charts import chart_response, pictures
 from reports.browsing.selection import Selection, SelectionForm, unread
 from reports.browsing.tables import table_response, with_addresses
@@ -25,6 +24,7 @@ from reports.models import Report
 from reports.paper.pdf import why_no_pdf
 from reports.sentences.province import answer, provisional_at
 from reports.sentences.station import class_bands
+from reports.studies import all_studies, study_sheets
 from reports.tables.about import about_province, province_answer
 from reports.tables.economics import assumption_tables
 from reports.tables.many import province_indicators, province_tables
@@ -74,6 +74,7 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         "bands": class_bands(standings.profile),
         "charts": pictures(_charts(standings), "province_chart", [pk], selection),
         "tables": with_addresses(province_tables(standings), "province_table", [pk], query),
+        "studies": [study.province_page(standings.province) for study in all_studies()],
         **_archive(request, standings.province),
     }
     return render(request, "site/province.html", context)
@@ -103,9 +104,8 @@ def workbook(request: HttpRequest, pk: int) -> HttpResponse:
         **province_tables(standings),
         "all_heights": province_indicators(standings),
         **assumption_tables(standings.assumptions),
+        **study_sheets(standings.province),
     }
-    if standard := province_ranking(standings.province):
-        sheets["atlas_ranking"] = standard
     return workbook_response(sheets, name, of)
 
 

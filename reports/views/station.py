@@ -13,60 +13,34 @@ from django.utils.translation import gettext as _
 from analysis.assessing import Assessor
 from analysis.closed import is_closed, open_since
 from analysis.models.steps import BasePeriod, Step, waiting
-from analysis.outlook.runs import shown_run
 from analysis.recalling import kept_series
 from analysis.results import adjusted_record, profile_for
 from analysis.thinning import Series
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
-from reports.atlas.sections import station_section
 from reports.browsing.charts import chart_response, pictures
 from reports.browsing.economics import Economics
 from reports.browsing.selection import Selection, SelectionForm
 from reports.browsing.tables import table_response, with_addresses
-from reports.charts.masts import mast_charts
-from reports.charts.screen import screen_charts
 from reports.charts.series import Unread, time_series
-from reports.charts.station import Captioned, station_charts
+from reports.charts.station import Captioned
 from reports.comparing.standings import is_stale
 from reports.exports.files import download, name_file
 from reports.exports.provenance import Provenance
 from reports.exports.readings import readings_csv
 from reports.exports.spreadsheets import workbook_response
 from reports.exports.wasp import tab_file
-from reports.outlook.sections import Shown
-from reports.paper.chapters import turns
-from reports.sentences import station as sentences
-from reports.sentences.economics import best_match
-from reports.sentences.masts import mast_sentences
+from reports.station_contents import all_charts, station_sentences, station_tables, turns
+from reports.studies import all_studies, study_sheets
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
-from reports.tables.station import station_tables
 from reports.wording import formats
 from stations.checks import checked_record
 from stations.models import Station
 from stations.records import Record
 from stations.stored import record_of
 from windsite.core.messages import Refusal
-
-SENTENCES = (
-    sentences.verdict,
-    sentences.feasibility,
-    sentences.certainty,
-    sentences.advice,
-    sentences.base_period,
-    sentences.screening,
-    sentences.weibull,
-    sentences.season,
-    sentences.directions,
-    sentences.turbine,
-    best_match,
-    sentences.trend,
-    sentences.steps,
-    sentences.extremes,
-    sentences.record,
-)
 
 
 def station(request: HttpRequest, pk: int) -> HttpResponse:
@@ -99,7 +73,10 @@ def station(request: HttpRequest, pk: int) -> HttpResponse:
         "closed": is_closed(assessment, open_since(assessment.profile)),
         "recommended_match": match_of(assessment, recommended=True),
         **_decisions(request, shown),
-        "says": {say.__name__: say(assessment) for say in SENTENCES} | mast_sentences(assessment),
+        "says": station_sentences(assessment),
+        "studies": [
+            (study, card) for study in all_studies() if (card := study.station_page(request, shown))
+        ],
         "query": query,
         "charts": charts,
         "turns": turns(assessment, charts),
@@ -141,11 +118,7 @@ def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
     shown, assessment, economics, name = _assessed(request, pk)
     sheets = {"about": about_station(shown, assessment), **station_tables(assessment)}
-    sheets |= economics.tables
-    extras = {f"atlas_{key}": part for key, part in (station_section(shown) or {}).items()}
-    if run := shown_run(shown):
-        extras |= {f"outlook_{key}": part for key, part in Shown(run).tables.items()}
-    sheets |= {key: part for key, part in extras.items() if isinstance(part, Table)}
+    sheets |= economics.tables | study_sheets(shown)
     return workbook_response(sheets, name, Provenance.of(assessment))
 
 
@@ -214,7 +187,7 @@ def _tables(station: Station, assessment: Assessment) -> dict[str, Table]:
 
 
 def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
-    charts = station_charts(assessment) | screen_charts(assessment) | mast_charts(assessment)
+    charts = all_charts(assessment)
     if assessment.source == "readings":
         profile = assessment.profile
         result = getattr(station, "result", None)

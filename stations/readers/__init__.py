@@ -29,9 +29,11 @@ def read(
     from stations.readers.one_station import for_station
     from stations.readers.parts import read_parts
 
+    options.check()
     if options.column and not options.holds:
         options = replace(options, holds="mast")
-    tables = open_tables(path, name, Place(near) if options.holds == "reference" else None)
+    place = Place(near) if options.holds == "reference" else None
+    tables = open_tables(path, name, place, options.encoding)
     wind_file = read_parts(tables, options)
     if options.holds:
         return _as_series(wind_file, options)

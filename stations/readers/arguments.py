@@ -2,57 +2,34 @@
 
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Mapping
-from dataclasses import fields
 from typing import Any
 
-from stations.readers.times.dates import ORDERS
-from stations.readers.types import DIRECTION_UNITS, SERIES, ReadingOptions
-from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
+from stations.readers.options import OPTIONS, ReadingOptions, flag_of
+from stations.readers.wind.units import speed_unit_in
 
 
 def add_reading_arguments(parser: ArgumentParser, series: bool = False, mast: bool = False) -> None:
-    add = parser.add_argument_group("reading", "what a file does not say about itself").add_argument
-    add(
-        "--station", metavar="CODE", help="the station of a file's rows, or the one of many to read"
-    )
-    add(
-        "--unit",
-        type=lambda text: speed_unit_in(text) or text,
-        choices=list(SPEED_UNITS),
-        help="of the speeds",
-    )
-    add("--timezone", metavar="ZONE", help="of the times: Asia/Tehran or +03:30 (default: UTC)")
-    add("--date-order", choices=ORDERS, help="of day, month and year")
-    add("--speed-column", metavar="NAME", help="the column of wind speeds, or its number")
-    add("--direction-column", metavar="NAME", help="the column of wind directions")
-    add("--time-column", metavar="NAME", help="the column of time stamps, or of times of day")
-    add(
-        "--direction-unit", choices=list(DIRECTION_UNITS), help="a range of sectors begins at north"
-    )
-    add(
-        "--anemometer-height",
-        type=between(1, 300),
-        metavar="M",
-        help="of the speeds; it also picks one of several anemometers",
-    )
-    add("--month", metavar="YYYY-MM", help="of SYNOP or METAR reports that give only the day")
-    add("--years", type=float, metavar="N", help="how many years a frequency table covers")
-    add("--interval", type=float, metavar="HOURS", help="between a frequency table's readings")
-    if series or mast:
-        add(
-            "--column",
-            action="append",
-            metavar="NAME=MEANING",
-            help="what a mast's column holds, as in 'Ch4=speed 80 m' or 'Ch5=none'; repeat it",
-        )
-    if series:
-        add(
-            "--holds", choices=SERIES, help="a mast's sensors, or the station's long-term reference"
-        )
+    """Add a flag for each option. A command that reads no `series` or `mast` lacks theirs."""
+    group = parser.add_argument_group("reading", "what a file does not say about itself")
+    left_out = [] if series else ["holds"] if mast else ["holds", "column"]
+    for name, option in OPTIONS.items():
+        if name not in left_out:
+            group.add_argument(
+                flag_of(name),
+                action="append" if option.has_lines else "store",
+                type=between(*option.limits) if option.limits else _unit if name == "unit" else str,
+                choices=list(option.choices) or None,
+                metavar=None if option.choices else option.metavar,
+                help=option.help,
+            )
+
+
+def _unit(text: str) -> str:
+    return speed_unit_in(text) or text
 
 
 def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:
-    given: dict[str, Any] = {one.name: parsed.get(one.name) for one in fields(ReadingOptions)}
+    given: dict[str, Any] = {name: parsed.get(name) for name in OPTIONS}
     given["column"] = "\n".join(given["column"] or ()) or None
     return ReadingOptions(**given)
 

@@ -52,6 +52,9 @@ def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
     if len(set((heights := {t: part.height for t, part in parts.items()}).values())) > 1:
         parts = {table: parts[table] for table in at_height(heights, options.anemometer_height)}
     whole = _joined(parts, options) if len(parts) > 1 else next(iter(parts.values()))
+    whole.encoding = ", ".join(
+        sorted({table.encoding.lower() for table in parts if table.encoding})
+    )
     if unused := [table.title for table in tables if table not in parts and table.head_lines]:
         whole.notes.append(
             message("These sheets or files were passed over: %(names)s.", names=_listed(unused))

@@ -1,11 +1,11 @@
 """What every reader takes and gives."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from stations.quantities import QUANTITIES
+from stations.readers.options import ReadingOptions as ReadingOptions  # the manual shows it here
 from windsite.core.messages import Message, Refusal
 
 if TYPE_CHECKING:
@@ -25,13 +25,6 @@ COLUMNS = {
     "variable": "bool",
     "erroneous": "bool",  # the archive marks the speed as an error
     "correction": "int8",  # 1 for a report marked as a correction, 2 for a second one; else 0
-}
-# The degrees in a step of 1, and the number that stands for north.
-DIRECTION_UNITS = {
-    "degrees": (1.0, 0),
-    "tens": (10.0, 0),
-    "radians": (180 / math.pi, 0),
-    **{f"sectors-{n}-{n + count - 1}": (360 / count, n) for count in (8, 12, 16) for n in (0, 1)},
 }
 
 
@@ -64,26 +57,6 @@ class NoRows(NoWind):
 
 
 @dataclass(frozen=True)
-class ReadingOptions:
-    """What a person may say about a file that does not say it itself."""
-
-    station: str | None = None
-    unit: str | None = None
-    timezone: str | None = None
-    date_order: str | None = None
-    speed_column: str | None = None
-    direction_column: str | None = None
-    time_column: str | None = None
-    month: str | None = None  # YYYY-MM, for bulletins that give only the day
-    years: float | None = None  # these two describe a frequency table
-    interval: float | None = None
-    anemometer_height: float | None = None  # m; it also picks one of several anemometers
-    direction_unit: str | None = None  # a key of DIRECTION_UNITS
-    holds: str | None = None  # one of SERIES
-    column: str | None = None  # of a mast: lines such as "Ch4 = speed 80 m"
-
-
-@dataclass(frozen=True)
 class Reject:
     line: int
     station: str
@@ -112,6 +85,7 @@ class WindFile:
     frequencies: "Frequencies | None" = None
     height: float | None = None  # of the anemometer in metres, where the file states it
     dated: bool = True  # False for bulletins with no year or month, whose times are stand-ins
+    encoding: str = ""  # of text files
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)  # latitude, longitude

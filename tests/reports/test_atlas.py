@@ -12,7 +12,7 @@ from pytest import approx
 from analysis.atlas.lib import parse_lib
 from analysis.models.atlas import RoughnessZone, Surroundings
 from analysis.models.siting import CandidateSite, WindMap
-from reports.templatetags.atlas import atlas_province, atlas_report_province, atlas_report_station
+from reports.atlas.sections import AtlasStudy
 from stations.models import Province
 from tests.analysis.atlas.landscapes import HILL
 from tests.analysis.siting.places import (
@@ -57,22 +57,22 @@ def test_the_ranking_is_by_the_standard_wind_and_not_by_the_readings(
     assert second["Surroundings"] == "roughness only"
     assert float(first["At the anemometer (m/s)"]) < float(second["At the anemometer (m/s)"])
     with django_assert_num_queries(2):  # the standard winds, and which stations are closed
-        page = atlas_province(province)
-    paper = atlas_report_province([(bare, assessment(1.1)), (town, assessment())])
+        page = AtlasStudy().province_page(province)
+    paper = AtlasStudy().report_province([(bare, assessment(1.1)), (town, assessment())])
     for shown in (page, paper):
         assert shown.index("Station B") < shown.index("Station A")
         assert f">{float(first['Mean speed (m/s)']):.2f}<" in shown
         assert "no reference result" in shown
-    assert atlas_report_station(bare, assessment()) == ""
-    assert atlas_province(Province.objects.create(name="Empty")) == ""
+    assert AtlasStudy().report_station(bare, assessment()) == ""
+    assert AtlasStudy().province_page(Province.objects.create(name="Empty")) == ""
 
 
 def test_with_nothing_described_there_is_no_table_and_no_list_of_limits(province):
     first, second = (make_station(code, province=province) for code in "AB")
     refresh(first)
     refresh(second)
-    assert atlas_province(province) == ""
-    assert atlas_report_province([(first, assessment()), (second, assessment())]) == ""
+    assert AtlasStudy().province_page(province) == ""
+    assert AtlasStudy().report_province([(first, assessment()), (second, assessment())]) == ""
 
 
 def test_staff_add_a_site_and_a_map_and_a_worker_makes_them(data_entry_client, run_jobs):
@@ -149,18 +149,18 @@ def test_the_report_waits_for_no_worker_and_uses_its_own_readings(tmp_path):
     refresh(station)
     WindMap.objects.update(summary=None)
     make_site(station, *HILL, name="Top")
-    paper = atlas_report_station(station, assessment())
+    paper = AtlasStudy().report_station(station, assessment())
     assert paper.count("data:image/svg+xml") == 2
     assert "1. Top" in paper
     assert "waiting" not in paper
     assert ">great<" not in paper
-    assert ">great<" in atlas_report_station(station, assessment(2))
+    assert ">great<" in AtlasStudy().report_station(station, assessment(2))
 
 
 def test_persian(province):
     refresh(make_station(province=province, roughness=0.1))
     with translation.override("fa"):
-        assert "۴۰ متر" in atlas_province(province)
+        assert "۴۰ متر" in AtlasStudy().province_page(province)
 
 
 def test_a_site_outside_the_map_is_refused_on_its_form(data_entry_client, tmp_path):

@@ -12,8 +12,7 @@ from django.utils import translation
 
 from analysis.models.outlook import ClimateSet, OutlookRun
 from analysis.outlook.runs import shown_run
-from reports.outlook.sections import Shown
-from reports.templatetags.outlook import outlook_station
+from reports.outlook.sections import OutlookStudy, Shown
 from stations.models import Observation, Station
 from tests.analysis.downscaling import worlds
 from tests.analysis.made_up import stored_station
@@ -76,7 +75,7 @@ def test_staff_upload_and_run_and_readers_see_it(
         data_entry_client, station=station.pk, scenarios=[chosen["scenario"]], **chosen
     ).url
     assert "<progress" in data_entry_client.get(page).text
-    assert outlook_station(station) == ""
+    assert OutlookStudy().station_page(None, station) == ""
     shares = []
     monkeypatch.setattr(OutlookRun, "report_progress", lambda run, share: shares.append(share))
     run_jobs()
@@ -103,7 +102,7 @@ def test_every_part_in_persian_and_on_paper(mapped, viewer_client):
         )
     with translation.override("fa"):
         assert all(table.values() for table in shown.tables.values())
-        paper = outlook_station(mapped.station, paper=True)
+        paper = OutlookStudy().report_station(mapped.station, None)
     assert paper.index("اقلیم‌شناسی") < paper.index("+۱۰٫۰٪")
     assert paper.count("data:image/svg+xml") == 2 and "<b>RCP" not in paper
 
@@ -115,7 +114,7 @@ def test_hiding_a_run_neither_repeats_nor_shows_it(mapped, data_entry_client, vi
     change = reverse("admin:analysis_outlookrun_change", args=[mapped.pk])
     page = data_entry_client.post(change, same).url
     assert OutlookRun.objects.get().state == "done"
-    assert outlook_station(mapped.station) == ""
+    assert OutlookStudy().station_page(None, mapped.station) == ""
     assert (viewer_client.get(page).status_code, data_entry_client.get(page).status_code) == (
         404,
         200,

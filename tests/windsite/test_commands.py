@@ -45,7 +45,7 @@ def test_the_deployment_check_is_clean_in_production(python):
 
 
 def test_starting_up_imports_nothing_heavy(python):
-    script = "import sys, django; django.setup(); from stations import jobs; jobs.workers()"
+    script = "import sys, django; django.setup(); from windsite.core import jobs; jobs.workers()"
     loaded = python("-c", script + "; print(*sys.modules)").stdout.split()
     assert "stations.tasks" in loaded
     heavy = {"celery", "matplotlib", "ninja", "pandas", "rasterio", "scipy", "weasyprint"}
@@ -99,7 +99,10 @@ def test_the_help_lists_every_command():
         for name, app in get_commands().items()
         if app in ("windsite", "stations", "analysis", "reports")
     }
-    assert set(re.findall(r"^  (\w+)  ", cli.HELP, re.MULTILINE)) == ours | {"changepassword"}
+    assert set(re.findall(r"^  (\w+)  ", cli.HELP, re.MULTILINE)) == ours ^ {
+        "changepassword",
+        "makemessages",
+    }
 
 
 def test_the_first_login_administers_and_later_ones_view(db, rf):

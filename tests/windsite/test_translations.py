@@ -1,18 +1,21 @@
 """Every text has its Persian, and the Persian can stand in for it."""
 
-import gettext
+import ast
 import json
 import re
+import shutil
+import subprocess
+import sys
 from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from babel.messages.pofile import read_po
 from django.utils import translation
 
-from windsite import catalogue
+from windsite.catalogue import LOCALE
 from windsite.core.messages import Refusal, naming
 from windsite.core.translation import translated
-from windsite.translatable import marked, translations, untranslated
 
 PLACEHOLDER = re.compile(r"%\(\w+\)[#0-9.,+-]*[a-z]|\{\w*\}")
 TERMS = {
@@ -27,29 +30,38 @@ TERMS = {
 }
 
 
+def translations(locale):
+    with (locale / "fa/LC_MESSAGES/django.po").open("rb") as file:
+        return {
+            (one.context, one.id): one.string for one in read_po(file) if one.id and not one.fuzzy
+        }
+
+
 def pairs():
     """Each English text with each of its Persian forms. A plural stands for both of its own."""
-    for (_context, english), persian in translations("fa"):
+    for (_context, english), persian in translations(LOCALE).items():
         if isinstance(english, str):
             yield english, persian
         else:
             yield from ((english[-1], form) for form in persian)
 
 
-def test_nothing_is_left_untranslated():
-    assert untranslated("fa") == []
-
-
-def test_a_missing_translation_is_found(tmp_path):
-    (tmp_path / "templates").mkdir()
-    (tmp_path / "templates" / "page.html").write_text('{% translate "New on a page" %}')
-    (tmp_path / "code.py").write_text('_("Power density"), Refusal("New in %(it)s", it=1)')
-    assert untranslated("fa", [tmp_path]) == [(None, "New in %(it)s"), (None, "New on a page")]
-
-
-def test_no_translation_outlives_its_text():
-    used = set(marked())
-    assert [key for key, _persian in translations("fa") if key not in used] == []
+@pytest.mark.skipif(not shutil.which("xgettext"), reason="GNU gettext is not installed")
+def test_the_catalogue_has_every_text_and_no_other(tmp_path):
+    for name in ("windsite", "stations", "analysis", "reports", "templates"):
+        unwanted = shutil.ignore_patterns("__pycache__", "static")
+        shutil.copytree(LOCALE.parents[1] / name, tmp_path / name, ignore=unwanted)
+    (tmp_path / "templates/new.html").write_text('{% translate "New on a page" %}')
+    (tmp_path / "stations/new.py").write_text(
+        "from windsite.core.messages import Refusal\n"
+        "class Novel(Refusal): ...\n"
+        "def fail(): raise Novel('New kind of refusal')\n"
+    )
+    subprocess.run([sys.executable, "-m", "windsite", "makemessages"], cwd=tmp_path, check=True)
+    ours = translations(LOCALE)
+    new = {(None, "New on a page"): "", (None, "New kind of refusal"): ""}
+    assert translations(tmp_path / "windsite/locale") == ours | new
+    assert [key for key, persian in ours.items() if not (persian and all(persian))] == []
 
 
 def test_translations_keep_their_placeholders():
@@ -82,13 +94,15 @@ def test_a_refusal_inside_another_is_translated_too_even_when_stored():
     assert shown == {f"a.csv: {TERMS['Power density']}"}
 
 
-def test_each_language_has_its_own_plural_rule(tmp_path, monkeypatch):
-    (tmp_path / "ru").mkdir()
-    (tmp_path / "ru" / "site.po").write_text(
-        'msgid "day"\nmsgid_plural "days"\nmsgstr[0] "den"\nmsgstr[1] "dnya"\nmsgstr[2] "dney"\n'
-    )
-    monkeypatch.setattr(catalogue, "LOCALE", tmp_path)
-    catalogue.compile_catalogues()
-    russian = gettext.translation("django", tmp_path, ["ru"])
-    forms = [russian.ngettext("day", "days", count) for count in (1, 2, 5, 21)]
-    assert forms == ["den", "dnya", "dney", "den"]
+def test_no_text_hides_in_an_f_string_where_xgettext_cannot_see_it():
+    hidden = [
+        f"{path}:{call.lineno}"
+        for name in ("windsite", "stations", "analysis", "reports")
+        for path in (LOCALE.parents[1] / name).rglob("*.py")
+        for text in ast.walk(ast.parse(path.read_text()))
+        if isinstance(text, ast.JoinedStr)
+        for call in ast.walk(text)
+        if isinstance(call, ast.Call)
+        and re.fullmatch("_|.?gettext|message", ast.unparse(call.func))
+    ]
+    assert hidden == []

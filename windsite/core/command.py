@@ -8,7 +8,6 @@ from typing import Any
 
 from django.apps import apps
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
-from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, IntegrityError, InterfaceError, ProgrammingError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
@@ -67,34 +66,14 @@ def prepare_database() -> None:
             connection.ensure_connection()
     if _migrations_pending():
         with exclusive("migrate", wait=True):
-            if connection.vendor == "sqlite" and not connection.introspection.table_names():
-                _create_tables()
-            else:
-                call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
-def _create_tables() -> None:
-    """As they are today. A new database need not live through every migration, which takes 3 s."""
-    recorder = MigrationRecorder(connection)
-    models: list[Any] = [*apps.get_models(), recorder.Migration]
-    with connection.schema_editor() as editor:
-        for model in models:
-            if model._meta.can_migrate(connection):
-                editor.create_model(model)
-        for app, name in _migrations():
-            recorder.record_applied(app, name)
-    emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)
+            call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
 def _migrations_pending() -> bool:
-    applied = MigrationRecorder(connection).applied_migrations()
-    return any(migration not in applied for migration in _migrations())
-
-
-def _migrations() -> list[tuple[str, str]]:
     # By file name: importing every migration would slow each command down.
-    return [
-        (app.label, file.stem)
+    applied = MigrationRecorder(connection).applied_migrations()
+    return any(
+        (app.label, file.stem) not in applied
         for app in apps.get_app_configs()
-        for file in sorted(Path(app.path, "migrations").glob("[0-9]*.py"))
-    ]
+        for file in Path(app.path, "migrations").glob("[0-9]*.py")
+    )

@@ -1,5 +1,6 @@
 """Text that code without Django hands to people, kept apart from its values until it is shown."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -56,9 +57,42 @@ class Setback(Exception):
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
     """Put the file's name before whatever is refused in the block."""
     try:
         yield
     except Refusal as refusal:
         raise Refusal("%(file)s: %(cause)s", file=str(path), cause=refusal.message) from refusal
+
+
+# Messages name an option by its command-line flag. Pages show these labels in its place.
+FLAG_LABELS = {"crs": message("coordinate system")}
+
+
+_FLAG = re.compile(r"(?<!-)--([a-z]+(?:-[a-z]+)*)( (?=m/s|dmy|YYYY|Asia/|\+\d|%\(order))?")
+
+
+def rename_flags(text: str, rename: Callable[[str], str | None], before_value: str) -> str:
+    """Replace each flag, such as --date-order, by `rename("date_order")`, unless that is None."""
+
+    def renamed(flag: re.Match[str]) -> str:
+        name = rename(flag[1].replace("-", "_"))
+        return name + (before_value if flag[2] else "") if name else flag[0]
+
+    return _FLAG.sub(renamed, text)
+
+
+def for_python(text: Message) -> Message:
+    """Return a message that names keyword arguments in place of command-line flags."""
+    values = {n: for_python(v) if isinstance(v, Message) else v for n, v in text.values.items()}
+    return Message(rename_flags(text.template, "the argument `{}`".format, ": "), values)
+
+
+@contextmanager
+def refusals_for_python() -> Iterator[None]:
+    """Reword whatever is refused in the block with `for_python`."""
+    try:
+        yield
+    except Refusal as refusal:
+        reworded = for_python(refusal.message)
+        raise Refusal(reworded.template, **reworded.values) from None

@@ -7,17 +7,13 @@ from typing import Any
 from django.conf import settings
 from rich.console import Console
 
-from analysis.files import HEIGHT_ASSUMED, FileStation, read_stations
+from analysis.files import assess_station, read_stations
 from analysis.printing.as_json import station_json
 from analysis.printing.as_text import station_text
-from analysis.turbines.catalogue import built_in
-from analysis.wind.inputs import Site
-from analysis.wind.pipeline import assess
+from analysis.wind.inputs import SITE_LIMITS, Site
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECOMMENDED
-from analysis.wind.results import Assessment
 from stations.readers.arguments import add_reading_arguments, between, reading_options
 from stations.readers.files.text import clean
-from stations.records import Record
 from stations.zones import standard_offset
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
@@ -39,10 +35,30 @@ class Command(WindsiteCommand):
         add_reading_arguments(parser)
 
         add = parser.add_argument_group("site").add_argument
-        add("--elevation", type=between(-450, 9000), metavar="M", help="for the air's density")
-        add("--roughness", type=between(0.0001, 4), metavar="Z0", help="in m, for the log law")
-        add("--shear", type=between(0, 0.6), metavar="ALPHA", help="the power law's exponent")
-        add("--latitude", type=between(-90, 90), metavar="DEGREES", help="for the wind atlas")
+        add(
+            "--elevation",
+            type=between(*SITE_LIMITS["elevation"]),
+            metavar="M",
+            help="for the air's density",
+        )
+        add(
+            "--roughness",
+            type=between(*SITE_LIMITS["roughness"]),
+            metavar="Z0",
+            help="in m, for the log law",
+        )
+        add(
+            "--shear",
+            type=between(*SITE_LIMITS["shear"]),
+            metavar="ALPHA",
+            help="the power law's exponent",
+        )
+        add(
+            "--latitude",
+            type=between(*SITE_LIMITS["latitude"]),
+            metavar="DEGREES",
+            help="for the wind atlas",
+        )
 
         add = parser.add_mutually_exclusive_group().add_argument
         add("--json", action="store_true", help="print every result as JSON")
@@ -57,7 +73,18 @@ class Command(WindsiteCommand):
         stations = read_stations(
             options["files"], reading_options(options), not options["no_qc"], allow_undated=True
         )
-        assessments = {name: _assess(name, stations, options) for name in stations}
+        start, end = options["start"], options["end"]
+        if (start or end or options["pdf"]) and not all(one.dated for one in stations.values()):
+            raise Refusal("The reports give no year or month. Say which with --month YYYY-MM.")
+        site = Site(
+            elevation=options["elevation"],
+            latitude=options["latitude"],
+            roughness=options["roughness"],
+            shear_exponent=options["shear"],
+            utc_offset=standard_offset(settings.WINDSITE_DEFAULT_TIMEZONE),
+        )
+        profile = PROFILES[options["profile"]].within(start, end).at_height(options["height"])
+        assessments = {name: assess_station(name, stations, site, profile) for name in stations}
         if options["json"]:
             found = [station_json(name, stations[name], one) for name, one in assessments.items()]
             whole = {"profile": options["profile"], "stations": found}
@@ -71,31 +98,6 @@ class Command(WindsiteCommand):
             console = Console(file=self.stdout._out)
             for name, assessment in assessments.items():
                 console.print(*station_text(name, stations[name], assessment), sep="\n")
-
-
-def _assess(name: str, stations: dict[str, FileStation], options: dict[str, Any]) -> Assessment:
-    """The files' other stations may stand in for a station's missing nights."""
-    station, start, end = stations[name], options["start"], options["end"]
-    if not station.dated and (start or end or options["pdf"]):
-        raise Refusal("The reports give no year or month. Say which with --month YYYY-MM.")
-    site = Site(
-        anemometer_height=station.height or Site.anemometer_height,
-        elevation=options["elevation"],
-        latitude=options["latitude"],
-        roughness=options["roughness"],
-        shear_exponent=options["shear"],
-        utc_offset=standard_offset(settings.WINDSITE_DEFAULT_TIMEZONE),
-        height_assumed=not station.height,
-    )
-    others = {
-        other: found.measurements
-        for other, found in stations.items()
-        if other != name and isinstance(found.measurements, Record)
-    }
-    profile = PROFILES[options["profile"]].within(start, end).at_height(options["height"])
-    result = assess(station.measurements, site, profile, built_in(), neighbours=lambda: others)
-    result.notes += [] if station.height else [HEIGHT_ASSUMED]
-    return result
 
 
 def _day(text: str) -> date:

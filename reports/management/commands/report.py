@@ -16,7 +16,7 @@ from reports.paper.document import Document
 from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
 from reports.publishing.reportable import has_begun, refuse_month_before_data, with_readings
-from reports.studies import Study
+from reports.scope import StudyPeriod
 from stations.models import Province, Station
 from stations.station_list import find_province
 from windsite.core.command import WindsiteCommand
@@ -73,7 +73,7 @@ class Command(WindsiteCommand):
             raise CommandError("\n".join(troubles))
 
 
-def _study(options: dict[str, Any], month: date) -> Study | None:
+def _study(options: dict[str, Any], month: date) -> StudyPeriod | None:
     form = SelectionForm({name: options[name] for name in ("from", "to", "height")})
     if not form.is_valid():
         raise CommandError(" ".join(form.problems()))
@@ -81,7 +81,7 @@ def _study(options: dict[str, Any], month: date) -> Study | None:
         return None
     if chosen.end and options["month"]:
         raise CommandError("Give --to or --month, not both: each says where the data end.")
-    study = Study(chosen.start, chosen.end or months.last_day(month), chosen.height)
+    study = StudyPeriod(chosen.start, chosen.end or months.last_day(month), chosen.height)
     months.parse(f"{study.end:%Y-%m}")  # refuses a month that has not begun
     if study.start and study.start > study.end:
         raise CommandError(f"The period starts after {study.end}, where it ends. Give --to.")
@@ -89,7 +89,7 @@ def _study(options: dict[str, Any], month: date) -> Study | None:
 
 
 def _documents(
-    options: dict[str, Any], month: date, study: Study | None, profile: Profile | None
+    options: dict[str, Any], month: date, study: StudyPeriod | None, profile: Profile | None
 ) -> Iterator[Document]:
     """Refuses at once, and prepares each when it is wanted.
 

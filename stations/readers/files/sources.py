@@ -1,22 +1,36 @@
 """Bytes in, text out: unpacking gzip and zip, and decoding, a block at a time."""
 
-import codecs
 import gzip
 import io
 import re
+import shutil
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, cast
+
+import chardet
 
 from stations.readers.files import limits
 from windsite.core.messages import Refusal
 
 BLOCK_CHARACTERS = 1_000_000
+ENCODINGS = [
+    "utf-8",
+    "utf-8-sig",
+    "utf-16",
+    "utf-16-le",
+    "utf-16-be",
+    "utf-32",
+    "cp1256",
+    "cp1252",
+    "cp1251",
+]
+DETECTED_BYTES = 200_000  # 4,096 miss the files whose first accent comes late
 QUOTED_LINES = 20  # the most lines that one quoted cell may run over
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -29,7 +43,6 @@ _FOREIGN_PACKING = {
     "xz": rb"\xfd7zXZ",
     "tar": rb".{257}ustar[\0 ]",
 }
-_UNDECODED = re.compile("[\udc80-\udcff]")
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -49,6 +62,24 @@ class Source:
     size: int  # unpacked, as the archive declares it
     open: Opener
     is_workbook: bool = False
+    folder: str = ""  # within its archive
+    given_encoding: str | None = None
+
+    @cached_property
+    def encoding(self) -> str | None:
+        """The encoding that was given, or else the detected one. None if the file is not text."""
+        start = self.first_bytes(DETECTED_BYTES)
+        return self.given_encoding or chardet.detect(start, include_encodings=ENCODINGS)["encoding"]
+
+    @contextmanager
+    def open_text(self) -> Iterator[io.TextIOWrapper]:
+        """Open the file as text. A byte that cannot be decoded shows as its code."""
+        with _damage_refused(), self.open() as stream:
+            yield io.TextIOWrapper(stream, self.encoding or "utf-8", "backslashreplace")
+
+    def save_as(self, path: Path) -> None:
+        with path.open("wb") as target, _damage_refused(), self.open() as stream:
+            shutil.copyfileobj(stream, target)
 
     def read_bytes(self, limit: int) -> bytes:
         limits.check_size(self.size, limit)
@@ -74,38 +105,33 @@ class Source:
                 limits.check_lines(max(line_feeds, returns))
 
     def blocks(self, characters: int | None = None) -> Iterator[Block]:
-        with _damage_refused():
-            with self.open() as stream:
-                encoding = _unicode_form(stream.read(4096))
-            errors = "surrogateescape" if encoding == "utf-8-sig" else "replace"
-            with self.open() as stream, io.TextIOWrapper(stream, encoding, errors) as reader:
-                line = 1
-                while text := _whole_lines(reader, characters or BLOCK_CHARACTERS):
-                    done = stream.tell()
-                    _check_line_lengths(text, line)
-                    following = line + text.count("\n")
-                    limits.check_size(done, limits.UNPACKED_BYTES)
-                    limits.check_lines(following - 1)
-                    yield Block(
-                        line, following, _legacy_decoded(text), min(done / max(self.size, 1), 1.0)
-                    )
-                    line = following
+        with self.open_text() as reader:
+            line = 1
+            while text := _whole_lines(reader, characters or BLOCK_CHARACTERS):
+                done = reader.buffer.tell()
+                _check_line_lengths(text, line)
+                following = line + text.count("\n")
+                limits.check_size(done, limits.UNPACKED_BYTES)
+                limits.check_lines(following - 1)
+                yield Block(line, following, text, min(done / max(self.size, 1), 1.0))
+                line = following
 
 
-def open_sources(path: Path, name: str | None = None) -> list[Source]:
-    """The file itself, or the files packed in it. Packing is told by content, not by name."""
+def open_sources(path: Path, name: str | None = None, encoding: str | None = None) -> list[Source]:
+    """Return the file itself, or the files packed in it, whatever its name says."""
     with _damage_refused():
         size = path.stat().st_size
         limits.check_size(size, limits.FILE_BYTES)
-        return _unpacked(Source(name or path.name, size, lambda: path.open("rb")), depth=0)
+        sources = _unpacked(Source(name or path.name, size, lambda: path.open("rb")), depth=0)
+    return [replace(source, given_encoding=encoding) for source in sources]
 
 
 def whole_text(source: Source) -> str:
     limits.check_size(source.size, limits.WHOLE_TEXT_BYTES)
-    content = source.read_bytes(limits.WHOLE_TEXT_BYTES)
-    encoding = _unicode_form(content[:4096])
-    text = content.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace")
-    return _legacy_decoded(re.sub(r"\r\n?", "\n", text))
+    with source.open_text() as reader:
+        text = reader.read(limits.WHOLE_TEXT_BYTES + 1)
+    limits.check_size(len(text), limits.WHOLE_TEXT_BYTES)
+    return text
 
 
 def _unpacked(source: Source, depth: int) -> list[Source]:
@@ -113,21 +139,20 @@ def _unpacked(source: Source, depth: int) -> list[Source]:
         magic = stream.read(512)
     _refuse_foreign(magic)
     if magic.startswith(_OLD_EXCEL):
-        return [Source(source.name, source.size, source.open, is_workbook=True)]
+        return [replace(source, is_workbook=True)]
     if not magic.startswith((_GZIP, _ZIP)):
         return [source]
     if depth > 2:
         raise Refusal("The file is an archive inside archives. Unpack it first.")
     if magic.startswith(_GZIP):
-        inner = Source(
-            source.name.removesuffix(".gz"), _gzip_size(source), partial(_gunzip, source.open)
-        )
+        name, opener = source.name.removesuffix(".gz"), partial(_gunzip, source.open)
+        inner = replace(source, name=name, size=_gzip_size(source), open=opener)
         return _unpacked(inner, depth + 1)
     with source.open() as stream, zipfile.ZipFile(stream) as archive:
         members = archive.infolist()
     if _WORKBOOK_PARTS & {member.filename for member in members}:
         limits.check_size(sum(member.file_size for member in members), limits.WORKBOOK_BYTES)
-        return [Source(source.name, source.size, source.open, is_workbook=True)]
+        return [replace(source, is_workbook=True)]
     return _members(source, members, depth)
 
 
@@ -144,10 +169,13 @@ def _members(archive: Source, members: list[zipfile.ZipInfo], depth: int) -> lis
     sources: list[Source] = []
     limits.check_size(sum(member.file_size for member in members), limits.UNPACKED_BYTES)
     for member in sorted(members, key=lambda member: member.filename):
-        name = PurePosixPath(member.filename).name
-        if not member.is_dir() and not name.startswith("."):
+        inside = PurePosixPath(archive.folder, member.filename)
+        if not member.is_dir() and not inside.name.startswith("."):
+            folder = "/".join(inside.parent.parts)
             opener = partial(_unzip, archive.open, member)
-            sources += _unpacked(Source(name, member.file_size, opener), depth + 1)
+            sources += _unpacked(
+                Source(inside.name, member.file_size, opener, folder=folder), depth + 1
+            )
         if max(len(members), len(sources)) > limits.PACKED_FILES:
             raise Refusal(
                 "The archive holds more files than the limit of %(limit)d. Split it.",
@@ -207,18 +235,6 @@ def _damage_refused() -> Iterator[None]:
         ) from error
 
 
-def _unicode_form(start: bytes) -> str:
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    # Without a mark, UTF-16 shows in its high bytes: 0 for Latin letters and 6 for Persian.
-    for encoding, high in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high.count(0) + high.count(6) > 0.8 * len(high):
-            return encoding
-    return "utf-8-sig"
-
-
 def _whole_lines(reader: IO[str], characters: int) -> str:
     text = reader.read(characters) + reader.readline(limits.LINE_LENGTH + 1)
     quotes = text.count('"') if '"' in text else 0
@@ -242,33 +258,3 @@ def _check_line_lengths(text: str, first_line: int) -> None:
                 limit=limits.LINE_LENGTH,
             )
         start = end + 1
-
-
-def _legacy_decoded(text: str) -> str:
-    """Decode the lines that are not UTF-8 as Windows-1256, 1252 or 1251."""
-    try:
-        text.encode()
-    except UnicodeEncodeError:
-        content = text.encode(errors="surrogateescape")
-    else:
-        return text
-    # Persian words are made of high bytes alone; accents stand among plain letters.
-    sample = b"\n".join([line for line in content.split(b"\n") if not line.isascii()][:500])
-    persian = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", sample))
-    western = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
-    encoding = "cp1256" if persian > western else "cp1252"
-    if re.search("ветер|ветра|время|скорость", sample.decode("cp1251", "replace").lower()):
-        encoding = "cp1251"
-    return "\n".join(
-        line if line.isascii() else _line_decoded(line, encoding) for line in text.split("\n")
-    )
-
-
-def _line_decoded(line: str, encoding: str) -> str:
-    def decoded(text: str) -> str:
-        return text.encode(errors="surrogateescape").decode(encoding, "replace")
-
-    undecoded = len(_UNDECODED.findall(line))
-    if 2 * undecoded > len(line) - len(line.encode("ascii", "ignore")):
-        return decoded(line)
-    return _UNDECODED.sub(lambda stray: decoded(stray[0]), line)  # the rest is UTF-8

@@ -44,6 +44,7 @@ class Table(ABC):
     file_name: str
     title: str  # the sheet's name, or else the file's
     cells_held = 0
+    encoding: str | None = None  # of a text file
 
     @property
     @abstractmethod
@@ -82,6 +83,7 @@ class TextTable(Table):
     def __init__(self, source: Source) -> None:
         self.source = source
         self.file_name = self.title = source.name
+        self.encoding = source.encoding
 
     @cached_property
     def head_lines(self) -> list[str]:
@@ -226,11 +228,13 @@ def tables_of(source: Source, place: Place | None = None) -> list[Table]:
     return [TextTable(source)]
 
 
-def open_tables(path: Path, name: str | None = None, place: Place | None = None) -> list[Table]:
+def open_tables(
+    path: Path, name: str | None = None, place: Place | None = None, encoding: str | None = None
+) -> list[Table]:
     """Every sheet and packed file of a file."""
     tables: list[Table] = []
     cells = 0
-    for source in open_sources(path, name):
+    for source in open_sources(path, name, encoding):
         own = tables_of(source, place)
         tables += own
         # Sheets and series are held in memory, so their limit is for all of an archive's together.

@@ -110,12 +110,7 @@ def _with_turns(reports: Reports) -> Iterator[tuple[Line, Report, int]]:
 
 def _month(file_name: str, options: ReadingOptions, days: set[int]) -> int | None:
     if options.month:
-        try:
-            first = dt.datetime.strptime(clean(options.month), "%Y-%m")
-        except ValueError as error:
-            raise Refusal(
-                "“%(month)s” is not a month. Write it as YYYY-MM.", month=options.month
-            ) from error
+        first = dt.datetime.strptime(clean(options.month), "%Y-%m")
         return 12 * first.year + first.month - 1
     named = _NAME_DATE.search(file_name)
     if not named:

@@ -87,8 +87,6 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
 def frequency_file(
     format: str, unit: str, table: Frequencies, options: ReadingOptions, notes: list[Message]
 ) -> WindFile:
-    if not all(0 < n < math.inf for n in (options.years, options.interval) if n is not None):
-        raise Refusal("--years and --interval must be numbers above 0.")
     table = replace(table, years=options.years, interval_hours=options.interval)
     return WindFile(format, "frequencies", unit, "", iter(()), table, table.height, notes=notes)
 

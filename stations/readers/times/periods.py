@@ -5,7 +5,8 @@ from datetime import date, timedelta
 
 import jdatetime
 
-JALALI_YEARS, GREGORIAN_YEARS = range(1200, 1600), range(1800, 2300)
+from stations.readers.times.dates import GREGORIAN_YEARS, JALALI_YEARS
+
 WRITTEN_DATE = re.compile(r"(\d{4})(?:[-/. ](\d\d?)(?:[-/. ](\d\d?))?)?")
 
 

@@ -10,7 +10,8 @@ import pyarrow as pa
 from stations.readers.files.cells import Cells, each_distinct
 from stations.readers.files.numbers import is_missing, parse_number
 from stations.readers.files.text import excerpt
-from stations.readers.types import DIRECTION_UNITS, UnclearDirections
+from stations.readers.options import DIRECTION_UNITS
+from stations.readers.types import UnclearDirections
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.wind_cells import MISSING_CODES, parse_direction
 from windsite.core.messages import Message, Refusal, message

@@ -47,7 +47,7 @@ def is_converted(speeds: Floats, unit: str) -> bool:
         fits = np.abs(speeds - steps * SPEED_UNITS[observed]) < ROUNDING * SPEED_UNITS[unit]
         found = np.unique(steps[fits]).astype(int)
         # Km/h taken for m/s are whole knots too, but only every seventh.
-        if fits.mean() >= MOST and len(found) > 1 and np.gcd.reduce(found) < 7:
+        if fits.mean() >= MOST and len(found) and np.gcd.reduce(found) < 7:
             return True
     return False
 

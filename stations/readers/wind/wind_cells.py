@@ -72,7 +72,8 @@ def parse_direction(text: str, scale: float = 1.0, north: float = 0) -> float:
         return CALM
     if _VARIABLE.fullmatch(text):
         return VARIABLE
-    number = parse_number(re.sub(r" ?(?:°|deg\w*|درجه)? ?(?:\([a-z ]*\))?$", "", text))
+    # Code pages disagree on the degree sign, so any one sign will do in its place.
+    number = parse_number(re.sub(r" ?(?:[^ -~]|deg\w*|درجه)? ?(?:\([a-z ]*\))?$", "", text))
     if math.isnan(number):
         text = _BLOWING_FROM.sub("", text)
         text = text.translate(_RUSSIAN_INITIALS) if not text.strip("сювз") else text

@@ -8,14 +8,10 @@ from django.utils import translation
 from matplotlib.figure import Figure
 from PIL import Image
 
-from analysis.wind.profiles import RECOMMENDED
-from reports.charts import base, canvas, roses, scales, shapes
+from reports.charts import base, roses, shapes
 from reports.charts.base import chart
-from reports.charts.screen import screen_charts
 from reports.charts.station import station_charts
-from reports.charts.titled import titled
 from reports.wording import formats
-from tests.reports.documents import assessed
 
 painted = []
 
@@ -47,37 +43,8 @@ def test_persian_letters_are_joined_outlines():
     assert (glyphs("ب"), glyphs("ببب")) == (1, 3)
 
 
-@pytest.mark.parametrize("language", ["en", "fa"])
-def test_the_quick_way_to_svg_gives_what_savefig_does(long_assessment, monkeypatch, language):
-    def slowly(figure):
-        figure.savefig(output := io.BytesIO(), format="svg", metadata=canvas.UNDATED)
-        return output.getvalue()
-
-    with translation.override(language):
-        drawn = station_charts(long_assessment)["months"].chart
-    quickly = drawn._draw("svg")
-    monkeypatch.setattr(canvas, "to_svg", slowly)
-    assert quickly == drawn._draw("svg")
-
-
 def pixels(drawn):
     return np.asarray(Image.open(io.BytesIO(drawn._draw("png"))).convert("L"), int)
-
-
-@pytest.mark.parametrize(
-    ("key", "language"), [("day", "en"), ("month_by_hour", "fa"), ("heights", "en")]
-)
-def test_one_moving_tick_draws_what_matplotlibs_own_axes_do(
-    long_record, monkeypatch, key, language
-):
-    """Where the last label overhangs the plot, the two differ by a pixel. Here none does."""
-    whole = assessed(long_record, RECOMMENDED.within(date(2012, 1, 1), None))
-    with translation.override(language):
-        charts = station_charts(whole) | screen_charts(whole)
-    drawn = titled(charts[key].chart, "Title", "Subtitle")
-    quickly = pixels(drawn)
-    monkeypatch.setattr(scales, "lighten", lambda figure: None)
-    assert np.abs(quickly - pixels(drawn)).max() <= 2
 
 
 def test_bars_as_one_shape_are_matplotlibs_bars(monkeypatch):

@@ -106,7 +106,7 @@ def test_the_answer_keeps_to_one_page_and_loses_no_figure(long_record, count, pr
     chapters = [Chapter(found, place) for place in places]
     document = Document(chapters, found.profile, found.last, month=APRIL)
     with (
-        patch.object(rendering, "_further_studies", lambda _named: {}),
+        patch.object(rendering, "_studies", lambda _named: {}),
         patch.object(Chart, "data_uri", blank_picture),
     ):
         html = rendering.to_html(document, language)

@@ -117,7 +117,7 @@ def test_a_closed_station_is_listed_apart_and_not_ranked(
     papers = [words(to_html(document, "en")) for document in documents]
     for text in (text_of(home), text_of(overview), *papers):
         assert re.search(r"which are not ranked.* Shut 19 December 2020 great", text)
-        assert not re.search(r"Shut (is|and \w+ are) worth|\d\. Shut", text)
+        assert not re.search(r"Shut (is|and \w+ are) worth| \d\. Shut", text)
     assert "Closed, and not ranked: Shut (last reading December 2020)." in papers[0]
     listed = client_of(viewer).get("/api/v1/results").json()["items"]
     assert [one["station"] for one in listed if one["closed"]] == [shut.code]

@@ -96,3 +96,9 @@ def test_a_gale_that_converts_to_whole_units_is_believed(unit, written, is_doubt
     rows = (row(YEAR + n, speed) for n, speed in enumerate(written * 4))
     upload = loaded(text(*rows, header=HEADER.replace("m/s", unit)))
     assert bool(upload.warnings) == is_doubted
+
+
+def test_a_quiet_day_of_one_whole_speed_is_believed():
+    with_history()
+    rows = (row(YEAR + n, 3.6) for n in range(8))
+    assert loaded(text(*rows, header=HEADER.replace("m/s", "km/h"))).warnings == []

@@ -38,6 +38,12 @@ class Dialect:
         self.columns = ["station", *self.time_columns, "speed", "direction", "gust"]
         chance.shuffle(self.columns)
 
+    @property
+    def options(self):
+        """One Persian word among English ones is too little to detect Windows-1256 by."""
+        is_hidden = self.encoding == "cp1256" and self.case != PERSIAN.get
+        return {"encoding": "cp1256"} if is_hidden else {}
+
     def header(self):
         zone = {0: "UTC", 210: "+03:30", -300: "UTC-5"}[self.offset]
         extras = {"speed": f" ({self.unit})", self.time_columns[-1]: f" ({zone})"}
@@ -91,7 +97,8 @@ def made_up(chance):
 def test_readings_come_back_from_any_dialect(load, seed):
     chance = random.Random(seed)
     readings = made_up(chance)
-    got = load(Dialect(chance).written(readings))
+    dialect = Dialect(chance)
+    got = load(dialect.written(readings), **dialect.options)
     assert (got.rejects, set(got.rows.station)) == ([], {"40829"})
     assert got.times == [f"{time:%Y-%m-%d %H:%M}" for time, _, _ in readings]
     assert got.rows.dtypes.astype(str).to_dict() == COLUMNS
@@ -126,11 +133,13 @@ WHOLE_FILES = [
 @pytest.mark.parametrize("seed", range(12))
 def test_damage_gives_a_refusal_or_counted_rejects(load, seed):
     chance, survivors = random.Random(seed), 0
-    for whole in [*WHOLE_FILES, *(Dialect(chance).written(made_up(chance)) for _ in range(6))]:
+    dialects = [Dialect(chance) for _ in range(6)]
+    written = [(one.written(made_up(chance)), one.options) for one in dialects]
+    for whole, options in [*((whole, {}) for whole in WHOLE_FILES), *written]:
         content = whole.encode() if isinstance(whole, str) else whole
-        load(content, allow_undated=True)  # whole, it is never refused
+        load(content, allow_undated=True, **options)  # whole, it is never refused
         with suppress(Refusal):
-            got = load(mangled(content, chance), allow_undated=True)
+            got = load(mangled(content, chance), allow_undated=True, **options)
             assert got.file.frequencies or (len(got.rows) and not (got.rows.speed < 0).any())
             assert all(reject.line > 0 and str(reject.reason) for reject in got.rejects)
             survivors += 1

@@ -26,9 +26,34 @@ def test_encodings(load, name, encoding):
     assert load(TEXT.replace("A", name).encode(encoding))["station"] == [name]
 
 
-def test_one_stray_byte_does_not_garble_its_line(load):
+def test_a_given_encoding_reads_past_a_damaged_byte(load):
     content = "station,time,speed (m/s),remark\nزابل,2025-03-14 03:00,5,caf".encode() + b"\xe9\n"
-    assert load(content)["station"] == ["زابل"]
+    assert load(content, encoding="utf-8")["station"] == ["زابل"]
+
+
+def test_one_persian_word_may_be_too_little_to_detect_and_is_then_not_guessed(load):
+    text = "Printed by the office\nstation,time,speed (نات),gust\nA,2025-03-14 03:00,10,30\n"
+    with pytest.raises(Refusal, match="unit"):
+        load(text.encode("cp1256"))
+    assert load(text.encode("cp1256"), encoding="windows-1256")["speed"] == [10 * 1852 / 3600]
+
+
+def test_names_that_cannot_be_decoded_stay_apart(load):
+    content = (TEXT.replace("A", "زابل") + "سراب,2025-03-14 03:00,6\n").encode("cp1256")
+    assert len(set(load(content, encoding="utf-8").rows.station)) == 2
+
+
+@pytest.mark.parametrize("name", ["klingon", "zlib", "\0"])
+def test_an_unknown_encoding_is_refused(load, name):
+    with pytest.raises(Refusal, match="not a text encoding"):
+        load(TEXT, encoding=name)
+
+
+def test_a_day_of_meteomanz_saved_again_by_excel_reads_the_same(load, shared):
+    text = (shared / "data/iran/daily/2023-07-15.csv").read_text(encoding="utf-8")
+    whole, saved = load(text).rows, load(text.encode("cp1252", "replace")).rows
+    assert whole.direction.count() > 300 and whole.temperature.count() > 300
+    assert saved.equals(whole)
 
 
 def test_packing_is_told_by_content(load):
