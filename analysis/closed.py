@@ -33,7 +33,7 @@ def closed_stations(profile: Profile = RECOMMENDED) -> dict[int, datetime]:
 
 
 def is_closed(assessment: Assessment, since: date) -> bool:
-    """Whether its readings stop before that day."""
+    """Return whether its readings stop before that day."""
     last = last_reading([assessment])
     return last is not None and last.date() < since
 

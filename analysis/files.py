@@ -17,10 +17,10 @@ from analysis.wind.pipeline import assess
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from stations.flags import Flag
-from stations.namesakes import distinct_names
 from stations.quality.checking import check
 from stations.quantities import ASSESSED
 from stations.readers import NO_OPTIONS, read
+from stations.readers.files.text import distinct_names
 from stations.readers.repeats import Repeats
 from stations.readers.types import ReadingOptions, Reject, WindFile
 from stations.records import Means, Measurements, Record

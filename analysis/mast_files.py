@@ -14,7 +14,7 @@ from analysis.wind.inputs import Reference, Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
-from stations.quality.nearness import distance_km
+from stations.quality.neighbours import distance_km
 from stations.readers import NO_OPTIONS, read
 from stations.readers.masts.channels import UNIT_ASSUMED
 from stations.readers.masts.cleaning_log import read_log
@@ -23,9 +23,9 @@ from stations.readers.masts.joining import doubts_of_unit, settle_assumed_unit, 
 from stations.readers.masts.matching import left_out, unclaimed
 from stations.readers.masts.task43 import read_task43
 from stations.readers.types import LocalTimes, ReadingOptions, Reject, WindFile
+from stations.readers.wind.conventions import UTC_ASSUMED
 from stations.readers.wind.readings import MANY_REJECTS
-from stations.readers.wind.survey import UTC_ASSUMED
-from stations.sensors import Description, Logged
+from stations.sensors import Logged, MastDescription
 from windsite.core.messages import Message, Refusal, naming
 
 MOST_COMPARED = 40  # of the other files, as the record that one is checked against
@@ -34,7 +34,7 @@ MOST_COMPARED = 40  # of the other files, as the record that one is checked agai
 @dataclass
 class MastFiles:
     logged: Logged  # on the logger's clock
-    description: Description
+    description: MastDescription
     counts: Counter[str] = field(default_factory=Counter)
     rejects: list[tuple[str, Reject]] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
@@ -45,12 +45,12 @@ class MastFiles:
 def read_mast(
     paths: Paths,
     options: ReadingOptions = NO_OPTIONS,
-    described: Description | None = None,
+    described: MastDescription | None = None,
 ) -> MastFiles:
     """A later file's values stand. Sensors that are not `described` go by their columns' names."""
-    mast = replace(described or Description())
-    found, files, parts = MastFiles(Logged.merged([]), mast, notes=list(mast.notes)), [], []
-    found.paths, found.options = as_paths(paths), options
+    mast = replace(described or MastDescription())
+    mast_files, files, parts = MastFiles(Logged.merged([]), mast, notes=list(mast.notes)), [], []
+    mast_files.paths, mast_files.options = as_paths(paths), options
     # The survey speaks of the clock, and a description of any unit but m/s.
     answered = [UTC_ASSUMED, UNIT_ASSUMED] if mast.sensors else [UTC_ASSUMED]
     for path in as_paths(paths):
@@ -66,30 +66,30 @@ def read_mast(
             mast.stamps_at_end = file.mast.stamps_at_end
         if mast.utc_offset is None:
             mast.utc_offset = logger_offset(file, own)
-        found.counts += own.counts
-        found.rejects += [(path.name, reject) for reject in own.rejects]
-        found.notes += own.warnings
+        mast_files.counts += own.counts
+        mast_files.rejects += [(path.name, reject) for reject in own.rejects]
+        mast_files.notes += own.warnings
     pieces = [part.on_clock(mast) for part in parts]
-    found.logged = Logged.merged(pieces)
-    found.notes += _doubts_of_units(files, pieces, mast)
+    mast_files.logged = Logged.merged(pieces)
+    mast_files.notes += _doubts_of_units(files, pieces, mast)
     for _, file in files:
-        found.notes += [note for note in file.notes if note not in found.notes + answered]
-    found.notes += left_out((name for _, file in files for name in file.columns), mast.sensors)
-    return found
+        mast_files.notes += [note for note in file.notes if note not in mast_files.notes + answered]
+    mast_files.notes += left_out((name for _, file in files for name in file.columns), mast.sensors)
+    return mast_files
 
 
 def _doubts_of_units(
-    files: list[tuple[Path, WindFile]], pieces: list[Logged], mast: Description
+    files: list[tuple[Path, WindFile]], pieces: list[Logged], mast: MastDescription
 ) -> list[Message]:
-    speeds, found = [speeds_of(piece, mast.sensors) for piece in pieces], []
+    speeds, doubts = [speeds_of(piece, mast.sensors) for piece in pieces], []
     units = {file.unit for _, file in files}
     for place, (path, file) in enumerate(files):
         others = speeds[max(place - MOST_COMPARED, 0) : place] + speeds[place + 1 :][:MOST_COMPARED]
         time, speed = map(np.concatenate, zip(*others or [speeds[place]], strict=True))
         with naming(path):
             settle_assumed_unit(file, mast.sensors, units)
-            found += doubts_of_unit(file, speeds[place], (time, speed), path.name)
-    return found
+            doubts += doubts_of_unit(file, speeds[place], (time, speed), path.name)
+    return doubts
 
 
 def read_reference(
@@ -130,9 +130,9 @@ def read_reference(
 
 def describe_mast(
     metadata: Path | str | None, elevation: float | None, stamps: str | None, **given: Any
-) -> Description:
+) -> MastDescription:
     """Describe a mast by its Task 43 file, and then by those fields that are `given`."""
-    mast = Description()
+    mast = MastDescription()
     if metadata:
         with naming(metadata):
             mast = read_task43(Path(metadata), elevation)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from analysis.assessing import Assessor
 from analysis.models.costs import assumptions_for
+from analysis.stored.assessor import Assessor
 from analysis.wind import verdicts
 from analysis.wind.base_period import WINDOW
 from analysis.wind.costs import with_costs
@@ -19,11 +19,11 @@ LEAST_STEP = 0.05  # relative; a smaller one is within any anemometer's own erro
 
 def previews(station: Station, choices: Mapping[str, Sequence[Decision]]) -> dict[str, Assessment]:
     """Assess a station under the recommended profile for each named choice. Nothing is stored."""
-    assessor, prices, found = Assessor(station), assumptions_for(station.province_id), {}
+    assessor, prices, outcomes = Assessor(station), assumptions_for(station.province_id), {}
     for name, decisions in choices.items():
         with _trying(assessor, decisions):
-            found[name] = with_costs(assessor.assess(RECOMMENDED), prices)
-    return found
+            outcomes[name] = with_costs(assessor.assess(RECOMMENDED), prices)
+    return outcomes
 
 
 def decisive_steps(assessor: Assessor, recommended: Assessment) -> set[str]:
@@ -34,15 +34,15 @@ def decisive_steps(assessor: Assessor, recommended: Assessment) -> set[str]:
     # The rule for the base period looks at three years before it, so older steps change nothing.
     earlier = [year for year, _mean in trend.series if year < int(base.first[:4])]
     since = str(earlier[-WINDOW]) if len(earlier) >= WINDOW else ""
-    found = set()
+    decisive = set()
     for step in recommended.steps:
         month = step.last_month_before
         if step.unresolved and month >= since and abs((step.ratio or 1) - 1) >= LEAST_STEP:
             with _trying(assessor, [StepDecision(month, "accepted")]):
                 accepted = conclude(assessor.counted(RECOMMENDED), RECOMMENDED).verdict
             if accepted and verdicts.differ(accepted, verdict):
-                found.add(month)
-    return found
+                decisive.add(month)
+    return decisive
 
 
 @contextmanager

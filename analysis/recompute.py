@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from django.db.models import F, Q, QuerySet
 
 from analysis.models import Recomputation
-from analysis.wind.version import METHOD_VERSION
+from analysis.wind.profiles import METHOD_VERSION
 from stations.models import Job, Station
 from windsite.core import jobs
 
@@ -31,7 +31,7 @@ def on_change(station_ids: list[int], **_signal: object) -> None:
 def request_stale() -> None:
     """The sweep: queue stale stations that nobody is working on. One that failed rests first."""
     ended_badly = Recomputation.objects.filter(state__in=[Job.State.FAILED, Job.State.REFUSED])
-    resting = ended_badly.exclude(pk__in=Recomputation.rested())
+    resting = ended_badly.exclude(pk__in=Recomputation.due_for_retry())
     idle = stale_stations().exclude(recomputation__state__in=jobs.UNFINISHED)
     idle = idle.exclude(recomputation__in=resting)
     request(idle.values_list("pk", flat=True), delay=0)
@@ -58,11 +58,11 @@ def recompute_now(
 def recompute(job: Recomputation) -> None:
     # Imported here, so that commands and pages start without the science.
     from analysis import siting
-    from analysis.assessing import Assessor
     from analysis.previews import decisive_steps
-    from analysis.recalling import keep_if_long, keep_series
     from analysis.results import profile_for
-    from analysis.storing import store
+    from analysis.stored.assessor import Assessor
+    from analysis.stored.cache import keep_if_long, keep_series
+    from analysis.stored.saving import store
     from analysis.wind.profiles import RECOMMENDED
 
     # A second attempt may find the results stored, and the rest undone.

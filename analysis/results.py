@@ -4,20 +4,19 @@ from dataclasses import replace
 from datetime import date
 
 from analysis import models
-from analysis.assessing import Assessor
 from analysis.models.costs import assumptions_for
-from analysis.packing import pack, unpack
-from analysis.recalling import Recalling
+from analysis.serialization import pack, unpack
+from analysis.stored.assessor import Assessor
+from analysis.stored.cache import CachedAssessor
 from analysis.wind.costs import with_costs
 from analysis.wind.pipeline import step_corrected
 from analysis.wind.power_curves import PowerCurve
-from analysis.wind.profiles import RECOMMENDED, Profile
+from analysis.wind.profiles import METHOD_VERSION, RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from analysis.wind.version import METHOD_VERSION
 from stations.models import Province, Station
 from stations.records import Record
 from stations.versions import versions_until
-from windsite.core.cache import once
+from windsite.core.cache import get_or_compute
 from windsite.core.messages import Refusal
 
 CACHE_SECONDS = 7 * 24 * 3600
@@ -32,7 +31,9 @@ def assessment_for(
     with_hindsight: bool = False,
     turbine: PowerCurve | None = None,
 ) -> Assessment:
-    """By default under the province's profile. The dates narrow its period, and are inclusive.
+    """Return a station's assessment, by default under the province's profile.
+
+    The dates narrow its period, and are inclusive.
 
     The record is taken as it stood at `end`, so that later readings never change a past report.
     `with_hindsight` gives the period the corrections and caveats of the later readings too.
@@ -41,8 +42,8 @@ def assessment_for(
     Its yields have the province's losses and prices. A `turbine` takes the catalogue's place.
     """
     wanted = (profile or profile_for(station.province_id)).within(start, end).at_height(height)
-    found = _unpriced(station, wanted, None if with_hindsight else wanted.end, turbine)
-    return with_costs(found, assumptions_for(station.province_id))
+    assessment = _unpriced(station, wanted, None if with_hindsight else wanted.end, turbine)
+    return with_costs(assessment, assumptions_for(station.province_id))
 
 
 def _unpriced(
@@ -62,10 +63,12 @@ def _unpriced(
         state = versions_until(Station.objects.filter(pk=station.pk), known_until), METHOD_VERSION
 
     def assess() -> bytes:
-        assessor = Assessor(station, known_until) if known_until else Recalling(station)
+        assessor = Assessor(station, known_until) if known_until else CachedAssessor(station)
         return pack(assessor.assess(wanted, turbine))
 
-    return unpack(once("assessment", (state, wanted, known_until, turbine), assess, CACHE_SECONDS))
+    return unpack(
+        get_or_compute("assessment", (state, wanted, known_until, turbine), assess, CACHE_SECONDS)
+    )
 
 
 def adjusted_record(station: Station) -> Record:

@@ -19,7 +19,7 @@ from analysis.atlas.frame import Frame
 from analysis.atlas.land_cover import parse_table
 from analysis.atlas.maps import to_geotiff, wind_field
 from analysis.atlas.rasters import MapFile
-from analysis.atlas.survey import Landscape, survey
+from analysis.atlas.survey import Landscape, survey_surroundings
 from analysis.atlas.tables import built_in_table
 from analysis.atlas.transform import regional_wind
 
@@ -57,7 +57,7 @@ def made_up_landscape(folder: Path) -> Landscape:
 
 def make_map(landscape: Landscape) -> bytes:
     climate = Climate(np.full(SECTORS, 0.07), np.linspace(4, 8, SECTORS), np.full(SECTORS, 1.9))
-    (station,) = survey(landscape, [10])
+    (station,) = survey_surroundings(landscape, [10])
     wind = regional_wind(climate, station.at(10), FRAME.latitude, station.fluxes)
     field = wind_field(wind, landscape, HEIGHT, RADIUS, NODES, lambda z: np.full_like(z, 1.07))
     if not np.isfinite(field.power_density).all():

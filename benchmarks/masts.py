@@ -31,7 +31,7 @@ def demo(folder: Path, brightwind_python: str) -> None:
 
 
 def growth() -> None:
-    from windsite.synthetic_mast import draw_mast, draw_reference
+    from windsite.synthetic import draw_mast, draw_reference
 
     reference, times = draw_reference(2000, date(2020, 12, 31), seed=1), []
     with TemporaryDirectory() as temporary:
@@ -45,7 +45,7 @@ def growth() -> None:
 
 
 def cleaning_page() -> None:
-    from windsite.synthetic_mast import draw_mast, draw_reference
+    from windsite.synthetic import draw_mast, draw_reference
 
     reference, times = draw_reference(2000, date(2020, 12, 31), seed=1), []
     for days in (695, 6950):

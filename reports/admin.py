@@ -17,17 +17,17 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from reports import months, scope
+from reports.document.logos import logo_uri, validate_logo
+from reports.document.pdf import why_no_pdf
+from reports.formatting import formats, labels
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
-from reports.paper.logos import logo_uri, validate_logo
-from reports.paper.pdf import why_no_pdf
 from reports.publishing import scheduling
 from reports.publishing.reportable import refuse_month_before_data
-from reports.wording import formats, labels
 from stations.admin.base import Admin
 from stations.models import Job, Province
+from windsite.core.incidents import Incident
 from windsite.core.messages import Refusal
 from windsite.core.translation import refusals_as_errors
-from windsite.core.troubles import Trouble
 
 MOST_MONTHS_BACK = 24
 
@@ -115,7 +115,7 @@ class ReportAdmin(ReadOnly):
         return request.user.has_perm("reports.add_report")
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        """To add a report is to ask a worker for one."""
+        """Ask a worker for a report, in place of adding a row."""
         if not self.has_add_permission(request):
             raise PermissionDenied
         form = AskForm(request.POST or None, initial={"province": request.GET.get("province")})
@@ -182,8 +182,8 @@ class DeliveryAdmin(JobAdmin):
 
     @admin.action(description=_("Send those that have not gone out"), permissions=["operate"])
     def send_again(self, request: HttpRequest, chosen: QuerySet[Delivery]) -> None:
-        for letter in chosen.exclude(state=Job.State.DONE):
-            Trouble.retry(letter)
+        for email in chosen.exclude(state=Job.State.DONE):
+            Incident.retry(email)
         self.message_user(request, _("The work has been queued again."))
 
 

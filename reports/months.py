@@ -35,15 +35,15 @@ def latest_due(issue_day: int) -> date:
 
 
 def between(first: date, last: date) -> list[date]:
-    """Both included."""
+    """Return the months from the first to the last, both included."""
     count = 12 * (last.year - first.year) + last.month - first.month + 1
     return [shifted(first, index) for index in range(count)]
 
 
 def parse(text: str, future: bool = False) -> date:
-    """From "2024-04" in Latin or Persian digits."""
-    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)", clean(text))
-    year, month = map(int, found.groups()) if found else (0, 0)
+    """Read a month from "2024-04" in Latin or Persian digits."""
+    match = re.fullmatch(r"(\d{4})[-/.](\d\d?)", clean(text))
+    year, month = map(int, match.groups()) if match else (0, 0)
     if year < EARLIEST.year or not 1 <= month <= 12:
         raise Refusal("“%(text)s” is not a Gregorian month. Write it like 2024-04.", text=text[:40])
     if date(year, month, 1) > current() and not future:

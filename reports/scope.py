@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from reports.wording import formats
+from reports.formatting import formats
 from stations.models import Province, Station
 
 
@@ -40,12 +40,12 @@ class StudyPeriod:
 
     @property
     def key(self) -> str:
-        """As a `Report` stores it."""
+        """Return the period as a `Report` stores it."""
         return f"{self.start or ''}_{self.end}_{f'{self.height:g}' if self.height else ''}"
 
     @property
     def options(self) -> list[str]:
-        """Of `windsite report`."""
+        """Return the options of `windsite report` that ask for it."""
         given = {
             "--from": self.start,
             "--to": self.end,

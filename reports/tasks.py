@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from reports.models import Delivery, ReportOrder, Typesetting
+from reports.models import Delivery, PdfJob, ReportOrder
 from reports.publishing import scheduling
 from windsite.core import jobs
 
@@ -16,8 +16,8 @@ def issue(order: ReportOrder) -> None:
     fulfil(order)
 
 
-@jobs.worker(Typesetting)
-def typeset(job: Typesetting) -> None:
+@jobs.worker(PdfJob)
+def make_pdf(job: PdfJob) -> None:
     from reports.publishing.issuing import with_pdf
 
     with_pdf(job.report)

@@ -9,8 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 from rich.progress import track
 
-from analysis.wind.homogeneity.critical import AUTOCORRELATIONS, LENGTHS, LEVELS, TABLE
-from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT, penalties
+from analysis.wind.homogeneity.splits import (
+    AUTOCORRELATIONS,
+    LENGTHS,
+    LEVELS,
+    SHORTEST_SEGMENT,
+    TABLE,
+    penalties,
+)
 
 SEED = 2008
 BATCH = 2000

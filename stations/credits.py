@@ -13,6 +13,6 @@ CREDITS = {
 
 
 def credits_for(parts: Any) -> list[Message]:
-    """For a query of `UploadPart`s."""
+    """Return the credits that are due for a query of `UploadPart`s."""
     used = parts.filter(upload__format__in=CREDITS).values_list("upload__format", flat=True)
     return [CREDITS[name] for name in sorted(set(used.distinct()))]

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from stations.readers.files.numbers import is_ambiguous, typed_number
 from stations.readers.files.text import clean, name_key
-from stations.readers.times.periods import days_of
+from stations.readers.times.dates import days_of
 from windsite.core.translation import refusals_as_errors
 
 HEMISPHERES = {"latitude": "ns", "longitude": "ew"}
@@ -62,7 +62,10 @@ class AmountField(NumberField):
 
 
 class PercentField(NumberField):
-    """With or without the sign. If `whole`, a bare number under 1 is taken for a slip."""
+    """A percentage, with or without its sign.
+
+    If `whole`, a bare number under 1 is taken for a mistake.
+    """
 
     def __init__(self, whole: bool = False, **options: Any) -> None:
         super().__init__(**options)
@@ -82,7 +85,7 @@ class PercentField(NumberField):
 
 
 class CoordinateField(NumberField):
-    """Also takes 31°05'N."""
+    """A latitude or longitude, in decimal degrees or as 31°05'N."""
 
     widget = forms.TextInput({"dir": "ltr", "size": 12})
 
@@ -91,7 +94,7 @@ class CoordinateField(NumberField):
         self.hemispheres = hemispheres
 
     def to_python(self, value: Any) -> Any:
-        from stations.readers.places.coordinates import parse_coordinate
+        from stations.readers.places.fields import parse_coordinate
 
         degrees = parse_coordinate(str(value), self.hemispheres)
         return super().to_python(value if math.isnan(degrees) else degrees)
@@ -146,7 +149,7 @@ class NameField(forms.CharField):
 
 
 def field_options(field: Any) -> dict[str, Any]:
-    """What makes a model's field one of those above, as arguments of its `formfield`."""
+    """Return what makes a model's field one of those above, as arguments of its `formfield`."""
     if field.choices:
         return {}
     if isinstance(field, models.FloatField | models.IntegerField):

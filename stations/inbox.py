@@ -22,7 +22,7 @@ from windsite.core import jobs
 from windsite.core.cache import shared
 from windsite.core.jobs import stored_error
 from windsite.core.locks import exclusive
-from windsite.core.messages import Message, Refusal, Setback
+from windsite.core.messages import Message, Refusal, TransientError
 from windsite.core.translation import translated
 
 REST = 6.0  # seconds; with a scan every three, a file is taken within twelve
@@ -95,7 +95,7 @@ def collect() -> None:
     faults: list[OSError] = []
     scan(faults.append)
     if faults:
-        raise Setback(
+        raise TransientError(
             "The inbox cannot be collected: %(path)s: %(cause)s. Check that folder or file, "
             "its permissions and the free disk space.",
             path=_printable(faults[0].filename),
@@ -104,7 +104,10 @@ def collect() -> None:
 
 
 def has_arrivals() -> bool:
-    """Whether files are about to be taken. One that has lain for a minute holds nothing up."""
+    """Return whether files are about to be taken.
+
+    One that has lain for a minute holds nothing up.
+    """
     since: dict[str, float] = shared.get("inbox", {})
     now = time.time()
     return any(now - since.get(look.key, now) < PATIENCE for look, _ in _seen())
@@ -117,7 +120,10 @@ def give_back(upload: Upload, reason: Message) -> None:
 
 
 def put_back(refused: RefusedFile) -> None:
-    """Where it came, to be taken again. One that someone has moved away needs nothing more."""
+    """Put a file back where it came, to be taken again.
+
+    One that someone has moved away needs nothing more.
+    """
     place, target = folder() / refused.place, folder() / refused.came_as
     if os.path.lexists(place) and not os.path.lexists(target):
         target.parent.mkdir(parents=True, exist_ok=True)

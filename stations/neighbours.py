@@ -7,14 +7,14 @@ import numpy as np
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from stations.models import Observation, Station
-from stations.quality.nearness import EARTH_RADIUS_KM, FURTHEST_KM, nearest
+from stations.quality.neighbours import EARTH_RADIUS_KM, FURTHEST_KM, nearest
 
 
 def neighbours_of(station: Station) -> list[Station]:
     """Nearest first. A station with no position has none, and is nobody's."""
     ids = neighbour_ids(station)
-    found = Station.objects.in_bulk(ids)
-    return [found[pk] for pk in ids if pk in found]
+    by_id = Station.objects.in_bulk(ids)
+    return [by_id[pk] for pk in ids if pk in by_id]
 
 
 def neighbour_ids(station: Station) -> list[int]:

@@ -37,7 +37,7 @@ Values = NDArray[np.float32]
 
 @dataclass(frozen=True)
 class Setting:
-    """For a span: which of the logger's columns are a sensor's, and its calibration."""
+    """A sensor's columns and calibration during a span of time."""
 
     mean: str
     std: str = ""
@@ -117,7 +117,7 @@ class Logged:
 
 @dataclass(frozen=True)
 class Clock:
-    """How the logger kept time until it was set otherwise."""
+    """The logger's clock, until it was set otherwise."""
 
     until: datetime
     utc_offset: float | None
@@ -125,8 +125,8 @@ class Clock:
 
 
 @dataclass
-class Description:
-    """What a file says of a mast. None is not known."""
+class MastDescription:
+    """A mast's position, clock and sensors. A field that is None is not known."""
 
     sensors: list[Sensor] = field(default_factory=list)
     utc_offset: float | None = None  # hours, of the logger's clock
@@ -157,7 +157,7 @@ class Description:
         return np.array(seconds)[np.searchsorted(changes, time, "right")]
 
     def on_its_clock(self, in_utc: Logged) -> Logged:
-        """Where the clock was set back, the first of two rows with one stamp stands."""
+        """Return rows on the logger's clock. Of two with one stamp, the first stands."""
         time = in_utc.time + self.ahead(in_utc.time + self.ahead(in_utc.time))
         moved = replace(in_utc, time=time)
         return moved[np.unique(time, return_index=True)[1]] if self.earlier_clocks else moved
@@ -182,7 +182,7 @@ def stretches(
 
 
 def in_force(settings: Sequence[Setting], since: datetime | None) -> Setting | None:
-    """That which stands from this moment."""
+    """Return the setting that is in force from this moment."""
     at = since or datetime.min
     covering = (s for s in reversed(settings) if (s.start or at) <= at < (s.end or datetime.max))
     return next(covering, None)

@@ -12,7 +12,7 @@ from django.db import transaction
 
 from stations import outlines
 from stations.models import Province, Station
-from stations.outlines.placing import province_of
+from stations.outlines import province_of
 from stations.readers.files.text import excerpt, name_key
 from stations.readers.places import Boundary, read_places
 from stations.readers.places.fields import ListedStation
@@ -190,11 +190,11 @@ class _Loader:
         drawn = {province_key(name) for name, _ in own}
         known = own + [(name, one) for name, one in shipped if province_key(name) not in drawn]
         for station in stations:
-            found = None
+            index = None
             if station.longitude is not None and station.latitude is not None:
                 point = np.array([station.longitude, station.latitude])
-                found = province_of(point, [outline for _, outline in known])
-            province = None if found is None else self.province(known[found][0], "")
+                index = province_of(point, [outline for _, outline in known])
+            province = None if index is None else self.province(known[index][0], "")
             if province is None:
                 self.loaded.unplaced.append(station.name)
             if province != station.province:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from stations.flags import IMPOSSIBLE, Flag
 from stations.models import MeanSpeed, Observation, Station
-from stations.quality.ranges import impossible_speeds
+from stations.quality.rules import impossible_speeds
 from stations.quantities import ASSESSED
 from stations.records import Floats, Frequencies, Means, Record, Times
 
@@ -23,7 +23,10 @@ Reviews = NDArray[np.int16]
 
 
 def summary_of(station: Station) -> Frequencies | Means | None:
-    """What stands for a station with no readings. Of two kinds of means, that of more months."""
+    """Return what stands for a station with no readings.
+
+    Of two kinds of means, that of more months.
+    """
     if table := station.frequency_tables.first():
         return Frequencies(**table.table)
     means = [_means(station, "month"), _means(station, "day")]
@@ -85,7 +88,10 @@ def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[
 
 
 def sql_times(times: Times) -> list[str]:
-    """As Django stores them in SQLite. PostgreSQL reads them in the connection's zone, UTC."""
+    """Format times as Django stores them in SQLite.
+
+    PostgreSQL reads them in the connection's zone, UTC.
+    """
     return [text.replace("T", " ") for text in np.datetime_as_string(times, "s").tolist()]
 
 

@@ -43,7 +43,7 @@ def scan_inbox() -> None:
 
 @jobs.periodic(seconds=60, title=_("Loading rows that waited for their station"))
 def release_waiting_rows() -> None:
-    """For a station that was added while the file with its rows was being loaded."""
+    """Load the rows of a station that was added while their file was being loaded."""
     from stations.ingest import release_waiting
 
     release_waiting()
@@ -51,6 +51,6 @@ def release_waiting_rows() -> None:
 
 @jobs.periodic(seconds=24 * 3600, title=_("Discarding old previews"))
 def discard_abandoned_drafts() -> None:
-    from stations.ingest.drafts import discard_abandoned
+    from stations.ingest.receiving import discard_abandoned
 
     discard_abandoned()

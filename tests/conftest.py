@@ -133,7 +133,7 @@ def pytest_make_parametrize_id(val, argname):
 def no_drawing(monkeypatch):
     """Charts and PDFs take seconds, and have tests of their own."""
     from reports.charts.base import Chart
-    from reports.paper import pdf
+    from reports.document import pdf
     from reports.publishing import issuing
 
     monkeypatch.setattr(Chart, "_cached", lambda chart, kind: b"<svg/>")

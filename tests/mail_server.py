@@ -14,7 +14,7 @@ from tests.services.servers import free_port
 
 class MailServer:
     def __init__(self):
-        self.port, self.letters, self.logins = free_port(), [], []
+        self.port, self.emails, self.logins = free_port(), [], []
         self.refusals = {}  # the answer to MAIL, RCPT or DATA
 
     async def handle_MAIL(self, _server, _session, envelope, address, _options):
@@ -27,13 +27,13 @@ class MailServer:
 
     async def handle_DATA(self, _server, _session, envelope):
         if "DATA" not in self.refusals:
-            letter = email.message_from_bytes(envelope.content, policy=email.policy.default)
-            self.letters.append(letter)
+            message = email.message_from_bytes(envelope.content, policy=email.policy.default)
+            self.emails.append(message)
         return self.refusals.get("DATA", "250 OK")
 
     @property
     def recipients(self):
-        return [letter["To"] for letter in self.letters]
+        return [message["To"] for message in self.emails]
 
     @contextmanager
     def running(self, scheme="smtp", password=None, authority=None):

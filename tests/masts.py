@@ -6,20 +6,20 @@ from functools import cache
 import numpy as np
 
 from stations.records import Record
-from stations.sensors import Description, Logged, Sensor, Setting
-from windsite import synthetic_mast
+from stations.sensors import Logged, MastDescription, Sensor, Setting
+from windsite import synthetic
 
 START = np.datetime64("2020-01-01T00:00", "s")
 
 
 @cache
 def reference_table():
-    return synthetic_mast.draw_reference(2015, date(2020, 12, 31), seed=1)
+    return synthetic.draw_reference(2015, date(2020, 12, 31), seed=1)
 
 
 @cache
 def mast_table(days=120):
-    return synthetic_mast.draw_mast(reference_table(), days, seed=2)
+    return synthetic.draw_mast(reference_table(), days, seed=2)
 
 
 def as_csv(table):
@@ -42,4 +42,4 @@ def logged(**columns):
 
 
 def mast_of(*sensors, **about):
-    return Description(list(sensors), **{"utc_offset": 0, "stamps_at_end": False, **about})
+    return MastDescription(list(sensors), **{"utc_offset": 0, "stamps_at_end": False, **about})

@@ -5,12 +5,12 @@ import os
 import shutil
 import tempfile
 
-from windsite import process
+from windsite import environment
 
 # A developer's own servers and addresses stay out of the tests. DATABASE_URL picks the database.
 for name in ("REDIS_URL", "WINDSITE_URL", "WINDSITE_SMTP_URL", "WINDSITE_TIMEZONE"):
     os.environ.pop(name, None)
-process.tune()
+environment.tune()
 # No test, nor a process that one starts, may reach a public archive.
 for archive in ("GHCNH", "METEOSTAT", "MESONET"):
     os.environ[f"WINDSITE_{archive}_URL"] = "http://archive.invalid"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -20,13 +20,12 @@ from analysis.wind.inputs import SITE_LIMITS, Site
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, Profile
 from stations.quantities import ASSESSED
 from stations.readers.options import OPTIONS, ReadingOptions
-from stations.readers.times.periods import days_of
+from stations.readers.times.dates import days_of, standard_offset
 from stations.records import Record
-from stations.zones import standard_offset
 from windsite.core.messages import Refusal, refusals_for_python
 from windsite.result import Result
 
-Data = Paths | pd.DataFrame
+Data: TypeAlias = Paths | pd.DataFrame
 Day = date | str | int | None
 LIMITS = SITE_LIMITS | {"height": (LOWEST_HEIGHT, HIGHEST_HEIGHT), "least_quality": (0, 100)}
 

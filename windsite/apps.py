@@ -17,7 +17,7 @@ class WindsiteConfig(AppConfig):
     verbose_name = _("Windsite")
 
     def ready(self) -> None:
-        from windsite.accounts.lockouts import note_login
+        from windsite.accounts.logins import note_login
         from windsite.accounts.roles import keep_roles
 
         # Under the name of Django's own, which is then not connected: this app comes first.

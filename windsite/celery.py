@@ -7,12 +7,12 @@ from typing import Any
 from celery import Celery
 from celery.signals import setup_logging, worker_process_init
 
-from windsite import process
+from windsite import environment
 from windsite.operations.heartbeat import WorkerHeartbeat
 
 NICENESS = 10  # a tenth of a core that the web server wants too
 
-process.tune()
+environment.tune()
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "windsite.settings")
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load the whole site
 
@@ -32,7 +32,7 @@ def run_jobs() -> None:
 
 @worker_process_init.connect
 def give_way_to_readers(**_signal: Any) -> None:
-    """Where the site shares its cores with the workers, a page comes before a job."""
+    """Lower a worker's priority, so that a page comes before a job on shared cores."""
     os.nice(NICENESS)
 
 

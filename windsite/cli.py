@@ -9,7 +9,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, execute_from_command_line
 
-from windsite import environment, process
+from windsite import environment
 from windsite.core.version import __version__
 
 HELP = """\
@@ -51,7 +51,7 @@ REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL
 
 
 def main() -> None:
-    process.tune()
+    environment.tune()
     arguments = sys.argv[1:]
     if arguments in ([], ["help"], ["--help"], ["-h"]):
         print(HELP.format(home=environment.home()))

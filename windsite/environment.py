@@ -1,5 +1,7 @@
-"""Turning environment variables into settings, with a clear word on a bad one."""
+"""The settings of a process, from its environment variables, with a clear word on a bad one."""
 
+import atexit
+import gc
 import os
 import re
 import secrets
@@ -149,17 +151,17 @@ def database(home: Path) -> dict[str, Any]:
             },
         }
     try:
-        found = environ.Env.db_url_config(url)
+        config = environ.Env.db_url_config(url)
     except (ValueError, ImproperlyConfigured):
-        found = {}
-    if found.get("ENGINE") != "django.db.backends.postgresql" or not found.get("NAME"):
+        config = {}
+    if config.get("ENGINE") != "django.db.backends.postgresql" or not config.get("NAME"):
         raise ImproperlyConfigured(
             "DATABASE_URL is not understood. Write it like postgresql://user:password@host/name, "
             "with special characters percent-encoded, or unset it to use SQLite."
         )
     # A server that has gone quiet is noticed within a minute, not after hours.
     patience = {"connect_timeout": 10, "keepalives_idle": 30, "keepalives_interval": 5}
-    return found | {"OPTIONS": patience | found.get("OPTIONS", {})}
+    return config | {"OPTIONS": patience | config.get("OPTIONS", {})}
 
 
 def mail_server() -> tuple[str, int, str, str, str]:
@@ -172,3 +174,12 @@ def mail_server() -> tuple[str, int, str, str, str]:
         return "", SMTP_PORTS["smtp"], "smtp", "", ""
     user, password = unquote(url.username or ""), unquote(url.password or "")
     return url.hostname or "", url.port or SMTP_PORTS[url.scheme], url.scheme, user, password
+
+
+def tune() -> None:
+    """Call it before NumPy is imported."""
+    # The matrices are small, so more threads would only spin, on cores that other processes need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and charts make objects by the million, and Python looks for cycles after every 700.
+    gc.set_threshold(100_000, 10, 10)
+    atexit.register(gc.freeze)  # nor need it search them all once more as it ends

@@ -3,9 +3,9 @@
 import os
 from importlib import import_module
 
-from windsite import process
+from windsite import environment
 
-process.tune()
+environment.tune()
 
 wsgi_app = "windsite.wsgi:application"
 workers = int(os.environ.get("WEB_CONCURRENCY") or 2)

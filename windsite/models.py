@@ -2,10 +2,10 @@
 
 from django.db import models
 
+from windsite.core.incidents import Incident
 from windsite.core.tokens import Token
-from windsite.core.troubles import Trouble
 
-__all__ = ["Operations", "Token", "Trouble"]
+__all__ = ["Incident", "Operations", "Token"]
 
 
 class Operations(models.Model):

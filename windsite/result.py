@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import pandas as pd
 
+from analysis.command_output.as_json import station_json
+from analysis.command_output.as_text import summary_lines
+from analysis.command_output.mast import mast_json
 from analysis.files import FileStation
-from analysis.printing.as_json import station_json
-from analysis.printing.as_text import summary_lines
-from analysis.printing.mast import mast_json
 from analysis.wind.costs import Match, match_of
 from analysis.wind.results import Assessment, Period
 from windsite.core.messages import Refusal, for_python
@@ -95,7 +95,7 @@ class Result(Assessment):
             )
             names = ("direction", "share", "energy_share", "mean_speed")
             return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
-        nested = {
+        nested: dict[str, list[Any]] = {
             "heights": self.whole.heights if self.whole else [],
             "hours": self.description.hours,
         }

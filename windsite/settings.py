@@ -109,10 +109,10 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 # The pair, so that one person's slips lock out neither a whole office nor a colleague.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
-AXES_CLIENT_IP_CALLABLE = "windsite.accounts.addresses.client_address"
+AXES_CLIENT_IP_CALLABLE = "windsite.accounts.logins.client_address"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_HANDLER = "windsite.accounts.lockouts.Handler"
+AXES_HANDLER = "windsite.accounts.logins.Handler"
 AXES_ENABLE_ADMIN = False  # the operations page shows and lifts locks
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"

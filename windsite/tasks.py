@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from stations.models import Job
 from windsite.core import jobs, locks
 from windsite.core.cache import shared
-from windsite.core.troubles import Trouble
+from windsite.core.incidents import Incident
 
 
 @jobs.periodic(seconds=3, title=_("Waking the workers"))
@@ -21,8 +21,8 @@ def sweep() -> None:
 def revive_failed() -> None:
     """A full disk or a mail server may have been mended since, with nobody pressing Retry."""
     for model in jobs.workers():
-        for job in Trouble.undismissed(model.rested().filter(state=Job.State.FAILED)):
-            Trouble.retry(job)
+        for job in Incident.undismissed(model.due_for_retry().filter(state=Job.State.FAILED)):
+            Incident.retry(job)
 
 
 @jobs.periodic(seconds=60, title=_("Telling administrators of lasting faults"))

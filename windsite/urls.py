@@ -5,7 +5,7 @@ from django.urls import include, path, re_path
 from django.views.i18n import set_language
 
 from reports.api.routes import unknown_route
-from windsite.accounts.state import login_state
+from windsite.accounts.logins import login_state
 from windsite.operations import views as operations
 
 admin.autodiscover()

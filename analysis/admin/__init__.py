@@ -1,11 +1,1 @@
-from analysis.admin import (
-    atlas,
-    base_periods,
-    costs,
-    outlook,
-    profiles,
-    results,
-    siting,
-    steps,
-    turbines,
-)
+from analysis.admin import atlas, base_periods, costs, outlook, profiles, results, steps, turbines

@@ -1,4 +1,4 @@
-"""Entering a station's surroundings, the maps that they use, and roughness tables."""
+"""The wind atlas in the admin: surroundings, roughness tables, candidate sites and maps."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,18 +9,21 @@ from django.contrib import admin, messages
 from django.core.files.uploadedfile import UploadedFile
 from django.db import models
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analysis.atlas.land_cover import parse_table
 from analysis.models.atlas import Obstacle, Raster, RoughnessTable, RoughnessZone, Surroundings
-from analysis.models.siting import WindMap, discard
+from analysis.models.siting import CandidateSite, WindMap, discard
+from analysis.siting.forms import CandidateSiteForm, WindMapForm
 from analysis.siting.surveys import surroundings_of, survey_of
 from stations.admin.base import Admin, TypedFields
 from stations.forms import NumberField
 from stations.masts.describing import measuring_height
 from stations.models import Station
+from windsite.core import jobs
 from windsite.core.formats import format_message
 from windsite.core.messages import Refusal
 from windsite.core.translation import refusals_as_errors
@@ -261,3 +264,36 @@ class SurroundingsAdmin(Admin):
                 for warning in survey.exposures[measuring_height(station)].warnings:
                     messages.warning(request, format_message(warning))
         return response
+
+
+class WorkAdmin(Admin):
+    list_filter = ["state"]
+    list_select_related = ["station"]
+    readonly_fields = ["state", "reason"]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        jobs.submit(obj)
+
+    @admin.display(description=_("error"))
+    def reason(self, job: CandidateSite | WindMap) -> str:
+        return job.error_text
+
+
+@admin.register(CandidateSite)
+class CandidateSiteAdmin(WorkAdmin):
+    form = CandidateSiteForm
+    list_display = ["name", "station", "latitude", "longitude", "state", "reason"]
+    search_fields = ["name", "station__name", "station__name_fa"]
+
+    def view_on_site(self, site: CandidateSite) -> str:
+        return reverse("candidate_site", args=[site.pk])
+
+
+@admin.register(WindMap)
+class WindMapAdmin(WorkAdmin):
+    form = WindMapForm
+    list_display = ["station", "height", "radius", "nodes", "state", "reason"]
+
+    def view_on_site(self, wind_map: WindMap) -> str:
+        return reverse("wind_map", args=[wind_map.pk])

@@ -58,15 +58,15 @@ class BasePeriodForm(forms.ModelForm[BasePeriod]):
 
         if self.data.get("previewed") == (asked := f"{fixed.first}/{fixed.last}"):
             return
-        found = previews(self.instance.station, {gettext("These months"): [fixed]})
-        base = next(iter(found.values())).base_period
+        outcomes = previews(self.instance.station, {gettext("These months"): [fixed]})
+        base = next(iter(outcomes.values())).base_period
         if not (base and base.basis == "staff"):
             problem = _("A base period needs nine months with wind readings. Check the years.")
             self.add_error("first_month", problem)
             return
         self.data = self.data.copy()  # type: ignore[attr-defined]
         self.data["previewed"] = asked
-        self.shown = render_to_string("admin/analysis/step/preview.html", {"previews": found})
+        self.shown = render_to_string("admin/analysis/step/preview.html", {"previews": outcomes})
         self.add_error(None, _("Nothing is saved yet. See what these months give, and save again."))
 
 

@@ -35,9 +35,9 @@ class ClimateSetAdmin(Admin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Django guards a run's other sets, but would drop a scenario from it in silence."""
-        *found, protected = super().get_deleted_objects(objs, request)
+        *deleted, protected = super().get_deleted_objects(objs, request)
         runs = OutlookRun.objects.filter(scenarios__in=objs).defer("result").distinct()
-        return *found, [*protected, *map(str, runs)]
+        return *deleted, [*protected, *map(str, runs)]
 
     @admin.display(description=_("file"))
     def file_name(self, climate_set: ClimateSet) -> str:

@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.models.turbines import DESIGN, FIGURES, Turbine, fields_of
-from analysis.turbines.draft import Draft
+from analysis.turbines.curve_table import Draft
 from analysis.turbines.reading import LARGEST_FILE, parse_curve, read_curve
 from analysis.wind.power_curves import PowerCurve
 from stations.admin.base import Admin

@@ -39,7 +39,7 @@ def about_latitude(latitude: float) -> list[Message]:
 
 
 def about_position(latitude: float, longitude: float) -> list[Message]:
-    """For a point whose surroundings are read from maps. Whole minutes are as coarse."""
+    """Warn of a position that is too coarse for reading its surroundings from maps."""
     degrees = np.array([latitude, longitude])
     if not any(
         np.abs(degrees * steps - np.rint(degrees * steps)).max() < 4e-3 for steps in (100, 60)
@@ -80,10 +80,10 @@ def about_slopes(elevation: Grid, x: float, y: float, ruggedness: float) -> list
 
 def about_factors(exposure: Exposure, height: float, near_roughness: Floats) -> list[Message]:
     """Speed factors too large for models of small corrections."""
-    found = []
+    caveats = []
     lowest, highest = float(exposure.speed_factor.min()), float(exposure.speed_factor.max())
     if lowest < SOUND_FACTORS[0] or highest > SOUND_FACTORS[1]:
-        found.append(
+        caveats.append(
             message(
                 "The surroundings multiply the speed by %(lowest).2f to %(highest).2f, by sector. "
                 "The models are made for small corrections, so do not rely on the result.",
@@ -92,11 +92,11 @@ def about_factors(exposure: Exposure, height: float, near_roughness: Floats) -> 
             )
         )
     if edges_cross(np.array(exposure.turning)):
-        found.append(
+        caveats.append(
             message("The terrain turns the wind more than the model can follow. It was limited.")
         )
     if height < 10 * near_roughness.max():
-        found.append(
+        caveats.append(
             message(
                 "A height of %(height)g m is among the trees or roofs that a roughness of "
                 "%(roughness).2f m stands for. The wind profile does not hold so low.",
@@ -104,7 +104,7 @@ def about_factors(exposure: Exposure, height: float, near_roughness: Floats) -> 
                 roughness=float(near_roughness.max()),
             )
         )
-    return found
+    return caveats
 
 
 def about_effect(effect: float) -> list[Message]:
@@ -124,11 +124,11 @@ def about_obstacles(
     obstacles: Sequence[Obstacle], x: float, y: float, height: float, shelter: Floats
 ) -> list[Message]:
     """Obstacles too near, or shelter too deep, for the shelter model."""
-    found = []
+    caveats = []
     for number, obstacle in enumerate(obstacles, 1):
         distance = obstacle.nearest(x, y)
         if distance < NEAREST * obstacle.height and height <= 3 * obstacle.height:
-            found.append(
+            caveats.append(
                 message(
                     "Obstacle %(number)d is %(distance).0f m away, under five times its height. "
                     "The shelter model does not hold so near, and its sectors are unreliable.",
@@ -137,14 +137,14 @@ def about_obstacles(
                 )
             )
     if shelter.min() < 0.995:
-        found.append(
+        caveats.append(
             message("The shelter model has not been checked against any measurement or program.")
         )
-    return found
+    return caveats
 
 
 def about_idle_obstacles(obstacles: Sequence[Obstacle], height: float) -> list[Message]:
-    """Those that an anemometer at this height feels only as roughness."""
+    """Warn of obstacles that an anemometer at this height feels only as roughness."""
     return [
         message(
             "Obstacle %(number)d is too far or too low to act as one. Count it in the roughness "
@@ -158,9 +158,9 @@ def about_idle_obstacles(obstacles: Sequence[Obstacle], height: float) -> list[M
 
 def about_map(mean_speed: Floats, ruggedness_difference: Floats) -> list[Message]:
     """The difference is in points of per cent."""
-    found = []
+    caveats = []
     if doubtful := float(np.mean(np.abs(ruggedness_difference) > 100 * RUGGED)):
-        found.append(
+        caveats.append(
             message(
                 "Over %(share).0f%% of the map the ruggedness differs from the station's by more "
                 "than %(points).0f points. The wind is likely overstated where the ground is more "
@@ -170,8 +170,8 @@ def about_map(mean_speed: Floats, ruggedness_difference: Floats) -> list[Message
             )
         )
     if np.isnan(mean_speed).any():
-        found.append(message("The map is blank where the terrain maps end or have no data."))
-    return found
+        caveats.append(message("The map is blank where the terrain maps end or have no data."))
+    return caveats
 
 
 def about_elevation(typed: float | None, exposure: Exposure) -> list[Message]:
@@ -212,10 +212,10 @@ def check_distance(distance: float) -> None:
 def about_prediction(
     station: Exposure, site: Exposure, distance: float, rise: float
 ) -> list[Message]:
-    """What weakens carrying the wind to a site `rise` metres higher than the station."""
-    found = []
+    """Return what weakens carrying the wind to a site `rise` metres higher than the station."""
+    caveats = []
     if distance > FAR:
-        found.append(
+        caveats.append(
             message(
                 "The site is %(distance).0f km from the station. The method assumes that both have "
                 "the same wind aloft, which is doubtful beyond %(far)d km.",
@@ -224,7 +224,7 @@ def about_prediction(
             )
         )
     if abs(rise) > ELEVATION_GAP:
-        found.append(
+        caveats.append(
             message(
                 "The site and the station differ by %(rise).0f m in elevation. Valley and slope "
                 "winds, of which the method knows nothing, may differ between them.",
@@ -232,13 +232,13 @@ def about_prediction(
             )
         )
     if station.mean_ruggedness is None or site.mean_ruggedness is None:
-        found.append(
+        caveats.append(
             message(
                 "With no elevation map, the ground at the station or the site is taken as flat."
             )
         )
     elif (difference := site.mean_ruggedness - station.mean_ruggedness) > RUGGED:
-        found.append(
+        caveats.append(
             message(
                 "The site is more rugged than the station by %(points).0f points, so its wind is "
                 "likely overstated.",
@@ -246,11 +246,11 @@ def about_prediction(
             )
         )
     elif difference < -RUGGED:
-        found.append(
+        caveats.append(
             message(
                 "The site is less rugged than the station by %(points).0f points, so its wind is "
                 "likely understated.",
                 points=-100 * difference,
             )
         )
-    return found
+    return caveats

@@ -62,7 +62,9 @@ class Climate:
         return weibull.from_moments(self.mean_speed / windy, self.mean_cube / windy, order=3)
 
     def over_all_hours(self) -> "Climate":
-        """With the calms folded into every sector's fit, which keeps its mean and its power."""
+        """Return the climate with the calms folded into every sector's fit, which keeps its mean
+        and its power.
+        """
         windy = self.total(1)[..., None]
         mean, cube = (windy * weibull.moment(self.shape, self.scale, order) for order in (1, 3))
         shape, scale = weibull.from_moments(mean, cube, order=3)
@@ -78,7 +80,7 @@ class Climate:
 
 
 def centres(sectors: int) -> Floats:
-    """Of equal sectors, in degrees clockwise from north."""
+    """Return the central directions of equal sectors, in degrees clockwise from north."""
     return 360 / sectors * np.arange(sectors, dtype=float)
 
 

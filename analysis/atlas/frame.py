@@ -29,7 +29,7 @@ class Frame:
 
 
 def named_crs(name: str) -> CRS:
-    """From an EPSG code, with or without its prefix. Anything unknown is refused."""
+    """Return the coordinate system of an EPSG code, with or without its prefix, or refuse it."""
     try:
         crs = CRS(f"EPSG:{name}" if name.strip().isdigit() else name)
     except CRSError:

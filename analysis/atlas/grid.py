@@ -27,13 +27,14 @@ class Grid:
         """Bilinear between cell centres. Beyond the grid, its edge continues."""
         x, y = np.broadcast_arrays(x, y)
         where = [(y.ravel() - self.south) / self.cell, (x.ravel() - self.west) / self.cell]
-        found = scipy.ndimage.map_coordinates(
+        sampled = scipy.ndimage.map_coordinates(
             self.values, where, output=float, order=1, mode="nearest"
         )
-        return found.reshape(x.shape)
+        return sampled.reshape(x.shape)
 
     def means_around(self, x: Floats, y: Floats, east: Floats, north: Floats) -> Floats:
-        """For each point, the mean of the cells at the offsets [group, sample]: [point, group].
+        """Return the mean of the cells at the offsets [group, sample] from each point, as [point,
+        group].
 
         Points and offsets are rounded to whole cells, which makes this many times faster than
         `at`. All of them must fall on the grid.

@@ -41,7 +41,9 @@ class Zone:
 
     @property
     def precedence(self) -> tuple[bool, float]:
-        """Where zones overlap, one sector's wins over one all round, and then the shorter."""
+        """Return where zones overlap, one sector's wins over one all round, and then the
+        shorter.
+        """
         return self.direction is not None, self.start - (self.end or 1e9)
 
     def holds(self, distance: Floats, bearing: Floats) -> Mask:
@@ -94,7 +96,7 @@ class Ground:
         return Rose(edges, log_roughness.mean(axis=-1), land.mean(axis=-1))
 
     def painted(self, like: Grid) -> tuple[Grid, Grid]:
-        """What `at` gives on every cell of a grid, for `roses`."""
+        """Return what `at` gives on every cell of a grid, for `roses`."""
         log_roughness, land = (
             replace(like, values=layer.astype(np.float32)) for layer in self.at(*like.coordinates())
         )

@@ -29,7 +29,7 @@ SOUND_ELEVATIONS = (-450, 9000)  # files mark voids with values beyond, and do n
 
 @dataclass(frozen=True)
 class Coverage:
-    """Where a map really had values."""
+    """The area in which a map really had values."""
 
     name: str
     reach: Grid  # metres to the map's edge
@@ -61,9 +61,9 @@ class Coverage:
                 most=100 * MOST_VOID,
                 reach=LEAST_REACH / 1000,
             )
-        found = []
+        caveats = []
         if reach < wanted_reach:
-            found.append(
+            caveats.append(
                 message(
                     "The map %(name)s ends %(reach).1f km away, and its edge was continued from "
                     "there. It should reach %(wanted)g km on every side.",
@@ -73,7 +73,7 @@ class Coverage:
                 )
             )
         if around > 0:
-            found.append(
+            caveats.append(
                 message(
                     "The map %(name)s has no data for %(share).1f%% of the ground within "
                     "%(wanted)g km. Those voids were filled from their surroundings.",
@@ -82,7 +82,7 @@ class Coverage:
                     wanted=wanted_reach / 1000,
                 )
             )
-        return found
+        return caveats
 
 
 @dataclass(frozen=True)

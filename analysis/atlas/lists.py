@@ -50,7 +50,7 @@ def _parse(
             needed=", ".join(needed),
             optional=", ".join((*optional, "name")),
         )
-    found = []
+    items = []
     for line, cells in rows:
         given: dict[Any, str] = {
             name: cell
@@ -61,7 +61,7 @@ def _parse(
         if too_long or not (given.keys() >= set(needed) and all(map(is_number, given.values()))):
             raise Refusal("Line %(line)d must have one number in each of its columns.", line=line)
         try:
-            found.append(make(**{name: parse_number(cell) for name, cell in given.items()}))
+            items.append(make(**{name: parse_number(cell) for name, cell in given.items()}))
         except Refusal as refusal:
             raise Refusal("Line %(line)d: %(cause)s", line=line, cause=refusal.message) from refusal
-    return found
+    return items

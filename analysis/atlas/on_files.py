@@ -1,29 +1,84 @@
 """What `windsite atlas` does: files in, a site's climate and a generalised one out."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
+
 from analysis.atlas import caveats
-from analysis.atlas.climate import Climate
+from analysis.atlas.climate import Climate, centres
 from analysis.atlas.exposure import Exposure
 from analysis.atlas.frame import Frame, in_degrees, named_crs
-from analysis.atlas.generalised import CLASSES, HEIGHTS, Generalised, generalise
+from analysis.atlas.generalised import (
+    CLASSES,
+    HEIGHTS,
+    Generalised,
+    generalise,
+    parse_gwc,
+    parse_lib,
+)
 from analysis.atlas.land_cover import parse_table
-from analysis.atlas.lib import parse_gwc, parse_lib
 from analysis.atlas.lists import parse_obstacles, parse_zones
-from analysis.atlas.observed import Histogram, parse_histogram
 from analysis.atlas.rasters import MapFile
 from analysis.atlas.stability import HeatFluxes
 from analysis.atlas.survey import Landscape, survey_station
 from analysis.atlas.tables import ROUGHEST, TABLES, built_in_table
 from analysis.atlas.text import read_small
 from analysis.atlas.transform import regional_wind
-from windsite.core.messages import Message, Refusal, naming
+from analysis.fitting import estimators, weibull
+from analysis.fitting.counts import Counts
+from stations.readers.formats.tab import Tab, parse_tab
+from windsite.core.messages import Message, Refusal, message, naming
 
 T = TypeVar("T")
 MOST_ENTRIES = 10  # classes, or heights
+
+
+@dataclass(frozen=True)
+class Histogram(Tab):
+    @property
+    def is_projected(self) -> bool:
+        return abs(self.north) > 90 or abs(self.east) > 360
+
+    @property
+    def crs(self) -> str:
+        """The coordinate system that the title names, if any."""
+        named = re.search(r"EPSG:\s*(\d+)", self.title, re.IGNORECASE)
+        return f"EPSG:{named[1]}" if named else ""
+
+    @property
+    def counts(self) -> Counts:
+        widths = np.diff(self.edges, prepend=0)
+        return Counts(self.edges - widths / 2, widths, self.shares)
+
+    @property
+    def mean_speed(self) -> float:
+        return float(self.frequency @ self.shares @ self.counts.speeds)
+
+    def fitted(self) -> tuple[Climate, list[Message]]:
+        """Each sector's fit keeps its power and its share above the mean. Names any that cannot."""
+        shape, scale = estimators.wind_atlas(self.counts)
+        unfitted = np.isnan(shape) & (self.frequency > 0)
+        together = replace(self.counts, weights=self.frequency @ self.shares)
+        shape = np.where(unfitted, np.nan_to_num(estimators.wind_atlas(together)[0], nan=2), shape)
+        scale = np.cbrt(self.counts.moment(3) / weibull.moment(shape, 1, 3))
+        warnings = [
+            message(
+                "No Weibull law fits the sector of %(direction)g°. It keeps its power, and takes "
+                "the shape of all directions.",
+                direction=float((direction + self.offset) % 360),
+            )
+            for direction in centres(len(shape))[unfitted]
+        ]
+        return Climate(self.frequency, scale, shape).regrouped(self.offset, len(shape)), warnings
+
+
+def parse_histogram(text: str) -> Histogram:
+    """Read an observed climate from the text of a [WAsP] .tab file."""
+    return Histogram(**vars(parse_tab(text)))
 
 
 @dataclass(frozen=True)

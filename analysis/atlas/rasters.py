@@ -61,7 +61,7 @@ class Tile:
 
     @property
     def cell(self) -> float:
-        """From north to south, in metres."""
+        """Return a cell's size from north to south, in metres."""
         if self.crs.is_geographic:
             return self.dataset.res[1] * METRES_A_DEGREE
         return self.dataset.res[1] * self.crs.axis_info[0].unit_conversion_factor
@@ -73,7 +73,9 @@ class Tile:
 
     @property
     def metres_a_unit(self) -> float:
-        """Of its values, by the band's unit or else the vertical axis's."""
+        """Return the metres in one unit of its values, by the band's unit or else the vertical
+        axis's.
+        """
         tags = self.dataset.tags(1) | self.dataset.tags()
         stated = (tags[key] for key in tags if key.lower() in ("units", "unit", "unittype"))
         if unit := (self.dataset.units[0] or next(stated, "")).lower():

@@ -55,7 +55,9 @@ class Obstacle:
         return np.array([first, second, second + back, first + back])
 
     def distances(self, x: float, y: float, bearings: Floats) -> Floats:
-        """How far each ray from a point runs before it meets the box; infinite if it misses."""
+        """Return how far each ray from a point runs before it meets the box; infinite if it
+        misses.
+        """
         east, north = offsets(bearings[..., None], 1)
         start = self.corners() - (x, y)
         side = np.roll(start, -1, axis=0) - start

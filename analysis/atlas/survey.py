@@ -56,7 +56,9 @@ class Landscape:
         return replace(self, zones=(*self.zones, *sorted(zones, key=lambda zone: zone.precedence)))
 
     def ground(self, x: float, y: float, spread: float = 0) -> Ground:
-        """For points up to `spread` east, west, north or south of the one given."""
+        """Return the ground for points up to `spread` east, west, north or south of the one
+        given.
+        """
         if self.cover_map is None:
             return Ground(None, self.zones)
         return Ground(
@@ -69,7 +71,7 @@ class Landscape:
         return read_relief(self.elevation_map, self.frame, x, y, spread + RELIEF_REACH)
 
 
-def survey(
+def survey_surroundings(
     landscape: Landscape,
     heights: Sequence[float],
     x: float = 0,
@@ -120,11 +122,11 @@ def survey(
             flow = Flow(periodic, height, typical_roughness(rose))
             factor, turning = flow.by_sector(*point, sectors)
             exposure = replace(exposure, terrain_factor=_listed(factor), turning=_listed(turning))
-        found = [
+        own_exposures = [
             *caveats.about_factors(exposure, height, near),
             *caveats.about_obstacles(landscape.obstacles, x, y, height, shelter),
         ]
-        exposures.append(replace(exposure, warnings=(*found, *warnings)))
+        exposures.append(replace(exposure, warnings=(*own_exposures, *warnings)))
     return exposures
 
 
@@ -135,7 +137,7 @@ def survey_station(
     sectors: int = SECTORS,
 ) -> list[Exposure]:
     """The first height is the anemometer's. `elevation` is compared with the map's."""
-    anemometer, *others = survey(landscape, heights, sectors=sectors)
+    anemometer, *others = survey_surroundings(landscape, heights, sectors=sectors)
     idle = caveats.about_idle_obstacles(landscape.obstacles, heights[0])
     doubts = caveats.about_elevation(elevation, anemometer)
     if landscape.elevation_map or landscape.cover_map:

@@ -56,5 +56,5 @@ def _cells(line: str) -> list[str]:
     first, *others = line.split() or [""]
     # A comma separates, unless something else already does and leaves it inside the numbers.
     by_comma = ";" not in line and "," in first and not (others and is_number(first))
-    found = re.findall(r'"[^"]*"|[^\s;,"]+' if by_comma else r'"[^"]*"|[^\s;"]+', line)
-    return [cell for quoted in found if (cell := quoted.strip('" '))]
+    cells = re.findall(r'"[^"]*"|[^\s;,"]+' if by_comma else r'"[^"]*"|[^\s;"]+', line)
+    return [cell for quoted in cells if (cell := quoted.strip('" '))]

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.downscaling.daily import Daily, Years
+from analysis.downscaling.methods import RegressionRoute, Run
 from analysis.downscaling.results import Outlook
-from analysis.downscaling.routes import RegressionRoute, Run
 from analysis.wind.results import Assessment
 from windsite.core.messages import Message, Refusal, message
 
@@ -18,7 +18,7 @@ FARTHEST_MEAN, WIDEST_RATIO = 3, 3
 
 
 def of_validation(outlook: Outlook) -> Iterator[Message]:
-    """Where the regression has little skill, or none can be measured."""
+    """Warn where the regression has little skill, or none can be measured."""
     validation = outlook.validation
     if not validation.beats_climatology and outlook.method == "mapping":
         yield message(
@@ -74,7 +74,7 @@ def of_record(assessment: Assessment, years: Years) -> Iterator[Message]:
 
 
 def of_baseline(outlook: Outlook) -> Iterator[Message]:
-    """Where the model's own past is far from the station's."""
+    """Warn where the model's own past is far from the station's."""
     if outlook.baseline and outlook.observed:
         simulated, seen = outlook.baseline.mean_speed.value, outlook.observed.mean_speed.value
         if abs(simulated - seen) > LEVEL_TOLERANCE * seen:
@@ -143,7 +143,7 @@ def of_scenario(route: RegressionRoute, run: Run, periods: Sequence[Years]) -> I
 
 
 def notes(outlook: Outlook, restored: bool) -> Iterator[Message]:
-    """What the ranges do and do not cover."""
+    """Return what the ranges do and do not cover."""
     if outlook.baseline is None:
         return
     if outlook.method == "regression":

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from analysis.downscaling.daily import Daily, Years, means_by
+from analysis.downscaling.methods import Ensemble
 from analysis.downscaling.results import AtHeight, Climate, Directions, Figure
-from analysis.downscaling.routes import Ensemble
 from analysis.downscaling.validation import distribution
 from analysis.downscaling.within_day import DayShapes
 from analysis.wind import verdicts
@@ -93,7 +93,7 @@ class Assessor:
 
 
 def add_changes(climate: Climate, baseline: Climate) -> None:
-    """Against the same model's baseline, so that what both get wrong cancels."""
+    """Add each change against the same model's baseline, so that the model's bias cancels."""
     _add_change(climate.mean_speed, baseline.mean_speed)
     for row, before in zip(climate.heights, baseline.heights, strict=False):
         for name in FIGURES:

@@ -28,8 +28,8 @@ class Years(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        if found := re.fullmatch(r"\s*(\d{4})\s*(?:[-–—]\s*(\d{4})\s*)?", text):
-            years = cls(int(found[1]), int(found[2] or found[1]))
+        if match := re.fullmatch(r"\s*(\d{4})\s*(?:[-–—]\s*(\d{4})\s*)?", text):
+            years = cls(int(match[1]), int(match[2] or match[1]))
             if FIRST_YEAR <= years.first <= years.last <= LAST_YEAR:
                 return years
         raise Refusal(

@@ -35,7 +35,7 @@ def map_quantiles(model: Daily, historical: Daily, observed: Daily) -> Floats:
 
 
 def quantile_levels(values: Floats) -> Floats:
-    """Where each of n values stands: (rank − ½)/n. Ties go by their order."""
+    """Return where each of n values stands: (rank − ½)/n. Ties go by their order."""
     return (values.argsort(kind="stable").argsort() + 0.5) / len(values)
 
 

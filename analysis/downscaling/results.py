@@ -56,7 +56,7 @@ class Comparison(Scores):
 
 @dataclass
 class Distribution:
-    """Of daily means. For an ensemble, the mean of the members' figures."""
+    """The distribution of daily means. For an ensemble, the mean of the members' figures."""
 
     mean: float
     std: float
@@ -67,7 +67,7 @@ class Distribution:
 
 @dataclass
 class Validation(Comparison):
-    """On years left out of calibration. Its own scores are those of the daily values."""
+    """The skill on years left out of calibration. Its own scores are those of the daily values."""
 
     monthly: Comparison | None
     observed: Distribution

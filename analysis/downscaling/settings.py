@@ -58,11 +58,11 @@ class Settings:
 
 
 def parse_periods(text: str) -> tuple[Years, ...]:
-    """From `2021-2030, 2031-2040`."""
+    """Read periods from text such as `2021-2030, 2031-2040`."""
     return tuple(sorted({Years.parse(part) for part in re.split("[,;،]", text) if part.strip()}))
 
 
 def parse_names(text: str) -> tuple[str, ...]:
-    """From `p__u, p__v`."""
+    """Read predictors' names from text such as `p__u, p__v`."""
     names = (part.strip().lower() for part in re.split("[,;،]", text))
     return tuple(dict.fromkeys(name for name in names if name))

@@ -8,8 +8,8 @@ import numpy as np
 from analysis.downscaling import caveats
 from analysis.downscaling.climates import Assessor, add_changes
 from analysis.downscaling.daily import Daily, Years
+from analysis.downscaling.methods import MappingRoute, RegressionRoute, Route, Run
 from analysis.downscaling.results import Climate, Outlook, Scenario
-from analysis.downscaling.routes import MappingRoute, RegressionRoute, Route, Run
 from analysis.downscaling.settings import SHORTEST_PERIOD, Settings
 from analysis.downscaling.validation import FEWEST_DAYS
 from analysis.downscaling.within_day import DayShapes, daily_means
@@ -26,7 +26,10 @@ MOST_SCENARIOS = 8
 
 @dataclass(frozen=True)
 class Runs:
-    """With a reanalysis the runs hold predictors. Without one they hold the model's own wind."""
+    """A climate model's runs.
+
+    With a reanalysis the runs hold predictors. Without one they hold the model's own wind.
+    """
 
     reanalysis: Run | None = None
     historical: Run | None = None
@@ -175,10 +178,10 @@ def _project(
         nonlocal done
         random = _random(settings, years)
         ensemble = route.simulate(run, years, random)
-        found = assessor.simulated(run.during(years), ensemble, settings.members, random)
+        simulated = assessor.simulated(run.during(years), ensemble, settings.members, random)
         done += years.length
         progress(done / total)
-        return found
+        return simulated
 
     outlook.baseline = climate(historical, baseline)
     for run, periods in plan:

@@ -67,7 +67,7 @@ def score(observed: Floats, estimate: Floats) -> Scores:
 
 
 def distribution(speeds: Floats) -> Distribution:
-    """Of one series or of [member, day]; all members lack the same days."""
+    """Return the distribution of one series or of [member, day]; all members lack the same days."""
     members = np.atleast_2d(speeds)
     present = ~np.isnan(members[0])
     values = members[:, present]

@@ -68,7 +68,7 @@ class DayShapes:
 
     @classmethod
     def of(cls, record: Record) -> Self | None:
-        """None if the record cannot show the course of a day in every month."""
+        """Return a record's daily cycles, or None if it cannot show them in every month."""
         record = record[record.usable]
         daily = daily_means(record)
         if daily is None:

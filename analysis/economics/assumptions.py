@@ -1,7 +1,7 @@
-"""A named set of costs, losses and terms, and the one that every installation starts with."""
+"""Named sets of costs, losses and terms, and how much each of them moves a cost."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from math import prod
@@ -16,6 +16,9 @@ MOST_LOSS = 0.9
 PRICE_TO_CAPITAL = (0.0005, 2)
 RUNNING_TO_CAPITAL = (0.0002, 0.5)
 WIDEST_SPREAD = 100  # between the capital costs of two sizes
+COST_SWING = 0.2  # of the capital, and of the running cost
+RATE_SWING = 0.02
+LOSS_SWING = 0.05
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,9 @@ class Assumptions:
 
     @cached_property
     def loss(self) -> float:
-        """To the 0.01% that is printed, so that a reader's own sum agrees."""
+        """Return the total loss, rounded to the 0.01% that is printed, so that a reader's own sum
+        agrees.
+        """
         return round(combined_loss(loss.share for loss in self.losses), 4)
 
     def size_of(self, rated_power: float) -> Size:
@@ -134,3 +139,41 @@ INDICATIVE = Assumptions(
     terms=Terms(rate=0.08, years=20),
     indicative=True,
 )
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The cost of a MWh with one cause at its better and its worse value."""
+
+    cause: str  # "wind", "capital", "running_cost", "rate" or "losses"
+    better: float
+    worse: float
+    low: float
+    high: float
+
+
+def swings(project: Project, terms: Terms, loss: float, p10: float, p90: float) -> list[Swing]:
+    """One cause at a time, the widest first. The energies are net MWh a year. [Windsite]
+
+    The wind goes from P10 to P90, the costs by ±20%, the rate by ±2 and the losses by ±5 points.
+    """
+
+    def cost(rate: float = terms.rate, **changes: float) -> float:
+        return levelised_cost(replace(project, **changes), replace(terms, rate=rate))
+
+    gross = project.energy / (1 - loss)
+    scales = 1 - COST_SWING, 1 + COST_SWING
+    causes = {
+        "capital": [(s, cost(capital=project.capital * s)) for s in scales],
+        "running_cost": [(s, cost(running_cost=project.running_cost * s)) for s in scales],
+        "rate": [(rate, cost(rate)) for rate in _around(terms.rate, RATE_SWING)],
+        "losses": [(lost, cost(energy=gross * (1 - lost))) for lost in _around(loss, LOSS_SWING)],
+    }
+    if min(p10, p90) >= LEAST_ENERGY:
+        causes["wind"] = [(energy, cost(energy=energy)) for energy in (p10, p90)]
+    moves = [Swing(cause, a[0], b[0], a[1], b[1]) for cause, (a, b) in causes.items()]
+    return sorted(moves, key=lambda swing: swing.low - swing.high)
+
+
+def _around(share: float, swing: float) -> tuple[float, float]:
+    return max(share - swing, 0), min(share + swing, 1)

@@ -59,7 +59,7 @@ class Terms:
 
     @property
     def is_financed(self) -> bool:
-        """Whether the cash flow is the owner's, after a loan or tax."""
+        """Return whether the cash flow is the owner's, after a loan or tax."""
         return bool(self.loan_share or self.tax_rate)
 
     def grown(self, growth: float) -> Floats:
@@ -74,12 +74,14 @@ class Terms:
         return factors * self.grown(self.price_growth)
 
     def at_price(self, price: float) -> Self:
-        """With the later prices moved in proportion."""
+        """Return the terms at another price, with the later prices moved in proportion."""
         later = [(year, old * price / (self.price or 1)) for year, old in self.later_prices]
         return replace(self, price=price, later_prices=tuple(later) if price else ())
 
     def over(self, years: int) -> Self:
-        """With whatever would outlast those years cut short."""
+        """Return the terms for a life of so many years, with whatever would outlast those years cut
+        short.
+        """
         return replace(
             self,
             years=years,

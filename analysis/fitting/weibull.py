@@ -52,13 +52,16 @@ def energy_density(power: ArrayLike, hours: ArrayLike) -> Any:
 
 
 def share_above(k: ArrayLike, c: ArrayLike, speed: ArrayLike) -> Any:
-    """From 0 to 1: exp(−(v/c)^k). [SciPy]"""
+    """Return the share of time above a speed, from 0 to 1: exp(−(v/c)^k). [SciPy]"""
     with np.errstate(over="ignore"):
         return np.exp(-np.power(np.divide(speed, c), k))
 
 
 def share_between(k: ArrayLike, c: ArrayLike, low: ArrayLike, high: ArrayLike) -> Any:
-    """From 0 to 1: exp(−(low/c)^k) − exp(−(high/c)^k). [Studies]"""
+    """Return the share of time between two speeds, from 0 to 1:
+
+    exp(−(low/c)^k) − exp(−(high/c)^k). [Studies]
+    """
     return share_above(k, c, low) - share_above(k, c, high)
 
 

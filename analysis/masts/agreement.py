@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from analysis.masts.calibration import Series
+from analysis.masts.calibration import SensorSeries
 from analysis.masts.levels import SAME_LEVEL, in_lee
 from stations.records import Floats
 from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE
@@ -27,28 +27,28 @@ class _Sample:
     name: str
     height: float
     values: Floats
-    series: Series
+    series: SensorSeries
 
 
 Agree = Callable[[_Sample, _Sample], bool | None]  # None where they have too few rows in common
 Prefer = Callable[[list[_Sample], list[_Sample]], _Sample | None]
 
 
-def disagreeing(every: Sequence[Series]) -> set[str]:
+def disagreeing(every: Sequence[SensorSeries]) -> set[str]:
     """The names of the sensors that the others of their kind contradict."""
-    found: set[str] = set()
+    odd: set[str] = set()
     direction = None
     for kind in (DIRECTION, SPEED, TEMPERATURE, PRESSURE):
         own = [_sample(one, direction) for one in every if one.sensor.kind == kind]
         if kind == SPEED:
             own = [cup for cup in own if cup.height]
-        found |= _outvoted(own, *_RULES[kind])
-        if kind == DIRECTION and (vanes := [one for one in own if one.name not in found]):
+        odd |= _outvoted(own, *_RULES[kind])
+        if kind == DIRECTION and (vanes := [one for one in own if one.name not in odd]):
             direction = max(vanes, key=lambda one: np.isfinite(one.values).sum()).values
-    return found
+    return odd
 
 
-def _sample(one: Series, direction: Floats | None) -> _Sample:
+def _sample(one: SensorSeries, direction: Floats | None) -> _Sample:
     """Without a stuck sensor's rows, or a cup's in its boom's lee."""
     values = one.mean
     if one.sensor.kind in (SPEED, DIRECTION):
@@ -130,8 +130,8 @@ def _the_one_that_wanders(vanes: list[_Sample], _others: list[_Sample]) -> _Samp
         bearings = vane.series.mean[np.isfinite(vane.series.mean)]
         return bool(np.median(np.abs((np.diff(bearings, 2) + 180) % 360 - 180)) >= WANDER)
 
-    found = list(filter(wanders, vanes))
-    return found[0] if len(found) == 1 else None
+    wandering = list(filter(wanders, vanes))
+    return wandering[0] if len(wandering) == 1 else None
 
 
 def _thermometers_agree(first: _Sample, second: _Sample) -> bool | None:

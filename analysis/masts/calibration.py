@@ -9,7 +9,7 @@ from stations.sensors import DIRECTION, STATISTICS, UNITS, Logged, Sensor, Setti
 
 
 @dataclass(frozen=True)
-class Series:
+class SensorSeries:
     """One sensor's values in every row. NaN is missing."""
 
     sensor: Sensor
@@ -19,24 +19,26 @@ class Series:
     quality: Floats | None = None  # %
 
 
-def calibrated(logged: Logged, sensor: Sensor) -> Series:
+def calibrated(logged: Logged, sensor: Sensor) -> SensorSeries:
     """Each span's columns, by its certificate where the logger was set otherwise. [TaskFortyThree]
 
     true = (logged − logger's offset) / logger's slope × certificate's slope + its offset
     A vane's true offset is the bearing of its dead band.
     """
-    found: dict[str, Floats] = {}
+    columns: dict[str, Floats] = {}
     for setting in sensor.settings:
         rows = within(logged.time, setting.start, setting.end)
         for statistic in STATISTICS:
             column = logged.columns.get(getattr(setting, statistic))
-            if column is not None and statistic not in found:
-                found[statistic] = np.full(len(logged), np.nan)
-            if statistic in found:
+            if column is not None and statistic not in columns:
+                columns[statistic] = np.full(len(logged), np.nan)
+            if statistic in columns:
                 values = np.array(np.nan) if column is None else column[rows].astype(float)
-                found[statistic][rows] = _true(values, statistic, setting, sensor.kind)
-    mean = found["mean"] if "mean" in found else np.full(len(logged), np.nan)
-    return Series(sensor, mean, found.get("std"), found.get("max"), found.get("quality"))
+                columns[statistic][rows] = _true(values, statistic, setting, sensor.kind)
+    mean = columns["mean"] if "mean" in columns else np.full(len(logged), np.nan)
+    return SensorSeries(
+        sensor, mean, columns.get("std"), columns.get("max"), columns.get("quality")
+    )
 
 
 def _true(values: Floats, statistic: str, setting: Setting, kind: str) -> Floats:

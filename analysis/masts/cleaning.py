@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from analysis.masts.agreement import disagreeing
-from analysis.masts.calibration import Series
+from analysis.masts.calibration import SensorSeries
 from stations.records import Floats, Mask, Times
 from stations.sensors import (
     DIRECTION,
@@ -35,7 +35,7 @@ FLAT, DEAD, ICING, ODD = "flat", "dead", "icing", "disagrees"  # the rules' reas
 
 @dataclass(frozen=True)
 class Cleaned:
-    series: list[Series]  # NaN where flagged
+    series: list[SensorSeries]  # NaN where flagged
     flagged: list[int]
     spans: list[Span]
 
@@ -43,7 +43,7 @@ class Cleaned:
 def clean(
     time: Times,
     step: int,
-    raw: Sequence[Series],
+    raw: Sequence[SensorSeries],
     decided: Sequence[Span],
     least_quality: float = LEAST_QUALITY,
 ) -> Cleaned:
@@ -61,28 +61,28 @@ def clean(
         ]
     )
     trusted = [one for one in possible if one.sensor.name not in odd]
-    series, flagged, found, alive = [], [], [], []
+    series, flagged, spans, alive = [], [], [], []
     for logged, one, bad, own in zip(raw, possible, poor, said, strict=True):
         flat = list(_flat_spans(time, step, one, trusted))
         bad = _overruled(time, bad | _covered(time, flat), own)
         if one.sensor.name in odd:  # keeping all sensors for a while does not vouch for this one
             bad |= _overruled(time, np.ones(len(time), bool), [span for span in own if span.sensor])
-            found.append(Span(one.sensor.name, time[0].item(), OPEN_END, ODD, "automatic"))
+            spans.append(Span(one.sensor.name, time[0].item(), OPEN_END, ODD, "automatic"))
         else:
-            found += flat
+            spans += flat
             alive.append(_without(one, _covered(time, [s for s in flat if s.reason == DEAD])))
         series.append(_without(one, bad))
         flagged.append(int((np.isnan(series[-1].mean) & ~np.isnan(logged.mean)).sum()))
-    open_ = unsettled([*found, *_icing_spans(time, step, alive)], decided, sensors)
+    open_ = unsettled([*spans, *_icing_spans(time, step, alive)], decided, sensors)
     return Cleaned(series, flagged, sorted([*decided, *open_], key=lambda s: (s.start, s.sensor)))
 
 
 def unsettled(
-    found: Sequence[Span], decided: Sequence[Span], sensors: Sequence[Sensor]
+    spans: Sequence[Span], decided: Sequence[Span], sensors: Sequence[Sensor]
 ) -> list[Span]:
-    """Those of the rules' spans that no person has decided on. [Masts]"""
+    """Return the rules' spans that no person has decided on. [Masts]"""
     meant, cups = _meant(sensors, decided), {one.name for one in sensors if one.kind == SPEED}
-    return [span for span in found if not _is_settled(span, decided, meant, cups)]
+    return [span for span in spans if not _is_settled(span, decided, meant, cups)]
 
 
 def _meant(sensors: Sequence[Sensor], decided: Sequence[Span]) -> dict[str, set[str]]:
@@ -98,7 +98,7 @@ def _overruled(time: Times, bad: Mask, decided: Sequence[Span]) -> Mask:
     return bad
 
 
-def _possible(one: Series) -> Series:
+def _possible(one: SensorSeries) -> SensorSeries:
     low, high = POSSIBLE[one.sensor.kind]
     sound = (one.mean >= low) & (one.mean <= high)
     if one.sensor.kind == PRESSURE and sound.any():
@@ -106,11 +106,13 @@ def _possible(one: Series) -> Series:
     return _without(one, ~sound)
 
 
-def _without(one: Series, rows: Mask) -> Series:
+def _without(one: SensorSeries, rows: Mask) -> SensorSeries:
     return replace(one, mean=np.where(rows, np.nan, one.mean))
 
 
-def _flat_spans(time: Times, step: int, one: Series, every: Sequence[Series]) -> Iterator[Span]:
+def _flat_spans(
+    time: Times, step: int, one: SensorSeries, every: Sequence[SensorSeries]
+) -> Iterator[Span]:
     """Runs of equal values. Those of a cup at rest, or of a vane in a calm, are true."""
     if one.sensor.kind not in (SPEED, DIRECTION):
         return
@@ -131,7 +133,7 @@ def _flat_spans(time: Times, step: int, one: Series, every: Sequence[Series]) ->
             yield Span(one.sensor.name, *_ends(time, step, run[0], run[-1]), reason, "automatic")
 
 
-def _wind_beside(one: Series, every: Sequence[Series]) -> Floats:
+def _wind_beside(one: SensorSeries, every: Sequence[SensorSeries]) -> Floats:
     """The fastest other cup, of those not so far above that they may have wind in its calm."""
     reach = 1.5 * (one.sensor.height or np.inf)
     cups = [s for s in every if s.sensor.kind == SPEED and s is not one]
@@ -139,7 +141,7 @@ def _wind_beside(one: Series, every: Sequence[Series]) -> Floats:
     return np.fmax.reduce([np.zeros(len(one.mean)), *near])
 
 
-def _icing_spans(time: Times, step: int, every: Sequence[Series]) -> Iterator[Span]:
+def _icing_spans(time: Times, step: int, every: Sequence[SensorSeries]) -> Iterator[Span]:
     """Frost, with a cup or a vane that stands still while another cup shows wind."""
     cold, still = np.zeros((2, len(time)), bool)
     for one in every:
@@ -160,18 +162,22 @@ def _ends(time: Times, step: int, first: int, last: int) -> tuple[datetime, date
 
 
 def _covered(time: Times, spans: Sequence[Span]) -> Mask:
-    found = np.zeros(len(time), bool)
+    is_covered = np.zeros(len(time), bool)
     for span in spans:
-        found[within(time, span.start, span.end)] = True
-    return found
+        is_covered[within(time, span.start, span.end)] = True
+    return is_covered
 
 
 def _is_settled(
-    found: Span, decided: Sequence[Span], meant: dict[str, set[str]], cups: set[str]
+    own_span: Span, decided: Sequence[Span], meant: dict[str, set[str]], cups: set[str]
 ) -> bool:
     """Whether a person has decided on all of it, or for icing on any of it at every cup."""
-    if found.state == "proposed":
-        touching = (span for span in decided if span.start < found.end and found.start < span.end)
+    if own_span.state == "proposed":
+        touching = (
+            span for span in decided if span.start < own_span.end and own_span.start < span.end
+        )
         return cups <= set().union(*(meant[span.sensor] for span in touching))
-    covering = (span for span in decided if span.start <= found.start and found.end <= span.end)
-    return any(found.sensor in meant[span.sensor] for span in covering)
+    covering = (
+        span for span in decided if span.start <= own_span.start and own_span.end <= span.end
+    )
+    return any(own_span.sensor in meant[span.sensor] for span in covering)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.masts.calibration import Series
+from analysis.masts.calibration import SensorSeries
 from analysis.masts.results import Shadow
 from stations.records import Floats, Mask
 
@@ -18,7 +18,7 @@ DIP = 0.03  # below the usual ratio, at which a bin is shaded
 @dataclass(frozen=True)
 class Combined:
     height: float
-    cups: list[Series]
+    cups: list[SensorSeries]
     unshaded: list[Floats]  # each cup's speeds, NaN in its shadow
     # For shear: of the cups outside their booms' lees, shaded or not, so that every level is read
     # on the same side of the tower.
@@ -27,19 +27,19 @@ class Combined:
     shadow: Shadow | None
 
 
-def direction_of(vanes: Sequence[Series], rows: int) -> Floats:
+def direction_of(vanes: Sequence[SensorSeries], rows: int) -> Floats:
     """Degrees, from the highest vane that works. A stand-in is turned to agree with it."""
-    found = np.full(rows, np.nan)
+    degrees = np.full(rows, np.nan)
     for vane in sorted(vanes, key=lambda one: -(one.sensor.height or 0)):
-        apart = (found - vane.mean + 180) % 360 - 180
+        apart = (degrees - vane.mean + 180) % 360 - 180
         turn = 0 if np.isnan(apart).all() else np.nanmedian(apart)
-        found = np.where(np.isnan(found), (vane.mean + turn) % 360, found)
-    return found
+        degrees = np.where(np.isnan(degrees), (vane.mean + turn) % 360, degrees)
+    return degrees
 
 
-def levels(cups: Sequence[Series], direction: Floats) -> list[Combined]:
+def levels(cups: Sequence[SensorSeries], direction: Floats) -> list[Combined]:
     """Lowest first. Each cup has a height."""
-    groups: list[list[Series]] = []
+    groups: list[list[SensorSeries]] = []
     for cup in sorted(cups, key=_height):
         if groups and _height(cup) <= _height(groups[-1][0]) * (1 + SAME_LEVEL):
             groups[-1].append(cup)
@@ -56,12 +56,12 @@ def ratios_by_direction(first: Floats, second: Floats, direction: Floats) -> Flo
     return np.array([np.median(own) if len(own) >= FEWEST_IN_BIN else np.nan for own in by_bin])
 
 
-def in_lee(cup: Series, direction: Floats) -> Mask:
+def in_lee(cup: SensorSeries, direction: Floats) -> Mask:
     """The rows whose wind comes from within 30° of the far side of its boom. [Masts]"""
     return _near(direction, _lee(cup))
 
 
-def _combined(cups: list[Series], direction: Floats) -> Combined:
+def _combined(cups: list[SensorSeries], direction: Floats) -> Combined:
     """A cup is dropped within 30° of where its pair shows its shadow, or else of its boom's lee."""
     height = round(float(np.mean([_height(cup) for cup in cups])), 2)
     centres = [_lee(cup) for cup in cups]
@@ -105,7 +105,7 @@ def _near(direction: Floats, centre: float | None) -> Mask:
     return np.abs((direction - centre + 180) % 360 - 180) <= SHADED_WITHIN
 
 
-def _lee(cup: Series) -> float | None:
+def _lee(cup: SensorSeries) -> float | None:
     return None if cup.sensor.bearing is None else (cup.sensor.bearing + 180) % 360
 
 
@@ -113,7 +113,7 @@ def _bin(direction: Floats) -> np.ndarray:
     return np.floor(direction / BIN + 0.5).astype(int) % BINS
 
 
-def _height(cup: Series) -> float:
+def _height(cup: SensorSeries) -> float:
     return cup.sensor.height or 0
 
 

@@ -25,7 +25,7 @@ class Hourly:
 
     @classmethod
     def of(cls, record: Record) -> Self:
-        """From usable readings, at least one."""
+        """Make hourly means from usable readings, at least one."""
         hour, place, counts = np.unique(hours_of(record), return_inverse=True, return_counts=True)
         full = counts >= FULL * np.median(counts)
         return cls(hour[full], (np.bincount(place, record.speed) / counts)[full])
@@ -41,8 +41,8 @@ class Pairs:
     def of(cls, reference: Hourly, site: Hourly, shift: int = 0) -> Self:
         """`shift` moves the reference's stamps so many hours later."""
         place = np.searchsorted(reference.hour, site.hour - shift).clip(max=len(reference.hour) - 1)
-        found = reference.hour[place] == site.hour - shift
-        return cls(site.hour[found], reference.speed[place[found]], site.speed[found])
+        is_paired = reference.hour[place] == site.hour - shift
+        return cls(site.hour[is_paired], reference.speed[place[is_paired]], site.speed[is_paired])
 
     def __len__(self) -> int:
         return len(self.hour)
@@ -65,7 +65,9 @@ class Pairs:
         return type(self)(day, *means)[counts >= (FULL if usual > 8 else FULL_SYNOPTIC) * usual]
 
     def line(self, method: str = "least_squares") -> tuple[float, float]:
-        """Its slope and offset. Each line passes through the two means. [Masts]
+        """Return the fitted line's slope and offset.
+
+        Each line passes through the two means. [Masts]
 
         With variances vx, vy and covariance c, the slope is c/vx by least squares, √(vy/vx) by
         variance ratio, and (d + √(d² + 4c²))/2c by orthogonal regression, where d = vy − vx.
@@ -89,14 +91,14 @@ def hours_of(record: Record) -> Hours:
 
 def lines(pairs: Pairs, reference: Floats) -> list[Line]:
     """The three lines, each applied to the whole reference with negative speeds set to 0."""
-    found = []
+    fitted = []
     for method in ("least_squares", "variance_ratio", "orthogonal"):
         slope, offset = pairs.line(method)
         if np.isfinite(slope):
             speeds = np.maximum(slope * reference + offset, 0)
             power = 1.225 * float(np.mean(speeds**3)) / 2
-            found.append(Line(method, slope, offset, float(speeds.mean()), power))
-    return found
+            fitted.append(Line(method, slope, offset, float(speeds.mean()), power))
+    return fitted
 
 
 def best_shift(reference: Hourly, site: Hourly) -> tuple[int, float] | None:

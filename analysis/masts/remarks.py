@@ -8,7 +8,7 @@ from analysis.masts.levels import Combined
 from analysis.masts.results import MastFigures
 from stations.readers.files.text import excerpt
 from stations.records import Floats, Mask, Times
-from stations.sensors import SPEED, Description, Logged, Sensor, Span, named, within
+from stations.sensors import SPEED, Logged, MastDescription, Sensor, Span, named, within
 from windsite.core.messages import Message, message
 
 NOTABLE_ICING = 0.01  # of the rows
@@ -16,7 +16,7 @@ ODD_MONTH = 1.8  # times the wind of the months beside it; knots are 1.94 times 
 
 
 def on_odd_sensors(names: list[str]) -> Iterator[Message]:
-    """Of those that their neighbours contradict."""
+    """Warn of sensors that their neighbours contradict."""
     if names:
         yield message(
             "These sensors disagree with their neighbours, and are left out: %(names)s. Check "
@@ -25,7 +25,7 @@ def on_odd_sensors(names: list[str]) -> Iterator[Message]:
         )
 
 
-def why_no_wind(mast: Description, odd: list[str]) -> Message:
+def why_no_wind(mast: MastDescription, odd: list[str]) -> Message:
     """The reason that no cup can be used."""
     cups = [sensor for sensor in mast.sensors if sensor.kind == SPEED and sensor.in_use]
     if rivals := [cup.name for cup in cups if cup.name in odd]:
@@ -50,7 +50,7 @@ def why_no_wind(mast: Description, odd: list[str]) -> Message:
 
 
 def doubts(figures: MastFigures, top: Combined) -> Iterator[Message]:
-    """What speaks against the shear, the top cup or the cleaning."""
+    """Return what speaks against the shear, the top cup or the cleaning."""
     if figures.shear.exponent is None:
         yield message("The shear could not be measured: it takes wind at two heights well apart.")
     elif not -0.05 <= figures.shear.exponent <= 0.5:
@@ -70,7 +70,7 @@ def doubts(figures: MastFigures, top: Combined) -> Iterator[Message]:
 
 
 def odd_months(time: Times, speed: Floats) -> Iterator[Message]:
-    """Within one file, a change of unit shows only so."""
+    """Warn of months whose speeds stand out, which is how a change of unit within a file shows."""
     valid = ~np.isnan(speed)
     months, own, rows = np.unique(
         time[valid].astype("M8[M]"), return_inverse=True, return_counts=True
@@ -89,9 +89,9 @@ def odd_months(time: Times, speed: Floats) -> Iterator[Message]:
 
 
 def notes(
-    logged: Logged, mast: Description, decided: Sequence[Span], stray: Mask
+    logged: Logged, mast: MastDescription, decided: Sequence[Span], stray: Mask
 ) -> Iterator[Message]:
-    """What was assumed, and what could not be used."""
+    """Return what was assumed, and what could not be used."""
     sensors = [one for one in mast.sensors if one.in_use]
     if stray.any():
         yield message(

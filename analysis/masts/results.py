@@ -11,7 +11,7 @@ from windsite.core.messages import Message
 
 @dataclass
 class SensorFigures:
-    """After cleaning, with any tower shadow left in."""
+    """One sensor's figures after cleaning, with any tower shadow left in."""
 
     name: str
     kind: str

@@ -6,21 +6,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from analysis.masts import levels, remarks
-from analysis.masts.calibration import Series, calibrated
+from analysis.masts.calibration import SensorSeries, calibrated
 from analysis.masts.cleaning import ODD, clean
+from analysis.masts.conditions import shear, turbulence
 from analysis.masts.levels import Combined
 from analysis.masts.results import Level, MastFigures, SensorFigures, Turbulence
-from analysis.masts.shear import shear
-from analysis.masts.turbulence import turbulence
-from stations.quality.dates import stray_dates
+from stations.quality.rules import stray_dates
 from stations.records import Floats, Record, Times
 from stations.sensors import (
     DIRECTION,
     PRESSURE,
     SPEED,
     TEMPERATURE,
-    Description,
     Logged,
+    MastDescription,
     Span,
     named,
 )
@@ -45,7 +44,7 @@ class Surveyed:
     doubts: list[Message] = field(default_factory=list)
 
 
-def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> Surveyed:
+def survey(logged: Logged, mast: MastDescription, decided: Sequence[Span] = ()) -> Surveyed:
     """Calibrate and clean a row or more, combine the cups, and measure shear and turbulence."""
     stray = stray_dates(logged.time)
     notes = list(remarks.notes(logged, mast, decided, stray))
@@ -71,30 +70,30 @@ def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> S
     ]
     figures = MastFigures(None, step / 60, mast.utc_offset, [*map(str, months)], sensors)
     figures.spans = cleaned.spans
-    found = Surveyed(Record.of(time[:0], np.array([])), figures, notes=notes)
+    surveyed = Surveyed(Record.of(time[:0], np.array([])), figures, notes=notes)
     odd = [span.sensor for span in figures.spans if (span.reason, span.state) == (ODD, "automatic")]
-    found.notes += remarks.on_odd_sensors(odd)
+    surveyed.notes += remarks.on_odd_sensors(odd)
 
-    def of_kind(kind: str) -> list[Series]:
+    def of_kind(kind: str) -> list[SensorSeries]:
         return [one for one in series if one.sensor.kind == kind]
 
     direction = levels.direction_of(of_kind(DIRECTION), len(time))
     cups = [cup for cup in of_kind(SPEED) if cup.sensor.height and not np.isnan(cup.mean).all()]
     if not cups:
-        found.no_wind = remarks.why_no_wind(mast, odd)
-        return found
+        surveyed.no_wind = remarks.why_no_wind(mast, odd)
+        return surveyed
     every = levels.levels(cups, direction)
     fullest = max(_count(level.speed) for level in every)
     used = [level for level in every if _count(level.speed) >= FEWEST_OF_TOP * fullest]
     _add_profile(figures, every, used, direction, time)
-    speed = _filled(used, found.doubts)
+    speed = _filled(used, surveyed.doubts)
     if TURBULENCE_STEPS[0] <= step <= TURBULENCE_STEPS[1]:
         figures.turbulence = _turbulence(used[-1])
     if all(setting.slope for cup in used[-1].cups for setting in cup.sensor.settings):
-        found.uncertainty = CERTIFIED
-    found.doubts += [*remarks.doubts(figures, used[-1]), *remarks.odd_months(time, speed)]
+        surveyed.uncertainty = CERTIFIED
+    surveyed.doubts += [*remarks.doubts(figures, used[-1]), *remarks.odd_months(time, speed)]
     # A row is the mean of its period, and belongs to the hour in which that began.
-    found.record = Record(
+    surveyed.record = Record(
         time - mast.ahead(time, step),
         np.where(speed < CALM, 0, speed),
         np.where(speed >= CALM, direction.round(3), np.nan),
@@ -103,11 +102,11 @@ def survey(logged: Logged, mast: Description, decided: Sequence[Span] = ()) -> S
         np.zeros(len(time), np.int16),
     )
     if mast.earlier_clocks:
-        found.record = found.record[np.unique(found.record.time, return_index=True)[1]]
-    return found
+        surveyed.record = surveyed.record[np.unique(surveyed.record.time, return_index=True)[1]]
+    return surveyed
 
 
-def _measured_rows(series: list[Series], rows: int) -> slice:
+def _measured_rows(series: list[SensorSeries], rows: int) -> slice:
     """From the first to the last in which some sensor counts."""
     counts = np.zeros(rows, bool)
     for one in series:
@@ -124,7 +123,7 @@ def _expected(time: Times, step: int) -> tuple[Times, Floats]:
 
 
 def _sensor_figures(
-    one: Series, flagged: int, time: Times, months: Times, expected: Floats
+    one: SensorSeries, flagged: int, time: Times, months: Times, expected: Floats
 ) -> SensorFigures:
     valid, sensor = ~np.isnan(one.mean), one.sensor
     by_month = np.diff(
@@ -198,11 +197,11 @@ def _turbulence(top: Combined) -> Turbulence:
     return turbulence(cup.sensor.name, top.unshaded[place], cup.std)
 
 
-def _first_working(series: list[Series], rows: int) -> Floats:
-    found = np.full(rows, np.nan)
+def _first_working(series: list[SensorSeries], rows: int) -> Floats:
+    values = np.full(rows, np.nan)
     for one in sorted(series, key=lambda each: -(each.sensor.height or 0)):
-        found = np.where(np.isnan(found), one.mean, found)
-    return found
+        values = np.where(np.isnan(values), one.mean, values)
+    return values
 
 
 def _count(values: Floats) -> int:

@@ -12,7 +12,7 @@ FEWEST_IN_CELL = 200
 GOLDEN = (5**0.5 - 1) / 2  # its multiples cover 0 to 1 evenly, with no chance in it
 
 
-def lengthened(site: Record, reference: Record, pairs: Pairs) -> Record:
+def extended_record(site: Record, reference: Record, pairs: Pairs) -> Record:
     """The measured readings, and one for each other hour of the reference. [Windsite]
 
     speed = slope·x + offset + a residual. A bare line would lose an eighth of the power or more.
@@ -54,7 +54,7 @@ def lengthened(site: Record, reference: Record, pairs: Pairs) -> Record:
 
 def _alike(known: Floats, known_cell: np.ndarray, x: Floats, cell: np.ndarray) -> np.ndarray:
     """For each x, the place of one of the known that are nearest to it within its cell."""
-    found, draw = np.zeros(len(x), int), np.arange(len(x)) * GOLDEN % 1
+    chosen, draw = np.zeros(len(x), int), np.arange(len(x)) * GOLDEN % 1
     for own in np.unique(cell):
         pool = np.flatnonzero(known_cell == own)
         pool = pool if len(pool) >= FEWEST_IN_CELL else np.arange(len(known))
@@ -63,8 +63,8 @@ def _alike(known: Floats, known_cell: np.ndarray, x: Floats, cell: np.ndarray) -
         low, high = (np.searchsorted(known[pool], x[rows], side) for side in ("left", "right"))
         width = np.minimum(np.maximum(high - low, ALIKE), len(pool))
         start = np.clip((low + high - width) // 2, 0, len(pool) - width)
-        found[rows] = pool[start + (draw[rows] * width).astype(int)]
-    return found
+        chosen[rows] = pool[start + (draw[rows] * width).astype(int)]
+    return chosen
 
 
 def _of_the_month(site: Record, time: np.ndarray) -> Floats:

@@ -200,8 +200,8 @@ def _stations_using(part: models.Model) -> list[int]:
         Raster: ["elevation_map", "cover_map"],
         RoughnessTable: ["cover_map__table"],
     }[type(part)]
-    found = (Surroundings.objects.filter(**{path: part.pk}) for path in paths)
-    return [pk for rows in found for pk in rows.values_list("station", flat=True)]
+    querysets = (Surroundings.objects.filter(**{path: part.pk}) for path in paths)
+    return [pk for rows in querysets for pk in rows.values_list("station", flat=True)]
 
 
 def make_stale(instance: models.Model, raw: bool = False, **kwargs: Any) -> None:
@@ -218,7 +218,7 @@ for _model in (Surroundings, RoughnessZone, Obstacle, Raster, RoughnessTable):
 
 @receiver(pre_delete, sender=Surroundings)
 def forget_roughness(instance: Surroundings, **kwargs: Any) -> None:
-    """It is entered as a part of the surroundings, and would otherwise stay in the verdict."""
+    """Clear the roughness of deleted surroundings, which would otherwise stay in the verdict."""
     Station.objects.filter(pk=instance.station_id).update(roughness=None)
 
 

@@ -178,7 +178,10 @@ def assumptions_by_province(provinces: Iterable[int | None]) -> dict[int | None,
 
 
 def chosen_assumptions() -> dict[int | None, Assumptions]:
-    """By province that has chosen. `None` has the office's default, else the published figures."""
+    """Return the cost assumptions of each province that has chosen some.
+
+    The key `None` has the office's default, or else the published figures.
+    """
     chosen = list(ProvinceCosts.objects.values_list("province", "cost_set"))
     rows = list(CostSet.objects.order_by("-is_default", "-built_in", "-pk"))
     # Nearly every page asks, and prefetching takes twice as long as reading these few rows whole.

@@ -100,7 +100,7 @@ class Profile(models.Model):
 
     @property
     def settings(self) -> profiles.Profile:
-        """What the pipeline takes."""
+        """Return what the pipeline takes."""
         values = {name: getattr(self, name) for name in SETTINGS}
         values["heights"] = tuple(self.heights)
         return PROFILES.get(self.key) or profiles.Profile(**values)

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from analysis.labels import CLASSES, TRENDS
-from analysis.wind.version import METHOD_VERSION
+from analysis.wind.profiles import METHOD_VERSION
 from stations.models import Job, Station
 
 PERIOD_HELP = _("“all”, a season such as “djf”, a calendar month such as “01”, or a year.")
@@ -66,7 +66,7 @@ class ResultDetails(models.Model):
     """The whole `Assessment`, apart from the result so that lists never fetch it."""
 
     result = models.OneToOneField(Result, models.CASCADE, primary_key=True, related_name="details")
-    packed = models.BinaryField()  # see `analysis.packing`
+    packed = models.BinaryField()  # see `analysis.serialization`
 
     class Meta:
         default_permissions = ()
@@ -156,7 +156,10 @@ class Trend(Figure):
 
 
 class TurbineYield(Figure):
-    """At the default losses and prices. `analysis.matches` applies a province's own."""
+    """A turbine's stored yield, at the default losses and prices.
+
+    `analysis.stored.best_turbine` applies a province's own.
+    """
 
     turbine = models.CharField(_("turbine"), max_length=120)
     hub_height = models.FloatField(_("hub height (m)"))

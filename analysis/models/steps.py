@@ -66,7 +66,7 @@ def _decisive() -> Any:
 
 
 class Step(Change):
-    """In the speeds."""
+    """A lasting change in a station's speeds."""
 
     class Cause(models.TextChoices):
         INSTRUMENT = "instrument", _("instrument changed")

@@ -1,11 +1,14 @@
-"""The options of `windsite downscale`."""
+"""The arguments of `windsite downscale`, and the observed wind that they name."""
 
 from argparse import ArgumentParser
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from analysis.downscaling.daily import CALENDARS, FIRST_YEAR, LAST_YEAR, Years
+from analysis.downscaling.daily import CALENDARS, FIRST_YEAR, LAST_YEAR, Daily, Years
+from analysis.downscaling.inputs import check_speeds, dated, read_wind, sdsm
+from analysis.downscaling.inputs.description import ClimateFileOptions
 from analysis.downscaling.settings import (
     GROUPING_NAMES,
     TRANSFORM_POWERS,
@@ -13,8 +16,16 @@ from analysis.downscaling.settings import (
     parse_names,
     parse_periods,
 )
+from analysis.files import FileStation, read_stations
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from stations.readers.arguments import add_reading_arguments, between
+from stations.readers.files.netcdf import is_netcdf
+from stations.readers.files.sources import open_sources
+from stations.readers.files.text import excerpt
+from stations.readers.options import add_reading_arguments, between
+from stations.readers.types import ReadingOptions
+from stations.readers.units import SPEED_UNITS
+from stations.records import Means
+from windsite.core.messages import Refusal, naming
 
 OTHER_CALENDAR_NAMES = {"366": "real", "standard": "real", "noleap": "365", "360_day": "360"}
 
@@ -79,3 +90,36 @@ def settings_of(options: Mapping[str, Any]) -> Settings:
             for name in ("members", "seed", "grouping", "transform", "shift", "calm_threshold")
         },
     )
+
+
+def read_observed(
+    path: Path, options: ReadingOptions, described: ClimateFileOptions
+) -> FileStation:
+    """An SDSM predictand, a gridded reference, or whatever `windsite assess` reads."""
+    with naming(path):
+        if days := _climate_format(path, options, described):
+            dates, rows = days.real_days()
+            return FileStation("daily_means", Means("day", dates, days["speed"][rows]))
+    stations = read_stations([path], options)
+    if len(stations) > 1:
+        with naming(path):
+            raise Refusal(
+                "The file holds several stations. Pick one with --station: %(stations)s.",
+                stations=excerpt(", ".join(stations), 400),
+            )
+    return next(iter(stations.values()))
+
+
+def _climate_format(
+    path: Path, options: ReadingOptions, described: ClimateFileOptions
+) -> Daily | None:
+    source = open_sources(path)[0]
+    described = replace(described, variable=options.speed_column, unit=options.unit)
+    if is_netcdf(source) or dated.is_model_table(source):
+        return read_wind(path, described)
+    if not sdsm.is_series(source):
+        return None
+    series = sdsm.read_series(source, replace(described, calendar="real"))
+    days = replace(series, columns={"speed": series["value"] * SPEED_UNITS[options.unit or "m/s"]})
+    check_speeds(days)
+    return days

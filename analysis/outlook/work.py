@@ -5,15 +5,15 @@ from pathlib import Path
 
 from django.utils import timezone
 
-from analysis.assessing import Assessor, site_of
 from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import read_predictors, read_wind
-from analysis.downscaling.inputs.description import Description
-from analysis.downscaling.routes import Run
+from analysis.downscaling.inputs.description import ClimateFileOptions
+from analysis.downscaling.methods import Run
 from analysis.downscaling.study import Runs, check_runs, downscale
 from analysis.models.outlook import ClimateSet, OutlookRun
-from analysis.outlook.packing import to_json
+from analysis.outlook.runs import to_json
 from analysis.results import profile_for
+from analysis.stored.assessor import Assessor, site_of
 from stations.models import Station
 from windsite.core.messages import Refusal
 
@@ -21,11 +21,11 @@ READING_SHARE = 0.1  # of a run's progress
 
 
 def read_set(climate_set: ClimateSet, path: Path, station: Station | None = None) -> Daily:
-    """Without a station, a grid is only checked."""
+    """Read a set of climate data at a station. Without a station, a grid is only checked."""
     position = None
     if station and station.latitude is not None and station.longitude is not None:
         position = (station.latitude, station.longitude)
-    described = Description(
+    described = ClimateFileOptions(
         name=Path(climate_set.file.name or "").name,
         start=climate_set.start,
         calendar=climate_set.calendar or None,

@@ -13,9 +13,8 @@ from analysis.atlas import caveats
 from analysis.fitting import weibull
 from analysis.models.atlas import Surroundings
 from analysis.models.siting import StandardWind, WindMap, discard
-from analysis.packing import from_json, to_json
+from analysis.serialization import from_json, key_of, to_json
 from analysis.siting.sources import Source
-from analysis.siting.stored import key_of
 from analysis.siting.surveys import entered, surroundings_of
 from analysis.wind.prediction import Measured
 from stations.models import Station
@@ -61,15 +60,15 @@ def is_current(wind_map: WindMap, source: Source) -> bool:
 
 def request_outdated(station: Station, source: Source | None) -> None:
     """A station with terrain maps always has a wind map."""
-    found = list(station.wind_maps.all())
-    if found and not _is_mappable(surroundings_of(station)):
+    wind_maps = list(station.wind_maps.all())
+    if wind_maps and not _is_mappable(surroundings_of(station)):
         station.wind_maps.all().delete()  # they went with the ground that they showed
         return
-    if not found and source and source.basis == StandardWind.Basis.DESCRIBED:
+    if not wind_maps and source and source.basis == StandardWind.Basis.DESCRIBED:
         surroundings = Surroundings.objects.filter(station=station).defer("survey").first()
         if surroundings and surroundings.has_maps:
-            found = [WindMap.objects.get_or_create(station=station)[0]]
-    for wind_map in found:
+            wind_maps = [WindMap.objects.get_or_create(station=station)[0]]
+    for wind_map in wind_maps:
         if source is None or not is_current(wind_map, source):
             jobs.submit(wind_map)
 
@@ -87,7 +86,10 @@ def check_mappable(surroundings: Surroundings | None) -> None:
 
 
 def make_map(wind_map: WindMap) -> None:
-    """From the station's stored wind. A map that can no longer be made loses its old file."""
+    """Make a wind map from the station's stored wind.
+
+    A map that can no longer be made loses its old file.
+    """
     try:
         content, summary = _drawn(wind_map)
     except Refusal:

@@ -14,9 +14,8 @@ from analysis.models.atlas import Surroundings
 from analysis.models.costs import assumptions_for
 from analysis.models.siting import CandidateSite
 from analysis.models.turbines import active_curves
-from analysis.packing import from_json, to_json
+from analysis.serialization import from_json, key_of, to_json
 from analysis.siting.sources import Source
-from analysis.siting.stored import key_of
 from analysis.siting.surveys import Survey, entered, station_key, surroundings_of
 from analysis.wind.costs import Match, best_match
 from analysis.wind.power_curves import PowerCurve
@@ -32,7 +31,9 @@ ASSESSED_AT = float(RECOMMENDED.assessment_height)
 
 @dataclass(frozen=True)
 class Prediction:
-    """By the recommended profile's heights and thresholds."""
+    """The wind predicted at a candidate site, by the recommended profile's heights and
+    thresholds.
+    """
 
     assessed: Figures
     heights: list[Figures]
@@ -57,7 +58,7 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Outcome:
-    """With neither a prediction nor a refusal, the site waits for a worker."""
+    """A candidate site's prediction or refusal. With neither, the site waits for a worker."""
 
     site: CandidateSite
     prediction: Prediction | None = None
@@ -67,19 +68,22 @@ class Outcome:
 def outcomes(
     sites: Sequence[CandidateSite], source: Source | None, wait: bool = False
 ) -> list[Outcome]:
-    """For sites of one station. With `wait`, those not yet surveyed are surveyed now."""
+    """Return the outcomes for sites of one station.
+
+    With `wait`, those not yet surveyed are surveyed now.
+    """
     if source is None or source.refusal:
         no_wind = message("The station has no assessed wind yet. The site gets one once it has.")
         return [Outcome(site, refusal=source.refusal if source else no_wind) for site in sites]
-    found, curves = [], active_curves() if sites else []
+    results, curves = [], active_curves() if sites else []
     assumptions = assumptions_for(sites[0].station.province_id) if sites else INDICATIVE
     for site in sites:
         survey = kept_survey(site, source, curves) or (survey_site(site) if wait else None)
         if survey is None or survey.refusal:
-            found.append(Outcome(site, refusal=survey.refusal if survey else None))
+            results.append(Outcome(site, refusal=survey.refusal if survey else None))
         else:
-            found.append(Outcome(site, predict(site, survey, source, curves, assumptions)))
-    return found
+            results.append(Outcome(site, predict(site, survey, source, curves, assumptions)))
+    return results
 
 
 def request_outdated(station: Station, source: Source | None) -> None:
@@ -92,7 +96,7 @@ def request_outdated(station: Station, source: Source | None) -> None:
 
 
 def kept_survey(site: CandidateSite, source: Source, curves: Sequence[PowerCurve]) -> Survey | None:
-    """None unless it was made for the site, surroundings and turbines as they are now."""
+    """Return a site's stored survey, or None if the site, surroundings or turbines have changed."""
     if site.survey and site.survey["key"] == _key(site, source.survey.key, curves):
         return from_json(Survey, site.survey)
     return None
@@ -112,10 +116,15 @@ def survey_site(site: CandidateSite) -> Survey:
 
 
 def yield_at(site: CandidateSite, source: Source, curve: PowerCurve) -> TurbineYield | None:
-    """Of any turbine at one of the `surveyed_heights`. None while the site waits for its survey."""
+    """Return the yield of any turbine at one of the `surveyed_heights`.
+
+    None while the site waits for its survey.
+    """
     survey = kept_survey(site, source, active_curves())
-    found = predict(site, survey, source, [curve]).yields if survey and not survey.refusal else []
-    return found[0] if found else None
+    own_yields = (
+        predict(site, survey, source, [curve]).yields if survey and not survey.refusal else []
+    )
+    return own_yields[0] if own_yields else None
 
 
 def surveyed_heights() -> list[float]:
@@ -151,7 +160,7 @@ def predict(
     curves: Sequence[PowerCurve],
     assumptions: Assumptions = INDICATIVE,
 ) -> Prediction:
-    """Neither the survey nor the source may hold a refusal."""
+    """Predict a site's wind and yields. Neither the survey nor the source may hold a refusal."""
     climates = {z: source.wind.at(exposure.at(z)) for z, exposure in survey.exposures.items()}
     exposure = survey.exposures[ASSESSED_AT]
     known = (site.elevation, exposure.elevation, source.elevation)
@@ -159,7 +168,7 @@ def predict(
     air, km = float(source.density_at(elevation)), survey.distance / 1000
     transfer = transfer_uncertainty(source.measured.climate, source.exposure, exposure, km)
     heights = {float(z): Figures.of(climates[z], z, air) for z in RECOMMENDED.heights}
-    found = yields(source.measured, climates, curves, air, transfer, assumptions)
+    own_yields = yields(source.measured, climates, curves, air, transfer, assumptions)
 
     rise = 0 if elevation is None or source.elevation is None else elevation - source.elevation
     warnings = caveats.about_prediction(source.exposure, exposure, survey.distance, rise)
@@ -169,7 +178,7 @@ def predict(
     warnings += {one.template: one for each in at_heights for one in each.warnings}.values()
     if elevation is None and source.measured.air_density is None:
         warnings.append(message("No elevation is known, so the air has its sea-level density."))
-    if len(found) < len(curves):
+    if len(own_yields) < len(curves):
         warnings.append(
             message(
                 "Turbines with a hub below %(lowest)d m or above %(highest)d m are left out.",
@@ -186,7 +195,7 @@ def predict(
         air,
         km,
         transfer,
-        found,
+        own_yields,
         warnings,
         assumptions,
     )
@@ -204,18 +213,18 @@ def _key(site: CandidateSite, of_station: str, curves: Sequence[PowerCurve]) -> 
 def _survey(
     key: str, site: CandidateSite, surroundings: Surroundings | None, heights: list[float]
 ) -> Survey:
-    from analysis.atlas.survey import survey
+    from analysis.atlas.survey import survey_surroundings
     from analysis.siting.landscapes import landscape_of
 
     x, y = position_of(site)
     landscape = landscape_of(site.station, surroundings)
     borrowed = site.roughness is None and landscape.cover_map is None and bool(x or y)
     landscape = landscape.with_roughness(site.roughness, site.roughness_reach, x, y)
-    found = survey(landscape, heights, x, y)
+    exposures = survey_surroundings(landscape, heights, x, y)
     if borrowed:
         note = message(
             "The site has no roughness of its own and there is no land-cover map, so the ground "
             "that was entered for the station is taken to extend to it."
         )
-        found = [one.warned(note) for one in found]
-    return Survey(key, dict(zip(heights, found, strict=True)), distance=math.hypot(x, y))
+        exposures = [one.warned(note) for one in exposures]
+    return Survey(key, dict(zip(heights, exposures, strict=True)), distance=math.hypot(x, y))

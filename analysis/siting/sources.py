@@ -12,7 +12,7 @@ from analysis.atlas.climate import Climate
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.transform import RegionalWind
 from analysis.models.siting import StandardWind
-from analysis.packing import from_json
+from analysis.serialization import from_json
 from analysis.siting.surveys import Survey, surroundings_of, survey_of
 from analysis.wind.distributions import ASSUMED_LATITUDE
 from analysis.wind.prediction import Figures, Measured
@@ -26,7 +26,10 @@ STANDARD_HEIGHT = 40  # m over OPEN_GROUND, as in the Kermanshah study
 
 @dataclass(frozen=True)
 class Source:
-    """Only `refusal`, `measured` and `basis` mean anything where there is a refusal."""
+    """The station whose wind is carried to other places.
+
+    Only `refusal`, `measured` and `basis` mean anything where there is a refusal.
+    """
 
     measured: Measured
     survey: Survey
@@ -36,13 +39,13 @@ class Source:
 
     @classmethod
     def of(cls, station: Station, assessment: Assessment) -> Self | None:
-        """None where the assessment has no verdict."""
+        """Make the source from an assessment, or return None if that has no verdict."""
         measured = Measured.of(assessment)
         return cls.measuring(station, measured) if measured else None
 
     @classmethod
     def measuring(cls, station: Station, measured: Measured) -> Self:
-        """In the station's present surroundings."""
+        """Make the source from measured wind, in the station's present surroundings."""
         surroundings = surroundings_of(station)
         survey = survey_of(station, surroundings)
         if survey.refusal:
@@ -58,10 +61,10 @@ class Source:
 
     @classmethod
     def stored(cls, station_id: int) -> Self | None:
-        """As of the station's last recomputation."""
+        """Return the source as of the station's last recomputation."""
         rows = StandardWind.objects.filter(station=station_id)
-        found = rows.values_list("source", flat=True).first()
-        return None if found is None else from_json(cls, found)
+        stored_source = rows.values_list("source", flat=True).first()
+        return None if stored_source is None else from_json(cls, stored_source)
 
     @property
     def refusal(self) -> Message | None:
@@ -73,7 +76,7 @@ class Source:
 
     @property
     def exposure(self) -> Exposure:
-        """At the anemometer."""
+        """Return the station's exposure at the anemometer."""
         exposures = self.survey.exposures
         return exposures[min(exposures, key=lambda height: abs(height - self.measured.height))]
 
@@ -102,10 +105,15 @@ class Source:
         return self.wind.at(Exposure.flat(OPEN_GROUND).at(height))
 
     def density_at(self, elevation: ArrayLike | None) -> Floats:
-        """None and NaN stand for the station's own elevation."""
+        """Return the air density at elevations, in kg/m³.
+
+        None and NaN stand for the station's own elevation.
+        """
         return self.measured.density_at(np.array(elevation, float), self.elevation)
 
     def figures_at(self, height: float) -> Figures:
-        """Above the station itself, at one of the recommended profile's heights."""
+        """Return the wind's figures above the station itself, at one of the recommended profile's
+        heights.
+        """
         climate = self.wind.at(self.survey.exposures[height].at(height))
         return Figures.of(climate, height, float(self.density_at(None)))

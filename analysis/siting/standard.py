@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from analysis.models.siting import StandardWind
-from analysis.packing import to_json
+from analysis.serialization import to_json
 from analysis.siting import maps, sites
 from analysis.siting.sources import STANDARD_HEIGHT, Source
 from analysis.wind.prediction import Figures

@@ -8,8 +8,7 @@ from analysis.atlas import caveats
 from analysis.atlas.exposure import OPEN_GROUND, Exposure
 from analysis.atlas.transform import check_height
 from analysis.models.atlas import Surroundings
-from analysis.packing import from_json, to_json
-from analysis.siting.stored import key_of
+from analysis.serialization import from_json, key_of, to_json
 from analysis.wind.profiles import RECOMMENDED
 from stations.masts.describing import measuring_height
 from stations.models import Station
@@ -29,7 +28,10 @@ class Survey:
 
 
 def exposure_of(station: Station) -> Exposure | None:
-    """At the anemometer. None with no surroundings; unusable ones are left out, with a warning."""
+    """Return a station's exposure at the anemometer.
+
+    None with no surroundings; unusable ones are left out, with a warning.
+    """
     surroundings = surroundings_of(station)
     if surroundings is None:
         return None
@@ -48,7 +50,9 @@ def surroundings_of(station: Station) -> Surroundings | None:
 
 
 def survey_of(station: Station, surroundings: Surroundings | None) -> Survey:
-    """At the anemometer, and at the heights that sites are compared with."""
+    """Survey a station's surroundings at the anemometer, and at the heights that sites are compared
+    with.
+    """
     key = station_key(station, surroundings)
     if surroundings and surroundings.survey and surroundings.survey["key"] == key:
         return from_json(Survey, surroundings.survey)
@@ -97,5 +101,5 @@ def _exposures(station: Station, surroundings: Surroundings | None) -> dict[floa
     from analysis.atlas.survey import survey_station
     from analysis.siting.landscapes import landscape_of
 
-    found = survey_station(landscape_of(station, surroundings), heights, station.elevation)
-    return dict(zip(heights, found, strict=True))
+    exposures = survey_station(landscape_of(station, surroundings), heights, station.elevation)
+    return dict(zip(heights, exposures, strict=True))

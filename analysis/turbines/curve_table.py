@@ -1,17 +1,21 @@
-"""A power curve as a table: a column of speeds and one of power, with or without a header."""
+"""A power curve as a table gives it, before a person supplies what it lacks."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import takewhile
 from math import isnan
+from typing import Self
 
-from analysis.turbines.draft import Draft
+from analysis.wind.power_curves import check_points
 from stations.readers.files.cells import Row
 from stations.readers.files.numbers import decimal_mark, is_number, parse_number
 from stations.readers.files.text import excerpt, fold
-from stations.readers.wind.units import SPEED_UNITS, speed_unit_in
+from stations.readers.units import SPEED_UNITS, speed_unit_in
 from windsite.core.messages import Refusal
 
+IDLE_DRAW = 0.05  # measured curves go this share of their peak below zero, in light wind
+LOWEST_CUT_OUT = 20  # a curve that just ends below this speed was not measured to the end
 _SPEED = re.compile(r"speed|veloc|سرعت|^(wind|باد|ws|v|u)\b")
 _POWER = re.compile(r"power|output|توان|^p\b")
 _NOT_POWER = re.compile(r"coeff|ضریب|\bc ?p\b|density|چگالی|%")
@@ -21,6 +25,41 @@ _KILOWATTS = {
     r"\bm(ega)?[ -]?w(atts?|e)?\b|مگا ?وات": 1000.0,
     r"\bw(atts?)?\b|وات": 0.001,
 }
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Speeds in m/s and power in kW, at standard density. What the file leaves open is None."""
+
+    speeds: tuple[float, ...]
+    power: tuple[float, ...]
+    cut_in: float
+    cut_out: float | None
+    rated_power: float | None
+    name: str | None = None
+    hub_height: float | None = None
+    rotor_diameter: float | None = None
+
+    @classmethod
+    def of(cls, points: list[tuple[float, float]], unit_stated: bool) -> Self:
+        """Make a draft with the figures that follow from the points alone."""
+        peak = max((power for _, power in points), default=0)
+        speeds = tuple(round(speed, 4) for speed, _ in points)
+        power = tuple(0.0 if -IDLE_DRAW * peak <= kw < 0 else round(kw, 6) for _, kw in points)
+        check_points(speeds, power)
+
+        turning = [index for index, kw in enumerate(power) if kw > 0]
+        first, last = turning[0], turning[-1]
+        starts_gently = first > 0 and speeds[first] - speeds[first - 1] <= 1
+        stops = last < len(speeds) - 1 or speeds[last] >= LOWEST_CUT_OUT
+        return cls(
+            speeds,
+            power,
+            cut_in=speeds[first - 1 if starts_gently else first],
+            cut_out=speeds[last] if stops else None,
+            # A person's own figure is all that can show bare numbers to be watts.
+            rated_power=max(power) if unit_stated else None,
+        )
 
 
 def read_table(rows: Sequence[Row]) -> Draft:

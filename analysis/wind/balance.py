@@ -17,7 +17,7 @@ FREAK_FACTOR, FREAK_RANK = 1.3, 15
 
 
 def observed(seen: Floats) -> Floats:
-    """From 0 to 1: how far each month or time of day is really observed.
+    """Return how far each month or time of day is really observed, from 0 to 1.
 
     `seen` is how much there is of each in each year. Years run down the first axis, and the peers
     that are compared along the last. [Windsite]
@@ -37,7 +37,7 @@ def weight_table(days_seen: Floats, slots: Floats, months: Floats, month_days: F
 
 
 def regularity(days_seen: Floats) -> Floats:
-    """From 0 to 1: how far each hour of each month is reported as a rule, and not now and then.
+    """Return how regularly each hour of each month is reported, from 0 to 1.
 
     [Windsite]
     """

@@ -41,7 +41,7 @@ class BaseMonths:
 
 @dataclass(frozen=True)
 class Levels:
-    """How much power each year held, against the record's usual year."""
+    """The power of each year, relative to the record's usual year."""
 
     cubes: MonthlySeries  # each month's mean v³
     normals: Floats  # of each calendar month, over the years that count
@@ -50,7 +50,10 @@ class Levels:
 
     @classmethod
     def of(cls, timing: Timing, speed: Floats) -> Self:
-        """From speeds in m/s. A level is Σ mean(v³) over Σ normal, of the year's months."""
+        """Compute the levels from speeds in m/s.
+
+        A level is Σ mean(v³) over Σ normal, of the year's months.
+        """
         cubes = MonthlySeries.of_readings(timing, speed**3, balanced=True)
         running = (timing.time[-1] + LAST_DAYS).astype("datetime64[Y]").astype(int) + 1970
         counts = (cubes.years < running) & (np.isfinite(cubes.by_year).sum(axis=1) >= FEWEST_MONTHS)
@@ -74,14 +77,14 @@ class Levels:
         ].tolist()
 
     def has_fallen(self, base: BaseMonths) -> bool:
-        """Whether three years before the period held GREAT_FALL times its power."""
+        """Return whether three years before the period held GREAT_FALL times its power."""
         best = best_years(self.levels[: len(self.years_before(base))])
         own = np.where(base.holds(self.cubes.months), self.cubes.means, np.nan).reshape(-1, 12)
         return best is not None and best[1] >= GREAT_FALL * _level(own, self.normals)
 
 
 def best_years(values: ArrayLike) -> tuple[int, float] | None:
-    """Where the three successive values with the highest mean begin, and that mean."""
+    """Return where the three successive values with the highest mean begin, and that mean."""
     if np.size(values) < WINDOW:
         return None
     means = np.convolve(np.asarray(values, float), np.full(WINDOW, 1 / WINDOW), "valid")

@@ -62,7 +62,7 @@ def add(result: Assessment, kind: str, messages: Sequence[Message]) -> None:
 
 
 def why_no_fit(counts: Counts) -> Message:
-    """For one row of counts."""
+    """Explain why one row of counts has no Weibull fit."""
     windy = round(float(counts.windy.total))
     if not windy:
         return message("Every reading is calm, so there is no wind to assess. Check the sensor.")
@@ -76,7 +76,9 @@ def why_no_fit(counts: Counts) -> Message:
 
 
 def why_provisional(days: float, months_seen: int, coverage: float | None) -> list[Message]:
-    """From the span in days, the calendar months observed and the share of readings present."""
+    """Explain why figures are provisional, from the span in days, the calendar months observed and
+    the share of readings present.
+    """
     reasons = []
     if days < 364:
         reasons.append(message("Provisional: the record spans less than one full year."))
@@ -98,19 +100,19 @@ def why_provisional(days: float, months_seen: int, coverage: float | None) -> li
 
 
 def of_provisional_record() -> Message:
-    """For a sound period of a record that is provisional as a whole."""
+    """Return the caveat for a sound period of a record that is provisional as a whole."""
     return message(
         "Confidence is low because the whole record, of which this period is a part, is patchy."
     )
 
 
 def of_patchy_base_period() -> Message:
-    """For a sound period of a station whose own verdict is provisional."""
+    """Return the caveat for a sound period of a station whose own verdict is provisional."""
     return message("Confidence is low because the station's recent years are patchy.")
 
 
 def of_fall_elsewhere() -> Message:
-    """For a chosen period of a station whose level has fallen."""
+    """Return the caveat for a chosen period of a station whose level has fallen."""
     return message(
         "Confidence is low because the station's level has not held: its latest years have under "
         "half the power of some earlier ones."
@@ -118,12 +120,12 @@ def of_fall_elsewhere() -> Message:
 
 
 def of_shelter_elsewhere() -> Message:
-    """For a chosen period of a station that is now sheltered."""
+    """Return the caveat for a chosen period of a station that is now sheltered."""
     return message("Confidence is low because the anemometer is sheltered in its latest years.")
 
 
 def of_fall(years: BetterYears) -> Message:
-    """For a base period that follows much better years."""
+    """Return the caveat for a base period that follows much better years."""
     return message(
         "From %(first)s to %(last)s the station read %(power)d W/m², at least twice as much. The "
         "fall may be a worn anemometer or new shelter, and not the wind, so inspect the station.",
@@ -134,7 +136,7 @@ def of_fall(years: BetterYears) -> Message:
 
 
 def of_shelter(whole: Period) -> Message:
-    """For figures above a sheltered anemometer."""
+    """Return the caveat for figures above a sheltered anemometer."""
     return message(
         "The anemometer seems sheltered: its mean is %(mean).2f m/s, and %(calm).0f%% of the hours "
         "are calm. It cannot show the wind aloft, so the figures above it are probably too low.",
@@ -144,7 +146,7 @@ def of_shelter(whole: Period) -> Message:
 
 
 def of_night(night: NightCorrection | None) -> Message:
-    """For a station without night readings, with its correction if it has one."""
+    """Return the caveat for a station without night readings, with its correction if it has one."""
     if night is None:
         return message(
             "The station does not report round the clock, and the missing hours were not "
@@ -162,9 +164,9 @@ def of_night(night: NightCorrection | None) -> Message:
 
 def of_unresolved(correction: Correction) -> list[Message]:
     """One sentence for all the steps that are neither corrected nor dismissed."""
-    found, steps = [], correction.unresolved
+    messages, steps = [], correction.unresolved
     if len(steps) == 1:
-        found.append(
+        messages.append(
             message(
                 "The mean speed has an uncorrected step after %(month)s. If an instrument or the "
                 "site changed, the figures and the trend are affected.",
@@ -172,7 +174,7 @@ def of_unresolved(correction: Correction) -> list[Message]:
             )
         )
     elif steps:
-        found.append(
+        messages.append(
             message(
                 "The mean speed has %(count)d uncorrected steps, the clearest after %(month)s. If "
                 "an instrument or the site changed, the figures and the trend are affected.",
@@ -180,11 +182,11 @@ def of_unresolved(correction: Correction) -> list[Message]:
                 month=max(steps, key=lambda step: step.statistic or 0).last_month_before,
             )
         )
-    return found
+    return messages
 
 
 def of_steps_elsewhere(whole: Correction) -> list[Message]:
-    """For a period that shows no step of its own."""
+    """Return the caveats for a period that shows no step of its own."""
     if not whole.unresolved:
         return []
     return [
@@ -197,7 +199,7 @@ def of_steps_elsewhere(whole: Correction) -> list[Message]:
 
 
 def of_level(correction: Correction, series: MonthlySeries) -> list[Message]:
-    """For a correction towards fewer than FEWEST_MONTHS_OF_A_LEVEL months."""
+    """Return the caveats for a correction towards fewer than FEWEST_MONTHS_OF_A_LEVEL months."""
     latest = int(np.isfinite(series.means[correction.segment == correction.segment[-1]]).sum())
     if not correction.applied or latest >= FEWEST_MONTHS_OF_A_LEVEL:
         return []
@@ -225,7 +227,7 @@ def of_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
 
 
 def of_quality(quality: Quality) -> list[Message]:
-    """Where the checks left out more than NOTABLE_FLAGGED of the readings."""
+    """Warn where the checks left out more than NOTABLE_FLAGGED of the readings."""
     if quality.flagged <= NOTABLE_FLAGGED * quality.valid:
         return []
     return [
@@ -259,36 +261,38 @@ def of_windy_hours(result: Assessment) -> list[Message]:
     ]
 
 
-def of_method(result: Assessment, laws: Distributions) -> dict[str, list[Message]]:
+def of_method(result: Assessment, distributions: Distributions) -> dict[str, list[Message]]:
     """A fit that misses the power, an unknown elevation, and doubtful surroundings."""
-    found: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
+    by_kind: dict[str, list[Message]] = {"fit": [], "elevation": [], "surroundings": []}
     profile = result.profile
-    error = next((fit.power_error for fit in result.fits if fit.estimator == laws.estimator), None)
+    error = next(
+        (fit.power_error for fit in result.fits if fit.estimator == distributions.estimator), None
+    )
     if error and abs(error) > NOTABLE_POWER_ERROR:
-        found["fit"].append(
+        by_kind["fit"].append(
             message(
                 "The fitted law holds %(ratio).2f times the power of the speeds it was fitted to.",
                 ratio=1 + error,
             )
         )
     if profile.density != "standard" and result.density_source == "standard":
-        found["elevation"].append(
+        by_kind["elevation"].append(
             message(
                 "The elevation is not known, so the air has its sea-level density. Each 1,000 m "
                 "of elevation would lower the power by about 9%%."
             )
         )
-    is_rough = laws.site.roughness and laws.site.shear_uncertainty is None
-    if laws.height_law == "power" and is_rough and profile.height_law != "power":
-        found["surroundings"].append(
+    is_rough = distributions.site.roughness and distributions.site.shear_uncertainty is None
+    if distributions.height_law == "power" and is_rough and profile.height_law != "power":
+        by_kind["surroundings"].append(
             message(
                 "The ground is too rough for the logarithmic law at these heights, so the power "
                 "law stands in. The station is probably sheltered."
             )
         )
-    if laws.height_law == "atlas" and laws.site.exposure:
-        found["surroundings"] += laws.site.exposure.warnings
-    return found
+    if distributions.height_law == "atlas" and distributions.site.exposure:
+        by_kind["surroundings"] += distributions.site.exposure.warnings
+    return by_kind
 
 
 def of_doubtful_speeds(whole: Period) -> list[Message]:

@@ -26,56 +26,59 @@ from windsite.core.messages import Message, message
 
 
 @dataclass(frozen=True)
-class Lengthened:
+class Extended:
     figures: LongTerm
     doubts: list[Message]
     tally: Tally | None  # None where the reference is declined
 
 
 def is_corrected(profile: Profile) -> bool:
-    """Not for a chosen period, which is asked for as it was, nor under a study's formulas."""
+    """Return whether a profile is corrected to the long term.
+
+    A chosen period is asked for as it was, and a study's formulas have no such correction.
+    """
     return not profile.start and profile.calms == "all_hours"
 
 
-def lengthen(
+def extend_to_long_term(
     facts: Assessment, readings: Readings, reference: Reference, site: Site, neighbours: Neighbours
-) -> Lengthened | None:
+) -> Extended | None:
     """The measured and the made-up hours as counts, and how the two records compare."""
     profile = facts.profile
     if not is_corrected(profile):
         return None
     known = reference.record.time < np.datetime64(profile.end or date.max) + 1
-    found = compare(readings, replace(reference, record=reference.record[known]), facts.steps)
-    if found.record is None:
-        return Lengthened(found.figures, found.doubts, None)
-    evidence = _evidence(facts, readings, found)
+    compared = compare(readings, replace(reference, record=reference.record[known]), facts.steps)
+    if compared.record is None:
+        return Extended(compared.figures, compared.doubts, None)
+    evidence = _evidence(facts, readings, compared)
     long = Assessment(profile, facts.source, site.anemometer_height)
     long.extremes = replace(facts.extremes)
-    readings = Readings.of(found.record, profile)
+    readings = Readings.of(compared.record, profile)
     counted = tally(long, readings, site, neighbours, in_detail=True, corrected=evidence)
-    return Lengthened(found.figures, found.doubts, counted)
+    return Extended(compared.figures, compared.doubts, counted)
 
 
-def add_long_term(result: Assessment, found: Lengthened, turbines: Sequence[PowerCurve]) -> None:
-    """To a result that has a verdict."""
-    long_term = result.long_term = deepcopy(found.figures)
+def add_long_term(result: Assessment, extended: Extended, turbines: Sequence[PowerCurve]) -> None:
+    """Add the long-term correction to a result that has a verdict."""
+    long_term = result.long_term = deepcopy(extended.figures)
     long_term.measured_mean_speed = _at_standard_density(result)[0]
-    if found.tally:
-        _take_over(result, figures(found.tally, result.profile, turbines))
+    if extended.tally:
+        _take_over(result, figures(extended.tally, result.profile, turbines))
     long_term.mean_speed, long_term.power_density = _at_standard_density(result)
     result.notes.append(_note(result))
     if long_term.applied:
-        caveats.add(result, "reference", found.doubts)
+        caveats.add(result, "reference", extended.doubts)
     else:
-        result.notes += found.doubts
+        result.notes += extended.doubts
 
 
-def _evidence(result: Assessment, readings: Readings, found: Compared) -> Evidence:
-    assert found.annual_means is not None
+def _evidence(result: Assessment, readings: Readings, compared: Compared) -> Evidence:
+    assert compared.annual_means is not None
     steps = [step for step in result.steps if step.unresolved and not step.shared]
     doubts = level_spread(readings.series, steps), NIGHT_UNSEEN * readings.daytime_only
     return Evidence(
-        found.years, found.annual_means, doubts, correction=found.figures.uncertainty or 0
+        compared.years, compared.annual_means, doubts, correction=compared.figures.uncertainty or 0
     )
 
 
@@ -104,17 +107,17 @@ def _at_standard_density(result: Assessment) -> tuple[float, float]:
 
 
 def _note(result: Assessment) -> Message:
-    found = result.long_term
-    assert found
-    if found.declined:
+    correction = result.long_term
+    assert correction
+    if correction.declined:
         return message(
             "The figures are as measured, and not corrected to the long term. %(cause)s",
-            cause=found.declined,
+            cause=correction.declined,
         )
     return message(
         "The verdict, seasons, roses and yields are corrected to the long term with “%(name)s”, "
         "%(first)s to %(last)s. Single years, trends and extremes are as measured.",
-        name=found.reference,
-        first=(found.first or "")[:4],
-        last=(found.last or "")[:4],
+        name=correction.reference,
+        first=(correction.first or "")[:4],
+        last=(correction.last or "")[:4],
     )

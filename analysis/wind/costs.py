@@ -6,9 +6,8 @@ from math import inf
 from typing import Any, Protocol, Self
 
 from analysis.economics.appraisal import Appraisal, appraise
-from analysis.economics.assumptions import Assumptions
+from analysis.economics.assumptions import Assumptions, Swing, swings
 from analysis.economics.prospects import prospect
-from analysis.economics.sensitivity import Swing, swings
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.results import NET_FIGURES, Assessment, TurbineYield
 from analysis.wind.suitability import Suited, is_below_class, strength
@@ -85,7 +84,7 @@ class Case:
 
     @classmethod
     def of(cls, one: TurbineYield, assumptions: Assumptions) -> Self | None:
-        """From a yield that is priced by these assumptions. None if it makes no energy."""
+        """Appraise a yield that is priced by these assumptions. None if it makes no energy."""
         terms = assumptions.terms
         likely, low = (assumptions.project(one.rated_power, e) for e in (one.p50, one.p90))
         if likely is None:
@@ -112,15 +111,15 @@ def best_match(yields: Sequence[Yielding], assumptions: Assumptions) -> Match | 
 
 def priced(yields: Sequence[TurbineYield], assumptions: Assumptions) -> list[TurbineYield]:
     """The yields with these assumptions' losses and costs of a MWh, and the best match marked."""
-    best, found = _best(yields, assumptions), []
+    best, with_prices = _best(yields, assumptions), []
     for one in yields:
         net: dict[str, Any] = {
             name: getattr(one, name) * _kept(one, assumptions) for name in NET_FIGURES
         }
         for level in ("p50", "p90"):
             net[f"cost_{level}"] = assumptions.cost_of_energy(one.rated_power, net[level])
-        found.append(replace(one, **net, losses=assumptions.loss, best=one is best))
-    return found
+        with_prices.append(replace(one, **net, losses=assumptions.loss, best=one is best))
+    return with_prices
 
 
 def with_costs(assessment: Assessment, assumptions: Assumptions) -> Assessment:

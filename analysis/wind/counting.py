@@ -19,20 +19,39 @@ import numpy as np
 from analysis.fitting.counts import Columns, Counts
 from analysis.masts.survey import Surveyed
 from analysis.wind import caveats, notes
-from analysis.wind.corrected import Lengthened, lengthen
+from analysis.wind.corrected import Extended, extend_to_long_term
 from analysis.wind.figures import Tally, follows_wander, tally
 from analysis.wind.history import Background, History, Readings
 from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neighbours
-from analysis.wind.masts import at_mast
 from analysis.wind.profiles import Profile
 from analysis.wind.recent import CountedBase, count_base_period
 from analysis.wind.results import Assessment, Quality
 from analysis.wind.summaries import add_trends, assess_means
 from analysis.wind.timing import Timing
 from stations.flags import Flag
-from stations.quality.dates import stray_dates
+from stations.quality.rules import stray_dates
 from stations.records import Frequencies, Mask, Means, Measurements, Record, Times
 from windsite.core.messages import Message, message
+
+
+def at_mast(site: Site, mast: Surveyed) -> Site:
+    """Return the site with the top cups' height, and the measured shear in place of any assumed
+    one.
+    """
+    height, shear = mast.figures.height or site.anemometer_height, mast.figures.shear
+    site = replace(site, anemometer_height=height, speed_uncertainty=mast.uncertainty)
+    site = replace(site, height_assumed=site.height_assumed and not mast.figures.height)
+    if shear.exponent is None:
+        return site
+    return replace(site, shear_exponent=shear.exponent, shear_uncertainty=shear.uncertainty)
+
+
+def with_mast(result: Assessment, mast: Surveyed) -> Assessment:
+    """The assessment of the mast's record, with the mast's own figures, notes and doubts."""
+    result.mast, result.no_verdict = mast.figures, mast.no_wind or result.no_verdict
+    result.notes += mast.notes
+    caveats.add(result, "mast", mast.doubts)
+    return result
 
 
 @dataclass
@@ -45,7 +64,7 @@ class Counted:
     observed: Counts | None = None  # unweighted and uncorrected
     tally: Tally | None = None
     base: CountedBase | None = None
-    lengthened: Lengthened | None = None
+    extended: Extended | None = None
     background: Background | None = None
     table: Frequencies | None = None
     mast: Surveyed | None = None  # with an empty record
@@ -114,8 +133,8 @@ def _count_in_full(
     facts.quality.coverage = readings.timing.coverage
     counted.tally = tally(facts, readings, site, neighbours, whole, True, in_detail=True)
     if reference and counted.tally.can_be_fitted:
-        counted.lengthened = lengthen(facts, readings, reference, site, neighbours)
-    is_corrected = counted.lengthened and counted.lengthened.tally
+        counted.extended = extend_to_long_term(facts, readings, reference, site, neighbours)
+    is_corrected = counted.extended and counted.extended.tally
     if facts.profile.has_base_period and not is_corrected:
         counted.base = count_base_period(facts, source, readings, site, neighbours)
     turns = whole.direction_steps

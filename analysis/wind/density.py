@@ -2,10 +2,15 @@
 
 import numpy as np
 
+from analysis.fitting.counts import Indices, sums_by
 from analysis.fitting.weibull import STANDARD_DENSITY
-from analysis.wind.temperatures import COLDEST, HOTTEST
+from analysis.wind.timing import SLOTS, Timing
 from stations.records import Floats
 
+COLDEST, HOTTEST = -80, 60  # °C
+# From the median of the calendar month and time of day. Cold spells go further than warm ones.
+MOST_BELOW, MOST_ABOVE = 40, 20
+SPOILT_MONTH = 0.05  # of its temperatures being wild, a faulty sensor makes the rest doubtful too
 GAS_CONSTANT = 287.05  # J/(kg·K), dry air
 SEA_LEVEL_KELVIN = 288.15
 # From the standard atmosphere's: weather moves one station pressure by less than the first, and
@@ -13,6 +18,35 @@ SEA_LEVEL_KELVIN = 288.15
 PRESSURE_TOLERANCE, MEDIAN_TOLERANCE = 0.06, 0.03
 LEAST_MEASURED = 0.5  # of the readings, for them to stand for the others
 SOURCES = {(True, True): "measured", (True, False): "pressure", (False, True): "temperature"}
+
+
+def replace_outliers(temperature: Floats, timing: Timing) -> tuple[Floats, int]:
+    """Return the temperatures in °C, and the number of outliers that were replaced.
+
+    Each takes the median of its calendar month and time of day.
+
+    Those far from it are, and so are all in a month that has many such. [Windsite]
+    """
+    given = np.flatnonzero(np.isfinite(temperature))
+    if not len(given):
+        return temperature, 0
+    values, month = temperature[given], timing.month[given]
+    cell = (timing.calendar_month * SLOTS + timing.slot)[given]
+    usual = _medians(values, cell)[cell]
+    departure = values - usual
+    wild = (departure > MOST_ABOVE) | (departure < -MOST_BELOW)
+    spoilt = sums_by(month, wild.astype(float)) > SPOILT_MONTH * sums_by(month, None)
+    doubtful, kept = wild | spoilt[month], temperature.copy()
+    kept[given[doubtful]] = usual[doubtful]
+    return kept, int(doubtful.sum())
+
+
+def _medians(values: Floats, cell: Indices) -> Floats:
+    """Of each cell, to the whole degree: counting is far quicker than sorting."""
+    span = HOTTEST - COLDEST + 1
+    degree = np.rint(values.clip(COLDEST, HOTTEST)).astype(np.int64) - COLDEST
+    below = sums_by(cell * span + degree, None, 12 * SLOTS * span).reshape(-1, span).cumsum(axis=1)
+    return (below < below[:, -1:] / 2).sum(axis=1) + COLDEST
 
 
 def linear(elevation: float) -> float:
@@ -41,7 +75,9 @@ def measured(pressure: Floats, temperature: Floats, elevation: float | None) -> 
 def of_readings(
     pressure: Floats, temperature: Floats, elevation: float | None
 ) -> tuple[str | None, Floats | None]:
-    """What was measured, as a value of SOURCES, and each reading's density. None if neither was.
+    """Return what was measured, as a value of SOURCES, and each reading's density.
+
+    None if neither was.
 
     kg/m³ from hPa and °C: p/(287.05·T). Each is the reading's own where recorded, else that of the
     standard [Atmosphere] at the elevation. With no elevation, it takes both.

@@ -8,8 +8,15 @@ from analysis.fitting import weibull
 from analysis.fitting.counts import Columns, Counts
 from analysis.wind.directions import OTHER_SECTORS, Bearings, rose, sector_fits
 from analysis.wind.distributions import Distributions
-from analysis.wind.plain import numbers
-from analysis.wind.results import Description, Histogram, HourOfDay, Observed, Rose, Sectors
+from analysis.wind.results import (
+    Histogram,
+    HourOfDay,
+    Observed,
+    Rose,
+    Sectors,
+    WindStatistics,
+    numbers,
+)
 from analysis.wind.slices import MONTH_ROWS, WHOLE, Slices
 from analysis.wind.timing import Timing
 
@@ -19,7 +26,10 @@ DAYTIME = (6, 19)
 
 
 def observed(counts: Counts, cut_in: float) -> Observed:
-    """From one row of unweighted counts: mean(v) in m/s, and ½·1.225·mean(v³) in W/m². [Studies]"""
+    """Summarise one row of unweighted counts:
+
+    mean(v) in m/s, and ½·1.225·mean(v³) in W/m². [Studies]
+    """
     windy = counts.windy
     return Observed(
         mean_speed=float(counts.moment(1)),
@@ -33,10 +43,10 @@ def observed(counts: Counts, cut_in: float) -> Observed:
     )
 
 
-def describe(laws: Distributions) -> Description:
+def describe(distributions: Distributions) -> WindStatistics:
     """The part that counts alone can give."""
-    slices, whole = laws.slices, laws.slices.counts[WHOLE]
-    described = Description(histogram=_histogram(laws), percentiles=percentiles(whole))
+    slices, whole = distributions.slices, distributions.slices.counts[WHOLE]
+    described = WindStatistics(histogram=_histogram(distributions), percentiles=percentiles(whole))
     if slices.by_sector is not None:
         described.rose, *others = (
             rose(slices.counts[row], replace(whole, weights=by_sector))
@@ -67,7 +77,9 @@ def sectors(slices: Slices) -> Sectors | None:
 
 
 def percentiles(counts: Counts) -> dict[str, float]:
-    """Of one row, calms included, with each speed spread over its rounding interval."""
+    """Return the percentiles of one row, calms included, with each speed spread over its rounding
+    interval.
+    """
     windy, calm = counts.windy, float(counts.calm_share)
     if not windy.total > 0:
         return dict.fromkeys(map(str, PERCENTILES), 0.0) if counts.total > 0 else {}
@@ -111,17 +123,17 @@ def daily_cycle(
         ]
 
 
-def _histogram(laws: Distributions) -> Histogram | None:
-    whole = laws.slices.counts[WHOLE]
+def _histogram(distributions: Distributions) -> Histogram | None:
+    whole = distributions.slices.counts[WHOLE]
     windy, calm = whole.windy, float(whole.calm_share)
     if not windy.total > 0:
         return None
     edges = windy.class_edges(first=0)
     shares = np.diff(windy.cumulative(edges), prepend=0)
-    k, c, fitted = laws.k[WHOLE], laws.c[WHOLE], None
+    k, c, fitted = distributions.k[WHOLE], distributions.c[WHOLE], None
     if np.isfinite(k):
         below = 1 - weibull.share_above(k, c, edges)
-        fitted = (np.diff(below, prepend=0) * laws.described[WHOLE]).tolist()
+        fitted = (np.diff(below, prepend=0) * distributions.described[WHOLE]).tolist()
     return Histogram(
         speeds=(edges - 0.5).tolist(),
         counts=(shares * windy.total).tolist(),

@@ -7,8 +7,7 @@ import numpy as np
 
 from analysis.fitting import estimators, weibull
 from analysis.fitting.counts import Columns, Counts, Indices
-from analysis.wind.plain import numbers
-from analysis.wind.results import Rose
+from analysis.wind.results import Rose, numbers
 from stations.records import Floats
 
 SECTORS = 12
@@ -65,7 +64,10 @@ class Bearings:
 
 
 def rose(whole: Counts, by_sector: Counts) -> Rose | None:
-    """From one slice: `whole` is [column] and `by_sector` is [sector, column], on one scale."""
+    """Make the wind rose of one slice.
+
+    `whole` is [column] and `by_sector` is [sector, column], on one scale.
+    """
     windy, hours = by_sector.windy, float(whole.total)
     totals = windy.total
     if not totals.any() or totals.sum() < FEWEST_DIRECTED * whole.windy.total:

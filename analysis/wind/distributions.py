@@ -14,9 +14,8 @@ from analysis.fitting.goodness import goodness
 from analysis.wind import heights
 from analysis.wind.directions import SECTORS, sector_fits
 from analysis.wind.inputs import Site
-from analysis.wind.plain import numbers
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Fit
+from analysis.wind.results import Fit, numbers
 from analysis.wind.slices import WHOLE, Slices
 from stations.records import Floats
 
@@ -30,7 +29,7 @@ def fitted_counts(slices: Slices, profile: Profile) -> Counts:
 
 
 def compare_estimators(counts: Counts, profile: Profile) -> list[list[Fit]]:
-    """For each slice, every estimator with its goodness of fit, the lowest χ² first."""
+    """Fit each slice by every estimator, with its goodness of fit, the lowest χ² first."""
     names = [
         name for name in estimators.ESTIMATORS if name in (*estimators.COMPARED, profile.estimator)
     ]
@@ -109,7 +108,9 @@ class Distributions:
 
     @property
     def counted(self) -> bool:
-        """Whether figures are sums over the counts. One curve misses a station's light winds.
+        """Return whether figures are sums over the counts.
+
+        One curve misses a station's light winds.
 
         A profile that names another estimator, or a height law that alters k, asks for the fit's.
         """
@@ -137,7 +138,9 @@ class Distributions:
         return self.described[rows, None] * np.maximum(above, 0)
 
     def mean_speed(self, height: float) -> float:
-        """Of the whole record at a height, over all hours under any profile."""
+        """Return the mean speed of the whole record at a height, over all hours under any
+        profile.
+        """
         if self.counted:
             return float(self.moment(height, 1)[WHOLE])
         return float((self.described * weibull.moment(*self.at(height), 1))[WHOLE])

@@ -9,11 +9,11 @@ import numpy as np
 
 from analysis.fitting.counts import Columns, Indices, sums_by
 from analysis.fitting.weibull import STANDARD_DENSITY
+from analysis.wind.density import COLDEST, HOTTEST
 from analysis.wind.distributions import Distributions
 from analysis.wind.energy_yield import class_power, speed_classes
 from analysis.wind.power_curves import TEMPERATURES, PowerCurve
 from analysis.wind.results import EnergyCalendar, EnergyShares
-from analysis.wind.temperatures import COLDEST, HOTTEST
 from analysis.wind.timing import MONTH_DAYS, SLOTS, Timing
 from stations.records import Floats
 

@@ -38,7 +38,9 @@ def turbine_yield(
 def yield_of(
     curve: PowerCurve, share_above: ShareAbove, density: float, spread: Uncertainty
 ) -> TurbineYield:
-    """From any distribution, at a density in kg/m³. Energies are MWh a year.
+    """Compute a turbine's yield from any distribution, at a density in kg/m³.
+
+    Energies are MWh a year.
 
     Gross = 8766·Σ P(v·(ρ/1.225)^(1/3))·share(v) [PowerPerformance], and P50 is that less LOSSES.
     P10, P75 and P90 are the yields of the winds exceeded that often; see `speed_factor`.

@@ -8,20 +8,19 @@ import numpy as np
 
 from analysis.fitting import estimators
 from analysis.wind import caveats, density, description, night, notes, uncertainty
+from analysis.wind.density import replace_outliers
 from analysis.wind.directions import Bearings
 from analysis.wind.energy_calendar import Cells
 from analysis.wind.extremes import return_speeds
 from analysis.wind.history import Background, Readings
 from analysis.wind.inputs import Neighbours, Site
-from analysis.wind.plain import numbers
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import Profile
 from analysis.wind.resource import add_resource
-from analysis.wind.results import Assessment, Description
+from analysis.wind.results import Assessment, WindStatistics, numbers
 from analysis.wind.slices import WHOLE, Slicer, Slices, with_speeds
 from analysis.wind.steps import level_spread
 from analysis.wind.suitability import hours_hotter
-from analysis.wind.temperatures import believable
 from analysis.wind.uncertainty import Evidence
 
 OF_THE_CLIMATE = (
@@ -42,7 +41,7 @@ class Tally:
     slices: Slices
     evidence: Evidence
     provisional: bool
-    details: Description | None  # the parts that need the readings themselves
+    details: WindStatistics | None  # the parts that need the readings themselves
     cells: Cells | None
 
     @property
@@ -68,12 +67,12 @@ def take_climate(result: Assessment, other: Assessment) -> None:
     """
     other.description.monthly_variation = result.description.monthly_variation
     kept = zip(result.caveat_kinds, result.caveats, strict=True)
-    found = [(kind, caveat) for kind, caveat in kept if kind not in JUDGED_AGAIN]
-    found += zip(other.caveat_kinds, other.caveats, strict=True)
+    caveat_pairs = [(kind, caveat) for kind, caveat in kept if kind not in JUDGED_AGAIN]
+    caveat_pairs += zip(other.caveat_kinds, other.caveats, strict=True)
     for name in OF_THE_CLIMATE:
         setattr(result, name, getattr(other, name))
     result.caveats, result.caveat_kinds = [], []
-    for kind, caveat in found:
+    for kind, caveat in caveat_pairs:
         caveats.add(result, kind, [caveat])
 
 
@@ -98,7 +97,7 @@ def tally(
     slicer = Slicer(readings.timing, profile.balanced, columns.reading_speeds, single_years)
     bearings = Bearings.of(np.where(record.has_direction, record.direction, np.nan))
     air = None
-    temperature, replaced = believable(record.temperature, readings.timing)
+    temperature, replaced = replace_outliers(record.temperature, readings.timing)
     result.notes += notes.on_temperatures(replaced, len(record))
     if profile.density == "site":
         result.density_source, air = density.of_readings(
@@ -128,7 +127,7 @@ def tally(
         result.extremes.hours_hotter = hours_hotter(temperature, slicer.weights, seen)
         cycle = (readings.timing, columns, slicer.weights, site.utc_offset)
         cells = Cells.of(*cycle, temperature if result.extremes.hours_hotter else None, seen)
-        details = Description(
+        details = WindStatistics(
             hours=description.daily_cycle(*cycle),
             daytime_percentiles=description.daytime_percentiles(*cycle),
             other_roses=description.other_roses(
@@ -137,12 +136,12 @@ def tally(
         )
     if single_years:
         variation = numbers(readings.series.monthly_variation)
-        details = replace(details or Description(), monthly_variation=variation)
+        details = replace(details or WindStatistics(), monthly_variation=variation)
     return Tally(result, site, slices, evidence, bool(provisional), details, cells)
 
 
 def follows_wander(profile: Profile, site: Site) -> bool:
-    """Whether a record has a base period and its σ. A mast, like a study, is taken whole."""
+    """Return whether a record has a base period and its σ. A mast, like a study, is taken whole."""
     return profile.has_base_period and not site.speed_uncertainty
 
 

@@ -1,4 +1,4 @@
-"""Carrying Weibull parameters from one height to another. Heights are m above ground."""
+"""Carrying the wind between heights, in m above ground, and noticing a sheltered anemometer."""
 
 import numpy as np
 
@@ -6,6 +6,8 @@ from analysis.fitting.estimators import Parameters
 from stations.records import Floats
 
 DEFAULT_SHEAR = 1 / 7
+LOWEST_MEAN = 2  # m/s at 10 m
+MOST_CALM = 0.5
 
 
 def power_law(
@@ -31,3 +33,12 @@ def justus_mikhail(k: Floats, c: Floats, source: float, target: float) -> Parame
     at_source, at_target = (1 - 0.0881 * np.log(height / 10) for height in (source, target))
     exponent = (0.37 - 0.0881 * np.log(c)) / at_source
     return k * at_source / at_target, c * (target / source) ** exponent
+
+
+def is_sheltered(mean_speed: float, calm_share: float, height: float = 10) -> bool:
+    """Return whether the mean at 10 m is under 2 m/s, or half of all hours are calm. [Windsite]
+
+    The mean, in m/s, of an anemometer below 10 m is first carried there by the 1/7 law.
+    """
+    at_10_m = mean_speed * max(10 / height, 1) ** DEFAULT_SHEAR
+    return at_10_m < LOWEST_MEAN or calm_share >= MOST_CALM

@@ -7,22 +7,67 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.fitting.counts import Columns, Indices
 from analysis.wind import caveats, vanes
 from analysis.wind.base_period import Levels, base_months
-from analysis.wind.calms import vanished_calms
+from analysis.wind.heights import is_sheltered
 from analysis.wind.inputs import Decision, DirectionDecision
-from analysis.wind.matching import matched_speeds
 from analysis.wind.notes import runs_of_years
 from analysis.wind.profiles import Profile
+from analysis.wind.quantile_matching import matched_speeds
 from analysis.wind.results import DirectionStep
-from analysis.wind.series import MonthlySeries
-from analysis.wind.shelter import is_sheltered
+from analysis.wind.series import MonthlySeries, mean_of_present
 from analysis.wind.steps import Correction, correct_steps
 from analysis.wind.timing import Timing
-from stations.records import Mask, Record, Times
-from windsite.core.messages import Message
+from stations.records import Floats, Mask, Record, Times
+from windsite.core.messages import Message, message
+
+FEWEST_READINGS = 20  # of a month that counts
+FEWEST_MONTHS = 9  # of those that are averaged
+LEAST_CALM = 0.05  # share of the readings before
+LEFT_OVER = 1 / 6  # of that share afterwards, at most
+
+
+def vanished_calms(timing: Timing, speed: Floats) -> list[Message]:
+    """A caveat for a fall in the share of calms that lasts to the end of the record.
+
+    From some month on, no twelve months have over a sixth of the calms of the calmest three years
+    among the ten before. Speeds are in m/s. The fault is described by Dunn and others (2022); the
+    test is ours. [Windsite]
+    """
+    counts = timing.month_readings
+    calms = np.diff(np.append(0, np.cumsum(speed == 0))[np.append(0, np.cumsum(counts))])
+    share = np.where(counts >= FEWEST_READINGS, calms / np.maximum(counts, 1), np.nan)
+    year_ahead = _means(_windows_before(share[::-1], 12))[:0:-1]
+    most_since = np.fmax.accumulate(year_ahead[::-1])[::-1]
+    three_years = _means(_windows_before(share, 36))[:-1]
+    before = np.fmax.reduce(_windows_before(three_years, 7 * 12)[1:], axis=1)
+    has_vanished = (before >= LEAST_CALM) & (np.maximum(most_since, share) <= LEFT_OVER * before)
+    if not has_vanished.any():
+        return []
+    start = int(has_vanished.argmax())
+    return [
+        message(
+            "Calms fell from %(before).0f%% of the readings to %(after).0f%% from %(month)s, and "
+            "have not come back. If the source now drops them or fills them in, the figures are "
+            "too high. A more sensitive anemometer would be harmless.",
+            month=str(timing.months[start]),
+            after=100 * float(mean_of_present(share[start:])),
+            before=100 * float(before[start]),
+        )
+    ]
+
+
+def _windows_before(values: Floats, length: int) -> Floats:
+    """Row i has the values before the i-th, and one more row follows the last."""
+    return sliding_window_view(np.append(np.full(length, np.nan), values), length)
+
+
+def _means(windows: Floats) -> Floats:
+    enough = np.isfinite(windows).sum(axis=1) >= FEWEST_MONTHS
+    return np.where(enough, mean_of_present(windows.T), np.nan)
 
 
 @dataclass(frozen=True)
@@ -56,7 +101,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class Background:
-    """What a whole record tells of every part of it."""
+    """The facts of a whole record that hold for every part of it."""
 
     correction: Correction
     direction_steps: list[DirectionStep]
@@ -72,13 +117,13 @@ class Background:
     last_day: date
 
     def is_cut_by(self, profile: Profile) -> bool:
-        """Whether a period was chosen. A monthly issue knows of no reading after its end."""
+        """Return whether a period was chosen. A monthly issue knows of no reading after its end."""
         return bool(profile.start) or (profile.end or date.max) < self.last_day
 
 
 @dataclass(frozen=True)
 class History:
-    """Of usable readings, at least one."""
+    """The steps and trends of usable readings, at least one."""
 
     measured: Record
     profile: Profile
@@ -166,7 +211,10 @@ class History:
 
     @property
     def years_of_level(self) -> float:
-        """Of readings that set the wind's level, gaps not counted. Matched ones only repeat it."""
+        """Return the years of readings that set the wind's level, gaps not counted.
+
+        Matched ones only repeat it.
+        """
         timing = self.readings.timing
         if self.matches_quantiles:
             segment = self._segment(timing.time)

@@ -21,7 +21,7 @@ SITE_LIMITS = {
 
 
 def no_neighbours() -> Mapping[str, Record]:
-    """For a station that is assessed alone."""
+    """Return no neighbours, for a station that is assessed alone."""
     return {}
 
 
@@ -53,7 +53,7 @@ class Reference:
 
 @dataclass(frozen=True)
 class StepDecision:
-    """What staff say of a step that was detected, or of a change that they know of."""
+    """A decision by staff on a detected step, or a change that they know of."""
 
     last_month_before: str  # YYYY-MM
     decision: str = ""  # "accepted", "dismissed" or none yet
@@ -62,7 +62,7 @@ class StepDecision:
 
 @dataclass(frozen=True)
 class DirectionDecision:
-    """What staff say of a turn of the vane."""
+    """A decision by staff on a turn of the vane."""
 
     last_month_before: str  # YYYY-MM
     degrees: float  # clockwise, of the later directions against the earlier
@@ -71,7 +71,7 @@ class DirectionDecision:
 
 @dataclass(frozen=True)
 class BaseDecision:
-    """What staff say of the base period."""
+    """A decision by staff on the base period."""
 
     decision: str  # "fixed", or "whole" for a sound record. Any other leaves it to the rule
     first: str = ""  # YYYY-MM, of a fixed one

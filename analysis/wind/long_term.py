@@ -8,7 +8,7 @@ import numpy as np
 from analysis.masts import regression
 from analysis.masts.regression import Hourly, Pairs
 from analysis.masts.results import LongTerm
-from analysis.masts.synthesis import lengthened
+from analysis.masts.synthesis import extended_record
 from analysis.wind.history import Readings
 from analysis.wind.inputs import Reference
 from analysis.wind.profiles import RECOMMENDED
@@ -85,7 +85,7 @@ def compare(site: Readings, reference: Reference, steps: list[Step]) -> Compared
                 share=100 * (figures.r2_daily or 0),
             )
         )
-    record = lengthened(site.record, long.record, pairs)
+    record = extended_record(site.record, long.record, pairs)
     if site.daytime_only:  # no night is made up from the day
         record = record[site.timing.schedule[Timing(record.time).slot]]
     return Compared(figures, doubts, record, means, years)
@@ -156,8 +156,8 @@ def _why_no_gain(error: float, site: Readings) -> Message | None:
 
 def _since_its_last_step(long: Readings, site: Readings, doubts: list[Message]) -> Readings:
     """A step in the reference would be taken for the site's climate."""
-    found = correct_steps(long.series, "none").unresolved
-    large = [step for step in found if abs(log(step.ratio or 1)) >= LARGE_STEP]
+    unresolved = correct_steps(long.series, "none").unresolved
+    large = [step for step in unresolved if abs(log(step.ratio or 1)) >= LARGE_STEP]
     if not large:
         return long
     month = large[-1].last_month_before

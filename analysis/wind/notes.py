@@ -35,7 +35,7 @@ def on_steps(correction: Correction, matched: bool = False) -> list[Message]:
 
 
 def on_temperatures(replaced: int, readings: int) -> list[Message]:
-    """Only where there are enough of them to move the air's density."""
+    """Note replaced temperatures, only where there are enough of them to move the air's density."""
     note = message(
         "%(count)d temperatures could not be believed, and the usual ones for their month and "
         "time of day stand in for them.",
@@ -45,7 +45,10 @@ def on_temperatures(replaced: int, readings: int) -> list[Message]:
 
 
 def on_pressures(median: float, expected: float) -> Message:
-    """Both in hPa. A slip in the elevation would otherwise move the power unseen."""
+    """Note pressures, in hPa, that do not fit the elevation.
+
+    A wrong elevation would otherwise move the power unseen.
+    """
     return message(
         "The pressures are about %(median).0f hPa, where the station's elevation calls for "
         "%(expected).0f, so they were not used. Check the elevation, and that they are not "
@@ -74,23 +77,23 @@ def on_vanes(steps: Sequence[DirectionStep]) -> list[Message]:
     ]
 
 
-def on_heights(laws: Distributions, heights: list[float]) -> list[Message]:
-    """Which height law carried the speeds to these heights (m), and what it assumed."""
-    site = laws.site
-    if laws.height_law == "atlas":
-        return _on_atlas(laws)
-    if laws.height_law == "justus_mikhail" or heights == [site.anemometer_height]:
+def on_heights(distributions: Distributions, heights: list[float]) -> list[Message]:
+    """Return which height law carried the speeds to these heights (m), and what it assumed."""
+    site = distributions.site
+    if distributions.height_law == "atlas":
+        return _on_atlas(distributions)
+    if distributions.height_law == "justus_mikhail" or heights == [site.anemometer_height]:
         return []
     height = message("%(height)g m", height=site.anemometer_height)
     if site.height_assumed:
         height = message("an assumed height of %(height)g m", height=site.anemometer_height)
-    if laws.height_law == "logarithmic":
+    if distributions.height_law == "logarithmic":
         return [
             message(
                 "Speeds were carried from %(height)s by the logarithmic law, with a roughness "
                 "length of %(roughness)g m.",
                 height=height,
-                roughness=laws.roughness,
+                roughness=distributions.roughness,
             )
         ]
     return [
@@ -98,22 +101,22 @@ def on_heights(laws: Distributions, heights: list[float]) -> list[Message]:
             "Speeds were carried from %(height)s by the power law, with an exponent of "
             "%(shear).3f.",
             height=height,
-            shear=laws.shear,
+            shear=distributions.shear,
         )
     ]
 
 
-def _on_atlas(laws: Distributions) -> list[Message]:
+def _on_atlas(distributions: Distributions) -> list[Message]:
     notes = []
-    if laws.site.exposure is None:
+    if distributions.site.exposure is None:
         notes.append(
             message(
                 "The station's surroundings are not described, so they are taken to be flat and "
                 "open, with a roughness length of %(roughness)g m.",
-                roughness=laws.roughness,
+                roughness=distributions.roughness,
             )
         )
-    if laws.site.latitude is None:
+    if distributions.site.latitude is None:
         notes.append(
             message(
                 "The latitude is not known, and is taken to be %(latitude)d°.",
@@ -124,7 +127,7 @@ def _on_atlas(laws: Distributions) -> list[Message]:
 
 
 def on_stray_means(starts: Times) -> Message:
-    """For means that were left out because of their dates."""
+    """Note means that were left out because of their dates."""
     return message(
         "Means dated in the future, or over ten years from the rest, were left out: %(count)d, "
         "the first of %(date)s.",
@@ -134,7 +137,7 @@ def on_stray_means(starts: Times) -> Message:
 
 
 def runs_of_years(times: Times) -> str:
-    """Such as “2000–2004, 2009”, of times in order."""
+    """Return the years of ordered times as text, such as “2000–2004, 2009”."""
     if not len(times):
         return ""
     first, last = times[[0, -1]].astype("datetime64[Y]")

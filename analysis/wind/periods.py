@@ -6,15 +6,14 @@ from analysis.fitting import weibull
 from analysis.wind import density, verdicts
 from analysis.wind.distributions import Distributions
 from analysis.wind.inputs import Site
-from analysis.wind.plain import numbers
 from analysis.wind.profiles import Profile
-from analysis.wind.results import Indicators, Period
+from analysis.wind.results import Indicators, Period, numbers
 from analysis.wind.slices import Slices
 from stations.records import Floats
 
 
 def air_density(slices: Slices, profile: Profile, site: Site) -> tuple[str, Floats]:
-    """Where the density comes from, and its value in each slice, in kg/m³."""
+    """Return where the density comes from, and its value in each slice, in kg/m³."""
     if profile.density == "site" and slices.air_density is not None:
         return "measured", slices.air_density
     if profile.density == "standard" or site.elevation is None:
@@ -27,45 +26,53 @@ def air_density(slices: Slices, profile: Profile, site: Site) -> tuple[str, Floa
 
 
 def all_heights(profile: Profile) -> list[float]:
-    """In m, ascending, the assessment height among them."""
+    """Return a profile's heights in m, ascending, the assessment height among them."""
     return sorted({float(height) for height in (*profile.heights, profile.assessment_height)})
 
 
-def periods(laws: Distributions, air: Floats) -> list[Period]:
+def periods(distributions: Distributions, air: Floats) -> list[Period]:
     """One for each slice. A year's months are given at the assessment height alone."""
-    slices, profile, counts = laws.slices, laws.profile, laws.slices.counts
+    slices, profile, counts = (
+        distributions.slices,
+        distributions.profile,
+        distributions.slices.counts,
+    )
     figures = [counts.moment(1), counts.std, counts.calm_share, air * counts.moment(3) / 2, air]
-    columns = map(numbers, [slices.readings, slices.coverage, *figures, laws.k, laws.c])
-    found = [
+    columns = map(
+        numbers, [slices.readings, slices.coverage, *figures, distributions.k, distributions.c]
+    )
+    results = [
         Period(key, None if readings is None else round(readings), *others)
         for key, readings, *others in zip(slices.keys, *columns, strict=True)
     ]
     for height in all_heights(profile):
         assessed = height == profile.assessment_height
         rows = slice(None if assessed else slices.year_rows.stop)
-        for period, row in zip(found[rows], _indicators(laws, air, height, rows), strict=True):
+        for period, row in zip(
+            results[rows], _indicators(distributions, air, height, rows), strict=True
+        ):
             if row is not None:
                 period.heights.append(row)
                 if assessed:
                     period.assessed = row
-    return found
+    return results
 
 
 def _indicators(
-    laws: Distributions, air: Floats, height: float, rows: slice
+    distributions: Distributions, air: Floats, height: float, rows: slice
 ) -> list[Indicators | None]:
-    profile, hours = laws.profile, laws.slices.hours
-    k, c = laws.at(height)
-    mean, power = laws.moment(height, 1), air * laws.moment(height, 3) / 2
-    windy = 1 - laws.slices.counts.calm_share
+    profile, hours = distributions.profile, distributions.slices.hours
+    k, c = distributions.at(height)
+    mean, power = distributions.moment(height, 1), air * distributions.moment(height, 3) / 2
+    windy = 1 - distributions.slices.counts.calm_share
     limits = np.array([profile.cut_in, profile.cut_out], float)
-    running = -np.diff(laws.share_above(height, limits, slice(None)))[:, 0]
+    running = -np.diff(distributions.share_above(height, limits, slice(None)))[:, 0]
     table = np.column_stack(
         [
             k,
             c,
             mean,
-            np.sqrt(np.maximum(laws.moment(height, 2) - mean**2, 0)),
+            np.sqrt(np.maximum(distributions.moment(height, 2) - mean**2, 0)),
             weibull.most_probable_speed(k, c),
             weibull.max_energy_speed(k, c),
             power,

@@ -12,11 +12,10 @@ from dataclasses import replace
 from analysis.masts.survey import Surveyed
 from analysis.wind import caveats, description
 from analysis.wind.corrected import add_long_term
-from analysis.wind.counting import Counted, count, usable
+from analysis.wind.counting import Counted, count, usable, with_mast
 from analysis.wind.figures import figures
 from analysis.wind.history import History
 from analysis.wind.inputs import Decision, Neighbours, Reference, Site, no_neighbours
-from analysis.wind.masts import with_mast
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.recent import add_base_period
@@ -45,7 +44,7 @@ def assess(
     """
     others = decisions, neighbours, brief, reference
     result = conclude(count(measurements, site, profile, *others), profile, turbines)
-    if ours := to_stand_beside(result):
+    if ours := comparison_profile(result):
         beside = (
             None if brief else conclude(count(measurements, site, ours, *others), ours, turbines)
         )
@@ -66,14 +65,14 @@ def conclude(counted: Counted, profile: Profile, turbines: Sequence[PowerCurve] 
         assess_table(result, counted.table, counted.site, turbines)
     if result.verdict and counted.base:
         add_base_period(result, counted.base, turbines)
-    if result.verdict and counted.lengthened:
-        add_long_term(result, counted.lengthened, turbines)
+    if result.verdict and counted.extended:
+        add_long_term(result, counted.extended, turbines)
     if result.verdict is None:
         result.no_verdict = result.no_verdict or _why_empty(counted.years)
     return with_mast(result, counted.mast) if counted.mast else result
 
 
-def to_stand_beside(result: Assessment) -> Profile | None:
+def comparison_profile(result: Assessment) -> Profile | None:
     """The recommended profile for the same period and height, unless the result needs none."""
     own = result.profile
     if result.verdict is None or own.key == RECOMMENDED.key:

@@ -29,7 +29,10 @@ TEMPERATURES = (25, 60)
 
 @dataclass(frozen=True)
 class PowerCurve:
-    """At standard air density. Speeds are m/s at the hub, power kW and lengths m."""
+    """A turbine's power curve at standard air density.
+
+    Speeds are m/s at the hub, power kW and lengths m.
+    """
 
     name: str
     speeds: tuple[float, ...]

@@ -38,7 +38,7 @@ TRANSFER_BY_CORRECTION = 0.25  # of the change in speed that the surroundings ma
 
 @dataclass(frozen=True)
 class Measured:
-    """What the method needs of an assessment."""
+    """The parts of an assessment that the wind-atlas method needs."""
 
     height: float
     sectors: Sectors
@@ -55,7 +55,7 @@ class Measured:
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self | None:
-        """None where there is no verdict."""
+        """Take the figures from an assessment, or return None if it has no verdict."""
         whole, verdict, spread = assessment.whole, assessment.verdict, assessment.uncertainty
         if not (whole and verdict and spread and whole.k and whole.c):
             return None
@@ -86,18 +86,18 @@ class Measured:
 
     @property
     def warnings(self) -> list[Message]:
-        found = []
+        messages = []
         if not self.has_directions:
-            found.append(
+            messages.append(
                 message("The record has no directions, so every sector is given the same wind.")
             )
         if self.provisional:
-            found.append(message("The station's own figures are provisional, and so are these."))
+            messages.append(message("The station's own figures are provisional, and so are these."))
         if self.sheltered:
-            found.append(
+            messages.append(
                 message("The station's anemometer seems sheltered, so these may be too low.")
             )
-        return found
+        return messages
 
     def regional(self, exposure: Exposure, latitude: float) -> RegionalWind:
         return regional_wind(self.climate, exposure.at(self.height), latitude, exposure.fluxes)
@@ -169,11 +169,13 @@ def yields(
     transfer: float,
     assumptions: Assumptions = INDICATIVE,
 ) -> list[TurbineYield]:
-    """For each turbine whose hub height has a climate. `transfer` counts as measurement error.
+    """Return the yield of each turbine whose hub height has a climate.
+
+    `transfer` counts as measurement error.
 
     The 50-year speed keeps its ratio to the mean, and the heat is the station's.
     """
-    found, fifty = [], measured.fifty_year_speed
+    results, fifty = [], measured.fifty_year_speed
     ratio = fifty and fifty / float(measured.climate.mean_speed)
     for curve in curves:
         if (climate := climates.get(curve.hub_height)) is not None:
@@ -189,8 +191,8 @@ def yields(
             speeds = mean, ratio and ratio * mean
             one = with_suitability(one, curve, *speeds, measured.hours_hotter)
             one = with_heat_loss(one, measured.heat_losses.get(curve.name, 0))
-            found.append(replace(one, sheltered=measured.sheltered))
-    return priced(found, assumptions)
+            results.append(replace(one, sheltered=measured.sheltered))
+    return priced(results, assumptions)
 
 
 def _sector_yield(

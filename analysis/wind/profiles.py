@@ -1,10 +1,14 @@
 """A profile is the settings of the one pipeline: ours, and those of five published studies."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
 
 LOWEST_HEIGHT, HIGHEST_HEIGHT = 2, 300  # m
+# Raise it whenever a change alters results, the atlas's or a caveat's wording included: every
+# stored one then becomes stale.
+METHOD_VERSION = 6
 
 
 @dataclass(frozen=True)
@@ -40,12 +44,18 @@ class Profile:
 
     @property
     def has_base_period(self) -> bool:
-        """Whether the verdict is of the recent years that agree. A study's is of all its years."""
+        """Return whether the verdict is of the recent years that agree.
+
+        A study's is of all its years.
+        """
         return self.calms == "all_hours"
 
     @property
     def counting(self) -> "Profile":
-        """Only the settings that bear on how the readings are counted. Most studies share them."""
+        """Return the profile with only the settings that bear on how the readings are counted.
+
+        Most studies share them.
+        """
         return Profile(
             "counting",
             calms="all_hours" if self.calms == "all_hours" else "left_out",
@@ -112,3 +122,8 @@ PROFILES = {
         _study("ardabil", "graphical_variant", "left_out", (10, 20, 30, 40, 50), "power", cut_in=4),
     )
 }
+
+
+def places_off(value: float, limits: Collection[float]) -> int:
+    """The fewest decimal places that keep a value off these limits: 99.7, poor, is not 100."""
+    return next((n for n in range(3) if value in limits or round(value, n) not in limits), 3)

@@ -19,6 +19,7 @@ from analysis.wind.distributions import (
 from analysis.wind.energy_calendar import Cells, heat_and_calendar
 from analysis.wind.energy_yield import yield_of
 from analysis.wind.extremes import rare_speeds
+from analysis.wind.heights import is_sheltered
 from analysis.wind.inputs import Site
 from analysis.wind.periods import air_density, all_heights, periods
 from analysis.wind.power_curves import PowerCurve
@@ -33,7 +34,6 @@ from analysis.wind.results import (
     Uncertainty,
     Verdict,
 )
-from analysis.wind.shelter import is_sheltered
 from analysis.wind.slices import MONTH_ROWS, SEASON_ROWS, WHOLE, Slices
 from analysis.wind.suitability import with_heat_loss, with_suitability
 from analysis.wind.uncertainty import Evidence, chance_above, confidence, speed_factor, uncertainty
@@ -60,15 +60,18 @@ def add_resource(
     source, air = air_density(slices, profile, site)
     result.density_source = result.density_source or source
     try:
-        found = periods(distributions, air)
+        all_periods = periods(distributions, air)
     except Refusal as refusal:  # the wind atlas, of a height among the roughness elements
         result.no_verdict = refusal.message
         return
-    for period, fits in zip(found, compared, strict=False):
+    for period, fits in zip(all_periods, compared, strict=False):
         period.fits = fits
-    result.whole, result.fits = found[WHOLE], compared[WHOLE]
-    result.seasons, result.months = found[SEASON_ROWS], found[MONTH_ROWS]
-    result.years, result.year_months = found[slices.year_rows], found[slices.year_month_rows]
+    result.whole, result.fits = all_periods[WHOLE], compared[WHOLE]
+    result.seasons, result.months = all_periods[SEASON_ROWS], all_periods[MONTH_ROWS]
+    result.years, result.year_months = (
+        all_periods[slices.year_rows],
+        all_periods[slices.year_month_rows],
+    )
     result.description = description.describe(distributions)
     assessed = result.whole.assessed
     if assessed is None:

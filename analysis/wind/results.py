@@ -6,6 +6,10 @@ Results are stored in this shape: add fields with defaults, and never rename one
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from math import isfinite
+from typing import Any
+
+from numpy.typing import NDArray
 
 from analysis.economics.assumptions import Assumptions
 from analysis.masts.results import LongTerm, MastFigures
@@ -118,7 +122,7 @@ class BasePeriod:
 
 @dataclass
 class Verdict:
-    """At the assessment height."""
+    """The figures to decide by, at the assessment height."""
 
     height: float
     resource_class: str
@@ -255,7 +259,7 @@ class HourOfDay:
 
 
 @dataclass
-class Description:
+class WindStatistics:
     histogram: Histogram | None = None
     rose: Rose | None = None
     monthly_roses: list[Rose | None] = field(default_factory=list)
@@ -316,7 +320,7 @@ class Uncertainty:
 
 @dataclass
 class EnergyShares:
-    """Of a year's energy. Each of the two sums to 1."""
+    """The shares of a year's energy. Each of the two sums to 1."""
 
     months: list[float]
     by_hour: list[list[float]] = field(default_factory=list)  # [month][hour], where all are seen
@@ -397,7 +401,7 @@ class Assessment:
     months: list[Period] = field(default_factory=list)  # all twelve, or none
     years: list[Period] = field(default_factory=list)  # first to last, gaps included
     year_months: list[Period] = field(default_factory=list)  # the same; assessment height only
-    description: Description = field(default_factory=Description)
+    description: WindStatistics = field(default_factory=WindStatistics)
     sectors: Sectors | None = None  # None with no directions
     durations: list[DurationCurve] = field(default_factory=list)  # one a height
     trend: Trend | None = None
@@ -426,3 +430,13 @@ class Assessment:
     @property
     def best_yield(self) -> TurbineYield | None:
         return next((each for each in self.yields if each.best), None)
+
+
+def number(value: Any) -> float | None:
+    """A Python float, or None for NaN and infinity."""
+    return float(value) if isfinite(value) else None
+
+
+def numbers(values: NDArray[Any]) -> list[float | None]:
+    """`number`, of each."""
+    return [value if isfinite(value) else None for value in values.tolist()]

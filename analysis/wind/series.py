@@ -22,7 +22,7 @@ class MonthlySeries:
 
     @classmethod
     def of_readings(cls, timing: Timing, speed: Floats, balanced: bool) -> Self:
-        """When balanced, a month that misses some times of day is not mistaken for a windy one."""
+        """Return monthly means. Balancing keeps missing hours from making a month look windy."""
         days, sums = timing.days_seen, timing.by_month_and_slot(timing.share * speed)
         with np.errstate(invalid="ignore", divide="ignore"):
             means = sums.sum(axis=1) / days.sum(axis=1)
@@ -82,6 +82,9 @@ class MonthlySeries:
 
 
 def mean_of_present(values: Floats) -> Floats:
-    """Down the first axis; NaN, with no warning, where all are missing."""
+    """Return the mean of the values that are present, down the first axis.
+
+    It is NaN, with no warning, where all are missing.
+    """
     with np.errstate(invalid="ignore"):
         return np.nansum(values, axis=0) / np.isfinite(values).sum(axis=0)

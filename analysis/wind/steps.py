@@ -49,8 +49,8 @@ def correct_steps(
 
     Steps are found by [RHtests]. A ratio is mean after / mean before.
     """
-    found = find_steps(series.months, series.means)
-    steps = [_step(point, point.verdict) for point in found.steps]
+    detected = find_steps(series.months, series.means)
+    steps = [_step(point, point.verdict) for point in detected.steps]
     of_speed = [decision for decision in decisions if isinstance(decision, StepDecision)]
     steps = _with_decisions(steps + _possible_steps(series, steps), of_speed, series)
     for step, ratio in zip(steps, step_ratios(series, steps), strict=True):
@@ -65,7 +65,7 @@ def correct_steps(
     chosen = [step for step in steps if step.applied]
     ratios = [ratio or 1 for ratio in step_ratios(series, chosen)]
     factors = np.cumprod([1.0, *reversed(ratios)], dtype=np.float64)[::-1]
-    return Correction(steps, _segments(series, chosen), factors, found.untested)
+    return Correction(steps, _segments(series, chosen), factors, detected.untested)
 
 
 def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
@@ -78,12 +78,15 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
 
 
 def is_large(step: Step) -> bool:
-    """Whether it changes the mean speed by 10% or more. No trend or normal may cross such a one."""
+    """Return whether it changes the mean speed by 10% or more.
+
+    No trend or normal may cross such a one.
+    """
     return abs((step.ratio or 1) - 1) >= LEAST_DOUBTFUL_STEP
 
 
 def months_between(first: Step | StepDecision, second: Step | StepDecision) -> int:
-    """Of their last months before, whichever comes first."""
+    """Return the number of months between two steps, whichever comes first."""
     return abs(int((_month(first) - _month(second)).astype(int)))
 
 

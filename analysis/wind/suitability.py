@@ -8,10 +8,9 @@ from typing import Protocol
 import numpy as np
 
 from analysis.fitting.weibull import HOURS_A_YEAR
-from analysis.wind.density import LEAST_MEASURED
+from analysis.wind.density import COLDEST, HOTTEST, LEAST_MEASURED
 from analysis.wind.power_curves import REFERENCE_SPEEDS, SPECIAL_CLASS, TEMPERATURES, PowerCurve
 from analysis.wind.results import NET_FIGURES, TurbineYield
-from analysis.wind.temperatures import COLDEST, HOTTEST
 from stations.records import Floats
 
 NOTABLE_HEAT_LOSS = 0.02  # of the yield; less would not make anyone buy a hot-climate version
@@ -54,7 +53,9 @@ def with_suitability(
     fifty_year_speed: float | None,
     hotter: Mapping[int, float],
 ) -> TurbineYield:
-    """From the speeds at the hub, in m/s, and `hours_hotter`."""
+    """Add the site's class and hot hours to a yield, from the speeds at the hub, in m/s, and
+    `hours_hotter`.
+    """
     return replace(
         one,
         mean_speed=mean_speed,
@@ -78,10 +79,10 @@ def strength(one: Suited) -> float:
 
 
 def is_below_class(one: Suited) -> bool:
-    """Whether the turbine's hub would meet more wind than it is known to be built for."""
+    """Return whether the turbine's hub would meet more wind than it is known to be built for."""
     return bool(one.site_class) and strength(one) < REFERENCE_SPEEDS.get(one.site_class, inf)
 
 
 def is_too_hot(one: TurbineYield) -> bool:
-    """Whether heat takes enough of the yield to bear on the choice of turbine."""
+    """Return whether heat takes enough of the yield to bear on the choice of turbine."""
     return one.heat_loss >= NOTABLE_HEAT_LOSS

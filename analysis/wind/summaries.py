@@ -9,10 +9,9 @@ from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind import caveats, description, notes
 from analysis.wind.distributions import compare_estimators
 from analysis.wind.inputs import Decision, Site
-from analysis.wind.plain import number, numbers
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.resource import add_resource
-from analysis.wind.results import Assessment, Period, Quality
+from analysis.wind.results import Assessment, Period, Quality, number, numbers
 from analysis.wind.series import MonthlySeries, mean_of_present
 from analysis.wind.slices import CLIMATE_KEYS, MONTH_ROWS, WHOLE, Slices
 from analysis.wind.steps import Correction, correct_steps, is_large

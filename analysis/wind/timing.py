@@ -114,7 +114,9 @@ class Timing:
 
     @cached_property
     def regular(self) -> Floats:
-        """From 0 to 1: whether the station reported at each reading's hour in that month."""
+        """Return how regularly the station reported at each reading's hour in that month, from 0 to
+        1.
+        """
         cell = self.month * 24 + self.hour % 24
         first_in_hour = np.diff(self.hour, prepend=self.hour[0] - 1) > 0
         return balance.regularity(sums_by(cell[first_in_hour], None, cell.max() + 1))[cell]
@@ -135,7 +137,7 @@ class Timing:
 
     @property
     def lacks_part_of_day(self) -> bool:
-        """Whether, over a week or more, nine hours of every day pass with no reading."""
+        """Return whether, over a week or more, nine hours of every day pass with no reading."""
         unseen = ~self.schedule
         return bool((unseen & np.roll(unseen, 1)).any()) and self.days >= 7
 
@@ -156,7 +158,10 @@ class Timing:
 
     @cached_property
     def seen_and_expected(self) -> tuple[Floats, Floats]:
-        """By month. A year is held to its own schedule, and one with few readings to the usual."""
+        """Return the readings seen and expected by month.
+
+        A year is held to its own schedule, and one with few readings to the usual.
+        """
         by_year = self._days_by_year.sum(axis=1)
         scheduled = by_year >= SCHEDULED_SHARE * by_year.max(axis=1, keepdims=True)
         scheduled[by_year.max(axis=1) < FEWEST_DAYS] = self.schedule
@@ -166,7 +171,7 @@ class Timing:
 
     @property
     def expected_in_span(self) -> Floats:
-        """By month, and never less than was seen."""
+        """Return the readings expected by month, and never less than was seen."""
         seen, expected = self.seen_and_expected
         return np.maximum(expected * self.part_in_record, seen)
 

@@ -68,7 +68,7 @@ def variation_between_years(annual_means: Floats) -> float:
 
 
 def speed_factor(spread: Uncertainty, exceeded: float) -> float:
-    """What to multiply speeds by, for the level exceeded with this probability p.
+    """Return what to multiply speeds by, for the level exceeded with this probability p.
 
     exp(−Φ⁻¹(p)·σ), since the error is taken to be lognormal. [Windsite]
     """

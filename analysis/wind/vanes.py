@@ -23,7 +23,9 @@ LEAST_GAIN, LEAST_SHARE_GAINED = 0.15, 0.55
 
 
 def direction_steps(record: Record, decisions: Sequence[DirectionDecision]) -> list[DirectionStep]:
-    """Those found in these usable readings and those that staff know of, in time order."""
+    """Return the turns of the vane that these usable readings show or staff know of, in time
+    order.
+    """
     timing = Timing(record.time)
     first, last = record.time[[0, -1]].astype("datetime64[M]")
     decided = [choice for choice in decisions if first <= _month(choice) < last]
@@ -44,7 +46,7 @@ def direction_steps(record: Record, decisions: Sequence[DirectionDecision]) -> l
 
 
 def find_turns(timing: Timing, record: Record) -> list[DirectionStep]:
-    """For each month, the turn that brings the histograms before and after it closest.
+    """Find, for each month, the turn that brings the histograms before and after it closest.
 
     Their difference is ½·Σ|after − before|, over 10° bins smoothed three at a time. Turns are in
     degrees. [Windsite]

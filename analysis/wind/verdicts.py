@@ -14,7 +14,10 @@ PNL_LIMITS: dict[float, tuple[int, ...]] = {
 
 
 def resource_class(power_density: float, profile: Profile) -> str:
-    """From W/m², by the profile's limits. The usual ones follow the [Studies]."""
+    """Return the class of a power density in W/m², by the profile's limits.
+
+    The usual ones follow the [Studies].
+    """
     if power_density > profile.great_above:
         return "great"
     if power_density >= profile.good_from:
@@ -41,7 +44,7 @@ def recommendation(wind_class: str, feasible: bool) -> str:
 
 
 def differ(first: Verdict, second: Verdict) -> bool:
-    """Whether two verdicts have another class or another screening result."""
+    """Return whether two verdicts have another class or another screening result."""
     return (
         first.resource_class != second.resource_class
         or first.recommendation != second.recommendation

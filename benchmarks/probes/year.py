@@ -17,7 +17,7 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.test import RequestFactory
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from benchmarks import synthetic
 from reports.models import Report, Schedule, Subscriber
 from reports.publishing import issuing
@@ -163,12 +163,12 @@ def _disk() -> dict[str, float]:
 
 def outcome(last: date) -> dict[str, Any]:
     entries = [json.loads(line) for line in DIARY.read_text().splitlines()]
-    days, letters, disks = ([e for e in entries if key in e] for key in ("day", "to", "disk"))
+    days, emails, disks = ([e for e in entries if key in e] for key in ("day", "to", "disk"))
     assert days[-1]["day"] == str(last)
     return {
         "issues": list(Report.objects.values_list("province", flat=True)),
-        "letters": [(e["to"], e["subject"]) for e in letters if e["to"] != ADMINISTRATOR],
-        "alerts": sum(e["to"] == ADMINISTRATOR for e in letters),
+        "letters": [(e["to"], e["subject"]) for e in emails if e["to"] != ADMINISTRATOR],
+        "alerts": sum(e["to"] == ADMINISTRATOR for e in emails),
         "bad_days": sum(e["page"] != "All is well" for e in days),
         "page": days[-1]["page"],
         "readings": Observation.objects.count(),

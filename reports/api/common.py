@@ -1,16 +1,19 @@
-"""What the routes share: paging, and looking things up."""
+"""What the routes share: access, paging, and looking things up."""
 
 from datetime import date
 from typing import Annotated, Any
 
+from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from ninja import Field, Schema
 from ninja.errors import HttpError
 from ninja.pagination import PaginationBase
+from ninja.security import HttpBearer
 
 from stations.models import Station
+from windsite.core.tokens import Token
 
 WITHOUT_NUL = r"^[^\x00]*$"  # PostgreSQL cannot be asked about one
 Text = Annotated[str, Field(max_length=200, pattern=WITHOUT_NUL)]
@@ -54,3 +57,19 @@ def narrowed(rows: QuerySet[Any], **conditions: Any) -> QuerySet[Any]:
 def refuse_backwards(start: date | None, end: date | None) -> None:
     if start and end and start > end:
         raise HttpError(422, _("The period ends before it starts."))
+
+
+class BearerToken(HttpBearer):
+    """Runs before the body is read, so a refused upload costs nothing."""
+
+    def __init__(self, permission: str | None = None) -> None:
+        super().__init__()
+        self.permission = permission
+
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        user = Token.user_of(token.strip())
+        if user:
+            if self.permission and not user.has_perm(self.permission):
+                raise HttpError(403, _("This needs a token of a user who may enter data."))
+            request.user = user
+        return user

@@ -7,21 +7,20 @@ from django.utils.translation import gettext as _
 from ninja import Field, Query, Router, Schema
 from ninja.errors import HttpError
 
-from analysis.economics.assumptions import Assumptions
-from analysis.economics.sensitivity import Swing
+from analysis.command_output.appraisal import as_json
+from analysis.economics.assumptions import Assumptions, Swing
 from analysis.models import Result
 from analysis.models.costs import CostSet
-from analysis.printing.appraisal import as_json
 from analysis.wind.results import TurbineYield
 from reports.api.common import Text, station_coded
 from reports.api.stations import AssessmentQuery
-from reports.browsing.trial import TrialForm
+from reports.browsing.what_if import WhatIfForm
 from windsite.core.translation import translated
 
 router = Router(tags=["economics"])
 
 
-class TrialQuery(AssessmentQuery):
+class WhatIfQuery(AssessmentQuery):
     turbine: Text | None = Field(None, description="By default, the best match.")
     hub: Text | None = Field(None, description="m")
     price: Text | None = Field(None, description="Of a MWh, in the province's currency.")
@@ -54,7 +53,7 @@ def list_cost_assumptions(request: HttpRequest) -> list[Assumptions]:
 
 
 @router.get("/economics/{path:code}", response=EconomicsOut)
-def get_economics(request: HttpRequest, code: Text, query: Query[TrialQuery]) -> Any:
+def get_economics(request: HttpRequest, code: Text, query: Query[WhatIfQuery]) -> Any:
     """Whether a turbine pays at a station: by its province's assumptions, or those given."""
     station, selection = station_coded(code), query.selection()
     assessment, result = selection.assess(station), Result.objects.filter(station=station).first()
@@ -62,7 +61,7 @@ def get_economics(request: HttpRequest, code: Text, query: Query[TrialQuery]) ->
     if not (assessment.verdict and (place := selection.place(station, assessment))):
         reason = translated(assessment.no_verdict) or _("No turbine is in use.")
         return answer | {"no_cost": reason}
-    form = TrialForm(query.dict(), place)
+    form = WhatIfForm(query.dict(), place)
     if not form.is_valid():
         raise HttpError(422, " ".join(form.problems()))
     if (case := form.case) is None:

@@ -19,7 +19,7 @@ from ninja.errors import AuthenticationError, ValidationError
 from ninja.openapi.docs import DocsBase
 
 from reports.api import economics, readings, reports, stations, uploads
-from reports.api.access import BearerToken
+from reports.api.common import BearerToken
 from windsite.core.busy import is_busy
 from windsite.core.messages import Refusal
 from windsite.core.translation import translated

@@ -9,10 +9,10 @@ from ninja import Field, Query, Router, Schema
 from ninja.pagination import paginate
 
 from analysis.closed import closed_stations
-from analysis.matches import matches_of
 from analysis.models import Result
-from analysis.packing import to_json
 from analysis.results import profile_named
+from analysis.serialization import to_json
+from analysis.stored.best_turbine import matches_of
 from analysis.wind.costs import Match
 from analysis.wind.results import Verdict
 from reports.api.common import Pages, Text, narrowed, refuse_backwards, station_coded

@@ -17,15 +17,13 @@ from ninja.errors import HttpError
 from ninja.pagination import paginate
 from pydantic import create_model
 
-from reports.api.access import BearerToken
-from reports.api.common import WITHOUT_NUL, Pages, Text, narrowed
+from reports.api.common import WITHOUT_NUL, BearerToken, Pages, Text, narrowed
 from stations import ingest
 from stations.models import Job, Source, Upload
 from stations.readers.files import limits
 from stations.readers.options import OPTIONS, Option, ReadingOptions
 from windsite.core.messages import Refusal
-from windsite.core.options import with_parameters
-from windsite.core.translation import translated
+from windsite.core.translation import translated, with_parameters
 
 router = Router(tags=["data"])
 may_enter_data = BearerToken("stations.add_upload")

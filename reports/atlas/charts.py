@@ -13,7 +13,7 @@ from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting.maps import read_field
 from reports.charts import palette
 from reports.charts.base import Chart, chart
-from reports.wording import formats
+from reports.formatting import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

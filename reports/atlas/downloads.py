@@ -6,8 +6,7 @@ from dataclasses import replace
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from analysis.atlas.generalised import generalise
-from analysis.atlas.lib import to_lib
+from analysis.atlas.generalised import generalise, to_lib
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting import maps, sites
 from analysis.siting.sources import Source
@@ -16,10 +15,9 @@ from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
 from reports.atlas.sections import standard_winds, station_section
 from reports.atlas.views import site_economics, site_tables
-from reports.browsing.charts import chart_response
 from reports.browsing.economics import Economics
-from reports.exports.files import download
-from reports.exports.provenance import Provenance
+from reports.browsing.responses import chart_response
+from reports.exports.files import Provenance, download
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
 from stations.models import Province, Station
@@ -43,8 +41,8 @@ def station_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 
 def site_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     outcome, economics = _site(request, pk)
-    found = site_tables(outcome.prediction) if outcome.prediction else {}
-    return _csv(found | economics.tables, key, outcome.site.name)
+    own_tables = site_tables(outcome.prediction) if outcome.prediction else {}
+    return _csv(own_tables | economics.tables, key, outcome.site.name)
 
 
 def site_chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
@@ -86,8 +84,8 @@ def _site(request: HttpRequest, pk: int) -> tuple[sites.Outcome, Economics]:
     return outcome, site_economics(request, outcome, source)
 
 
-def _csv(found: Mapping[str, object], key: str, name: str) -> HttpResponse:
-    if not isinstance(table := found.get(key), Table):
+def _csv(by_key: Mapping[str, object], key: str, name: str) -> HttpResponse:
+    if not isinstance(table := by_key.get(key), Table):
         raise Http404
     return csv_response(table, f"{name} {key}")
 

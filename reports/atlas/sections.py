@@ -20,9 +20,9 @@ from analysis.siting.standard import standard_wind
 from analysis.wind.results import Assessment
 from reports.atlas import tables
 from reports.atlas.charts import LAYERS, map_chart
+from reports.formatting import formats
 from reports.studies import Study
 from reports.tables.base import Table
-from reports.wording import formats
 from stations.models import Province, Station
 from windsite.core import jobs
 
@@ -103,7 +103,10 @@ def station_section(station: Station) -> dict[str, Any] | None:
 
 
 def report_section(station: Station, assessment: Assessment) -> dict[str, Any] | None:
-    """From the report's own readings. A report never changes, so it waits for no worker."""
+    """Return a station's atlas section, from the report's own readings.
+
+    A report never changes, so it waits for no worker.
+    """
     candidates = list(station.candidate_sites.all())
     source = Source.of(station, assessment)
     if source is None or not (candidates or source.is_described):

@@ -12,6 +12,7 @@ from analysis.siting.sites import ASSESSED_AT, Outcome, Prediction
 from analysis.siting.sources import Source
 from analysis.wind.costs import Match
 from reports.comparing.order import by_power
+from reports.formatting import formats, labels
 from reports.tables import columns, economics, turbines
 from reports.tables.base import (
     Cell,
@@ -25,7 +26,6 @@ from reports.tables.base import (
     figure,
     share,
 )
-from reports.wording import formats, labels
 
 
 def ranked(rows: Sequence[StandardWind]) -> list[StandardWind]:
@@ -139,15 +139,15 @@ def sites(outcomes: Sequence[Outcome], source: Source) -> Table:
     rows: list[list[Cell | Value]] = []
     codes = (each.prediction.assumptions.currency for each in outcomes if each.prediction)
     for number, outcome in enumerate(outcomes, 1):
-        found = outcome.prediction
-        assessed, best = (found.assessed, found.match) if found else (None, None)
+        prediction = outcome.prediction
+        assessed, best = (prediction.assessed, prediction.match) if prediction else (None, None)
         name = f"{formats.plain(number)}. {outcome.site}"
         rows.append(
             [
                 Cell(
                     name, reverse("candidate_site", args=[outcome.site.pk]), remark=_remark(outcome)
                 ),
-                *attributes(found, "distance elevation"),
+                *attributes(prediction, "distance elevation"),
                 *attributes(assessed, figures),
                 badge(assessed.resource_class if assessed else None),
                 *attributes(best, "turbine p50"),

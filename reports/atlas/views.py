@@ -19,11 +19,10 @@ from analysis.siting.forms import CandidateSiteForm, WindMapForm
 from analysis.siting.sources import Source
 from reports.atlas import tables
 from reports.atlas.sections import shown_map
-from reports.browsing.charts import pictures
 from reports.browsing.economics import Economics
+from reports.browsing.responses import pictures, with_addresses
 from reports.browsing.selection import Selection
-from reports.browsing.tables import with_addresses
-from reports.browsing.trial import Place, tried_in
+from reports.browsing.what_if import Place, tried_in
 from reports.sentences.economics import energy_and_cost
 from reports.tables import turbines
 from reports.tables.base import Table
@@ -48,10 +47,10 @@ def site_tables(prediction: sites.Prediction) -> dict[str, Table]:
 def site_economics(
     request: HttpRequest, outcome: sites.Outcome, source: Source | None
 ) -> Economics:
-    if not (source and (found := outcome.prediction)):
+    if not (source and (prediction := outcome.prediction)):
         return Economics()
     yield_of = partial(sites.yield_at, outcome.site, source)
-    place = Place(found.yields, found.assumptions, yield_of, sites.surveyed_heights())
+    place = Place(prediction.yields, prediction.assumptions, yield_of, sites.surveyed_heights())
     return Economics.of(place, request.GET)
 
 
@@ -59,12 +58,12 @@ def candidate_site(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_object_or_404(CandidateSite.objects.select_related("station"), pk=pk)
     source = Source.stored(site.station_id)
     (outcome,) = sites.outcomes([site], source)
-    found, economics = outcome.prediction, site_economics(request, outcome, source)
-    shown = (site_tables(found) if found else {}) | economics.tables
+    prediction, economics = outcome.prediction, site_economics(request, outcome, source)
+    shown = (site_tables(prediction) if prediction else {}) | economics.tables
     tried = Selection(tried=tried_in(request.GET))
     context = {
         "economics": economics,
-        "best_match": energy_and_cost(found.match if found else None),
+        "best_match": energy_and_cost(prediction.match if prediction else None),
         "charts": pictures(economics.charts, "candidate_site_chart", [pk], tried),
         "site": site,
         "station": site.station,

@@ -7,21 +7,24 @@ from typing import Any, Self
 from django.utils.translation import gettext as _
 
 from analysis.wind.costs import Case, Match, best_match
-from reports.browsing.trial import Place, TrialForm
+from reports.browsing.what_if import Place, WhatIfForm
 from reports.charts import economics as charts
 from reports.charts.station import Captioned
+from reports.formatting import labels
 from reports.sentences import economics as sentences
 from reports.tables import turbines
 from reports.tables.base import Table
 from reports.tables.economics import case_tables, swing_name
-from reports.wording import labels
 
 
 @dataclass(frozen=True)
 class Economics:
-    """With a mistake in its form, it has the form alone. With no yields, it has nothing."""
+    """The section on whether a turbine pays.
 
-    form: TrialForm | None = None
+    With a mistake in its form, it has the form alone. With no yields, it has nothing.
+    """
+
+    form: WhatIfForm | None = None
     says: dict[str, str] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     charts: dict[str, Captioned] = field(default_factory=dict)
@@ -30,7 +33,7 @@ class Economics:
     def of(cls, place: Place | None, query: Mapping[str, Any]) -> Self:
         if not (place and place.yields):
             return cls()
-        form = TrialForm(query, place)
+        form = WhatIfForm(query, place)
         if not (form.is_valid() and (case := form.case)):
             return cls(form)
         match = Match.of(case.turbine, case.assumptions)
@@ -77,12 +80,12 @@ def _money_charts(case: Case) -> dict[str, Captioned]:
 
 
 def _calendar_charts(case: Case) -> dict[str, Captioned]:
-    found, one = {}, case.turbine
+    captioned, one = {}, case.turbine
     if calendar := one.calendar:
         sides = {"energy_by_month": calendar.gregorian, "energy_by_jalali_month": calendar.jalali}
         for (key, shares), jalali in zip(sides.items(), (False, True), strict=True):
             if shares and shares.by_hour:
                 energy = [[one.p50 * part for part in month] for month in shares.by_hour]
                 drawn = charts.energy_by_hour(calendar.hours, energy, jalali)
-                found[key] = Captioned(drawn, turbines.calendar_title(one, jalali))
-    return found
+                captioned[key] = Captioned(drawn, turbines.calendar_title(one, jalali))
+    return captioned

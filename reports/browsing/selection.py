@@ -17,29 +17,32 @@ from analysis import results
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports.browsing.trial import Place, tried_in
-from reports.wording import formats, labels
+from reports.browsing.what_if import Place, tried_in
+from reports.formatting import formats, labels
 from stations.forms import DayField
 from stations.models import Station
 from stations.readers.files.numbers import parse_number
 from stations.readers.files.text import clean
-from stations.readers.times.periods import JALALI_YEARS
+from stations.readers.times.dates import JALALI_YEARS
 from windsite.core.messages import Message
 
 
 @dataclass(frozen=True)
 class Selection:
-    """What is None is left to the station's own profile."""
+    """The profile, height and period that a reader chose.
+
+    A field that is None is left to the station's own profile.
+    """
 
     profile: Profile | None = None
     height: float | None = None
     start: date | None = None
     end: date | None = None
-    tried: tuple[tuple[str, str], ...] = ()  # what was typed into a `TrialForm`
+    tried: tuple[tuple[str, str], ...] = ()  # what was typed into a `WhatIfForm`
 
     @staticmethod
     def of(request: HttpRequest) -> "Selection":
-        """For files. A page uses the form, so as to show what is wrong."""
+        """Read the selection of a download. A page uses the form, so as to show what is wrong."""
         form = SelectionForm(request.GET)
         if not form.is_valid():
             raise BadRequest(form.errors.as_text())
@@ -50,7 +53,9 @@ class Selection:
         return results.assessment_for(station, *chosen, with_hindsight=True, turbine=turbine)
 
     def place(self, station: Station, assessment: Assessment) -> Place | None:
-        """For trying other figures. None where there is nothing to put a cost on."""
+        """Return the place at which to try other figures, or None if there is nothing to put a cost
+        on.
+        """
         if not (assessment.yields and assessment.assumptions):
             return None
         return Place(
@@ -109,8 +114,8 @@ class SelectionForm(forms.Form):
     def clean_profile(self) -> Profile | None:
         if not (key := self.cleaned_data["profile"]):
             return None
-        if found := next((each for each in self.profiles if each.key == key), None):
-            return found
+        if profile := next((each for each in self.profiles if each.key == key), None):
+            return profile
         problem = _("There is no profile “%(name)s”. Choose one from the list.")
         raise forms.ValidationError(problem % {"name": key[:40]})
 
@@ -128,7 +133,7 @@ class SelectionForm(forms.Form):
             raise forms.ValidationError(_("The period ends before it starts. Swap the two dates."))
 
     def selection(self) -> Selection:
-        """Of the fields that are valid."""
+        """Return the selection of the fields that are valid."""
         profile, height, start, end = map(
             self.cleaned_data.get, ("profile", "height", "from", "to")
         )
@@ -167,6 +172,6 @@ def unread(named: Mapping[str, Assessment]) -> list[tuple[str, Message | None]]:
 
 
 def station_ids(request: HttpRequest) -> list[int]:
-    """Those that the address names, in its order and without repeats."""
+    """Return the stations that the address names, in its order and without repeats."""
     texts = request.GET.getlist("station")[:100]
     return list(dict.fromkeys(int(text) for text in texts if text.isdecimal() and len(text) < 18))

@@ -1,10 +1,12 @@
 """What every chart shares: its style, its language, and being drawn only once."""
 
+from __future__ import annotations
+
 import base64
 import io
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
@@ -13,9 +15,11 @@ from django.conf import settings
 from django.utils import translation
 
 from reports.charts import palette
-from reports.wording import formats
-from windsite.core.cache import edition, once
+from reports.formatting import formats
+from windsite.core.cache import get_or_compute, source_hash
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -59,6 +63,7 @@ STYLE: Any = {
 P = ParamSpec("P")
 # matplotlib's settings and font objects belong to the whole process.
 _drawing = threading.Lock()
+HEADING_MM = 11
 
 
 @dataclass(frozen=True)
@@ -84,8 +89,8 @@ class Chart:
     def _cached(self, kind: str) -> bytes:
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
         form = (self.width, self.height, self.language)
-        identity = _edition(), name, form, self.data, self.options, kind
-        return once("chart", identity, lambda: self._draw(kind), CACHE_SECONDS)
+        identity = _source_hash(), name, form, self.data, self.options, kind
+        return get_or_compute("chart", identity, lambda: self._draw(kind), CACHE_SECONDS)
 
     def _draw(self, kind: str) -> bytes:
         # Imported here, so that only processes that draw pay for matplotlib.
@@ -105,10 +110,10 @@ class Chart:
 
 def chart(
     width: float, height: float
-) -> "Callable[[Callable[Concatenate[Figure, P], None]], Callable[P, Chart]]":
+) -> Callable[[Callable[Concatenate[Figure, P], None]], Callable[P, Chart]]:
     """Make `paint(figure, *data)` a chart of this size in mm. Its data's repr identifies it."""
 
-    def decorate(paint: "Callable[Concatenate[Figure, P], None]") -> Callable[P, Chart]:
+    def decorate(paint: Callable[Concatenate[Figure, P], None]) -> Callable[P, Chart]:
         @wraps(paint)
         def describe(*data: P.args, **options: P.kwargs) -> Chart:
             return Chart(paint, width, height, data, options)
@@ -135,20 +140,43 @@ def _add_fonts() -> None:
 
 
 @cache
-def _edition() -> str:
+def _source_hash() -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
     package = Path(__file__).parent.parent
-    patterns = ["charts/*.py", "*/charts.py", "wording/*.py"]
-    patterns += ["../windsite/core/formats.py", "../analysis/thinning.py"]
+    patterns = ["charts/*.py", "*/charts.py", "formatting/*.py"]
+    patterns += ["../windsite/core/formats.py", "../analysis/stored/downsampling.py"]
     sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
-    return edition([*sources, *catalogues])
+    return source_hash([*sources, *catalogues])
 
 
-def _localise_ticks(figure: "Figure") -> None:
+def _localise_ticks(figure: Figure) -> None:
     from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if type(axis.get_major_formatter()) is ScalarFormatter:
                 axis.set_major_formatter(FuncFormatter(lambda at, _: formats.plain(round(at, 8))))
+
+
+@dataclass(frozen=True, repr=False)
+class Inner:
+    chart: Chart
+
+    def __repr__(self) -> str:
+        """A chart is kept under its data's repr, which must be the same in every process."""
+        paint = self.chart.paint
+        return repr((paint.__module__, paint.__qualname__, self.chart.data, self.chart.options))
+
+
+def titled(chart: Chart, title: str, subtitle: str) -> Chart:
+    data = Inner(chart), title, subtitle
+    return replace(chart, paint=_paint, height=chart.height + HEADING_MM, data=data, options={})
+
+
+def _paint(figure: Figure, inner: Inner, title: str, subtitle: str) -> None:
+    rows = figure.add_gridspec(2, height_ratios=[HEADING_MM, inner.chart.height])
+    heading, body = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
+    heading.text(0.5, 0.62, title, ha="center", weight="bold", size=8)
+    heading.text(0.5, 0.26, subtitle, ha="center", color=palette.MUTED, size=6.5)
+    inner.chart.paint(body, *inner.chart.data, **inner.chart.options)

@@ -11,7 +11,7 @@ from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.screen import heat_map
 from reports.charts.shapes import bars, name_ticks
-from reports.wording import money
+from reports.formatting import money
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from math import cos, pi, sin
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,19 @@ from django.utils.translation import gettext
 
 from reports.charts import palette
 from reports.charts.base import font_file
-from reports.charts.map_labels import NAME_SIZE, labelled
 from reports.charts.projection import Projection
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 from stations import outlines as shipped
 from stations.outlines import rings
 from stations.records import Floats
 
+NAME_SIZE = 13
+LETTER_WIDTH = 0.56  # of the font size, on average
+GAP, TOP = 4, 14  # pixels from the marker, and those that the meridians' names take
+REACHES = range(0, 200, 14)  # further from the marker, each tried in turn
+# Right, left, above and below, and then the ways between.
+TURNS = (0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5)
+Box = tuple[float, float, float, float]  # left, top, right, bottom
 SIZE, PHONE_SIZE = 520, 330
 SCALE_SIZE, LONGEST_NAME = 10.5, 24
 CROWDED = 80  # with more stations than this, the markers shrink and only the first are named
@@ -32,6 +39,40 @@ SHAPES = {
     "D": "M0-8 8 0 0 8-8 0z",
     "*": "M0-11 3.2-4.4 10.5-3.4 5.2 1.7 6.5 8.9 0 5.5-6.5 8.9-5.2 1.7-10.5-3.4-3.2-4.4z",
 }
+
+
+@dataclass(frozen=True)
+class Label:
+    box: Box
+    is_far: bool  # so a line must tie it to its marker
+
+
+def labelled(
+    names: Sequence[str], pixels: Floats, radius: float, size: tuple[float, float]
+) -> list[Label | None]:
+    """Earlier names choose first. Only on a map that is full does a name get no place."""
+    taken = np.hstack([pixels - radius, pixels + radius])
+    placed: list[Label | None] = [None] * len(names)
+    for reach in REACHES:
+        for place in (place for place, label in enumerate(placed) if label is None):
+            width = len(names[place]) * LETTER_WIDTH * NAME_SIZE
+            for box in _boxes(pixels[place, 0], pixels[place, 1], width, radius + GAP + reach):
+                left, top, right, bottom = box
+                inside = left > 0 and top > TOP and right < size[0] and bottom < size[1]
+                apart = (taken[:, :2] > (right, bottom)) | (taken[:, 2:] < (left, top))
+                if inside and apart.any(axis=1).all():
+                    taken, placed[place] = np.vstack([taken, box]), Label(box, reach > 0)
+                    break
+    return placed
+
+
+def _boxes(x: float, y: float, width: float, gap: float) -> Iterator[Box]:
+    height = NAME_SIZE + GAP  # with room for a finger
+    for turn in TURNS:
+        across, down = round(cos(turn * pi / 8), 6), round(sin(turn * pi / 8), 6)
+        left = x + gap * across + width * (np.sign(across) - 1) / 2
+        top = y + gap * down + height * (down - 1) / 2
+        yield left, top, left + width, top + height
 
 
 @dataclass(frozen=True)
@@ -60,7 +101,7 @@ def station_map(
     if not placed:
         return SafeString()
     points = np.array([(marker.longitude, marker.latitude) for marker in placed], float)
-    own = [found for outline in outlines if (found := list(rings(outline)))]
+    own = [own_rings for outline in outlines if (own_rings := list(rings(outline)))]
     others, focused = shipped.beside(own), list(rings(focus))
     if one_province and not focused:
         focused = shipped.home_of(points, others)
@@ -163,8 +204,8 @@ def _names(
     named = markers[:NAMED_IN_A_CROWD] if crowded else markers
     names = [Truncator(marker.name).chars(LONGEST_NAME) for marker in named]
     # In a crowd a name may cover the markers of stations that are not named.
-    found = labelled(names, pixels[: len(names)], radius, (view.width, view.height))
-    for marker, name, label, (x, y) in zip(named, names, found, pixels, strict=False):
+    placed = labelled(names, pixels[: len(names)], radius, (view.width, view.height))
+    for marker, name, label, (x, y) in zip(named, names, placed, pixels, strict=False):
         if label is None:
             continue
         left, top, right, bottom = label.box

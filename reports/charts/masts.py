@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from analysis.masts.conditions import CATEGORIES, FEWEST_JUDGED
 from analysis.masts.levels import BIN
 from analysis.masts.results import Level, Line, Shadow, TurbulenceBin
-from analysis.masts.turbulence import CATEGORIES, FEWEST_JUDGED
 from analysis.wind.results import Assessment
 from reports.charts import palette
 from reports.charts.base import Chart, chart
 from reports.charts.station import Captioned
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,8 +40,8 @@ def _charts(assessment: Assessment) -> Iterator[tuple[str, Chart, str]]:
             yield "shadow", shadow(shadows), _("Ratio of paired cups, by direction")
         if mast.turbulence.bins:
             yield "turbulence", turbulence(mast.turbulence.bins), _("Turbulence intensity by speed")
-    if (found := assessment.long_term) and found.daily_means:
-        drawn = correlation(found.daily_means, found.lines if found.applied else [])
+    if (correction := assessment.long_term) and correction.daily_means:
+        drawn = correlation(correction.daily_means, correction.lines if correction.applied else [])
         yield "correlation", drawn, _("Daily means, with the lines of the hourly ones")
 
 

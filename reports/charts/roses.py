@@ -12,7 +12,7 @@ from analysis.wind.results import Rose
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.shapes import polygons
-from reports.wording import formats
+from reports.formatting import formats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

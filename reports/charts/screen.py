@@ -17,7 +17,7 @@ from reports.charts.roses import wind_rose
 from reports.charts.shapes import bars, name_ticks
 from reports.charts.speeds import linearised, month_axis
 from reports.charts.station import Captioned
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 from stations.records import Floats
 
 if TYPE_CHECKING:

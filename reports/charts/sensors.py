@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from django.utils.translation import gettext as _
 
-from analysis.masts.calibration import Series
+from analysis.masts.calibration import SensorSeries
 from reports.charts import palette
 from reports.charts.base import chart
-from reports.wording import formats
+from reports.formatting import formats
 from stations.records import Times
 from stations.sensors import DIRECTION, SPEED, TEMPERATURE, Span, named
 
@@ -36,7 +36,7 @@ class Window:
     identity: object
     start: datetime
     end: datetime
-    read: Callable[[], tuple[Times, list[Series]]] = field(repr=False)
+    read: Callable[[], tuple[Times, list[SensorSeries]]] = field(repr=False)
 
 
 @chart(230, 110)

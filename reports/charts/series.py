@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from django.utils.translation import gettext as _
 
-from analysis.thinning import Series, thinned
+from analysis.stored.downsampling import DownsampledRecord, thinned
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.shapes import name_ticks
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 from stations.records import Record
 
 if TYPE_CHECKING:
@@ -28,13 +28,13 @@ class Unread:
     """A record known by its identity, so that it is read only if its chart must be drawn."""
 
     identity: object
-    read: Callable[[], Record | Series] = field(repr=False)  # it may be thinned already
+    read: Callable[[], Record | DownsampledRecord] = field(repr=False)  # it may be thinned already
 
 
 @chart(225, 62)
 def time_series(figure: Figure, record: Unread) -> None:
-    axes, found = figure.subplots(), record.read()
-    series = found if isinstance(found, Series) else thinned(found)
+    axes, own_series = figure.subplots(), record.read()
+    series = own_series if isinstance(own_series, DownsampledRecord) else thinned(own_series)
     line = {"color": palette.PRIMARY, "linewidth": 0.8}
     if series.highest:
         shade = {"color": palette.PALE, "linewidth": 0, "step": "mid", "label": _("Highest")}

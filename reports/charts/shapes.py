@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 def name_ticks(axis: Axis, places: ArrayLike, names: Sequence[str], **style: Any) -> None:
-    """As `axis.set_ticks`, but it leaves the limits alone. Every tick takes after the first."""
+    """Label ticks as `axis.set_ticks`, but it leaves the limits alone.
+
+    Every tick takes after the first.
+    """
     from matplotlib.ticker import FixedFormatter, FixedLocator
 
     axis.set_major_locator(FixedLocator(np.asarray(places).tolist()))
@@ -23,7 +26,7 @@ def name_ticks(axis: Axis, places: ArrayLike, names: Sequence[str], **style: Any
 
 
 def bars(axes: Axes, places: ArrayLike, heights: ArrayLike, width: float, **style: Any) -> None:
-    """As `axes.bar`, in one colour."""
+    """Draw bars as `axes.bar`, in one colour."""
     x = np.asarray(places)[:, None] + width / 2 * np.array([-1, 1, 1, -1])
     y = np.asarray(heights)[:, None] * np.array([0, 0, 1, 1])
     polygons(axes, x, y, **style).sticky_edges.y.append(0)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.results import Assessment, DirectionStep, Step
 from reports.charts import roses, speeds, years
 from reports.charts.base import Chart
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 
 class Captioned(NamedTuple):
@@ -17,11 +17,14 @@ class Captioned(NamedTuple):
 
 
 def station_charts(assessment: Assessment, height: float | None = None) -> dict[str, Captioned]:
-    """By key. Nothing is drawn until a chart is asked for its picture."""
+    """Return a station's main charts by key.
+
+    Nothing is drawn until a chart is asked for its picture.
+    """
     height = height or assessment.profile.assessment_height
-    found = [*_distribution(assessment), *_cycles(assessment, height), *_years(assessment)]
-    found += _turns(assessment)
-    return {key: Captioned(chart, title) for key, chart, title in found}
+    titled = [*_distribution(assessment), *_cycles(assessment, height), *_years(assessment)]
+    titled += _turns(assessment)
+    return {key: Captioned(chart, title) for key, chart, title in titled}
 
 
 def standing_steps(assessment: Assessment) -> list[Step]:
@@ -30,7 +33,7 @@ def standing_steps(assessment: Assessment) -> list[Step]:
 
 
 def turn_keys(step: DirectionStep) -> tuple[str, str]:
-    """Of the roses before and after a turn of the vane."""
+    """Return the keys of the roses before and after a turn of the vane."""
     return f"turn-{step.last_month_before}-before", f"turn-{step.last_month_before}-after"
 
 

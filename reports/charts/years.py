@@ -11,7 +11,7 @@ from analysis.wind.results import Step, Trend
 from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.shapes import name_ticks, polygons
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

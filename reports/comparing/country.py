@@ -7,7 +7,7 @@ from datetime import date
 from statistics import median
 
 from analysis.wind.costs import Match, match_of
-from analysis.wind.results import Assessment, Description, Extremes, Verdict
+from analysis.wind.results import Assessment, Extremes, Verdict, WindStatistics
 from reports.comparing.normals import MonthAgainstNormal, against_normal
 from reports.comparing.ranking import alphabetical
 
@@ -25,27 +25,27 @@ class Place:
     def of(
         cls, name: str, province: str, assessment: Assessment, month: date, closed: bool
     ) -> "Place":
-        found = match_of(assessment), against_normal(assessment, month)
-        return cls(name, province, assessment, *found, closed)
+        figures = match_of(assessment), against_normal(assessment, month)
+        return cls(name, province, assessment, *figures, closed)
 
     @property
     def verdict(self) -> Verdict | None:
         return self.assessment.verdict
 
     def is_silent(self, month: date) -> bool:
-        """It has had readings, and none since the month began."""
+        """Return whether the station has had readings, but none since the month began."""
         last = self.assessment.last
         return self.assessment.source == "readings" and last is not None and last.date() < month
 
 
 def in_brief(assessment: Assessment, month: date) -> Assessment:
-    """Only what the national report reads, since hundreds are held at once."""
+    """Return only what the national report reads, since hundreds are held at once."""
     alike = [one for one in assessment.year_months if one.key.endswith(f"-{month:%m}")]
     return replace(
         assessment,
         year_months=[replace(one, heights=[], assessed=None) for one in alike],
         yields=[replace(one, calendar=None) for one in assessment.yields],
-        description=Description(),
+        description=WindStatistics(),
         extremes=Extremes(),
         years=[],
         seasons=[],
@@ -63,12 +63,12 @@ def by_province(places: Iterable[Place]) -> dict[str, list[Place]]:
 
 
 def cheapest_first(places: Iterable[Place]) -> dict[str, list[Place]]:
-    """Those that have a cost, by currency: costs in two cannot be ranked together."""
+    """Rank the places that have a cost, separately for each currency."""
     groups = defaultdict(list)
     for place in places:
         if (match := place.match) and match.is_worth_costing and match.cost_p50:
             groups[match.currency].append((match.cost_p50, place.name, place))
-    return {code: [each[-1] for each in sorted(found)] for code, found in sorted(groups.items())}
+    return {code: [each[-1] for each in sorted(group)] for code, group in sorted(groups.items())}
 
 
 def typical(values: Iterable[float | None]) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol, TypeVar
 
-from stations.namesakes import distinct_names
+from stations.readers.files.text import distinct_names
 
 
 class Coded(Protocol):

@@ -13,15 +13,15 @@ from django.utils.translation import get_language
 
 from analysis.closed import closed_stations
 from analysis.economics.assumptions import Assumptions
-from analysis.matches import best_matches
 from analysis.models import Indicator, Result
 from analysis.models.costs import chosen_assumptions
-from analysis.packing import from_json
+from analysis.serialization import from_json
+from analysis.stored.best_turbine import best_matches
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import BasePeriod
 from reports.comparing.order import by_power
-from reports.wording.formats import is_persian
+from reports.formatting.formats import is_persian
 from stations.models import Province, Station
 from stations.readers.files.text import name_key
 
@@ -78,8 +78,8 @@ def ranked(wanted: Filter) -> list[Entry]:
     if wanted.province:
         entries = [entry for entry in entries if entry.province_id == wanted.province]
     if wanted.text:
-        found = matching(wanted.text)
-        entries = [entry for entry in entries if entry.pk in found]
+        station_ids = matching(wanted.text)
+        entries = [entry for entry in entries if entry.pk in station_ids]
     if wanted.resource_class:
         entries = [e for e in entries if (e.resource_class or NO_CLASS) == wanted.resource_class]
     return entries
@@ -94,7 +94,7 @@ def _entries(
     # A province with another profile has the recommended verdict beside its own.
     stored = Result.objects.values_list("station", "recommended", "verdict")
     verdicts = {pk: beside or own or {} for pk, beside, own in stored}
-    figures = {pk: (*found, *_about(verdicts.get(pk, {}))) for pk, found in figures.items()}
+    figures = {pk: (*values, *_about(verdicts.get(pk, {}))) for pk, values in figures.items()}
     stations = Station.objects.values_list(
         "pk", _shown_name(), "latitude", "longitude", "result__provisional", "province", "code"
     )
@@ -118,16 +118,16 @@ def matching(text: str) -> set[int]:
     """Stations with every word in a name, alias or code, or in the name of their province."""
     words = [_folded(word) for word in text.split()]
     names = "code", "name", "name_fa", "province__name", "province__name_fa"
-    found = set()
+    station_ids = set()
     for pk, aliases, *others in Station.objects.values_list("pk", "aliases", *names):
         known = " ".join(_folded(str(name)) for name in (*aliases, *others) if name)
         if any(words) and all(word in known for word in words):
-            found.add(pk)
-    return found
+            station_ids.add(pk)
+    return station_ids
 
 
 def province_names() -> dict[int, str]:
-    """Of the provinces that have stations, in alphabetical order."""
+    """Return the names of the provinces that have stations, in alphabetical order."""
     provinces = Province.objects.filter(Exists(Station.objects.filter(province=OuterRef("pk"))))
     names = provinces.values_list("pk", _shown_name())
     return dict(sorted(names, key=lambda each: alphabetical(each[1])))
@@ -143,7 +143,10 @@ def alphabetical(name: str) -> str:
 
 
 def ordered(entries: list[Entry], order: str) -> list[Entry]:
-    """By a name in ORDERS, descending after a minus sign. Those without the figure come last."""
+    """Sort entries by a name in ORDERS, descending after a minus sign.
+
+    Those without the figure come last.
+    """
     column, descending = order.removeprefix("-"), order.startswith("-")
     if column == "name":
         return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)

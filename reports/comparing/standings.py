@@ -10,11 +10,11 @@ from django.db.models import QuerySet
 
 from analysis.closed import closed_stations, is_closed, open_since
 from analysis.economics.assumptions import Assumptions
-from analysis.matches import best_matches
 from analysis.models import Indicator
 from analysis.models.costs import assumptions_for
-from analysis.packing import from_json
 from analysis.results import profile_for
+from analysis.serialization import from_json
+from analysis.stored.best_turbine import best_matches
 from analysis.wind.costs import Match, match_of
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, Verdict
@@ -48,11 +48,11 @@ class Standings:
         profile = profile_for(province)
         stations = list(province.stations.select_related("result"))
         closed = closed_stations(profile)
-        found = [
+        standings = [
             replace(_standing(station, name, profile), closed=closed.get(station.pk))
             for name, station in by_distinct_name(stations).items()
         ]
-        return cls(province, profile, sorted(found, key=_order))
+        return cls(province, profile, sorted(standings, key=_order))
 
     @classmethod
     def chosen(
@@ -63,11 +63,11 @@ class Standings:
             return cls.of(province)
         named = by_distinct_name(list(province.stations.select_related("result")))
         made = {name: assess(station) for name, station in named.items()}
-        since, found = open_since(profile), []
+        since, standings = open_since(profile), []
         for name, one in made.items():
             figures = one.verdict, one.recommended, one.last if is_closed(one, since) else None
-            found.append(Standing(named[name], name, is_stale(named[name]), False, *figures))
-        return cls(province, profile, sorted(found, key=_order), made)
+            standings.append(Standing(named[name], name, is_stale(named[name]), False, *figures))
+        return cls(province, profile, sorted(standings, key=_order), made)
 
     @property
     def ranked(self) -> list[Standing]:
@@ -80,7 +80,7 @@ class Standings:
 
     @property
     def verdicts(self) -> list[tuple[str, Verdict]]:
-        """Of those that are ranked."""
+        """Return the verdicts of the ranked stations."""
         return [(each.name, each.verdict) for each in self.ranked if each.verdict]
 
     @cached_property
@@ -89,11 +89,13 @@ class Standings:
 
     @cached_property
     def matches(self) -> dict[str, Match | None]:
-        """By name."""
+        """Return each station's best match, by its name."""
         return self.matches_under(recommended=False)
 
     def matches_under(self, recommended: bool) -> dict[str, Match | None]:
-        """By name, under the profile on show or under the recommended one beside it."""
+        """Return each station's best match by name, under the profile on show or under the
+        recommended one beside it.
+        """
         if self.assessments is not None:
             return {name: match_of(each, recommended) for name, each in self.assessments.items()}
         judged = tuple(
@@ -102,8 +104,8 @@ class Standings:
             if each.verdict
         )
         profile = RECOMMENDED if recommended else self.profile
-        found = _stored_matches(profile.key, self.assumptions, judged)
-        return {each.name: found.get(each.station.pk) for each in self.stations}
+        stored = _stored_matches(profile.key, self.assumptions, judged)
+        return {each.name: stored.get(each.station.pk) for each in self.stations}
 
     def rows(
         self, periods: Collection[str], height: float | None = None

@@ -28,7 +28,7 @@ def geojson_response(
     With no `period`, they are of each station's base period, or of its whole record.
     """
     stations = Station.objects.select_related("province", "result").defer("province__boundary")
-    found = stations.in_bulk(list(figures))
+    by_id = stations.in_bulk(list(figures))
     shared = {
         "profile": profile,
         "height": height,
@@ -36,9 +36,9 @@ def geojson_response(
         "period": period,
     }
     features = [
-        _feature(found[pk], figures[pk], shared | {"closed": pk in closed})
+        _feature(by_id[pk], figures[pk], shared | {"closed": pk in closed})
         for pk in figures
-        if pk in found
+        if pk in by_id
     ]
     text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False)
     return download(text, "application/geo+json", name, "geojson")

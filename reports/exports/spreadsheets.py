@@ -12,11 +12,10 @@ import xlsxwriter
 from django.http import HttpResponse
 from django.utils.translation import get_language_bidi, gettext
 
-from reports.exports.files import download
-from reports.exports.provenance import Provenance
+from reports.exports.files import Provenance, download
+from reports.formatting import formats
 from reports.studies import all_studies
 from reports.tables.base import Cell, Column, Table, Value
-from reports.wording import formats
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -27,7 +26,7 @@ FIRST_ROW = 3  # of a sheet's headings, below its title, note and provenance
 
 
 def csv_response(table: Table, name: str, of: Provenance | None = None) -> HttpResponse:
-    """What the figures are `of` follows in columns of its own, so that the file stays one table."""
+    """Return a table as CSV, with its provenance in further columns."""
     text, table = io.StringIO(), _with_remarks(table)
     about = (
         {gettext("Table"): table.title, **of.columns(), gettext("Note"): table.note} if of else {}

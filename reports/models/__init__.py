@@ -1,2 +1,2 @@
-from reports.models.issues import Delivery, Report, ReportOrder, Typesetting
+from reports.models.issues import Delivery, PdfJob, Report, ReportOrder
 from reports.models.settings import Office, Schedule, Subscriber

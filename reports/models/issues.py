@@ -12,8 +12,8 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from reports import scope
+from reports.formatting import formats
 from reports.scope import StudyPeriod
-from reports.wording import formats
 from stations.models import Province
 from windsite.core.job_model import Job
 
@@ -40,7 +40,7 @@ class Report(models.Model):
     html = models.FileField(max_length=255)
     pdf = models.FileField(max_length=255, blank=True)  # blank where Pango was missing
     summary = models.TextField(_("summary"), blank=True)  # the answer, in its language
-    # `reports.paper.changes.figures_of`, for telling what has changed since.
+    # `reports.document.changes.figures_of`, for telling what has changed since.
     figures = models.JSONField(default=dict)
     study = models.CharField(max_length=40, blank=True, default="")  # a `Study`'s key
 
@@ -103,7 +103,7 @@ class Report(models.Model):
         return "-".join(filter(None, parts))
 
 
-class Typesetting(Job):
+class PdfJob(Job):
     """The work of laying out the PDF of a report that was issued without waiting for it."""
 
     report = models.OneToOneField(Report, models.CASCADE, verbose_name=_("report"))
@@ -161,7 +161,7 @@ class Delivery(Job):
     )
     address = models.EmailField(_("e-mail address"))
     new_method = models.BooleanField(default=False, editable=False)  # it says that this has changed
-    replaces = models.BooleanField(default=False, editable=False)  # an earlier letter of its month
+    replaces = models.BooleanField(default=False, editable=False)  # an earlier e-mail of its month
 
     class Meta:
         ordering = ["-pk"]
@@ -174,6 +174,8 @@ class Delivery(Job):
         return f"{self.report}: {self.address}"
 
     @classmethod
-    def rested(cls) -> models.QuerySet[Self]:
+    def due_for_retry(cls) -> models.QuerySet[Self]:
         """An old issue is news no longer, and is sent only if someone presses Retry."""
-        return super().rested().filter(report__issued_at__gt=timezone.now() - cls.GIVE_UP_AFTER)
+        return (
+            super().due_for_retry().filter(report__issued_at__gt=timezone.now() - cls.GIVE_UP_AFTER)
+        )

@@ -18,7 +18,7 @@ from stations.models import Province
 
 
 class Office(models.Model):
-    """There is one row at most."""
+    """The office that issues the reports. There is one row at most."""
 
     name = models.CharField(_("name"), max_length=120, blank=True)
     name_fa = models.CharField(_("Persian name"), max_length=120, blank=True)

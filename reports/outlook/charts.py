@@ -15,8 +15,8 @@ from reports.charts import palette
 from reports.charts.base import chart
 from reports.charts.roses import compass_axes
 from reports.charts.station import Captioned
+from reports.formatting import formats
 from reports.outlook.tables import named_periods
-from reports.wording import formats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,9 +35,10 @@ class Change(NamedTuple):
 
 def change_charts(outlook: Outlook) -> dict[str, Captioned]:
     def of(change: Callable[[Climate], Change | None]) -> list[tuple[str, list[Change]]]:
-        found = [(one.name, map(change, one.periods)) for one in outlook.scenarios]
+        own_changes = [(one.name, map(change, one.periods)) for one in outlook.scenarios]
         return [
-            (name, [c for c in all_ if c and c.figure.change is not None]) for name, all_ in found
+            (name, [c for c in all_ if c and c.figure.change is not None])
+            for name, all_ in own_changes
         ]
 
     speed = of(lambda period: Change(period.years, period.mean_speed, period.chance_change))

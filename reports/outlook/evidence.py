@@ -3,10 +3,10 @@
 from django.utils.translation import gettext as _
 
 from analysis.downscaling.results import Outlook, SubModel, Validation
+from reports.formatting import formats, labels
 from reports.outlook.sentences import span
 from reports.tables import columns
 from reports.tables.base import Column, Table, attributes, change, figure, probability
-from reports.wording import formats, labels
 
 
 def evidence_tables(outlook: Outlook) -> dict[str, Table]:

@@ -11,10 +11,9 @@ from django.utils.translation import gettext_lazy
 
 from analysis.downscaling.results import Outlook
 from analysis.models.outlook import OutlookRun
-from analysis.outlook.packing import from_json
-from analysis.outlook.runs import shown_run
+from analysis.outlook.runs import from_json, shown_run
 from analysis.wind.results import Assessment
-from reports.browsing.charts import Picture, pictures
+from reports.browsing.responses import Picture, pictures
 from reports.browsing.selection import Selection
 from reports.charts.station import Captioned
 from reports.outlook import sentences

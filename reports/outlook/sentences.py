@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from analysis.downscaling.daily import Years
 from analysis.downscaling.results import Climate, Outlook, Scenario
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 TURBINE_LIFE = 20  # years
 
@@ -16,7 +16,7 @@ def span(years: Years) -> str:
 
 
 def findings(outlook: Outlook, year: int) -> list[str]:
-    """For each scenario, the period in which a turbine built in `year` ends its life."""
+    """Describe, for each scenario, the period in which a turbine built in `year` ends its life."""
     baseline, then = outlook.baseline, year + TURBINE_LIFE
     return [_finding(one, baseline, then) for one in outlook.scenarios] if baseline else []
 

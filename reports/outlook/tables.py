@@ -6,17 +6,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from analysis.downscaling.results import AtHeight, Climate, Figure, Outlook, Scenario
+from reports.formatting import formats
 from reports.outlook.sentences import span
 from reports.tables import columns
 from reports.tables.base import Cell, Column, Table, Value, badge, exact, figure, share
-from reports.wording import formats
 
 Row = list[Cell | Value]
 Named = list[tuple[str, Climate]]
 
 
 def scenario_tables(outlook: Outlook, scenario: Scenario) -> dict[str, Table]:
-    """By key. The first is the summary."""
+    """Return a scenario's tables by key. The first is the summary."""
     named = named_periods(outlook, scenario)
     tables = {"summary": _summary(outlook, scenario.name, named)}
     for key, make in (("heights", _heights), ("rose", _rose), ("duration", _duration)):

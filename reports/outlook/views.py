@@ -4,7 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from analysis.models.outlook import OutlookRun
-from reports.browsing.charts import chart_response
+from reports.browsing.responses import chart_response
 from reports.exports.spreadsheets import csv_response
 from reports.outlook.sections import Shown
 from windsite.core.jobs import UNFINISHED

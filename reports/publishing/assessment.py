@@ -19,13 +19,13 @@ from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
 from reports import months
 from reports.comparing.country import in_brief
-from reports.paper.document import Chapter, Document
-from reports.paper.pdf import require_pango, to_pdf
-from reports.paper.rendering import to_html
+from reports.document.contents import Chapter, Document
+from reports.document.pdf import require_pango, to_pdf
+from reports.document.rendering import to_html
 from reports.scope import StudyPeriod
 from stations.models import Province, Station
 from windsite.core import jobs
-from windsite.core.messages import Setback, message
+from windsite.core.messages import TransientError, message
 
 logger = logging.getLogger(__name__)
 Assess = Callable[[Station], Assessment]
@@ -59,7 +59,9 @@ def assess_study(province: Province, study: StudyPeriod, profile: Profile) -> li
 
 
 def assess_country(month: date) -> list[Chapter]:
-    """From the stored results, which cutting at the month's end would have to compute again."""
+    """Return every station's chapter from the stored results, which cutting at the month's end
+    would have to compute again.
+    """
     stations = Station.objects.select_related("province").defer("province__boundary")
     chapters = _chapters(
         stations, RECOMMENDED, lambda station: in_brief(assessment_for(station, RECOMMENDED), month)
@@ -93,7 +95,7 @@ def _chapters(stations: QuerySet[Station], profile: Profile, assess: Assess) -> 
     broken = set()
     for job in recompute_now(failed):
         if job.error and jobs.is_the_machines(job.error):
-            raise Setback(job.error["template"], **job.error["values"])
+            raise TransientError(job.error["template"], **job.error["values"])
         broken.add(job.station_id)
     return [
         _failed(station, profile) if station.pk in broken else _assessed(station, profile, assess)

@@ -14,11 +14,11 @@ from django.utils import timezone
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED, Profile
-from reports.models import Office, Report, Typesetting
-from reports.paper.changes import figures_of
-from reports.paper.document import Chapter, Document
-from reports.paper.pdf import has_pango, to_pdf
-from reports.paper.rendering import summary, to_html
+from reports.document.changes import figures_of
+from reports.document.contents import Chapter, Document
+from reports.document.pdf import has_pango, to_pdf
+from reports.document.rendering import summary, to_html
+from reports.models import Office, PdfJob, Report
 from reports.publishing.assessment import assess_country, assess_province, assess_study
 from reports.scope import StudyPeriod
 from stations.models import Province
@@ -67,7 +67,10 @@ def _last_issue(earlier: QuerySet[Report], profile: Profile) -> Report | None:
 
 
 def same_text(last: Report, document: Document) -> bool:
-    """For a report that someone asked for: any change, even of the logo, makes a revision."""
+    """Return whether a requested report is unchanged.
+
+    Any change, even of the logo, makes a revision.
+    """
     paths = [Path(file.path) for file in (last.html, last.pdf) if file]
     lacks_pdf = not (last.pdf or _is_pdf_owed(last))
     if (lacks_pdf and has_pango()) or not all(path.is_file() for path in paths):
@@ -84,7 +87,7 @@ def same_text(last: Report, document: Document) -> bool:
 
 
 def same_figures(last: Report, document: Document) -> bool:
-    """For the schedule: only a change in the figures is worth its readers' time."""
+    """Return whether a scheduled report's figures are unchanged. Only they are worth a revision."""
     # A month that was still open has since been completed, even if no reading came.
     was_open = last.issued_at.date().replace(day=1) <= last.month
     return _has_same_figures(last, document) and not was_open
@@ -133,12 +136,15 @@ def _issue(document: Document, language: str, stands: Stands, pdf_later: bool) -
     with transaction.atomic():
         report.save()
         if owes_pdf:
-            jobs.submit(Typesetting.objects.create(report=report))
+            jobs.submit(PdfJob.objects.create(report=report))
     return report
 
 
 def with_pdf(report: Report) -> Report:
-    """From the HTML as it was issued. A PDF that it has is never replaced."""
+    """Give a report its PDF, from the HTML as it was issued.
+
+    A PDF that it has is never replaced.
+    """
     with exclusive(f"typeset:{report.pk}", wait=True):
         if (without := Report.objects.filter(pk=report.pk, pdf="")).exists():
             html = Path(report.html.path).read_text(encoding="utf-8")
@@ -147,7 +153,7 @@ def with_pdf(report: Report) -> Report:
 
 
 def _is_pdf_owed(report: Report) -> bool:
-    return not report.pdf and Typesetting.objects.filter(report=report).exists()
+    return not report.pdf and PdfJob.objects.filter(report=report).exists()
 
 
 def _identity(document: Document, language: str) -> dict[str, object]:

@@ -14,9 +14,9 @@ from django.utils import translation
 
 from reports import scope
 from reports.models import Delivery, Office, Report
-from reports.publishing.digests import digest
 from windsite.core.cache import shared
 from windsite.core.mail import send
+from windsite.core.storage import digest
 
 REMEMBERED_SECONDS = 30 * 24 * 3600
 # Many servers refuse 20 MB, and encoding adds a third.
@@ -24,7 +24,7 @@ LARGEST_ATTACHMENT = 14 * 2**20
 
 
 def deliver(delivery: Delivery) -> None:
-    # Noted outside the database too, which may be cut off just as the server accepts the letter.
+    # Noted outside the database too, which may be cut off just as the server accepts the e-mail.
     sent = f"sent:{_identity(delivery)}"
     if not shared.get(sent):
         send(compose(delivery), lambda: shared.set(sent, True, REMEMBERED_SECONDS))
@@ -52,13 +52,13 @@ def compose(delivery: Delivery) -> mail.EmailMultiAlternatives:
         "Content-Language": report.language,
     }
     # One line, whatever the province's name holds.
-    letter = mail.EmailMultiAlternatives(
+    email = mail.EmailMultiAlternatives(
         " ".join(subject.split()), text, to=[delivery.address], headers=headers
     )
-    letter.attach_alternative(html, "text/html")
+    email.attach_alternative(html, "text/html")
     if attached:
-        letter.attach(report.file_name, path.read_bytes(), mimetypes.guess_type(path.name)[0])
-    return letter
+        email.attach(report.file_name, path.read_bytes(), mimetypes.guess_type(path.name)[0])
+    return email
 
 
 def _stopped_on(report: Report) -> datetime | None:

@@ -3,13 +3,13 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from analysis.wind.version import METHOD_VERSION
+from analysis.wind.profiles import METHOD_VERSION
 from reports import months
+from reports.document.contents import Document
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
-from reports.paper.document import Document
 from reports.publishing import issuing, scheduling
-from reports.publishing.digests import digest
 from windsite.core import jobs
+from windsite.core.storage import digest
 
 
 def fulfil(order: ReportOrder) -> None:
@@ -19,7 +19,7 @@ def fulfil(order: ReportOrder) -> None:
         issuing.issue(document, (order.languages or schedule.languages).split(","))
         return
     if _is_awaited(order, document):
-        last_sent = _letters(order).values_list("report", "report__profile").first()
+        last_sent = _emails(order).values_list("report", "report__profile").first()
 
         def stands(last: Report, document: Document) -> bool:
             """Going back to an earlier profile makes a revision, so that it is the newest again."""
@@ -41,7 +41,7 @@ def _subscribers(order: ReportOrder) -> QuerySet[Subscriber]:
     return Subscriber.objects.filter(province=order.province)
 
 
-def _letters(order: ReportOrder) -> QuerySet[Delivery]:
+def _emails(order: ReportOrder) -> QuerySet[Delivery]:
     """The newest first."""
     return Delivery.objects.filter(report__province=order.province, report__month=order.month)
 
@@ -49,7 +49,7 @@ def _letters(order: ReportOrder) -> QuerySet[Delivery]:
 def _announce(order: ReportOrder, reports: list[Report], other_profile: bool) -> None:
     """Queue an e-mail for each subscriber, unless these figures have gone out already.
 
-    A new method revises several months. Only the newest is mailed, and its letter says why.
+    A new method revises several months. Only the newest is mailed, and its e-mail says why.
     """
     figures = digest(reports[0].figures)
     by_language = {report.language: report for report in reports}
@@ -68,7 +68,7 @@ def _announce(order: ReportOrder, reports: list[Report], other_profile: bool) ->
         for subscriber in subscribers.values():
             report = by_language.get(subscriber.language, reports[0])
             earlier = (
-                _letters(order).filter(address__iexact=subscriber.address).exclude(report=report)
+                _emails(order).filter(address__iexact=subscriber.address).exclude(report=report)
             )
             # One that is still waiting would otherwise arrive after its successor.
             earlier.exclude(state__in=[Delivery.State.DONE, Delivery.State.RUNNING]).delete()

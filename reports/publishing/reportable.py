@@ -9,7 +9,7 @@ from stations.models import Province
 from windsite.core.messages import Refusal
 
 if TYPE_CHECKING:
-    from reports.paper.document import Document
+    from reports.document.contents import Document
 
 MOST_YEARS_BACK = 50  # where no dated reading says when the record begins
 
@@ -30,7 +30,10 @@ def has_begun(province: Province | None, month: date) -> bool:
 
 
 def refuse_month_before_data(province: Province | None, month: date) -> None:
-    """Such a report would be empty, and an issued one stays for good."""
+    """Refuse a month before the first reading.
+
+    Such a report would be empty, and an issued one stays for good.
+    """
     if not has_begun(province, month):
         raise Refusal(
             "%(province)s has no data for %(asked)s or before. Check the year.",
@@ -40,17 +43,20 @@ def refuse_month_before_data(province: Province | None, month: date) -> None:
 
 
 def with_readings(studies: Iterable["Document"], every: bool) -> Iterator["Document"]:
-    """Those that have data in their period. Refuses if none has, or one lacks them that must."""
-    empty, found = None, False
+    """Yield the studies that have data in their period.
+
+    Refuses if none has, or one lacks them that must.
+    """
+    empty, has_any = None, False
     for study in studies:
         if study.has_data:
-            found = True
+            has_any = True
             yield study
         else:
             empty = study
             if every:
                 break
-    if empty and (every or not found):
+    if empty and (every or not has_any):
         causes = [f" {each.name}: {each.assessment.no_verdict}" for each in empty.chapters[:3]]
         raise Refusal(
             "%(province)s has no data for that period.%(causes)s",

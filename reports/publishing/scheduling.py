@@ -11,13 +11,13 @@ from analysis.models import Recomputation
 from analysis.recompute import stale_stations
 from reports import months, scope
 from reports.models import Office, Report, ReportOrder, Schedule
-from reports.publishing.digests import digest
 from stations import inbox
 from stations.models import Province, Upload
 from stations.versions import versions_until
 from windsite.core import jobs
 from windsite.core.busy import is_busy
-from windsite.core.messages import Setback
+from windsite.core.messages import TransientError
+from windsite.core.storage import digest
 
 # Late data revise this many of the newest issues. Staff can ask for an older one.
 REVISED_MONTHS = 3
@@ -63,7 +63,7 @@ def request_due() -> None:
     for schedule, fault in faults[:1]:  # last, so that one province holds up no other
         if is_busy(fault):
             raise fault
-        raise Setback(
+        raise TransientError(
             "The reports of %(province)s cannot be planned. %(cause)s",
             province=schedule.province.name if schedule.province else str(schedule),
             cause=jobs.explained(fault),

@@ -1,4 +1,4 @@
-"""Letters that have not gone out follow their subscriber."""
+"""E-mails that have not gone out follow their subscriber."""
 
 from typing import Any
 
@@ -10,13 +10,13 @@ from reports.models import Delivery, Subscriber
 from windsite.core import jobs
 
 
-def _letters(subscriber: Subscriber) -> QuerySet[Delivery]:
+def _emails(subscriber: Subscriber) -> QuerySet[Delivery]:
     own = {"report__province": subscriber.province_id, "address__iexact": subscriber.address}
     return Delivery.objects.filter(**own)
 
 
 def _unsent(subscriber: Subscriber) -> QuerySet[Delivery]:
-    return _letters(subscriber).exclude(state=Delivery.State.DONE)
+    return _emails(subscriber).exclude(state=Delivery.State.DONE)
 
 
 @receiver(post_delete, sender=Subscriber)
@@ -34,6 +34,6 @@ def readdress(instance: Subscriber, raw: bool, **_signal: Any) -> None:
         return
     missed = list(_unsent(before).values("report_id", "new_method", "replaces"))
     cancel(before)
-    for letter in missed if before.province_id == instance.province_id else ():
-        if not _letters(instance).filter(report=letter["report_id"]).exists():
-            jobs.submit(Delivery.objects.create(**letter, address=instance.address))
+    for email in missed if before.province_id == instance.province_id else ():
+        if not _emails(instance).filter(report=email["report_id"]).exists():
+            jobs.submit(Delivery.objects.create(**email, address=instance.address))

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import DirectionStep, Verdict
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 
 def named(kinds: Sequence[str]) -> str:
-    """For a table's cell."""
+    """Name caveats in a few words, for a table's cell."""
     return formats.comma().join(str(labels.CAVEATS[kind]) for kind in kinds)
 
 

@@ -5,8 +5,8 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment
-from reports.wording import formats, labels
-from reports.wording.formats import day, listed, number, percent, plain
+from reports.formatting import formats, labels
+from reports.formatting.formats import day, listed, number, percent, plain
 
 SILENT_DAYS = 90
 

@@ -8,8 +8,8 @@ from analysis.wind.costs import Case, Match, match_of
 from analysis.wind.power_curves import REFERENCE_SPEEDS, SPECIAL_CLASS
 from analysis.wind.results import Assessment, TurbineYield
 from analysis.wind.suitability import is_below_class, is_too_hot
-from reports.wording import labels, money
-from reports.wording.formats import (
+from reports.formatting import labels, money
+from reports.formatting.formats import (
     capacity_factor,
     day,
     energy,
@@ -71,7 +71,7 @@ def energy_and_cost(match: Match | None, tried: bool = False) -> str:
 
 
 def doubts(match: Match) -> str:
-    """What speaks against a best match, in a few words for a list."""
+    """Return what speaks against a best match, in a few words for a list."""
     return _("no turbine is strong enough") if match.below_class else ""
 
 
@@ -102,21 +102,21 @@ def pays(case: Case | None) -> str:
     )
 
 
-def _returns(found: Appraisal) -> list[str]:
+def _returns(appraisal: Appraisal) -> list[str]:
     parts = []
-    if found.irr is not None:
+    if appraisal.irr is not None:
         parts.append(
-            _("The internal rate of return is %(rate)s.") % {"rate": percent(found.irr, 1)}
+            _("The internal rate of return is %(rate)s.") % {"rate": percent(appraisal.irr, 1)}
         )
     years = {
-        "plain": number(found.payback_years, 1),
-        "discounted": number(found.discounted_payback_years, 1),
+        "plain": number(appraisal.payback_years, 1),
+        "discounted": number(appraisal.discounted_payback_years, 1),
     }
-    if found.discounted_payback_years is not None:
+    if appraisal.discounted_payback_years is not None:
         parts.append(_("It pays back in %(plain)s years, or %(discounted)s discounted.") % years)
-    elif found.payback_years is not None:
+    elif appraisal.payback_years is not None:
         parts.append(_("It pays back in %(plain)s years.") % years)
-    return [*parts, *map(format_message, found.notes)]
+    return [*parts, *map(format_message, appraisal.notes)]
 
 
 def basis(assumptions: Assumptions | None) -> str:
@@ -166,7 +166,10 @@ def needed_class(one: TurbineYield) -> str:
 
 
 def unsuited(one: TurbineYield, instead: str = "") -> str:
-    """What would change the choice of turbine here. `instead` follows a class that is too low."""
+    """Return what would change the choice of turbine here.
+
+    `instead` follows a class that is too low.
+    """
     parts, values = [], {"turbine": isolated(one.turbine), "needed": needed_class(one)}
     if is_below_class(one) and one.turbine_class in REFERENCE_SPEEDS:
         text = _("The %(turbine)s is of class %(own)s, and its hub needs class %(needed)s.")

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from analysis.masts.cleaning import ODD
 from analysis.wind.long_term import USABLE
 from analysis.wind.results import Assessment
-from reports.wording.formats import (
+from reports.formatting.formats import (
     format_message,
     isolated,
     listed,
@@ -39,16 +39,16 @@ def sensors(assessment: Assessment) -> str:
 
 
 def shear(assessment: Assessment) -> str:
-    found = assessment.mast.shear if assessment.mast else None
-    if not found or found.exponent is None:
+    measured = assessment.mast.shear if assessment.mast else None
+    if not measured or measured.exponent is None:
         return ""
-    hours = [exponent for exponent in found.by_hour if exponent is not None]
+    hours = [exponent for exponent in measured.by_hour if exponent is not None]
     return _(
         "The measured shear exponent is %(exponent)s, give or take %(spread)s. Through the day it "
         "runs from %(low)s to %(high)s."
     ) % {
-        "exponent": number(found.exponent, 3),
-        "spread": number(found.uncertainty, 3),
+        "exponent": number(measured.exponent, 3),
+        "spread": number(measured.uncertainty, 3),
         "low": number(min(hours, default=None), 2),
         "high": number(max(hours, default=None), 2),
     }
@@ -68,29 +68,29 @@ def shadow(assessment: Assessment) -> str:
 def turbulence(assessment: Assessment) -> str:
     if not assessment.mast:
         return ""
-    found, parts = assessment.mast.turbulence, []
-    if not found.bins:
+    intensity, parts = assessment.mast.turbulence, []
+    if not intensity.bins:
         return _("Turbulence takes ten-minute deviations in wind, and the top cups have none.")
-    if found.representative_at_15 is not None:
+    if intensity.representative_at_15 is not None:
         text = _(
             "At 15 m/s the turbulence intensity is %(mean)s, and its representative value %(high)s."
         )
-        values = {"mean": found.mean_at_15, "high": found.representative_at_15}
+        values = {"mean": intensity.mean_at_15, "high": intensity.representative_at_15}
         parts.append(text % {name: number(value, 3) for name, value in values.items()})
-    if found.category:
+    if intensity.category:
         text = _("That indicates IEC category %(category)s, before any wakes.")
-        parts.append(text % {"category": isolated(found.category)})
+        parts.append(text % {"category": isolated(intensity.category)})
     else:
         parts.append(_("There is too little strong wind to indicate an IEC category."))
     return " ".join(parts)
 
 
 def long_term(assessment: Assessment) -> str:
-    if not (found := assessment.long_term):
+    if not (correction := assessment.long_term):
         return ""
-    if not (found.applied and found.mean_speed and found.measured_mean_speed):
-        text = _("Not corrected to the long term with “%(name)s”.") % {"name": found.reference}
-        return f"{text} {format_message(found.declined)}"
+    if not (correction.applied and correction.mean_speed and correction.measured_mean_speed):
+        text = _("Not corrected to the long term with “%(name)s”.") % {"name": correction.reference}
+        return f"{text} {format_message(correction.declined)}"
     text = _(
         "Corrected with “%(name)s” over %(first)s to %(last)s, the long-term mean at %(height)s m "
         "is %(mean)s m/s, %(change)s against the measured %(measured)s. The correction is "
@@ -99,43 +99,43 @@ def long_term(assessment: Assessment) -> str:
     if assessment.height_assumed:
         text += " " + _("That height is assumed.")
     return text % {
-        "name": isolated(found.reference),
-        "first": plain(int((found.first or "0")[:4])),
-        "last": plain(int((found.last or "0")[:4])),
+        "name": isolated(correction.reference),
+        "first": plain(int((correction.first or "0")[:4])),
+        "last": plain(int((correction.last or "0")[:4])),
         "height": plain(assessment.anemometer_height),
-        "mean": number(found.mean_speed, 2),
-        "change": signed_percent(found.mean_speed / found.measured_mean_speed - 1, 1),
-        "measured": number(found.measured_mean_speed, 2),
-        "spread": percent(found.uncertainty, 1),
+        "mean": number(correction.mean_speed, 2),
+        "change": signed_percent(correction.mean_speed / correction.measured_mean_speed - 1, 1),
+        "measured": number(correction.measured_mean_speed, 2),
+        "spread": percent(correction.uncertainty, 1),
     }
 
 
 def reference_place(assessment: Assessment) -> str:
-    found, parts = assessment.long_term, []
-    if found and found.height:
+    correction, parts = assessment.long_term, []
+    if correction and correction.height:
         parts.append(
-            _("The reference's wind is at %(height)s m.") % {"height": plain(found.height)}
+            _("The reference's wind is at %(height)s m.") % {"height": plain(correction.height)}
         )
-    if found and found.position:
-        north, east = (number(degrees, 3) for degrees in found.position)
+    if correction and correction.position:
+        north, east = (number(degrees, 3) for degrees in correction.position)
         text = _("Its point is at latitude %(north)s and longitude %(east)s.")
         parts.append(text % {"north": north, "east": east})
     return " ".join(parts)
 
 
 def correlation(assessment: Assessment) -> str:
-    found = assessment.long_term
-    if not found or found.r2_hourly is None:
+    correction = assessment.long_term
+    if not correction or correction.r2_hourly is None:
         return ""
     values = {
-        "days": number(found.overlap_days),
-        "daily": number(found.r2_daily, 2),
-        "hourly": number(found.r2_hourly, 2),
-        "shift": signed(found.best_shift),
-        "shifted": number(found.r2_shifted, 2),
+        "days": number(correction.overlap_days),
+        "daily": number(correction.r2_daily, 2),
+        "hourly": number(correction.r2_hourly, 2),
+        "shift": signed(correction.best_shift),
+        "shifted": number(correction.r2_shifted, 2),
     }
     fit = _("Over %(days)s days in common, R² is %(daily)s by the day and %(hourly)s by the hour.")
-    if found.best_shift:
+    if correction.best_shift:
         clock = _(
             "Moving the reference's stamps by %(shift)s h would give %(shifted)s. "
             "They were not moved."

@@ -1,7 +1,8 @@
-"""The answer for a province: which stations are worth pursuing, and how sure that is."""
+"""A province's answer, and how its month went."""
 
 from collections.abc import Mapping
 from datetime import date
+from statistics import median
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,13 +11,24 @@ from analysis.economics.prospects import WORTH_PURSUING
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
+from reports.comparing.normals import MonthAgainstNormal
 from reports.comparing.order import by_power
+from reports.formatting import formats, labels
+from reports.formatting.formats import (
+    hours,
+    is_persian,
+    listed,
+    month_year,
+    number,
+    plain,
+    power,
+    signed_percent,
+)
 from reports.sentences.economics import energy_and_cost
 from reports.sentences.station import range_and_chance
-from reports.wording import formats, labels
-from reports.wording.formats import hours, is_persian, listed, number, plain, power
 
 NAMED_AT_MOST = 6
+NEAR_NORMAL = 0.05
 
 
 def answer(
@@ -25,20 +37,22 @@ def answer(
     matches: Mapping[str, Match | None] | None = None,
     closed: Mapping[str, date] | None = None,
 ) -> list[str]:
-    """From each station's name, verdict and best match. The first sentence can stand alone.
+    """Write a province's answer from each station's name, verdict and best match.
+
+    The first sentence can stand alone.
 
     `closed` has the last day of each station that no longer reports.
     """
     matches, closed = matches or {}, closed or {}
-    found = {name: verdict for name, verdict in verdicts.items() if verdict}
-    if not found:
+    own_judged = {name: verdict for name, verdict in verdicts.items() if verdict}
+    if not own_judged:
         return [_("No station has enough data for a verdict, so none is given.")]
-    found = dict(sorted(found.items(), key=lambda each: by_power(each[1], "")))
-    judged = {name: verdict for name, verdict in found.items() if name not in closed}
+    own_judged = dict(sorted(own_judged.items(), key=lambda each: by_power(each[1], "")))
+    judged = {name: verdict for name, verdict in own_judged.items() if name not in closed}
     if not judged:
-        best = next(iter(found))
+        best = next(iter(own_judged))
         headline = _("No station that still reports has a verdict.")
-        return [headline, _closed(closed), _figures(best, found[best], profile)]
+        return [headline, _closed(closed), _figures(best, own_judged[best], profile)]
     prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
     headline, named = _headline(judged, prospects)
     best = next(iter(named or judged))
@@ -50,13 +64,13 @@ def answer(
         *_caveats(judged),
         _closed(closed),
     ]
-    if unjudged := [name for name in verdicts if name not in found and name not in closed]:
+    if unjudged := [name for name in verdicts if name not in own_judged and name not in closed]:
         sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
     return list(filter(None, sentences))
 
 
 def provisional_at(verdicts: Mapping[str, Verdict | None]) -> list[str]:
-    """For the heading of a chart of several stations."""
+    """Name the provisional stations, for the heading of a chart of several stations."""
     names = [name for name, verdict in verdicts.items() if verdict and verdict.provisional]
     return [": ".join([_("provisional"), some_of(names, 3)])] if names else []
 
@@ -166,3 +180,44 @@ def some_of(names: list[str], most: int = NAMED_AT_MOST) -> str:
 
 def _names(names: list[str]) -> dict[str, str]:
     return {"names": some_of(names)}
+
+
+def summary(month: date, stations: Mapping[str, MonthAgainstNormal]) -> str:
+    named = {"month": month_year(month)}
+    if not any(each.period for each in stations.values()):
+        return _("No station has readings for %(month)s.") % named
+    departures = {
+        name: each.departure for name, each in stations.items() if each.departure is not None
+    }
+    if not departures:
+        text = _("No station has both enough readings for %(month)s and a normal to compare with.")
+        return text % named
+    typical = median(departures.values())
+    if typical > NEAR_NORMAL:
+        first = _("On the whole, %(month)s was windier than normal.")
+    elif typical < -NEAR_NORMAL:
+        first = _("On the whole, %(month)s was calmer than normal.")
+    else:
+        first = _("On the whole, %(month)s was near its normal.")
+    return f"{first % named} {_spread(departures, len(stations))}"
+
+
+def _spread(departures: dict[str, float], stations: int) -> str:
+    lowest, *_others = ordered = sorted(departures, key=departures.__getitem__)
+    values = {
+        "lowest": lowest,
+        "low": signed_percent(departures[lowest]),
+        "highest": ordered[-1],
+        "high": signed_percent(departures[ordered[-1]]),
+        "compared": number(len(departures)),
+        "stations": number(stations),
+    }
+    if len(departures) == 1:
+        text = _("At %(lowest)s the departure in mean speed is %(low)s.")
+    else:
+        text = _(
+            "Departures in mean speed run from %(low)s at %(lowest)s to %(high)s at %(highest)s."
+        )
+    if len(departures) < stations:
+        text += " " + _("The comparison covers %(compared)s of the %(stations)s stations.")
+    return text % values

@@ -8,8 +8,8 @@ from analysis.wind.costs import match_of
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment, Verdict
 from reports.charts.station import standing_steps
-from reports.wording import formats, labels
-from reports.wording.formats import (
+from reports.formatting import formats, labels
+from reports.formatting.formats import (
     day,
     energy,
     format_message,
@@ -28,16 +28,16 @@ SIGNIFICANT = 0.05
 
 def verdict(assessment: Assessment) -> str:
     """The class and why, or why there is none."""
-    found = assessment.verdict
-    if not found:
+    own = assessment.verdict
+    if not own:
         return " ".join([_("No verdict."), format_message(assessment.no_verdict)]).strip()
     return _(
         "The resource is %(name)s: %(power)s W/m² at %(height)s m, where that class is %(band)s."
     ) % {
-        "name": labels.CLASSES[found.resource_class],
-        "power": formats.power(found.power_density, assessment.profile),
-        "height": plain(found.height),
-        "band": class_bands(assessment.profile)[found.resource_class],
+        "name": labels.CLASSES[own.resource_class],
+        "power": formats.power(own.power_density, assessment.profile),
+        "height": plain(own.height),
+        "band": class_bands(assessment.profile)[own.resource_class],
     }
 
 
@@ -53,17 +53,17 @@ def class_bands(profile: Profile) -> dict[str, str]:
 
 
 def feasibility(assessment: Assessment) -> str:
-    found, profile = assessment.verdict, assessment.profile
-    if not found:
+    own, profile = assessment.verdict, assessment.profile
+    if not own:
         return ""
     values = {
         "cut_in": plain(profile.cut_in),
-        "hours": formats.hours(found.operating_hours, profile),
+        "hours": formats.hours(own.operating_hours, profile),
         "needed": number(profile.feasible_hours),
         # Rounded down: a turbine that starts any later falls short.
-        "highest": number(floor(10 * (found.highest_cut_in or 0) + 1e-9) / 10, 1),
+        "highest": number(floor(10 * (own.highest_cut_in or 0) + 1e-9) / 10, 1),
     }
-    if found.feasible:
+    if own.feasible:
         first = _(
             "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, which "
             "passes the screening test of %(needed)s. That does not mean that it would pay."
@@ -73,7 +73,7 @@ def feasibility(assessment: Assessment) -> str:
             "A turbine that starts at %(cut_in)s m/s would run %(hours)s hours a year, short of "
             "the %(needed)s that the screening test asks for."
         )
-    if found.highest_cut_in is None:
+    if own.highest_cut_in is None:
         second = _("No cut-in speed is low enough to pass the test.")
     else:
         second = _("The highest cut-in speed that passes the test is %(highest)s m/s.")
@@ -95,7 +95,10 @@ def advice(assessment: Assessment) -> str:
 
 
 def base_period(assessment: Assessment) -> str:
-    """Which years the verdict describes. Those of a long-term correction have their own words."""
+    """Return which years the verdict describes.
+
+    Those of a long-term correction have their own words.
+    """
     base = assessment.base_period
     if not base or base.basis == "long_term":
         return ""
@@ -122,27 +125,27 @@ def base_period(assessment: Assessment) -> str:
 
 
 def certainty(assessment: Assessment) -> str:
-    found = assessment.verdict
-    if not found:
+    own = assessment.verdict
+    if not own:
         return ""
-    provisional = " " + _("The figures are provisional.") if found.provisional else ""
-    return range_and_chance(found, assessment.profile) + provisional
+    provisional = " " + _("The figures are provisional.") if own.provisional else ""
+    return range_and_chance(own, assessment.profile) + provisional
 
 
-def range_and_chance(found: Verdict, profile: Profile) -> str:
+def range_and_chance(own: Verdict, profile: Profile) -> str:
     values = {
-        "low": formats.power(found.power_density_low, profile),
-        "high": formats.power(found.power_density_high, profile),
-        "lowest": labels.CLASSES[found.class_low],
-        "highest": labels.CLASSES.get(found.class_high or ""),
-        "chance": formats.chance(found.chance_good),
-        "confidence": labels.CONFIDENCE[found.confidence],
+        "low": formats.power(own.power_density_low, profile),
+        "high": formats.power(own.power_density_high, profile),
+        "lowest": labels.CLASSES[own.class_low],
+        "highest": labels.CLASSES.get(own.class_high or ""),
+        "chance": formats.chance(own.chance_good),
+        "confidence": labels.CONFIDENCE[own.confidence],
     }
-    if found.power_density_high is None:
+    if own.power_density_high is None:
         text = _(
             "Confidence is %(confidence)s. The range starts at %(low)s W/m², and has no upper end."
         )
-    elif found.class_low == found.class_high:
+    elif own.class_low == own.class_high:
         text = _(
             "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², stays within "
             "the class."
@@ -152,13 +155,13 @@ def range_and_chance(found: Verdict, profile: Profile) -> str:
             "Confidence is %(confidence)s. The 90%% range, %(low)s to %(high)s W/m², runs from "
             "%(lowest)s to %(highest)s."
         )
-    if found.chance_good is not None:
+    if own.chance_good is not None:
         text += " " + _("The chance that the site is good or better is %(chance)s.")
     return text % values
 
 
 def weibull(assessment: Assessment) -> str:
-    """What k and c describe, lest they be typed into a tool that knows nothing of calms."""
+    """Return what k and c describe, lest they be typed into a tool that knows nothing of calms."""
     share = assessment.fitted_share
     if share is None or share == 1:
         return ""
@@ -169,7 +172,7 @@ def weibull(assessment: Assessment) -> str:
 
 
 def beside_recommended(assessment: Assessment) -> str:
-    """Under any other profile, what the recommended one makes of the same record."""
+    """Say, under any other profile, what the recommended one makes of the same record."""
     ours = assessment.recommended
     if not assessment.verdict or not ours:
         return ""
@@ -192,9 +195,9 @@ def beside_recommended(assessment: Assessment) -> str:
 
 def season(assessment: Assessment) -> str:
     power = {each.key: each.assessed.power_density for each in assessment.seasons if each.assessed}
-    found = assessment.verdict
+    own = assessment.verdict
     # The best of some of the seasons is not the best season.
-    if not found or not found.best_month or len(power) < len(labels.SEASONS):
+    if not own or not own.best_month or len(power) < len(labels.SEASONS):
         return ""
     best, worst = max(power, key=power.__getitem__), min(power, key=power.__getitem__)
     return _(
@@ -205,7 +208,7 @@ def season(assessment: Assessment) -> str:
         "most": formats.power(power[best], assessment.profile),
         "worst": labels.period(worst),
         "least": formats.power(power[worst], assessment.profile),
-        "month": labels.period(found.best_month),
+        "month": labels.period(own.best_month),
     }
 
 
@@ -314,7 +317,7 @@ def extremes(assessment: Assessment) -> str:
 
 
 def record(assessment: Assessment) -> str:
-    """What the figures rest on."""
+    """Return what the figures rest on."""
     quality = assessment.quality
     span = {"first": day(assessment.first), "last": day(assessment.last)}
     if assessment.source == "frequencies":

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.comparing.standings import Standings, is_stale
+from reports.formatting import formats, labels
 from reports.sentences import province as province_sentences
 from reports.sentences import station as sentences
 from reports.sentences.economics import best_match
 from reports.tables.base import Column, Table
-from reports.wording import formats, labels
 from stations.models import Station
 from windsite.core.version import __version__
 

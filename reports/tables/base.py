@@ -6,7 +6,7 @@ from functools import partial
 from math import ceil
 from typing import Any
 
-from reports.wording import formats, labels
+from reports.formatting import formats, labels
 
 Value = str | float | None
 
@@ -41,7 +41,7 @@ class Column:
         return f"{self.title} ({self.unit})" if self.unit else str(self.title)
 
     def exported(self, cell: Cell | Value) -> Value:
-        """What a spreadsheet gets."""
+        """Return what a spreadsheet gets."""
         value = self.value(cell)
         return self.in_files(value) if self.in_files and value is not None else value
 
@@ -52,7 +52,7 @@ class Column:
         return value * self.scale
 
     def text(self, cell: Cell | Value) -> str:
-        """What a page shows."""
+        """Return what a page shows."""
         value = self.value(cell)
         if self.numeric and isinstance(value, str):  # a word in place of a figure
             return value
@@ -88,8 +88,8 @@ class LateRows(Sequence[Sequence[Cell | Value]]):
         return len(self.items)
 
     def __getitem__(self, index: Any) -> Any:
-        found = self.items[index]
-        return replace(self, items=found) if isinstance(index, slice) else self.row_of(found)
+        items = self.items[index]
+        return replace(self, items=items) if isinstance(index, slice) else self.row_of(items)
 
 
 def figure(title: str, unit: str = "", places: int = 0, term: str = "") -> Column:
@@ -131,7 +131,9 @@ def attributes(source: object, names: str) -> list[Any]:
 
 
 def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
-    """Even parts of at most so many, so that a long table becomes several that each fit a page."""
+    """Split items into even parts of at most so many, so that a long table becomes several that
+    each fit a page.
+    """
     size = ceil(len(items) / ceil(len(items) / most)) if items else 1
     return [items[start : start + size] for start in range(0, len(items), size)]
 

@@ -7,8 +7,8 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from analysis.wind.profiles import RECOMMENDED, Profile
+from reports.formatting import formats, labels
 from reports.tables.base import Column, Table, exact, figure, share
-from reports.wording import formats, labels
 
 
 def speed(title: str = "", term: str = "") -> Column:

@@ -7,11 +7,11 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from reports.comparing.country import Place, typical
+from reports.formatting import formats, labels, money
 from reports.sentences import caveats
 from reports.sentences.economics import doubts
 from reports.tables import columns, economics
 from reports.tables.base import Column, Table, Value, attributes, figure, share
-from reports.wording import formats, labels, money
 
 Provinces = Mapping[str, Sequence[Place]]
 LONGEST_NAME = 24
@@ -93,9 +93,9 @@ def month(groups: Provinces, reported: date) -> Table:
     heads += [share(title, signed=True) for title in changes]
     rows: list[list[Value]] = []
     for name, places in groups.items():
-        found = [one.month.departure for one in places if one.month.departure is not None]
-        spread = typical(found), min(found, default=None), max(found, default=None)
-        rows.append([name, len(found), *spread])
+        departures = [one.month.departure for one in places if one.month.departure is not None]
+        spread = typical(departures), min(departures, default=None), max(departures, default=None)
+        rows.append([name, len(departures), *spread])
     title = _("Mean speeds of %(month)s against their normals")
     return Table(title % {"month": formats.month_year(reported)}, heads, rows)
 
@@ -119,7 +119,9 @@ def to_inspect(places: Sequence[Place]) -> Table:
 
 
 def waiting(decisions: Sequence[tuple[Place, Sequence[str], bool]]) -> Table:
-    """From each station, the months of its steps that wait, and whether its base period does."""
+    """Make the table of waiting decisions, from each station, the months of its steps that wait,
+    and whether its base period does.
+    """
     rows: list[list[Value]] = []
     for one, months, base_period in decisions:
         steps = (_("the step after %(month)s") % {"month": formats.month_year(m)} for m in months)

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment, Fit, Rose
+from reports.formatting import formats, labels
 from reports.tables import columns
 from reports.tables.base import (
     Column,
@@ -19,7 +20,6 @@ from reports.tables.base import (
     probability,
     share,
 )
-from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from analysis.economics.assumptions import Assumptions
-from analysis.economics.sensitivity import Swing
+from analysis.economics.assumptions import Assumptions, Swing
 from analysis.wind.costs import Case, Match
+from reports.formatting import formats, labels, money
 from reports.sentences import economics as sentences
 from reports.tables.base import Cell, Column, Table, Value, attributes, exact, figure, share
 from reports.tables.columns import capacity_factor, energy, turbine
-from reports.wording import formats, labels, money
 
 
 def amount(title: str, code: str = "", term: str = "") -> Column:
@@ -30,7 +29,10 @@ def match_columns(code: str) -> list[Column]:
 
 
 def match_cells(match: Match | None) -> list[Value]:
-    """For `match_columns`. Where a cost would mean nothing, the recommendation says why."""
+    """Return the cells for `match_columns`.
+
+    Where a cost would mean nothing, the recommendation says why.
+    """
     return [
         *attributes(match, "turbine capacity_factor p50 p90"),
         *attributes(match if match and match.is_worth_costing else None, "cost_p50 cost_p90"),
@@ -39,20 +41,22 @@ def match_cells(match: Match | None) -> list[Value]:
 
 
 def matches(named: Mapping[Cell, Match | None], note: str = "") -> Table:
-    """Of the stations that have one."""
-    found = {name: match for name, match in named.items() if match}
-    codes = {match.currency for match in found.values()}
+    """Make the table of best matches, of the stations that have one."""
+    matched = {name: match for name, match in named.items() if match}
+    codes = {match.currency for match in matched.values()}
     columns = [Column(_("Station")), *match_columns(min(codes) if len(codes) == 1 else "")]
-    rows: list[list[Cell | Value]] = [[name, *match_cells(match)] for name, match in found.items()]
+    rows: list[list[Cell | Value]] = [
+        [name, *match_cells(match)] for name, match in matched.items()
+    ]
     extras = {
-        _("Currency"): [money.currency(m.currency) for m in found.values() if len(codes) > 1],
-        _("Against the turbine"): [sentences.doubts(match) for match in found.values()],
+        _("Currency"): [money.currency(m.currency) for m in matched.values() if len(codes) > 1],
+        _("Against the turbine"): [sentences.doubts(match) for match in matched.values()],
     }
     for title, values in extras.items():
         if any(values):
             columns.append(Column(title))
             rows = [[*row, value or None] for row, value in zip(rows, values, strict=True)]
-    if not note and any(match.indicative for match in found.values()):
+    if not note and any(match.indicative for match in matched.values()):
         note = _("Costs are indicative, and no quotation.")
     return Table(_("Energy and its cost"), columns, rows, note)
 
@@ -101,8 +105,8 @@ def _returns(case: Case) -> Table:
             *measures.values(),
         ],
         [
-            [name, mwh, case.capital, case.running_cost, *attributes(found, " ".join(measures))]
-            for name, mwh, found in levels
+            [name, mwh, case.capital, case.running_cost, *attributes(appraisal, " ".join(measures))]
+            for name, mwh, appraisal in levels
         ],
         financed if terms.is_financed else "",
     )

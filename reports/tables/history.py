@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from analysis.wind.results import Assessment, Period, Step, Trend
+from reports.formatting import formats, labels
 from reports.tables import columns
 from reports.tables.base import (
     Column,
@@ -20,7 +21,6 @@ from reports.tables.base import (
     probability,
     share,
 )
-from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:

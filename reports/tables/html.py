@@ -11,8 +11,8 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
+from reports.formatting.glossary import TERMS
 from reports.tables.base import Cell, Column, Table, Value
-from reports.wording.glossary import TERMS
 from windsite.core.formats import in_one_language
 
 LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
@@ -20,7 +20,10 @@ LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
 
 @in_one_language()
 def head_and_body(table: Table, paper: bool = False) -> SafeString:
-    """On `paper` there is nothing to click, and only the columns meant for it."""
+    """Render a table's head and body.
+
+    On `paper` there is nothing to click, and only the columns meant for it.
+    """
     shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
     columns = [table.columns[place] for place in shown]
     head = _groups(columns) + "".join(_heading(column, paper) for column in columns)

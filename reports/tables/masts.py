@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from analysis.masts.levels import BIN
 from analysis.masts.results import LongTerm, MastFigures
 from analysis.wind.results import Assessment
+from reports.formatting import formats, labels
 from reports.tables import columns
 from reports.tables.base import Column, Table, Value, attributes, exact, figure, share
-from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
@@ -21,9 +21,9 @@ def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:
         yield from _shear(mast)
         yield "shadow", _shadow(mast)
         yield "turbulence", _turbulence(mast)
-    if found := assessment.long_term:
-        yield "long_term", _long_term(assessment, found)
-        yield "budget", _budget(assessment, found)
+    if correction := assessment.long_term:
+        yield "long_term", _long_term(assessment, correction)
+        yield "budget", _budget(assessment, correction)
 
 
 def _name(title: str) -> Column:
@@ -131,14 +131,14 @@ def _turbulence(mast: MastFigures) -> Table:
     )
 
 
-def _long_term(assessment: Assessment, found: LongTerm) -> Table:
+def _long_term(assessment: Assessment, correction: LongTerm) -> Table:
     rows: list[list[Value]] = [
         [str(labels.LINES[line.method]), *attributes(line, "slope offset mean_speed power_density")]
-        for line in found.lines
+        for line in correction.lines
     ]
-    if found.applied:
+    if correction.applied:
         used = _("Least squares with scatter")
-        rows.insert(0, [used, *rows[0][1:3], found.mean_speed, found.power_density])
+        rows.insert(0, [used, *rows[0][1:3], correction.mean_speed, correction.power_density])
     return Table(
         labels.at_anemometer(_("The long term at %(height)s m"), assessment),
         [
@@ -148,18 +148,18 @@ def _long_term(assessment: Assessment, found: LongTerm) -> Table:
             columns.speed(),
             columns.power(),
         ],
-        rows if found.applied else [],
+        rows if correction.applied else [],
         _("Fitted to hourly means, and at 1.225 kg/m³. Only the marked row is used."),
         marked=0,
     )
 
 
-def _budget(assessment: Assessment, found: LongTerm) -> Table:
+def _budget(assessment: Assessment, correction: LongTerm) -> Table:
     spread, rows = assessment.uncertainty, []
-    if spread and found.applied:
+    if spread and correction.applied:
         rows = [
-            (_("The correction"), found.uncertainty),
-            (_("Length of the reference"), found.reference_uncertainty),
+            (_("The correction"), correction.uncertainty),
+            (_("Length of the reference"), correction.reference_uncertainty),
             (_("Variation between years"), spread.year_to_year),
             (_("Measurement"), spread.measurement),
             (_("Carrying the wind to this height"), spread.height),
@@ -171,6 +171,6 @@ def _budget(assessment: Assessment, found: LongTerm) -> Table:
         [Column(_("Cause")), share(_("Standard deviation"), 1)],
         rows,
         _("The correction's is the site's own hold-out error, %(error)s, or the method's floor.")
-        % {"error": formats.percent(found.hold_out_error, 1)},
+        % {"error": formats.percent(correction.hold_out_error, 1)},
         marked=len(rows) - 1,
     )

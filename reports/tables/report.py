@@ -14,10 +14,10 @@ from django.utils.translation import pgettext
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Period, RareSpeeds, Trend, Verdict
 from reports.comparing.normals import MonthAgainstNormal
+from reports.formatting import formats, labels
 from reports.sentences import station as sentences
 from reports.tables import columns
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, figure, in_parts
-from reports.wording import formats, labels
 
 Named = Sequence[tuple[str, Assessment]]
 Row = list[Cell | Value]
@@ -269,7 +269,7 @@ def _rare_speeds(title: str, heights: Sequence[Mapping[str, RareSpeeds]]) -> Tab
 
 
 def profile_settings(profile: Profile) -> Table:
-    law = capfirst(labels.HEIGHT_LAWS[profile.height_law])
+    law = capfirst(str(labels.HEIGHT_LAWS[profile.height_law]))
     if profile.height_law == "atlas":
         roughness = {"roughness": formats.plain(profile.standard_roughness)}
         ground = _("over a roughness length of %(roughness)s m") % roughness

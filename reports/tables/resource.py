@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from analysis.models import Indicator
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, Period
+from reports.formatting import formats, labels
 from reports.tables import columns
 from reports.tables.base import (
     Cell,
@@ -22,7 +23,6 @@ from reports.tables.base import (
     share,
 )
 from reports.tables.turbines import suitability, yields
-from reports.wording import formats, labels
 
 
 def tables(assessment: Assessment) -> Iterator[tuple[str, Table]]:

@@ -8,6 +8,7 @@ from analysis.economics.assumptions import Assumptions
 from analysis.wind.costs import best_match
 from analysis.wind.results import EnergyShares, TurbineYield
 from analysis.wind.suitability import is_below_class
+from reports.formatting import formats, labels
 from reports.sentences.economics import needed_class
 from reports.tables import columns
 from reports.tables.base import (
@@ -22,16 +23,15 @@ from reports.tables.base import (
     share,
 )
 from reports.tables.economics import cost_columns
-from reports.wording import formats, labels
 
 
-def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Table:
+def yields(turbines: Sequence[TurbineYield], assumptions: Assumptions | None) -> Table:
     """A place with too little wind, or with a sheltered anemometer, gets no costs."""
     figures = (
         "rated_power hub_height operating_hours gross_energy heat_loss losses p50 p75 p90 "
         "capacity_factor full_load_hours"
     )
-    match, costs = assumptions and best_match(found, assumptions), []
+    match, costs = assumptions and best_match(turbines, assumptions), []
     if match and match.is_worth_costing:
         figures, costs = f"{figures} cost_p50 cost_p90", cost_columns(match.currency)
     return Table(
@@ -54,17 +54,17 @@ def yields(found: Sequence[TurbineYield], assumptions: Assumptions | None) -> Ta
                 Cell(one.turbine, remark=_("too weak") * is_below_class(one)),
                 *attributes(one, figures),
             ]
-            for one in found
+            for one in turbines
         ],
         _(
             "Each at its own hub height, and rated at no less than its curve's peak. The marked "
             "turbine has the cheapest energy among those that are strong enough."
         ),
-        _best(found),
+        _best(turbines),
     )
 
 
-def suitability(found: Sequence[TurbineYield]) -> Table:
+def suitability(turbines: Sequence[TurbineYield]) -> Table:
     return Table(
         _("What each turbine would meet at its hub"),
         [
@@ -85,16 +85,18 @@ def suitability(found: Sequence[TurbineYield]) -> Table:
                 one.highest_temperature,
                 one.hot_hours,
             ]
-            for one in found
+            for one in turbines
             if one.site_class
         ],
         _("Indicative: a station does not measure turbulence, and its readings miss most peaks."),
-        _best(found),
+        _best(turbines),
     )
 
 
 def calendars(one: TurbineYield) -> dict[str, Table]:
-    """By Gregorian and by Jalali month, where the record has seen them all."""
+    """Return the tables of energy by Gregorian and by Jalali month, where the record has seen them
+    all.
+    """
     if not (calendar := one.calendar):
         return {}
     tables = {"energy_by_month": _calendar(one, calendar.hours, calendar.gregorian, jalali=False)}
@@ -134,5 +136,5 @@ def _calendar(one: TurbineYield, hours: list[float], shares: EnergyShares, jalal
     )
 
 
-def _best(found: Sequence[TurbineYield]) -> int | None:
-    return next((place for place, each in enumerate(found) if each.best), None)
+def _best(turbines: Sequence[TurbineYield]) -> int | None:
+    return next((place for place, each in enumerate(turbines) if each.best), None)

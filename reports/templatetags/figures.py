@@ -4,8 +4,8 @@ from django import template
 
 from analysis.wind.costs import match_of
 from analysis.wind.results import Assessment
+from reports.formatting import formats, labels, money
 from reports.sentences import caveats, economics
-from reports.wording import formats, labels, money
 
 register = template.Library()
 

@@ -1,4 +1,4 @@
-"""Tags that the site's pages share."""
+"""Tags that the site's pages and the admin's frame share."""
 
 from dataclasses import asdict
 from importlib.metadata import version
@@ -8,10 +8,12 @@ from django import template
 from django.conf import settings
 from django.core.cache import cache
 from django.utils.html import format_html_join
+from django.utils.translation import gettext as _
 
+from analysis.models.steps import BasePeriod, Step, waiting
+from reports.formatting.glossary import TERMS
 from reports.tables.base import Table
 from reports.tables.html import head_and_body, term
-from reports.wording.glossary import TERMS
 from stations.credits import credits_for
 from stations.models import UploadPart
 from windsite.core.translation import translated
@@ -19,6 +21,8 @@ from windsite.core.translation import translated
 register = template.Library()
 VERSION = version("windsite")
 CREDITS_SECONDS = 300
+WORK = ("stations", "analysis", "reports")
+ACCESS = ("auth", "windsite")
 
 
 @register.simple_tag
@@ -35,10 +39,10 @@ def windsite_version() -> str:
 @register.simple_tag
 def data_credits() -> str:
     """Every page may show figures that rest on an archive's data."""
-    found = cache.get_or_set(
+    credits = cache.get_or_set(
         "credits", lambda: list(map(asdict, credits_for(UploadPart.objects))), CREDITS_SECONDS
     )
-    return format_html_join("", "<span>{}</span>", ([translated(each)] for each in found or ()))
+    return format_html_join("", "<span>{}</span>", ([translated(each)] for each in credits or ()))
 
 
 register.simple_tag(term)
@@ -46,7 +50,7 @@ register.simple_tag(term)
 
 @register.inclusion_tag("site/parts/explanations.html")
 def explanations(*keys: str) -> dict[str, Any]:
-    """Of these terms, or else of all."""
+    """Render the explanations of these terms, or else of all."""
     return {"terms": {key: TERMS[key] for key in keys or TERMS}}
 
 
@@ -62,3 +66,20 @@ def table(shown: Table | None, csv_url: str = "", folded: bool = False) -> dict[
         "folded": folded,
         "content": content,
     }
+
+
+@register.simple_tag
+def waiting_decisions() -> dict[str, int]:
+    """Return how many steps and base periods wait for staff."""
+    return {"steps": waiting(Step).count(), "base_periods": waiting(BasePeriod).count()}
+
+
+@register.filter
+def in_sections(apps: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Users and API tokens, which two apps keep, make one section."""
+    by_label = {app["app_label"]: app for app in apps}
+    sections = [by_label.pop(label) for label in WORK if label in by_label]
+    if access := [by_label.pop(label) for label in ACCESS if label in by_label]:
+        models = [model for app in access for model in app["models"]]
+        sections.append({**access[0], "name": _("Users and access"), "models": models})
+    return [*sections, *by_label.values()]

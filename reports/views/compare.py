@@ -14,21 +14,20 @@ from django.utils.translation import gettext as _
 from analysis.closed import is_closed, open_since
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports.browsing.charts import chart_response, pictures
+from reports.browsing.responses import chart_response, pictures, table_response, with_addresses
 from reports.browsing.selection import Selection, SelectionForm, station_ids, unread
-from reports.browsing.tables import table_response, with_addresses
 from reports.charts.comparison import comparison_charts
 from reports.charts.roses import wind_rose
 from reports.charts.station import Captioned
 from reports.comparing import ranking
 from reports.comparing.order import by_distinct_name
 from reports.comparing.standings import is_stale
-from reports.exports.provenance import Provenance
+from reports.exports.files import Provenance
 from reports.exports.spreadsheets import workbook_response
 from reports.sentences.province import provisional_at
 from reports.tables.about import about_comparison
 from reports.tables.base import Cell, Table
-from reports.tables.many import comparison_tables
+from reports.tables.comparison import comparison_tables
 from stations.models import Station
 
 FEWEST, MOST = 2, 6
@@ -140,8 +139,8 @@ def _comparison(request: HttpRequest) -> Comparison:
 def _asked(request: HttpRequest) -> list[Station]:
     """In the order of the address, without repeats or stations that do not exist."""
     ids = station_ids(request)
-    found = Station.objects.select_related("result").in_bulk(ids)
-    return [found[pk] for pk in ids if pk in found]
+    by_id = Station.objects.select_related("result").in_bulk(ids)
+    return [by_id[pk] for pk in ids if pk in by_id]
 
 
 def _others(chosen: list[int]) -> list[tuple[str, list[ranking.Entry]]]:

@@ -15,15 +15,15 @@ from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
 from reports.browsing.selection import station_ids
 from reports.comparing import ranking
+from reports.exports.files import Provenance
 from reports.exports.geojson import geojson_response
-from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import csv_response
+from reports.formatting import labels
+from reports.formatting.glossary import TERMS
 from reports.sentences.station import class_bands
 from reports.tables.base import Cell
-from reports.tables.many import closed_table, ranking_table
+from reports.tables.comparison import closed_table, ranking_table
 from reports.views.maps import map_of
-from reports.wording import labels
-from reports.wording.glossary import TERMS
 from stations.models import Station
 
 ROWS_A_PAGE = 10

@@ -18,22 +18,22 @@ from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from analysis.masts.calibration import Series, calibrated
+from analysis.masts.calibration import SensorSeries, calibrated
 from analysis.masts.cleaning import unsettled
 from analysis.models import ResultDetails
-from analysis.packing import unpack
+from analysis.serialization import unpack
 from reports.charts import sensors as charts
 from reports.exports.files import download
+from reports.formatting import formats
 from reports.views import mast_imports
 from reports.views.mast_forms import LogForm, PeriodForm, Task43Form, WindowForm
-from reports.wording import formats
 from stations.admin.base import require
 from stations.masts.blocks import extent_of, logged_of
 from stations.masts.describing import aware, description_of, naive
 from stations.masts.periods import decide, spans_of
 from stations.models import Station
 from stations.records import Times
-from stations.sensors import Description, Span
+from stations.sensors import MastDescription, Span
 from windsite.core.messages import Refusal
 
 MARGIN = timedelta(hours=12)  # around a period, when it is shown
@@ -47,7 +47,7 @@ class Shown:
     """Times are the logger's."""
 
     station: Station
-    mast: Description
+    mast: MastDescription
     first: datetime
     last: datetime
 
@@ -82,7 +82,7 @@ class Shown:
     def window(self, form: WindowForm) -> charts.Window:
         start, end = form.window(self.last + LAST_ROW)
 
-        def read() -> tuple[Times, list[Series]]:
+        def read() -> tuple[Times, list[SensorSeries]]:
             sensors = [one for one in self.mast.sensors if one.in_use]
             means = {setting.mean for one in sensors for setting in one.settings}
             logged = logged_of(self.station.pk, "mast", self.mast, start, end, means)
@@ -129,11 +129,11 @@ def cleaning(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _page_of_periods(shown: Shown, number: str | None) -> Page[Any]:
     """The rules' periods and then people's, newest decision first, each with its id and address."""
-    found, decided = shown.found(), shown.station.cleaning.reverse().select_related("sensor")
-    page: Any = Paginator(range(len(found) + decided.count()), PERIODS_A_PAGE).get_page(number)
+    spans, decided = shown.found(), shown.station.cleaning.reverse().select_related("sensor")
+    page: Any = Paginator(range(len(spans) + decided.count()), PERIODS_A_PAGE).get_page(number)
     start, stop = page.object_list.start, page.object_list.stop
-    rows: list[tuple[Span, int | None]] = [(span, None) for span in found[start:stop]]
-    for row in decided[max(start - len(found), 0) : max(stop - len(found), 0)]:
+    rows: list[tuple[Span, int | None]] = [(span, None) for span in spans[start:stop]]
+    for row in decided[max(start - len(spans), 0) : max(stop - len(spans), 0)]:
         name = row.sensor.name if row.sensor else row.label
         rows.append((Span(name, naive(row.start), naive(row.end), row.reason, row.state), row.pk))
     page.object_list = [

@@ -32,7 +32,7 @@ class WindowForm(forms.Form):
             raise forms.ValidationError(gettext("The period ends before it starts."))
 
     def window(self, last: datetime) -> tuple[datetime, datetime]:
-        """By default the week up to the last reading."""
+        """Return the period to show, by default the week up to the last reading."""
         given = self.cleaned_data if self.is_valid() else {}
         start, end = naive(given.get("start")), naive(given.get("end"))
         start = start or (end or last) - USUAL_WINDOW
@@ -62,7 +62,7 @@ class PeriodForm(WindowForm):
 
 
 class FileForm(forms.Form):
-    """Once valid, its file is what `read` makes of it."""
+    """A form with one file. Once valid, its file is what `read` makes of it."""
 
     file = forms.FileField()
 

@@ -15,8 +15,8 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from pydantic import TypeAdapter
 
+from reports.formatting import formats, labels
 from reports.views.mast_forms import LogForm
-from reports.wording import formats, labels
 from stations import versions
 from stations.masts import importing
 from stations.masts.blocks import columns_of
@@ -25,7 +25,7 @@ from stations.masts.periods import decide
 from stations.models import Station
 from stations.readers.masts.matching import column_key, mean_keys
 from stations.readers.times.clocks import offset_name
-from stations.sensors import OPEN_END, Clock, Description, Sensor, Setting, apart, named
+from stations.sensors import OPEN_END, Clock, MastDescription, Sensor, Setting, apart, named
 from windsite.core.messages import Refusal
 
 Facts = dict[str, list[str]]  # by their titles, each in lines
@@ -57,7 +57,7 @@ def take_log(
     return True
 
 
-def preview(request: HttpRequest, station: Station, given: Description) -> HttpResponse:
+def preview(request: HttpRequest, station: Station, given: MastDescription) -> HttpResponse:
     stored, packed = description_of(station), _adapter().dump_json(replace(given, notes=[]))
     columns = set(map(column_key, columns_of(station.pk)))
     warnings = list(map(formats.format_message, given.notes))
@@ -96,16 +96,16 @@ def confirm(request: HttpRequest, station: Station) -> HttpResponse | None:
 
 
 @cache
-def _adapter() -> TypeAdapter[Description]:
-    return TypeAdapter(Description)
+def _adapter() -> TypeAdapter[MastDescription]:
+    return TypeAdapter(MastDescription)
 
 
-def _digest(stored: Description) -> str:
+def _digest(stored: MastDescription) -> str:
     return sha256(repr(stored).encode()).hexdigest()
 
 
 def _changes(
-    stored: Description, given: Description
+    stored: MastDescription, given: MastDescription
 ) -> Iterator[tuple[str, str, list[str], list[str]]]:
     """Whose, what, and how it is now and would be."""
     if stored.clocks != (after := importing.logger_after(stored, given).clocks):

@@ -11,25 +11,24 @@ from django.utils.translation import gettext as _
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
-from reports.browsing.charts import chart_response, pictures
+from reports.browsing.responses import chart_response, pictures, table_response, with_addresses
 from reports.browsing.selection import Selection, SelectionForm, unread
-from reports.browsing.tables import table_response, with_addresses
-from reports.charts.province import ranking
+from reports.charts.comparison import ranking
 from reports.charts.station import Captioned
 from reports.comparing.standings import Standings
+from reports.document.pdf import why_no_pdf
+from reports.exports.files import Provenance
 from reports.exports.geojson import geojson_response
-from reports.exports.provenance import Provenance
 from reports.exports.spreadsheets import workbook_response
+from reports.formatting import formats
 from reports.models import Report
-from reports.paper.pdf import why_no_pdf
 from reports.sentences.province import answer, provisional_at
 from reports.sentences.station import class_bands
 from reports.studies import all_studies, study_sheets
 from reports.tables.about import about_province, province_answer
+from reports.tables.comparison import province_indicators, province_tables
 from reports.tables.economics import assumption_tables
-from reports.tables.many import province_indicators, province_tables
 from reports.views.maps import map_of
-from reports.wording import formats
 from stations.models import Province
 
 REPORTS_A_PAGE = 12
@@ -142,8 +141,8 @@ def _standings(pk: int, selection: Selection) -> Standings:
     if selection == Selection():
         return Standings.of(shown)
     profile = (selection.profile or profile_for(shown)).within(selection.start, selection.end)
-    found = Standings.chosen(shown, profile.at_height(selection.height), selection.assess)
-    return replace(found, query=selection.query())
+    standings = Standings.chosen(shown, profile.at_height(selection.height), selection.assess)
+    return replace(standings, query=selection.query())
 
 
 def _for_files(request: HttpRequest, pk: int) -> tuple[Standings, str, Provenance]:

@@ -10,32 +10,29 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from analysis.assessing import Assessor
 from analysis.closed import is_closed, open_since
 from analysis.models.steps import BasePeriod, Step, waiting
-from analysis.recalling import kept_series
 from analysis.results import adjusted_record, profile_for
-from analysis.thinning import Series
+from analysis.stored.assessor import Assessor
+from analysis.stored.cache import kept_series
+from analysis.stored.downsampling import DownsampledRecord
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import RECOMMENDED
 from analysis.wind.results import Assessment
-from reports.browsing.charts import chart_response, pictures
 from reports.browsing.economics import Economics
+from reports.browsing.responses import chart_response, pictures, table_response, with_addresses
 from reports.browsing.selection import Selection, SelectionForm
-from reports.browsing.tables import table_response, with_addresses
 from reports.charts.series import Unread, time_series
 from reports.charts.station import Captioned
 from reports.comparing.standings import is_stale
-from reports.exports.files import download, name_file
-from reports.exports.provenance import Provenance
-from reports.exports.readings import readings_csv
+from reports.exports.files import Provenance, download, name_file
+from reports.exports.readings import readings_csv, tab_file
 from reports.exports.spreadsheets import workbook_response
-from reports.exports.wasp import tab_file
+from reports.formatting import formats
 from reports.station_contents import all_charts, station_sentences, station_tables, turns
 from reports.studies import all_studies, study_sheets
 from reports.tables.about import about_station, method_table
 from reports.tables.base import Table
-from reports.wording import formats
 from stations.checks import checked_record
 from stations.models import Station
 from stations.records import Record
@@ -201,7 +198,7 @@ def _charts(station: Station, assessment: Assessment) -> dict[str, Captioned]:
     return charts
 
 
-def _charted(station: Station, start: date | None, end: date | None) -> Record | Series:
+def _charted(station: Station, start: date | None, end: date | None) -> Record | DownsampledRecord:
     kept = None if start or end else kept_series(station)
     return kept or _checked(station, start, end)
 

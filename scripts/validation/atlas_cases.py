@@ -15,14 +15,13 @@ from analysis.atlas.climate import SECTORS, Climate
 from analysis.atlas.drag import WATER
 from analysis.atlas.exposure import Exposure, Place
 from analysis.atlas.frame import Frame, in_degrees, named_crs
-from analysis.atlas.generalised import Generalised, generalise
+from analysis.atlas.generalised import Generalised, generalise, parse_gwc, parse_lib
 from analysis.atlas.grid import Grid
 from analysis.atlas.ground import Zone, roses
-from analysis.atlas.lib import parse_gwc, parse_lib
-from analysis.atlas.observed import parse_histogram
+from analysis.atlas.on_files import parse_histogram
 from analysis.atlas.rasters import MapFile
 from analysis.atlas.stability import HeatFluxes
-from analysis.atlas.survey import COVER_REACH, Landscape, survey
+from analysis.atlas.survey import COVER_REACH, Landscape, survey_surroundings
 from analysis.atlas.terrain import Flow, faded, ruggedness
 from analysis.atlas.text import read_small
 from analysis.atlas.transform import regional_wind
@@ -165,7 +164,9 @@ def one_change(data: Path) -> Errors:
     ours = []
     for distance, inner, outer, height, _theirs in rows.to_numpy():
         zones = (Zone(outer), Zone(inner, end=distance))
-        ours.append(survey(Landscape(Frame(55, 8), zones), [height])[0].roughness_factor[0])
+        ours.append(
+            survey_surroundings(Landscape(Frame(55, 8), zones), [height])[0].roughness_factor[0]
+        )
     off, near = (ours - rows["speedup"]).to_numpy(), rows["distance_m"] == 500
     unchanged = rows["speedup"] == 1  # where WAsP ignores the change
     return {
@@ -215,7 +216,10 @@ def hovsore(data: Path) -> Errors:
     masts = {z: parse_histogram(read_small(folder / f"hoevsoere_{z}.tab")) for z in heights}
     frame = Frame(*in_degrees(masts[10].east, masts[10].north, named_crs(masts[10].crs)))
     landscape = Landscape(frame, cover_map=MapFile(folder / "rough.tif", masts[10].crs))
-    places = {z: one.at(z) for z, one in zip(heights, survey(landscape, heights), strict=True)}
+    places = {
+        z: one.at(z)
+        for z, one in zip(heights, survey_surroundings(landscape, heights), strict=True)
+    }
     found = {}
     for start in (10, 40):
         for name, fluxes in (("from", USUAL), ("neutral_from", NEUTRAL)):

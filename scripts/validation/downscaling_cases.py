@@ -11,14 +11,14 @@ import numpy as np
 
 from analysis.downscaling.daily import Daily, Years, split_dates
 from analysis.downscaling.inputs import read_predictors, read_wind
-from analysis.downscaling.inputs.description import Description
+from analysis.downscaling.inputs.description import ClimateFileOptions
+from analysis.downscaling.methods import Run
 from analysis.downscaling.regression import fit
 from analysis.downscaling.results import Outlook
-from analysis.downscaling.routes import Run
 from analysis.downscaling.settings import Settings
 from analysis.downscaling.study import Runs, downscale
 from analysis.downscaling.within_day import DayShapes, daily_means
-from analysis.outlook.observed import read_observed
+from analysis.outlook.arguments import read_observed
 from analysis.wind.pipeline import assess
 from stations.readers.types import ReadingOptions
 from stations.records import Floats, Means, Record
@@ -47,7 +47,7 @@ def predictors(shared: Path, name: str) -> Run:
 @cache
 def dublin(shared: Path, settings: Settings = DUBLIN) -> Outlook:
     path = folder(shared) / "ireland_wind" / "DUBLIN_WIND_MS.DAT"
-    observed = read_observed(path, ReadingOptions(), Description(start=1961))
+    observed = read_observed(path, ReadingOptions(), ClimateFileOptions(start=1961))
     runs = Runs(predictors(shared, "blogsville/ncep_1961-1990"))
     return downscale(observed.measurements, runs, settings)
 

@@ -10,7 +10,7 @@ import pandas as pd
 from analysis.files import read_stations
 from scripts.validation.markdown import table
 from stations.quality.checking import check
-from stations.quality.nearness import nearest
+from stations.quality.neighbours import nearest
 from stations.readers.types import ReadingOptions
 from stations.records import Record
 

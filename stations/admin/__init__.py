@@ -1,1 +1,1 @@
-from stations.admin import feeds, masts, observations, options, places, records, uploads
+from stations.admin import masts, observations, options, places, uploads

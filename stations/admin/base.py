@@ -23,14 +23,14 @@ MOST_WORDS = 8  # of a search
 
 
 class TypedFields(BaseModelAdmin[Any]):
-    """For admins and inlines alike: numbers, dates and names are read by `stations.forms`."""
+    """A mixin for admins and inlines, which reads numbers, dates and names by `stations.forms`."""
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         return super().formfield_for_dbfield(db_field, request, **field_options(db_field) | options)
 
 
 class Admin(TypedFields, admin.ModelAdmin[Any]):
-    """What every list and form of the admin has in common."""
+    """The base of every list and form in the admin."""
 
     # Two rows may not share a name in these fields, however it is spelt.
     distinct_names: tuple[str, ...] = ()
@@ -43,7 +43,9 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
         return queryset, False
 
     def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **options: Any) -> Any:
-        """Its page carries a digest of the row, so that nobody saves over a change unawares."""
+        """Return a form that carries a digest of the row, so that nobody saves over a change
+        unawares.
+        """
         seen = obj and md5(str(self.stored_state(obj)).encode(), usedforsecurity=False).hexdigest()
         vars(request).setdefault("seen", seen)
         first_seen = vars(request)["seen"]

@@ -9,18 +9,19 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin.base import PagesAdmin, page, require
+from stations.admin.base import PagesAdmin, ReadOnlyAdmin, page, require
 from stations.admin.choices import PeriodField, StationChoice, usual_station
 from stations.admin.grid import grid
 from stations.admin.review import review
 from stations.entry import browsing, editing
 from stations.entry.typed import CELLS, Notation
-from stations.models import Change, Claim, Observation
+from stations.models import Change, Claim, FrequencyTable, MeanSpeed, Observation
 from stations.readers.files.text import clean
-from windsite.core.formats import digits, format_message, moment
+from windsite.core.formats import day, digits, format_message, moment, number, plain
 
 PAGE_SIZE = 100
 
@@ -32,7 +33,10 @@ class ListChoice(StationChoice):
 
 
 class CorrectionForm(forms.Form):
-    """As in the grid, only what differs from the values shown is written."""
+    """The form that corrects one reading.
+
+    As in the grid, only what differs from the values shown is written.
+    """
 
     review = forms.TypedChoiceField(
         label=_("Decision"),
@@ -150,3 +154,57 @@ def _correct(request: HttpRequest, reading: Observation, form: CorrectionForm) -
         return redirect(request.path)
     listing = reverse("admin:stations_observation_changelist")
     return redirect(f"{listing}?station={reading.station_id}")
+
+
+@admin.register(Change)
+class ChangeAdmin(ReadOnlyAdmin):
+    list_display = fields = ("made", "user", "station", "instant", "action", "difference", "reason")
+    list_filter = ["action", ("user", admin.RelatedOnlyFieldListFilter)]
+    list_select_related = ["user", "station"]
+    search_fields = ["station__code", "station__name", "station__name_fa", "reason"]
+
+    @admin.display(description=_("changed"), ordering="pk")
+    def made(self, change: Change) -> str:
+        return moment(change.made_at)
+
+    @admin.display(description=_("time of the reading"))
+    def instant(self, change: Change) -> str:
+        return moment(change.time)
+
+    @admin.display(description=_("values"))
+    def difference(self, change: Change) -> str:
+        return format_html_join("", "<div>{}</div>", ([line] for line in change.differences))
+
+
+@admin.register(MeanSpeed)
+class MeanSpeedAdmin(ReadOnlyAdmin):
+    list_display = fields = ("station", "period", "mean", "upload")
+    list_filter = ["span"]
+    list_select_related = ["station", "upload"]
+    search_fields = ["station__code", "station__name", "station__name_fa"]
+
+    @admin.display(description=_("period"), ordering="start")
+    def period(self, mean: MeanSpeed) -> str:
+        return day(mean.start) if mean.span == MeanSpeed.Span.DAY else digits(f"{mean.start:%Y-%m}")
+
+    @admin.display(description=_("speed (m/s)"))
+    def mean(self, mean: MeanSpeed) -> str:
+        return number(mean.speed, 2)
+
+
+@admin.register(FrequencyTable)
+class FrequencyTableAdmin(ReadOnlyAdmin):
+    list_display = ["station", "upload"]
+    list_select_related = ["station", "upload"]
+    fields = ["station", "upload", "classes"]
+
+    @admin.display(description=_("frequency table"))
+    def classes(self, table: FrequencyTable) -> str:
+        pairs = zip(table.table["speeds"], table.table["counts"], strict=True)
+        rows = ((number(speed, 2), plain(round(count, 4))) for speed, count in pairs)
+        return format_html(
+            "<table><tr><th>{}</th><th>{}</th></tr>{}</table>",
+            _("speed (m/s)"),
+            _("frequency"),
+            format_html_join("", "<tr><td>{}</td><td>{}</td></tr>", rows),
+        )

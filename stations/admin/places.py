@@ -1,4 +1,4 @@
-"""Provinces and stations."""
+"""Provinces, stations and their feeds in the admin."""
 
 import shutil
 from pathlib import Path
@@ -15,14 +15,46 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin.base import Admin, PagesAdmin, page
-from stations.admin.feeds import FeedInline
+from stations.admin.base import Admin, PagesAdmin, TypedFields, page
 from stations.models import Province, ReferenceStation, Station
+from stations.models.feeds import Feed
 from stations.readers.files.text import clean, name_key, station_label
 from stations.readers.places.provinces import province_key
 from stations.station_list import load_station_list, place_station
+from windsite.core import jobs
 from windsite.core.formats import digits, format_message, plain
 from windsite.core.messages import Refusal
+
+SETTINGS = ("archive", "identifier", "first_year", "active")
+
+
+@admin.display(description=_("error"))
+def error_text(feed: Feed) -> str:
+    return feed.error_text
+
+
+class FeedInline(TypedFields, admin.TabularInline):
+    model = Feed
+    fields = (*SETTINGS, "state")
+    readonly_fields = ("state",)
+    extra = 0
+    show_change_link = True
+
+
+@admin.register(Feed)
+class FeedAdmin(Admin):
+    list_display = ("station", *SETTINGS, "state", "finished_at", error_text)
+    list_filter = ("archive", "active", "state")
+    list_select_related = ("station",)
+    search_fields = ("station__code", "station__name", "station__name_fa", "identifier")
+    readonly_fields = ("state", "finished_at", "resume_from", "last_upload")
+    actions = ("fetch_now",)
+
+    @admin.action(description=_("Fetch now"), permissions=["change"])
+    def fetch_now(self, request: HttpRequest, queryset: QuerySet[Feed]) -> None:
+        for feed in queryset.filter(active=True):
+            jobs.submit(feed)
+        self.message_user(request, _("The active feeds among these will be fetched shortly."))
 
 
 @admin.register(Province)

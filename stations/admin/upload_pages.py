@@ -2,13 +2,20 @@
 
 import csv
 import io
+import re
+from collections import Counter
 from collections.abc import Iterator
+from functools import reduce
+from itertools import groupby
+from operator import or_
 from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import F, Q
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,21 +27,61 @@ from django.utils.translation import gettext_lazy as _
 from stations import ingest
 from stations.admin.base import page, require
 from stations.admin.options import OptionsForm
-from stations.admin.upload_totals import UNCHECKED, ids_of, in_total, uploads_of
-from stations.ingest import drafts
+from stations.ingest import receiving
 from stations.ingest.preview import preview
-from stations.ingest.recording import EMPTY
-from stations.ingest.rejects import rejects_of
-from stations.ingest.totals import MANY_FILES
-from stations.models import Source, Upload
+from stations.ingest.recording import EMPTY, rejects_of
+from stations.ingest.summary import MANY_FILES, totals_of
+from stations.models import Source, Upload, UploadPart
 from stations.readers.types import NoRows, ReadingOptions
 from windsite.core import jobs
 from windsite.core.formats import format_message, number
 from windsite.core.messages import Refusal
 from windsite.core.translation import translated
 
+MOST_FILES = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+# Flags are written when a station's results are, so until then the summary has too few.
+UNCHECKED = Q(station__result=None) | Q(station__result__version__lt=F("station__version"))
 DRAWN_AT_ONCE = 3  # a preview reads its file, so the page fetches the other cards one by one
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def ids_of(uploads: list[Upload]) -> str:
+    """Return the uploads' ids as text such as "3.7-12", which keeps the address of hundreds
+    short.
+    """
+    ranked = enumerate(sorted(upload.pk for upload in uploads))
+    runs = ([pk for _, pk in run] for _, run in groupby(ranked, lambda pair: pair[1] - pair[0]))
+    return ".".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
+def uploads_of(ids: str) -> list[Upload]:
+    runs = (re.fullmatch(r"([0-9]{1,17})(?:-([0-9]{1,17}))?", run) for run in ids.split("."))
+    wanted = [Q(pk__range=(run[1], run[2] or run[1])) for run in runs if run][:MOST_FILES]
+    uploads = Upload.objects.filter(reduce(or_, wanted, Q(pk=0))).order_by("pk")[:MOST_FILES]
+    if not uploads:
+        raise Http404
+    return list(uploads)
+
+
+def totals(request: HttpRequest) -> HttpResponse:
+    many = in_total(uploads_of(request.GET.get("ids", "")))
+    return render(request, "admin/stations/upload/totals.html", {"many": many})
+
+
+def in_total(uploads: list[Upload]) -> dict[str, Any]:
+    loaded = [one for one in uploads if one.state == Upload.State.DONE and not one.undone]
+    waiting = sum(one.state in jobs.UNFINISHED for one in uploads)
+    summed = totals_of(loaded) if loaded and not waiting else None
+    return {
+        "uploads": uploads,
+        "ids": ids_of(uploads),
+        "outcomes": Counter(one.outcome for one in uploads).most_common(),
+        "ended": len(uploads) - waiting,
+        "is_busy": waiting or UploadPart.objects.filter(UNCHECKED, upload__in=loaded).exists(),
+        "totals": summed,
+        "unknown": list(summed.unknown) if summed else [],
+        "failed": [one for one in uploads if one.error and one.state != Upload.State.DRAFT],
+    }
 
 
 class ManyFiles(forms.FileInput):
@@ -90,17 +137,22 @@ def batch(request: HttpRequest) -> HttpResponse:
 
 
 def show(request: HttpRequest, ids: str) -> HttpResponse:
-    """Of many files, only the first that is open has a card. Its options hold for those like it."""
+    """Show some uploads.
+
+    Of many files, only the first that is open has a card. Its options hold for those like it.
+    """
     uploads = uploads_of(ids)
     is_many = len(uploads) > MANY_FILES
-    still_open = list(drafts.open_uploads().filter(pk__in=[u.pk for u in uploads]).order_by("pk"))
+    still_open = list(
+        receiving.open_uploads().filter(pk__in=[u.pk for u in uploads]).order_by("pk")
+    )
     typed = {}
     if request.method == "POST":
         require(request, "stations.add_upload")
         typed = {u: _form(u, request.POST) for u in still_open if f"{u.pk}-unit" in request.POST}
         if "discard" in request.POST:
             for upload in still_open:
-                drafts.discard(upload)
+                receiving.discard(upload)
             return redirect("admin:stations_upload_changelist")
         if all(form.is_valid() for form in typed.values()):
             _revise(still_open, typed, is_many, start="load" in request.POST)
@@ -123,7 +175,9 @@ def _revise(
         for upload in uploads:
             alike = (one for one in typed if is_many and one.options == upload.options)
             form = typed.get(next(alike, upload))
-            drafts.revise(upload, form.options if form else ReadingOptions(**upload.options), start)
+            receiving.revise(
+                upload, form.options if form else ReadingOptions(**upload.options), start
+            )
     if start:
         transaction.on_commit(jobs.wake_workers)
 
@@ -139,7 +193,7 @@ def _form(upload: Upload, data: Any = None) -> OptionsForm:
 
 def _card(upload: Upload, form: OptionsForm | None = None) -> dict[str, Any]:
     card: dict[str, Any] = {"upload": upload, "is_busy": upload.state in jobs.UNFINISHED}
-    if drafts.open_uploads().filter(pk=upload.pk).exists():
+    if receiving.open_uploads().filter(pk=upload.pk).exists():
         card["form"] = form or _form(upload)
         try:
             card["preview"] = preview(upload)

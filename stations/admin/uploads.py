@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from stations.admin import upload_pages, upload_totals
+from stations.admin import upload_pages
 from stations.admin.base import PagesAdmin, require
 from stations.models import Upload
 from windsite.core.formats import moment, number
@@ -22,7 +22,7 @@ class UploadAdmin(PagesAdmin):
     show_full_result_count = False
     pages = [
         ("batch/", upload_pages.batch, "view_upload"),
-        ("totals/", upload_totals.totals, "view_upload"),
+        ("totals/", upload_pages.totals, "view_upload"),
         ("<int:pk>/card/", upload_pages.card, "view_upload"),
         ("<int:pk>/original/", upload_pages.original, "view_upload"),
         ("<int:pk>/rejects/", upload_pages.rejects, "view_upload"),

@@ -158,15 +158,15 @@ class Register:
         rows["time"] = [time.replace(tzinfo=None) for time in entries]
         rows["speed"] = [values.get("speed") for values in entries.values()]
         sample = [units.Sample.of(self.station.pk, [rows])] if entries else []
-        found = units.warnings(sample, self.notation.unit)
+        warnings = units.warnings(sample, self.notation.unit)
         directions = [values["direction"] for values in entries.values() if values.get("direction")]
         if (
             len(directions) >= ENOUGH_DIRECTIONS
             and max(directions) <= 36
             and any(direction % 10 for direction in directions)
         ):
-            found.append(message("The directions look like tens of degrees. Check the choice."))
-        return found
+            warnings.append(message("The directions look like tens of degrees. Check the choice."))
+        return warnings
 
     def _slot(self, time: datetime, reading: Observation) -> Slot:
         texts = self.notation.texts(values_of(reading))

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from stations.entry.editing import Values
-from stations.quality.ranges import HIGHEST_SPEED
+from stations.quality.rules import HIGHEST_SPEED
 from stations.quantities import QUANTITIES
 from stations.readers.files.numbers import is_missing, typed_number
-from stations.readers.wind.units import SPEED_UNITS
+from stations.readers.units import SPEED_UNITS
 from stations.readers.wind.wind_cells import CALM, VARIABLE, parse_direction, parse_speed
 from windsite.core.messages import Refusal
 
@@ -18,7 +18,10 @@ RANGES = {"temperature": (-90, 60), "pressure": (300, 1100)}
 
 @dataclass(frozen=True)
 class Notation:
-    """How a form writes the wind. Registers often give directions in tens of degrees."""
+    """The units in which a form takes the wind.
+
+    Registers often give directions in tens of degrees.
+    """
 
     unit: str = "m/s"
     degrees_a_step: int = 1

@@ -23,6 +23,6 @@ def fetch(feed: Feed) -> None:
 
 @jobs.periodic(seconds=60, title=_("Asking for feeds"))
 def request_due() -> None:
-    rested = Q(finished_at=None) | Q(finished_at__lte=timezone.now() - REST)
-    for feed in Feed.objects.filter(rested, active=True).exclude(state__in=jobs.UNFINISHED):
+    due_for_retry = Q(finished_at=None) | Q(finished_at__lte=timezone.now() - REST)
+    for feed in Feed.objects.filter(due_for_retry, active=True).exclude(state__in=jobs.UNFINISHED):
         jobs.submit(feed)

@@ -5,12 +5,13 @@ import gzip
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import urlencode
 
 import numpy as np
+from django.conf import settings
 from django.utils import timezone
 
 from stations import ingest, readers
-from stations.feeds.archives import address
 from stations.feeds.download import download
 from stations.models import Observation, Upload
 from stations.models.feeds import Feed
@@ -20,7 +21,40 @@ from stations.readers.wind.readings import IN_THE_FUTURE
 from windsite.core import jobs
 from windsite.core.messages import Message, Refusal
 
+_HOSTS = {
+    "ghcnh": "https://www.ncei.noaa.gov",
+    "meteostat": "https://data.meteostat.net",
+    "mesonet": "https://mesonet.agron.iastate.edu",
+}
+_GHCNH_FOLDER = "/oa/global-historical-climatology-network/hourly/access/by-year"
 LATEST_REPORTS = dt.timedelta(days=60)  # how late an archive may still add readings
+
+
+def address(feed: Feed, start: dt.date) -> str:
+    """Return the address of a file with the readings from `start` to the end of its year, and
+    perhaps earlier ones.
+    """
+    host = settings.WINDSITE_FEED_URLS.get(feed.archive, _HOSTS[feed.archive]).rstrip("/")
+    year, station = start.year, feed.identifier
+    if feed.archive == Feed.Archive.GHCNH:
+        return f"{host}{_GHCNH_FOLDER}/{year}/psv/GHCNh_{station}_{year}.psv"
+    if feed.archive == Feed.Archive.METEOSTAT:
+        return f"{host}/hourly/{year}/{station}.csv.gz"
+    query = {
+        "station": station,
+        "data": ["drct", "sknt", "gust", "tmpf", "metar"],
+        "year1": year,
+        "month1": start.month,
+        "day1": start.day,
+        "year2": year + 1,  # the end is exclusive
+        "month2": 1,
+        "day2": 1,
+        "tz": "Etc/UTC",
+        "format": "onlycomma",
+        "missing": "M",
+        "report_type": [3, 4],  # routine and special, without the five-minute values
+    }
+    return f"{host}/cgi-bin/request/asos.py?{urlencode(query, doseq=True)}"
 
 
 @dataclass
@@ -37,8 +71,8 @@ def fetch_next_year(feed: Feed) -> bool:
     start = feed.resume_from or dt.date(feed.first_year, 1, 1)
     with TemporaryDirectory() as folder:
         whole, new = Path(folder, "whole"), Path(folder, "new")
-        found = download(feed.archive, address(feed, start), whole)
-        if not found and feed.has_data and _is_overdue(start, today):
+        exists = download(feed.archive, address(feed, start), whole)
+        if not exists and feed.has_data and _is_overdue(start, today):
             raise Refusal(
                 "The archive answers that it has no file of “%(identifier)s” for %(year)d (HTTP "
                 "404). The station may have closed, or its identifier or the archive's address "
@@ -47,7 +81,7 @@ def fetch_next_year(feed: Feed) -> bool:
                 year=start.year,
             )
         try:
-            held = _held_lines(feed, whole, start.year) if found else None
+            held = _held_lines(feed, whole, start.year) if exists else None
         except Refusal as refusal:
             raise _unusable(start.year, refusal.message) from refusal
         upload = None

@@ -25,7 +25,9 @@ def ranks(upload_ids: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def tidy(claims: Rows) -> Rows:
-    """In order of time and rank, without those that a later claim repeats or revises."""
+    """Return the claims in order of time and rank, without those that a later claim repeats or
+    revises.
+    """
     claims = claims[np.lexsort((ranks(claims["upload_id"]), claims["time"]))]
     for same in (("upload_id",), CLAIMED):
         repeated = pd.DataFrame(columns(claims, "time", *same)).duplicated(keep="last")
@@ -38,8 +40,8 @@ def settle(claims: Rows) -> Rows:
     _, starts = np.unique(claims["time"], return_index=True)
 
     def latest(wanted: Mask, otherwise: NDArray[np.intp]) -> NDArray[np.intp]:
-        found = np.maximum.reduceat(np.where(wanted, np.arange(len(claims)), -1), starts)
-        return np.where(found < 0, otherwise, found)
+        places = np.maximum.reduceat(np.where(wanted, np.arange(len(claims)), -1), starts)
+        return np.where(places < 0, otherwise, places)
 
     last = np.append(starts[1:], len(claims)) - 1
     wind = latest(~np.isnan(claims["speed"]), last)

@@ -26,16 +26,16 @@ class Directory:
                     rank[name_key(label)].add(pk)
 
     def candidates(self, label: str) -> set[int]:
-        found = (rank[key] for key in keys_of(label) for rank in self._ranks if key in rank)
-        return next(found, set())
+        ranks = (rank[key] for key in keys_of(label) for rank in self._ranks if key in rank)
+        return next(ranks, set())
 
     def knows(self, label: str) -> bool:
-        """Whether some station has the whole label, and not just a number inside it."""
+        """Return whether some station has the whole label, and not just a number inside it."""
         return any(name_key(label) in rank for rank in self._ranks)
 
     def find(self, label: str) -> int | None:
-        found = self.candidates(label)
-        return next(iter(found)) if len(found) == 1 else None
+        stations = self.candidates(label)
+        return next(iter(stations)) if len(stations) == 1 else None
 
     def station(self, label: str) -> Station | None:
         return Station.objects.filter(pk=self.find(label) or 0).first()

@@ -8,7 +8,7 @@ from stations.ingest import units
 from stations.ingest.directory import Directory
 from stations.ingest.staging import Staged
 from stations.models import Block, Station, Upload
-from stations.quality.nearness import distance_km
+from stations.quality.neighbours import distance_km
 from stations.readers.wind.heights import SAME_HEIGHT
 from windsite.core.messages import Message, Refusal, message
 
@@ -18,7 +18,7 @@ SAME_PLACE_KM = 50  # old lists give positions coarsely
 def doubts_about(
     upload: Upload, stage: Staged, station_ids: set[int], directory: Directory
 ) -> list[Message]:
-    """To be asked before these stations' rows are stored."""
+    """Return the warnings about a file. Call it before these stations' rows are stored."""
     _refuse_reused_numbers(stage, station_ids, directory)
     masts = Block.objects.filter(station__in=station_ids, kind="mast")
     if name := masts.values_list("station__name", flat=True).first():
@@ -27,13 +27,13 @@ def doubts_about(
             "it is the long-term reference.",
             station=name,
         )
-    found = []
+    messages = []
     if stage.file.kind == "readings":
         largest = heapq.nlargest(units.MOST_STATIONS, sorted(station_ids), stage.spool.size_of)
         samples = (units.Sample.of(pk, stage.spool.pieces(pk)) for pk in largest)
-        found += units.warnings(samples, stage.file.unit)
-    found += _other_heights(stage.file.height, station_ids)
-    return found + about_labels(stage.unknown, directory) + about_twins(upload)
+        messages += units.warnings(samples, stage.file.unit)
+    messages += _other_heights(stage.file.height, station_ids)
+    return messages + about_labels(stage.unknown, directory) + about_twins(upload)
 
 
 def about_labels(unknown: Iterable[str], directory: Directory) -> list[Message]:
@@ -47,12 +47,12 @@ def about_labels(unknown: Iterable[str], directory: Directory) -> list[Message]:
 
 
 def about_twins(upload: Upload) -> list[Message]:
-    found = []
+    messages = []
     others = Upload.objects.filter(checksum=upload.checksum, undone=False).exclude(pk=upload.pk)
     is_new_twin = others.exists() and not upload.parts.exists()
     twins = list(others.filter(parts__isnull=False).distinct()) if is_new_twin else []
     if same := next((twin for twin in twins if twin.options == upload.options), None):
-        found.append(
+        messages.append(
             message(
                 "This file was loaded before, as “%(name)s”. Its rows stay until both uploads are "
                 "undone.",
@@ -60,13 +60,13 @@ def about_twins(upload: Upload) -> list[Message]:
             )
         )
     elif twins:
-        found.append(
+        messages.append(
             message(
                 "This file was loaded before with other options. "
                 "If those were wrong, undo the earlier upload."
             )
         )
-    return found
+    return messages
 
 
 def _refuse_reused_numbers(stage: Staged, station_ids: set[int], directory: Directory) -> None:

@@ -12,12 +12,10 @@ from django.db import transaction
 from stations import versions
 from stations.ingest.directory import Directory
 from stations.ingest.file_warnings import doubts_about
-from stations.ingest.means import SPANS, merge_means
-from stations.ingest.merge import Outcome, merge_readings
+from stations.ingest.merge import SPANS, Outcome, merge_means, merge_readings, store_at_once
 from stations.ingest.recording import record_empty, record_outcome
 from stations.ingest.rows import Rows, instant
 from stations.ingest.series import load_series
-from stations.ingest.small_files import store_at_once
 from stations.ingest.staging import Staged, opened, staged
 from stations.models import FrequencyTable, Upload, UploadPart
 from stations.readers.types import SERIES, NoRows, WindFile

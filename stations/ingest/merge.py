@@ -1,14 +1,18 @@
-"""Merging a piece of a file into a station's observations. The caller holds the station."""
+"""Merging a file's readings or means into the stored ones. The caller locks the station."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from stations.flags import Flag
 from stations.ingest import claims
+from stations.ingest.claims import ranks
+from stations.ingest.manual_overrides import restate
 from stations.ingest.rows import (
     CLAIMED,
     FILE_ROW,
@@ -20,14 +24,16 @@ from stations.ingest.rows import (
     columns,
     instant,
 )
-from stations.ingest.typed_over import restate
-from stations.models import Claim, Observation
+from stations.ingest.staging import Staged
+from stations.models import Claim, MeanSpeed, Observation, Upload, UploadPart
 from windsite.core import bulk
 
 FILE_COLUMNS = FILE_ROW.names or ()
 IN_PERIOD = "station_id = %s AND time BETWEEN %s AND %s"
 # The same speed, come through two units, differs in its last digits.
 SAME_VALUE = 1e-6
+SPANS = {"daily_means": MeanSpeed.Span.DAY, "monthly_means": MeanSpeed.Span.MONTH}
+MOST_ROWS = 20_000
 
 
 @dataclass
@@ -141,3 +147,78 @@ def _count(before: Rows, offered: Rows, after: Rows, outcome: Outcome) -> None:
         outranked=measured & ~stands,
     )
     outcome.note(after["time"][~alike(before, after, CLAIMED)])
+
+
+def merge_means(span: str, station_id: int, upload_id: int, rows: Rows, outcome: Outcome) -> None:
+    """A replaced mean stays in its upload's file, from which an undo brings it back."""
+    missing = np.isnan(rows["speed"])
+    outcome.count(missing=missing)
+    starts = rows["time"].astype("datetime64[D]").tolist()
+    means = MeanSpeed.objects.filter(station_id=station_id, span=span)
+    stored = {mean.start: mean for mean in means.filter(start__range=(starts[0], starts[-1]))}
+    others = {mean.upload_id or 0 for mean in stored.values()}
+    ids = np.array(sorted(others | {upload_id}))
+    rank = dict(zip(ids.tolist(), ranks(ids).tolist(), strict=True))
+    written = []
+    for start, speed in zip(starts, rows["speed"].tolist(), strict=True):
+        if math.isnan(speed):
+            continue
+        old = stored.get(start)
+        stands = old is None or rank[old.upload_id or 0] <= rank[upload_id]
+        if old is None or old.upload_id == upload_id:
+            outcome.counts["stored"] += 1
+        elif abs(old.speed - speed) <= SAME_VALUE:
+            outcome.counts["already_there"] += 1
+        else:
+            outcome.counts.update(["stored", "replaced"] if stands else ["outranked"])
+        if stands:
+            if old is None or old.speed != speed:
+                outcome.note(np.array([start], "datetime64[s]"))
+            written.append(
+                MeanSpeed(
+                    station_id=station_id, span=span, start=start, speed=speed, upload_id=upload_id
+                )
+            )
+    MeanSpeed.objects.bulk_create(
+        written,
+        update_conflicts=True,
+        unique_fields=["station", "span", "start"],
+        update_fields=["speed", "upload"],
+    )
+
+
+def store_at_once(upload: Upload, stage: Staged, station_ids: set[int]) -> list[UploadPart]:
+    """Store those of the stations that repeat no instant and have no readings in the file's span.
+
+    The result is that of `merge_readings`, at the cost of one station's queries.
+    """
+    if stage.file.kind != "readings" or not 0 < stage.spool.size <= MOST_ROWS:
+        return []
+    ids, rows = stage.spool.whole()
+    order = np.lexsort((rows["time"], ids))
+    ids, rows = ids[order], rows[order]
+    repeating = ids[1:][(ids[1:] == ids[:-1]) & (rows["time"][1:] == rows["time"][:-1])]
+    span = instant(rows["time"].min()), instant(rows["time"].max())
+    plain = station_ids - set(repeating.tolist()) - stations_with_rows(station_ids, *span)
+    is_plain = np.isin(ids, list(plain))
+    ids, rows = ids[is_plain], rows[is_plain]
+    bulk.insert(
+        Observation, columns(rows, *FILE_COLUMNS) | {"station_id": ids}, upload_id=upload.pk
+    )
+
+    parts, times, is_missing = [], rows["time"], np.isnan(rows["speed"]).tolist()
+    stations, starts = np.unique(ids, return_index=True)
+    for pk, (start, stop) in zip(stations.tolist(), pairwise([*starts, len(ids)]), strict=True):
+        missing = sum(is_missing[start:stop])
+        parts.append(
+            UploadPart(
+                upload_id=upload.pk,
+                station_id=pk,
+                labels=sorted(stage.labels[pk]),
+                first=instant(times[start]),
+                last=instant(times[stop - 1]),
+                counts={"stored": int(stop - start) - missing, "missing": missing},
+            )
+        )
+    bulk.insert_objects(parts)
+    return parts

@@ -16,7 +16,7 @@ from stations.models import Station, Upload
 from stations.readers.masts.gathering import logger_offset
 from stations.readers.masts.matching import unclaimed
 from stations.readers.types import SERIES, Batch, Reject, WindFile
-from stations.sensors import Description, Sensor
+from stations.sensors import MastDescription, Sensor
 from windsite.core.messages import Message
 
 FIRST_ROWS, FIRST_REJECTS = 6, 3
@@ -56,19 +56,19 @@ def preview(upload: Upload) -> Preview:
 
 def _of_a_series(upload: Upload, seen: Preview) -> Preview:
     file = seen.file
-    found, label, station = series.gathered(
+    collected, label, station = series.gathered(
         upload, watched := replace(file, batches=_watched(seen))
     )
     file.positions = watched.positions
-    seen.counts, seen.unknown = found.counts, [] if station else [label]
+    seen.counts, seen.unknown = collected.counts, [] if station else [label]
     seen.stations = [station] if station else []
-    seen.warnings = series.doubts(upload, station, label, file, found)
+    seen.warnings = series.doubts(upload, station, label, file, collected)
     if file.mast:
-        mast = description_of(station) if station else Description()
+        mast = description_of(station) if station else MastDescription()
         if mast.utc_offset is None:
-            mast.utc_offset = logger_offset(file, found)
+            mast.utc_offset = logger_offset(file, collected)
         seen.rows, seen.sensors = [], unclaimed(file.mast.sensors, mast)
-        seen.first, seen.last = found.on_clock(mast).time[[0, -1]].tolist()
+        seen.first, seen.last = collected.on_clock(mast).time[[0, -1]].tolist()
     elif len({row["station"] for row in seen.rows}) > 1:  # they are of several points
         seen.rows = []
     seen.rows = [row | {"station": label} for row in seen.rows]

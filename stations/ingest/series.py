@@ -12,8 +12,7 @@ from django.db import transaction
 from stations import versions
 from stations.ingest.directory import Directory
 from stations.ingest.file_warnings import about_labels, about_twins
-from stations.ingest.recording import record_outcome
-from stations.ingest.rejects import RejectLog
+from stations.ingest.recording import RejectLog, record_outcome
 from stations.masts import describing
 from stations.masts.blocks import blocks_of, logged_of, unpacked
 from stations.models import Block, ReferenceStation, Station, Upload, UploadPart
@@ -23,8 +22,8 @@ from stations.readers.masts.gathering import Gathered, gather, lacks_a_component
 from stations.readers.masts.matching import column_key, left_out, mean_keys, unclaimed
 from stations.readers.times.clocks import offset_name
 from stations.readers.types import WindFile
-from stations.readers.wind.survey import UTC_ASSUMED
-from stations.sensors import SPEED, Description, Logged, within
+from stations.readers.wind.conventions import UTC_ASSUMED
+from stations.sensors import SPEED, Logged, MastDescription, within
 from windsite.core.messages import Message, Refusal, message
 from windsite.core.storage import scratch_file
 
@@ -35,45 +34,45 @@ def load_series(upload: Upload, file: WindFile) -> None:
     if upload.parts.exists():  # an earlier attempt got this far
         return
     upload.report_progress(0)
-    found, label, station = gathered(upload, file, upload.report_progress)
+    collected, label, station = gathered(upload, file, upload.report_progress)
     with scratch_file() as log, closing(RejectLog(log)) as rejects, transaction.atomic():
-        for reject in found.rejects:
+        for reject in collected.rejects:
             rejects.add(reject)
         versions.lock_readings([station.pk] if station else [])
-        warnings, waiting = doubts(upload, station, label, file, found), Counter[str]()
+        warnings, waiting = doubts(upload, station, label, file, collected), Counter[str]()
         if station:
-            found.counts += _store(upload, station, label, file, found)
+            collected.counts += _store(upload, station, label, file, collected)
         else:
-            waiting[label] = len(found.logged)
-        record_outcome(upload, file, found.counts, waiting, file.notes, warnings, rejects)
+            waiting[label] = len(collected.logged)
+        record_outcome(upload, file, collected.counts, waiting, file.notes, warnings, rejects)
 
 
 def gathered(
     upload: Upload, file: WindFile, progress: Callable[[float], None] = lambda share: None
 ) -> tuple[Gathered, str, Station | None]:
-    """Its rows, what the options or the file call their station, and that station if it exists."""
+    """Return a file's rows, its station's label, and that station if it exists."""
     directory, given = Directory(), upload.options.get("station")
     station = directory.station(given) if given else None
-    found = gather(file, progress, station.position if station else None)
-    if not (label := given or found.label):
+    collected = gather(file, progress, station.position if station else None)
+    if not (label := given or collected.label):
         raise Refusal("The file does not name its station. Give the code with --station.")
-    return found, label, directory.station(label)
+    return collected, label, directory.station(label)
 
 
 def doubts(
-    upload: Upload, station: Station | None, label: str, file: WindFile, found: Gathered
+    upload: Upload, station: Station | None, label: str, file: WindFile, collected: Gathered
 ) -> list[Message]:
     """Refuses what would mix two records, and adds to the file's notes."""
-    warnings = [*found.warnings, *about_twins(upload)]
+    warnings = [*collected.warnings, *about_twins(upload)]
     if station is None:
         file.notes += left_out(file.columns, file.mast.sensors) if file.mast else []
         return warnings + about_labels([label], Directory())
     about = _about_a_mast if file.mast else _about_a_reference
-    return warnings + list(about(upload, station, file, found))
+    return warnings + list(about(upload, station, file, collected))
 
 
 def _about_a_mast(
-    upload: Upload, station: Station, file: WindFile, found: Gathered
+    upload: Upload, station: Station, file: WindFile, collected: Gathered
 ) -> Iterator[Message]:
     assert file.mast
     is_ordinary = any(
@@ -86,22 +85,22 @@ def _about_a_mast(
             station=station.name,
         )
     mast = describing.description_of(station)
-    is_known = mean_keys(mast.sensors) & set(map(column_key, found.logged.columns))
+    is_known = mean_keys(mast.sensors) & set(map(column_key, collected.logged.columns))
     if mast.sensors and not (is_known or upload.options.get("holds")):
         raise Refusal(
             "The file has none of the columns of the sensors of %(station)s. Give --holds "
             "reference for its long-term reference, or --holds mast for a new logger's file.",
             station=station.name,
         )
-    if found.zone_assumed and mast.utc_offset is None:
+    if collected.zone_assumed and mast.utc_offset is None:
         file.timezone = ""
-    elif found.zone_assumed and mast.utc_offset is not None:
+    elif collected.zone_assumed and mast.utc_offset is not None:
         file.notes.remove(UTC_ASSUMED)
         file.timezone = offset_name(mast.utc_offset)
     new = unclaimed(file.mast.sensors, mast)
     mast.sensors += new
-    yield from _about_the_unit(station, mast, file, found.on_clock(mast))
-    yield from _about_changes(_counts(station, file.kind, found))
+    yield from _about_the_unit(station, mast, file, collected.on_clock(mast))
+    yield from _about_changes(_counts(station, file.kind, collected))
     if new:
         names = excerpt(", ".join(one.name for one in new), 200)
         file.notes.append(message("New sensors, by the columns' names: %(names)s.", names=names))
@@ -113,12 +112,12 @@ def _about_a_mast(
             names=excerpt(", ".join(lost), 200),
         )
     cups = [one for one in mast.sensors if one.kind == SPEED and one.in_use]
-    if not mean_keys(cups) & set(map(column_key, found.logged.columns)):
+    if not mean_keys(cups) & set(map(column_key, collected.logged.columns)):
         yield message("No column is an anemometer's that is in use, so the file adds no wind.")
 
 
 def _about_the_unit(
-    station: Station, mast: Description, file: WindFile, new: Logged
+    station: Station, mast: MastDescription, file: WindFile, new: Logged
 ) -> list[Message]:
     blocks = Block.objects.filter(station=station, kind="mast").order_by("-upload")
     joining.settle_assumed_unit(
@@ -132,7 +131,7 @@ def _about_the_unit(
 
 
 def _about_a_reference(
-    upload: Upload, station: Station, file: WindFile, found: Gathered
+    upload: Upload, station: Station, file: WindFile, collected: Gathered
 ) -> Iterator[Message]:
     own = _reference_fields(file)
     blocks = Block.objects.filter(station=station, kind="reference")
@@ -144,18 +143,18 @@ def _about_a_reference(
         )
     if file.height:
         file.notes.append(message("The wind at %(height)g m was taken.", height=file.height))
-    if found.position:
-        latitude, longitude = found.position
+    if collected.position:
+        latitude, longitude = collected.position
         text = message(
             "It is that of the point %(north)g, %(east)g.", north=latitude, east=longitude
         )
         file.notes.append(text)
     stored = (name for names in blocks.values_list("names", flat=True) for name in names)
-    if lacks_a_component([*stored, *found.logged.columns]):
+    if lacks_a_component([*stored, *collected.logged.columns]):
         yield message("This is one component of the wind. It counts once the other is loaded too.")
     if ReferenceStation.objects.filter(station=station).exists():
         yield message("Another station is chosen as the reference, so this series is not used.")
-    yield from _about_changes(_counts(station, file.kind, found))
+    yield from _about_changes(_counts(station, file.kind, collected))
 
 
 def _about_changes(counts: Counter[str]) -> Iterator[Message]:
@@ -173,28 +172,28 @@ def _reference_fields(file: WindFile) -> dict[str, float | None]:
 
 
 def _store(
-    upload: Upload, station: Station, label: str, file: WindFile, found: Gathered
+    upload: Upload, station: Station, label: str, file: WindFile, collected: Gathered
 ) -> Counter[str]:
     if file.mast:
-        describing.propose(station, replace(file.mast, utc_offset=logger_offset(file, found)))
-    counts = _counts(station, file.kind, found)
+        describing.propose(station, replace(file.mast, utc_offset=logger_offset(file, collected)))
+    counts = _counts(station, file.kind, collected)
     whose = {"station": station, "upload": upload}
     about = _reference_fields(file) if file.kind == "reference" else {}
     blocks = blocks_of(
-        found.logged, kind=file.kind, zone_assumed=found.zone_assumed, **whose, **about
+        collected.logged, kind=file.kind, zone_assumed=collected.zone_assumed, **whose, **about
     )
     Block.objects.bulk_create(blocks, batch_size=20)
-    first, last = (at.replace(tzinfo=UTC) for at in found.logged.time[[0, -1]].tolist())
+    first, last = (at.replace(tzinfo=UTC) for at in collected.logged.time[[0, -1]].tolist())
     UploadPart.objects.create(**whose, labels=[label], first=first, last=last, counts=dict(counts))
     if counts["stored"]:
         versions.touch([station.pk], neighbours=False, since=first.date() - A_DAY)
     return counts
 
 
-def _counts(station: Station, kind: str, found: Gathered) -> Counter[str]:
+def _counts(station: Station, kind: str, collected: Gathered) -> Counter[str]:
     """What the rows add to those that are stored."""
-    mast = describing.description_of(station) if kind == "mast" else Description()
-    new = found.on_clock(mast)
+    mast = describing.description_of(station) if kind == "mast" else MastDescription()
+    new = collected.on_clock(mast)
     first, last = new.time[[0, -1]].tolist()
     old = logged_of(station.pk, kind, mast, first, last + timedelta(seconds=1))
     before = Logged.merged([Logged(new.time, {}), old[np.isin(old.time, new.time)]]).columns

@@ -26,7 +26,10 @@ logger = logging.getLogger(__name__)
 
 
 def load_followers(first: Upload) -> None:
-    """It stops at one that is large or that goes wrong, which its own job then loads or refuses."""
+    """Load the small uploads that wait behind this one.
+
+    It stops at one that is large or that goes wrong, which its own job then loads or refuses.
+    """
     if first.attempts > 1 or not (_is_small(first) and _followers(first).exists()):
         return
     with exclusive("small uploads", wait=True), ExitStack() as scratch_files:

@@ -16,12 +16,11 @@ from django.db.models import Count, Q, QuerySet
 from stations import versions
 from stations.ingest import claims
 from stations.ingest.loading import merger
-from stations.ingest.means import SPANS
-from stations.ingest.merge import IN_PERIOD, Outcome, rows_between, stored_rows
+from stations.ingest.manual_overrides import restate
+from stations.ingest.merge import IN_PERIOD, SPANS, Outcome, rows_between, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
 from stations.ingest.series import take_out_series
 from stations.ingest.staging import opened, staged
-from stations.ingest.typed_over import restate
 from stations.models import Claim, FrequencyTable, MeanSpeed, Observation, Upload, UploadPart
 from stations.readers.files.text import excerpt
 from stations.readers.types import SERIES

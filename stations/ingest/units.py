@@ -24,7 +24,7 @@ YEAR, SEASON = timedelta(days=365.25), timedelta(days=15)
 
 @dataclass(frozen=True)
 class Sample:
-    """What a file holds for a station."""
+    """A summary of one station's speeds in a file."""
 
     station_id: int
     first: datetime
@@ -52,7 +52,10 @@ class Sample:
 
 
 def warnings(samples: Iterable[Sample], unit: str) -> list[Message]:
-    """To be asked before the file's rows are stored, with the largest samples first."""
+    """Warn of speeds that look like another unit.
+
+    Call it before the file's rows are stored, with the largest samples first.
+    """
     ratios = dict(_ratios(samples, unit))
     many = len(ratios) >= MANY_STATIONS
     if many and beyond(ratio := statistics.median(r for r, _ in ratios.values()), NARROWEST):
@@ -77,10 +80,10 @@ def _ratios(samples: Iterable[Sample], unit: str) -> Iterator[tuple[int, Ratio]]
     """Of a few days at many stations only the median counts, and a usual one ends the search."""
     ratios = []
     for sample in samples:
-        if sample.size >= FEWEST_IN_FILE and (found := _ratio(sample, unit)):
-            yield sample.station_id, found
-            ratios.append(found[0])
-            is_enough = len(ratios) >= MANY_STATIONS and found[1] > NARROWEST
+        if sample.size >= FEWEST_IN_FILE and (ratio := _ratio(sample, unit)):
+            yield sample.station_id, ratio
+            ratios.append(ratio[0])
+            is_enough = len(ratios) >= MANY_STATIONS and ratio[1] > NARROWEST
             if is_enough and not beyond(statistics.median(ratios), NARROWEST**0.5):
                 return
 

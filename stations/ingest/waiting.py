@@ -3,13 +3,16 @@
 from django.db import connection, transaction
 
 from stations.ingest.directory import Directory
-from stations.ingest.totals import MANY_FILES
+from stations.ingest.summary import MANY_FILES
 from stations.models import UnknownStation, Upload
 from windsite.core import jobs
 
 
 def release_on_commit() -> None:
-    """For a saved station. A list saves hundreds in one transaction, and they share one search."""
+    """Load the waiting rows once a saved station is committed.
+
+    A list saves hundreds in one transaction, and they share one search.
+    """
     if all(callback is not release_waiting for _, callback, _ in connection.run_on_commit):
         transaction.on_commit(release_waiting, robust=True)
 
@@ -30,7 +33,7 @@ def load_waiting() -> list[Upload]:
 
 
 def told_of(released: list[Upload]) -> list[str]:
-    """What a command prints of `load_waiting`."""
+    """Return what a command prints of `load_waiting`."""
     if len(released) <= MANY_FILES:
         done = "loaded the rows that waited for their station"
         return [f"{upload.name}: {upload.error_text or done}" for upload in released]

@@ -14,7 +14,7 @@ from django.db.models import Max, Min
 
 from stations.models import Block
 from stations.readers.masts.matching import aligned
-from stations.sensors import Description, Logged, within
+from stations.sensors import Logged, MastDescription, within
 
 FURTHEST_CLOCK = timedelta(days=2)  # from UTC
 
@@ -34,13 +34,16 @@ def blocks_of(logged: Logged, **fields: Any) -> Iterator[Block]:
 def logged_of(
     station_id: int,
     kind: str,
-    mast: Description | None = None,
+    mast: MastDescription | None = None,
     start: datetime | None = None,
     end: datetime | None = None,
     only: Collection[str] | None = None,
 ) -> Logged:
-    """On the mast's clock, by which the span is given too, and under its sensors' columns."""
-    mast = mast or Description()
+    """Return a mast's or a reference's stored rows.
+
+    They are on the mast's clock, by which the span is given too, and under its sensors' columns.
+    """
+    mast = mast or MastDescription()
     blocks = Block.objects.filter(station=station_id, kind=kind).order_by("upload", "first")
     if start:
         blocks = blocks.filter(last__gte=start.replace(tzinfo=UTC) - FURTHEST_CLOCK)
@@ -66,7 +69,7 @@ def unpacked(block: Block) -> Logged:
     return Logged(time, dict(zip(names, columns, strict=True)), frozenset(block.unitless))
 
 
-def extent_of(station_id: int, mast: Description) -> tuple[datetime, datetime] | None:
+def extent_of(station_id: int, mast: MastDescription) -> tuple[datetime, datetime] | None:
     """The first and the last stamp on the mast's clock, with no block unpacked."""
     blocks = Block.objects.filter(station=station_id, kind="mast").values("zone_assumed")
     ends: list[datetime] = []

@@ -10,7 +10,7 @@ from stations import models
 from stations.masts.blocks import columns_of
 from stations.models import Station
 from stations.readers.masts.matching import column_key, mean_keys, unclaimed
-from stations.sensors import SPEED, Clock, Description, Sensor, Setting
+from stations.sensors import SPEED, Clock, MastDescription, Sensor, Setting
 
 SETTING = [field.name for field in fields(Setting)]
 
@@ -20,22 +20,22 @@ def is_mast(station_id: int) -> bool:
 
 
 def measuring_height(station: Station) -> float:
-    """Of a mast's top cup, or else of the station's anemometer."""
+    """Return the height of a mast's top cup, or else of the station's anemometer."""
     cups = models.Sensor.objects.filter(station=station.pk, kind=SPEED, in_use=True)
     top = station.pk and is_mast(station.pk) and cups.aggregate(top=Max("height"))["top"]
     return top or station.anemometer_height
 
 
-def description_of(station: Station) -> Description:
+def description_of(station: Station) -> MastDescription:
     mast = of_logger(models.Mast.objects.filter(station=station).first() or models.Mast())
     mast.name, mast.latitude, mast.longitude = station.name, station.latitude, station.longitude
     mast.sensors = list(map(_sensor, station.sensors.prefetch_related("settings")))
     return mast
 
 
-def of_logger(logger: models.Mast) -> Description:
+def of_logger(logger: models.Mast) -> MastDescription:
     earlier = [Clock(datetime.fromisoformat(at), *rest) for at, *rest in logger.earlier_clocks]
-    return Description(
+    return MastDescription(
         utc_offset=logger.utc_offset,
         stamps_at_end=logger.stamps_at_end,
         earlier_clocks=earlier,
@@ -44,16 +44,16 @@ def of_logger(logger: models.Mast) -> Description:
     )
 
 
-def propose(station: Station, found: Description) -> None:
+def propose(station: Station, described: MastDescription) -> None:
     """Add what a file suggests and nobody has described."""
     logger = models.Mast.objects.filter(station=station).first() or models.Mast(station=station)
     before = logger.utc_offset, logger.stamps_at_end
     for name in ("utc_offset", "stamps_at_end"):
         if getattr(logger, name) is None:
-            setattr(logger, name, getattr(found, name))
+            setattr(logger, name, getattr(described, name))
     if not logger.pk or before != (logger.utc_offset, logger.stamps_at_end):
         logger.save(by_a_file=True)
-    for sensor in unclaimed(found.sensors, description_of(station)):
+    for sensor in unclaimed(described.sensors, description_of(station)):
         store(models.Sensor(station=station), sensor, by_a_file=True)
 
 

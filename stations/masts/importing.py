@@ -9,13 +9,16 @@ from stations import models, versions
 from stations.masts.describing import description_of, store
 from stations.models import Station
 from stations.readers.masts.matching import column_key, mean_keys
-from stations.sensors import Description, Sensor, Setting, dates_of, in_force, stretches
+from stations.sensors import MastDescription, Sensor, Setting, dates_of, in_force, stretches
 
 Pair = tuple[Sensor | None, Sensor]  # as it is stored, and as it would be
 
 
-def sensors_after(stored: Description, given: Description) -> list[Pair]:
-    """Those that would change. A sensor is known by its name, or else by its column of means."""
+def sensors_after(stored: MastDescription, given: MastDescription) -> list[Pair]:
+    """Return the sensors that an import would change.
+
+    A sensor is known by its name, or else by its column of means.
+    """
     free = {sensor.name: sensor for sensor in stored.sensors}
     partners = [free.pop(sensor.name, None) for sensor in given.sensors]
     pairs: list[Pair] = []
@@ -36,7 +39,7 @@ def sensors_after(stored: Description, given: Description) -> list[Pair]:
     return [(old, new) for old, new in pairs if old != new]
 
 
-def logger_after(stored: Description, given: Description) -> Description:
+def logger_after(stored: MastDescription, given: MastDescription) -> MastDescription:
     stated = {n: v for n in ("utc_offset", "stamps_at_end") if (v := getattr(given, n)) is not None}
     clocks = given.earlier_clocks if stated else stored.earlier_clocks
     ignored = sorted({*stored.ignored, *given.ignored})
@@ -44,7 +47,7 @@ def logger_after(stored: Description, given: Description) -> Description:
 
 
 @transaction.atomic
-def describe(station: Station, given: Description) -> None:
+def describe(station: Station, given: MastDescription) -> None:
     versions.lock_readings([station.pk])
     after = logger_after(description_of(station), given)
     logger = models.Mast.objects.filter(station=station).first() or models.Mast(station=station)
@@ -73,7 +76,7 @@ def _merged(old: Sensor, new: Sensor) -> Sensor:
 
 def _filled_in(given: Sequence[Setting], stored: Sequence[Setting]) -> list[Setting]:
     """Wherever the file has no certificate or no column of quality, the stored one stays."""
-    found: list[Setting] = []
+    filled: list[Setting] = []
     for since, until in stretches(dates_of([*given, *stored])):
         new, old = in_force(given, since), in_force(stored, since) or Setting("")
         if new is None:
@@ -82,7 +85,7 @@ def _filled_in(given: Sequence[Setting], stored: Sequence[Setting]) -> list[Sett
         if old.is_calibrated and not new.is_calibrated:
             line = ("logger_slope", "logger_offset", "slope", "offset")
             new = replace(new, **{name: getattr(old, name) for name in line})
-        if found and replace(found[-1], start=found[-1].end, end=until) == new:
-            new = replace(found.pop(), end=until)
-        found.append(new)
-    return found
+        if filled and replace(filled[-1], start=filled[-1].end, end=until) == new:
+            new = replace(filled.pop(), end=until)
+        filled.append(new)
+    return filled

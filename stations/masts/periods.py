@@ -14,14 +14,14 @@ from django.dispatch import receiver
 from stations import versions
 from stations.masts.describing import aware, description_of, naive, of_logger
 from stations.models import Block, CleaningLog, CleaningPeriod, Mast, SensorSetting, Station
-from stations.sensors import OPEN_END, Description, Span, named
+from stations.sensors import OPEN_END, MastDescription, Span, named
 from windsite.core.messages import Refusal
 
 MOST_PERIODS = 100_000  # of one log, once its lines are counted for each sensor
 
 
 def spans_of(periods: QuerySet[CleaningPeriod]) -> list[Span]:
-    """Without those of sensors that are deleted or not in use."""
+    """Return the periods as spans, without those of sensors that are deleted or not in use."""
     fields = "label", "sensor__in_use", "sensor__name", "start", "end", "reason", "state"
     return [
         Span(name or "", *map(naive, rest))
@@ -72,10 +72,10 @@ def _clock_is_set(instance: Mast, raw: bool, **_: object) -> None:
 
 @receiver(pre_delete, sender=Mast)
 def _clock_is_forgotten(instance: Mast, **_: object) -> None:
-    _follow_rows(instance.station_id, of_logger(instance), Description())
+    _follow_rows(instance.station_id, of_logger(instance), MastDescription())
 
 
-def _follow_rows(station_id: int, before: Description, after: Description) -> None:
+def _follow_rows(station_id: int, before: MastDescription, after: MastDescription) -> None:
     """A file that states its zone keeps its UTC, so another clock gives its rows other stamps."""
     blocks = Block.objects.filter(station=station_id, kind="mast").order_by("-upload")
     if before.clocks == after.clocks or not blocks.filter(zone_assumed=False).exists():

@@ -1,5 +1,4 @@
 from stations.models import feeds
-from stations.models.history import Unchanged
 from stations.models.masts import (
     Block,
     CleaningLog,
@@ -9,9 +8,7 @@ from stations.models.masts import (
     Sensor,
     SensorSetting,
 )
-from stations.models.observations import Change, Claim, Observation
-from stations.models.places import Province, Station
-from stations.models.sources import Source
-from stations.models.summaries import FrequencyTable, MeanSpeed
-from stations.models.uploads import RefusedFile, UnknownStation, Upload, UploadPart
+from stations.models.observations import Change, Claim, FrequencyTable, MeanSpeed, Observation
+from stations.models.places import Province, Station, Unchanged
+from stations.models.uploads import RefusedFile, Source, UnknownStation, Upload, UploadPart
 from windsite.core.job_model import Job

@@ -29,7 +29,10 @@ def _between(low: float, high: float) -> list[MinValueValidator | MaxValueValida
 
 
 class Proposed(models.Model):
-    """What a file suggested goes when the file is undone, unless someone has saved it since."""
+    """A row that a file suggested.
+
+    It goes when the file is undone, unless someone has saved it since.
+    """
 
     is_proposed = models.BooleanField(default=False, editable=False)
 
@@ -165,7 +168,10 @@ class CleaningLog(models.Model):
 
 
 class CleaningPeriod(models.Model):
-    """Where two overlap, the later decision stands."""
+    """A period of a sensor's readings that is kept or left out.
+
+    Where two overlap, the later decision stands.
+    """
 
     class State(models.TextChoices):
         ACCEPTED = "accepted", _("left out")

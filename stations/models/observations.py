@@ -1,4 +1,4 @@
-"""Measurements as they were reported, and what people did to them."""
+"""Readings, the values that they replaced, and records that are only means or frequencies."""
 
 from django.conf import settings
 from django.db import models
@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from stations.flags import Flag
 from stations.models.places import Station
 from stations.models.uploads import Upload
-from stations.quality.ranges import HIGHEST_SPEED
+from stations.quality.rules import HIGHEST_SPEED
 from windsite.core.formats import plain
 
 FLAG_NAMES = {
@@ -88,13 +88,13 @@ class Observation(Reading):
 
     @property
     def reasons(self) -> list[str]:
-        """Why it is flagged, in words."""
+        """Return why it is flagged, in words."""
         flags = self.flags | (Flag.BY_HAND if self.review == self.Review.CONFIRMED else 0)
         return [str(name) for flag, name in FLAG_NAMES.items() if flags & flag]
 
     @property
     def is_impossible(self) -> bool:
-        """Whether its speed is one that nobody can clear as real."""
+        """Return whether its speed is one that nobody can clear as real."""
         return not 0 <= (self.speed or 0) <= HIGHEST_SPEED
 
     @property
@@ -108,7 +108,7 @@ class Observation(Reading):
 
 
 class Claim(Reading):
-    """What one file said of an instant on which files, or a file and a person, disagree."""
+    """One file's value for an instant on which files, or a file and a person, disagree."""
 
     flags = models.PositiveSmallIntegerField(db_default=0, default=0)  # `Flag.IN_ARCHIVE` alone
 
@@ -119,7 +119,7 @@ class Claim(Reading):
 
 
 class Change(models.Model):
-    """What a person did to a reading. It names the instant, and so outlives the row."""
+    """A person's change to a reading. It names the instant, and so outlives the row."""
 
     class Action(models.TextChoices):
         ENTERED = "entered", _("entered")
@@ -155,7 +155,7 @@ class Change(models.Model):
 
     @property
     def differences(self) -> list[str]:
-        """In words, each value that was entered, changed or decided on."""
+        """Describe each value that was entered, changed or decided on."""
         lines = []
         for name in self.before or self.after or ():
             sides = [side[name] for side in (self.before, self.after) if side]
@@ -170,3 +170,50 @@ def _in_words(value: float | None) -> str:
     if isinstance(value, bool):
         return gettext("yes") if value else gettext("no")
     return plain(value and round(value, 2))
+
+
+class MeanSpeed(models.Model):
+    class Span(models.TextChoices):
+        DAY = "day", _("day")
+        MONTH = "month", _("month")
+
+    station = models.ForeignKey(
+        Station, models.PROTECT, related_name="means", verbose_name=_("station")
+    )
+    span = models.CharField(_("span"), max_length=5, choices=Span)
+    start = models.DateField(_("first day"))
+    speed = models.FloatField(_("speed (m/s)"))
+    upload = models.ForeignKey(
+        Upload, models.PROTECT, null=True, blank=True, verbose_name=_("upload")
+    )
+
+    class Meta:
+        verbose_name = _("daily or monthly mean")
+        verbose_name_plural = _("daily and monthly means")
+        constraints = [
+            models.UniqueConstraint(fields=["station", "span", "start"], name="one_mean")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station} {self.start}"
+
+
+class FrequencyTable(models.Model):
+    """A station's newest table stands for it while it has no readings."""
+
+    station = models.ForeignKey(
+        Station, models.PROTECT, related_name="frequency_tables", verbose_name=_("station")
+    )
+    # A `stations.records.Frequencies`, as `dataclasses.asdict` gives it.
+    table = models.JSONField(_("frequency table"))
+    upload = models.ForeignKey(
+        Upload, models.PROTECT, null=True, blank=True, verbose_name=_("upload")
+    )
+
+    class Meta:
+        ordering = ["-upload_id", "-pk"]
+        verbose_name = _("frequency table")
+        verbose_name_plural = _("frequency tables")
+
+    def __str__(self) -> str:
+        return str(self.station)

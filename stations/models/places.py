@@ -114,7 +114,9 @@ class Station(Named):
         verbose_name_plural = _("stations")
 
     def save(self, **options: Any) -> None:
-        """Never writes the version. `stations.versions` raises it if a setting has changed."""
+        """Save everything but the version, which `stations.versions` raises if a setting has
+        changed.
+        """
         if not self._state.adding:
             asked = options.get("update_fields")
             names = [field.name for field in self._meta.concrete_fields] if asked is None else asked
@@ -124,7 +126,10 @@ class Station(Named):
 
     @property
     def height_assumed(self) -> bool:
-        """Any height but the default was entered by someone."""
+        """Return whether the anemometer's height is assumed.
+
+        Any height but the default was entered by someone.
+        """
         return self.anemometer_height == USUAL_HEIGHT and not self.height_confirmed
 
     @property
@@ -132,3 +137,21 @@ class Station(Named):
         if self.latitude is None or self.longitude is None:
             return None
         return self.latitude, self.longitude
+
+
+class Unchanged(models.Model):
+    """A mark that nothing before `month` has changed since the station had `version`.
+
+    `stations.versions` keeps these rows, so that new readings leave past reports alone.
+    """
+
+    station = models.ForeignKey(Station, models.CASCADE, db_index=False, related_name="+")
+    month = models.DateField()
+    version = models.PositiveBigIntegerField()
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["station", "month"], name="one_unchanged")]
+
+    def __str__(self) -> str:
+        return f"{self.station_id} before {self.month:%Y-%m}: {self.version}"

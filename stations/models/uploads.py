@@ -1,7 +1,9 @@
 """A file as it arrived, and what became of it."""
 
 from collections.abc import Callable
+from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -74,7 +76,7 @@ class Upload(Job):
 
     @property
     def is_empty(self) -> bool:
-        """It has a header and no rows."""
+        """Return whether the file has a header and no rows."""
         return self.state == self.State.DONE and self.counts.get("read") == 0
 
     @property
@@ -141,3 +143,36 @@ class RefusedFile(Job):
 
     def __str__(self) -> str:
         return self.came_as
+
+
+class Source(models.Model):
+    name = models.SlugField(
+        _("name"),
+        unique=True,
+        allow_unicode=True,
+        help_text=_("Files in the inbox folder of this name are read with these options."),
+    )
+    pattern = models.CharField(
+        _("file names"),
+        max_length=120,
+        blank=True,
+        help_text=_("So are files whose names fit this pattern, such as mast_*.csv."),
+    )
+    # The fields of `ReadingOptions` that were given.
+    options = models.JSONField(_("reading options"), default=dict, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("source")
+        verbose_name_plural = _("sources")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def matching(cls, file_name: str) -> list[Self]:
+        return [
+            source
+            for source in cls.objects.exclude(pattern="")
+            if fnmatchcase(file_name.casefold(), source.pattern.casefold())
+        ]

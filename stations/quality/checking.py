@@ -6,11 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stations.flags import Flag
-from stations.quality.dates import stray_dates
-from stations.quality.ranges import impossible_directions, impossible_speeds
-from stations.quality.schedule import off_schedule
+from stations.quality.rules import (
+    impossible_directions,
+    impossible_speeds,
+    off_schedule,
+    stray_dates,
+    stuck,
+)
 from stations.quality.spikes import HIGHEST_SQUALL, NEIGHBOUR_LEAST_SPEED, borne_out, spikes
-from stations.quality.stuck import stuck
 from stations.records import Floats, Mask, Record, Times
 
 Flags = NDArray[np.int16]
@@ -53,9 +56,9 @@ def check_asking(record: Record, nearby: Nearby | None) -> Flags:
     rows = np.flatnonzero((flags == 0) & ~np.isnan(record.speed))
     time, speed = record.time[rows], record.speed[rows]
     for flag, finder in IN_ORDER.items():
-        if (found := finder(time, speed)).any():
-            flags[rows[found]] = flag
-            rows, time, speed = rows[~found], time[~found], speed[~found]
+        if (is_flagged := finder(time, speed)).any():
+            flags[rows[is_flagged]] = flag
+            rows, time, speed = rows[~is_flagged], time[~is_flagged], speed[~is_flagged]
 
     doubtful = np.flatnonzero((flags == Flag.SPIKE.value) & (record.speed <= HIGHEST_SQUALL))
     if nearby and len(doubtful):

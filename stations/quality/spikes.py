@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from stations.quality.schedule import special_reports
+from stations.quality.rules import special_reports
 from stations.records import Floats, Mask, Times
 
 # How far, in m/s, so many readings in a row must stand above those before and after them.
@@ -31,22 +31,24 @@ HIGHEST_SQUALL = 35.0
 
 def spikes(time: Times, speed: Floats) -> Mask:
     """Readings that their own record does not bear out. Every speed must be present."""
-    found = np.zeros(len(speed), bool)
+    is_spike = np.zeros(len(speed), bool)
     if not (speed > JUMPS[1]).any():
-        return found
+        return is_spike
     windy = min(float(np.quantile(speed, WINDY_QUANTILE)), WINDY_AT_MOST)
     least_jump = np.where(special_reports(time), SPECIAL_REPORT_JUMP, 0.0)
     for _ in range(PASSES):
-        rest = np.flatnonzero(~found)
+        rest = np.flatnonzero(~is_spike)
         more = _peaks(time[rest], speed[rest], least_jump[rest], windy)
         if not more.any():
             break
-        found[rest[more]] = True
-    return found & (speed > _familiar_speed(speed[~found]))
+        is_spike[rest[more]] = True
+    return is_spike & (speed > _familiar_speed(speed[~is_spike]))
 
 
 def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floats) -> Mask:
-    """Which suspect readings the neighbours' readings, pooled in any order, show to be real."""
+    """Return which suspect readings the neighbours' readings, pooled in any order, show to be
+    real.
+    """
     strong = np.flatnonzero(nearby_speed >= NEIGHBOUR_LEAST_SPEED)
     strong = strong[np.argsort(nearby_time[strong])]
     nearby_time, nearby_speed = nearby_time[strong], nearby_speed[strong]
@@ -62,7 +64,7 @@ def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floa
 
 
 def _peaks(time: Times, speed: Floats, least_jump: Floats, windy: float) -> Mask:
-    found = np.zeros(len(speed), bool)
+    is_peak = np.zeros(len(speed), bool)
     # Link i joins reading i − 1 to reading i. The record's ends are gaps too.
     linked = np.zeros(len(speed) + 1, bool)
     linked[1:-1] = np.diff(time) <= LONGEST_GAP
@@ -80,8 +82,8 @@ def _peaks(time: Times, speed: Floats, least_jump: Floats, windy: float) -> Mask
         after = np.where(linked[stop], speed[stop % len(speed)], windy)
         around = np.maximum(before, after)
         needed = np.maximum(np.maximum(around, jump), least_jump[rows].max(axis=1))
-        found[rows[speed[rows].min(axis=1) - around > needed + ROUNDING]] = True
-    return found
+        is_peak[rows[speed[rows].min(axis=1) - around > needed + ROUNDING]] = True
+    return is_peak
 
 
 def _familiar_speed(speed: Floats) -> float:

@@ -26,8 +26,7 @@ def read(
     # Here, because every command imports this package and few need pandas.
     from stations.readers.files.netcdf import Place
     from stations.readers.files.tables import open_tables
-    from stations.readers.one_station import for_station
-    from stations.readers.parts import read_parts
+    from stations.readers.parts import for_station, read_parts
 
     options.check()
     if options.column and not options.holds:

@@ -2,6 +2,7 @@
 
 import io
 import math
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
@@ -9,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from stations.readers.files.text import clean
-from stations.readers.wind.units import SPEED_UNITS, settle_unit
+from stations.readers.units import SPEED_UNITS, settle_unit, speed_unit_in
 from windsite.core.messages import FLAG_LABELS, Message, Refusal, message
 
 # The degrees in a step of 1, and the number that stands for north.
@@ -28,7 +29,7 @@ _DIRECTION_NAMES = {
 
 @dataclass(frozen=True)
 class Option:
-    """How one reading option is asked for, and what it may hold."""
+    """One reading option's label, help and allowed values."""
 
     label: Message
     help: str
@@ -95,7 +96,7 @@ def _check_encoding(name: str) -> None:
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """What a person may say about a file that does not say it itself."""
+    """The facts about a file that a person gives, because the file does not state them."""
 
     station: str | None = _option(
         message("Station code"), "the station of a file's rows, or the one of many to read", "CODE"
@@ -193,3 +194,38 @@ def flag_of(name: str) -> str:
 
 OPTIONS: dict[str, Option] = {one.name: one.metadata["option"] for one in fields(ReadingOptions)}
 FLAG_LABELS.update({name: option.label for name, option in OPTIONS.items()})
+
+
+def add_reading_arguments(parser: ArgumentParser, series: bool = False, mast: bool = False) -> None:
+    """Add a flag for each option. A command that reads no `series` or `mast` lacks theirs."""
+    group = parser.add_argument_group("reading", "what a file does not say about itself")
+    left_out = [] if series else ["holds"] if mast else ["holds", "column"]
+    for name, option in OPTIONS.items():
+        if name not in left_out:
+            group.add_argument(
+                flag_of(name),
+                action="append" if option.has_lines else "store",
+                type=between(*option.limits) if option.limits else _unit if name == "unit" else str,
+                choices=list(option.choices) or None,
+                metavar=None if option.choices else option.metavar,
+                help=option.help,
+            )
+
+
+def _unit(text: str) -> str:
+    return speed_unit_in(text) or text
+
+
+def reading_options(parsed: Mapping[str, Any]) -> ReadingOptions:
+    given: dict[str, Any] = {name: parsed.get(name) for name in OPTIONS}
+    given["column"] = "\n".join(given["column"] or ()) or None
+    return ReadingOptions(**given)
+
+
+def between(low: float, high: float, kind: type = float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= (value := kind(text)) <= high:
+            raise ArgumentTypeError(f"give a number from {low} to {high}")
+        return value
+
+    return number

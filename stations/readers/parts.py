@@ -1,4 +1,4 @@
-"""Several sheets or packed files, read as one."""
+"""Several sheets or packed files read as one, and one station picked from many."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 
 from stations.readers.files.limits import HEAD_LINES
 from stations.readers.files.tables import Table
-from stations.readers.files.text import excerpt
+from stations.readers.files.text import excerpt, name_key, wmo_number
 from stations.readers.formats import read_table
 from stations.readers.masts.matching import unclaimed
 from stations.readers.times.dates import ORDERS, parse_date
@@ -23,7 +23,10 @@ _FINEST_FIRST = ("mast", "readings", "daily_means", "monthly_means", "frequencie
 
 
 def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
-    """Those with the finest kind of wind data. The rest, such as notes, are passed over."""
+    """Read the sheets or files with the finest kind of wind data.
+
+    The rest, such as notes, are passed over.
+    """
     parts: dict[Table, WindFile] = {}
     refusals: list[tuple[Table, NoWind]] = []
     faults: dict[Table, Refusal] = {}
@@ -166,3 +169,49 @@ def relabelled(batch: Batch, labels: dict[str, str]) -> Batch:
 
 def _listed(titles: list[str]) -> str:
     return excerpt(", ".join(titles), 300)
+
+
+def for_station(wind_file: WindFile, trial: WindFile, station: str) -> WindFile:
+    """`trial` is a second reading of the same file, used up to learn which stations it has."""
+    labels = {label for batch in trial.batches for label in batch.rows.station.unique()} - {""}
+    own = {
+        label
+        for label in labels
+        if name_key(station)
+        in map(name_key, (label, trial.names.get(label, ""), wmo_number(label)))
+    }
+    if len({name_key(label) for label in labels}) <= 1:
+        if labels and not own:
+            wind_file.notes.append(
+                message(
+                    "The file names the station %(named)s; its rows were taken as %(station)s.",
+                    named=min(labels),
+                    station=station,
+                )
+            )
+        return replace(wind_file, batches=_cached(wind_file.batches, None, station))
+    if not own:
+        raise Refusal(
+            "The file holds several stations, and none is “%(station)s”. Leave --station out, "
+            "or give one of: %(stations)s.",
+            station=station,
+            stations=excerpt(", ".join(sorted(labels)), 400),
+        )
+    wind_file.notes.append(
+        message(
+            "Of the file's %(count)d stations, only %(station)s was read.",
+            count=len(labels),
+            station=station,
+        )
+    )
+    return replace(wind_file, batches=_cached(wind_file.batches, own, min(own)))
+
+
+def _cached(batches: Iterator[Batch], labels: set[str] | None, station: str) -> Iterator[Batch]:
+    for batch in batches:
+        rows, rejects = batch.rows, batch.rejects
+        if labels is not None:
+            rows = rows[rows.station.isin(labels)].reset_index(drop=True)
+            rejects = [reject for reject in rejects if reject.station in labels]
+        present = {*rows.station.unique(), *(reject.station for reject in rejects)}
+        yield relabelled(Batch(rows, rejects, batch.progress), dict.fromkeys(present, station))

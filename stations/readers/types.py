@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from stations.records import Frequencies
-    from stations.sensors import Description
+    from stations.sensors import MastDescription
 
 Kind = Literal["readings", "daily_means", "monthly_means", "frequencies", "mast", "reference"]
 SERIES = ("mast", "reference")  # the kinds that are no station's own readings
@@ -89,5 +89,5 @@ class WindFile:
     notes: list[Message] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)  # a station's name, where it has a code too
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)  # latitude, longitude
-    mast: "Description | None" = None  # with the sensors of the columns that are known
+    mast: "MastDescription | None" = None  # with the sensors of the columns that are known
     columns: dict[str, bool] = field(default_factory=dict)  # a mast's, and if their units are known

@@ -8,7 +8,7 @@ from pytest import approx
 
 from analysis.models.steps import BasePeriod, Step, waiting
 from analysis.results import assessment_for
-from reports.wording import formats
+from reports.formatting import formats
 from stations.models import Observation
 from stations.versions import touch
 from tests.analysis.made_up import stored_station, with_step

@@ -5,13 +5,13 @@ from datetime import date
 import numpy as np
 import pytest
 
-from analysis import assessing, recalling
-from analysis.assessing import Assessor
 from analysis.models import Profile, ProvinceProfile, Step
 from analysis.models.steps import DirectionStep
 from analysis.recompute import recompute_now
 from analysis.results import assessment_for
-from analysis.thinning import thinned
+from analysis.stored import assessor, cache
+from analysis.stored.assessor import Assessor
+from analysis.stored.downsampling import thinned
 from analysis.wind.profiles import PROFILES, RECOMMENDED
 from stations import stored
 from stations.models import Province, Station
@@ -30,7 +30,7 @@ def current(station):
 @pytest.fixture
 def station(db, monkeypatch):
     """Long enough to be kept, with a step, a turned vane that is corrected, and a spike."""
-    monkeypatch.setattr(recalling, "LONG_RECORD", 1000)
+    monkeypatch.setattr(cache, "LONG_RECORD", 1000)
     record = with_step()
     record.speed[np.searchsorted(record.time, np.datetime64("2004-03-10"))] = 44
     station = stored_station(record, elevation=900)
@@ -97,10 +97,10 @@ def test_new_readings_count_before_the_station_is_recomputed(station):
 
 
 def test_a_published_profile_counts_the_readings_twice_and_not_three_times(db, monkeypatch):
-    province, counted, count = Province.objects.create(name="Yazd"), [], assessing.count
+    province, counted, count = Province.objects.create(name="Yazd"), [], assessor.count
     chosen = Profile.objects.get(key="east-azerbaijan")
     ProvinceProfile.objects.create(province=province, profile=chosen)
-    monkeypatch.setattr(assessing, "count", lambda *a, **k: counted.append(1) or count(*a, **k))
+    monkeypatch.setattr(assessor, "count", lambda *a, **k: counted.append(1) or count(*a, **k))
     station = current(stored_station(drawn(times()), province=province))
     assert len(counted) == 2
     assert (
@@ -110,9 +110,9 @@ def test_a_published_profile_counts_the_readings_twice_and_not_three_times(db, m
 
 
 def test_a_recompute_keeps_the_chart_of_the_readings_until_they_change(station):
-    kept = recalling.kept_series(station)
+    kept = cache.kept_series(station)
     assert repr(kept) == repr(thinned(stored.record_of(station)))
     assert np.datetime64("2004-03-10").astype(int) in dict(kept.flagged["spike"])
     touch([station.pk])
     station.refresh_from_db()
-    assert recalling.kept_series(station) is None
+    assert cache.kept_series(station) is None

@@ -6,10 +6,11 @@ import pytest
 from django.utils import timezone
 from pytest import approx
 
-from analysis import models, storing
-from analysis.assessing import Assessor
+from analysis import models
 from analysis.recompute import recompute_now, request_stale, stale_stations
 from analysis.results import adjusted_record, assessment_for, profile_named
+from analysis.stored import saving
+from analysis.stored.assessor import Assessor
 from analysis.wind.profiles import PROFILES, RECOMMENDED
 from stations.models import Observation, Province, Station
 from stations.versions import touch
@@ -44,8 +45,8 @@ def test_results_are_rows_that_sql_can_filter(station):
 def test_a_burst_of_changes_makes_one_run_of_that_station_alone(station, run_jobs, monkeypatch):
     stored_station(YEAR, "B")
     run_jobs()
-    runs, store = [], storing.store
-    monkeypatch.setattr(storing, "store", lambda *args: (runs.append(args[0]), store(*args)))
+    runs, store = [], saving.store
+    monkeypatch.setattr(saving, "store", lambda *args: (runs.append(args[0]), store(*args)))
     for day in range(20):
         add_readings(station, NEXT_YEAR[8 * day : 8 * day + 8])
     assert Station.objects.get(pk=station.pk).result.is_stale
@@ -59,13 +60,13 @@ def test_an_older_run_never_overwrites_a_newer(station):
     slow = Assessor(old).assess(RECOMMENDED)
     add_readings(station, NEXT_YEAR)
     recompute_now([station])
-    storing.store(old, slow, slow)
+    saving.store(old, slow, slow)
     assert models.Result.objects.get().readings == 2 * len(YEAR)
 
 
 def test_a_change_during_a_run_leaves_the_station_stale(station, monkeypatch):
-    store = storing.store
-    monkeypatch.setattr(storing, "store", lambda *args: (touch([station.pk]), store(*args)))
+    store = saving.store
+    monkeypatch.setattr(saving, "store", lambda *args: (touch([station.pk]), store(*args)))
     touch([station.pk])
     recompute_now([station])
     assert list(stale_stations()) == [station]
@@ -83,10 +84,10 @@ def test_the_sweep_finds_lost_work_and_a_new_method(station, run_jobs):
 
 
 def test_a_failing_station_rests_and_holds_up_no_other(station, monkeypatch):
-    other, store = stored_station(YEAR, "B"), storing.store
+    other, store = stored_station(YEAR, "B"), saving.store
     touch([station.pk])
     monkeypatch.setattr(
-        storing, "store", lambda one, *rest: store(one, *rest) if one == other else 1 / 0
+        saving, "store", lambda one, *rest: store(one, *rest) if one == other else 1 / 0
     )
     (failed,) = recompute_now([station, other])
     assert "ZeroDivisionError" in failed.error_text

@@ -7,7 +7,7 @@ from pytest import approx
 
 from analysis.models import DirectionStep, Step
 from analysis.results import adjusted_record, assessment_for
-from reports.wording import formats
+from reports.formatting import formats
 from stations.models import Observation
 from stations.versions import touch
 from tests.analysis.made_up import stored_station, westerly, with_step

@@ -2,7 +2,7 @@
 
 import pytest
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from stations.models import CleaningPeriod, Mast
 from tests.browser.faults import faults_of
 from tests.masts import as_csv, mast_table

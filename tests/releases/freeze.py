@@ -3,7 +3,6 @@
 Copy this folder into a checkout of the release, and there, with an empty WINDSITE_HOME, run
 
     python -m tests.releases.freeze FOLDER
-    python -m tests.releases.names . > FOLDER/names.txt
 """
 
 import os
@@ -32,11 +31,11 @@ def fill(scratch):
     from analysis.models import Step
     from analysis.models.outlook import ClimateSet, OutlookRun
     from analysis.models.siting import WindMap
-    from stations import jobs
     from stations.models import Province
     from tests.analysis.downscaling import worlds
     from tests.analysis.siting.places import beside_a_hill, make_site
     from tests.releases.outputs import printed
+    from windsite.core import jobs
 
     printed("status")  # which makes the database
     station = beside_a_hill(scratch, province=Province.objects.create(name="Hills"))
@@ -60,7 +59,31 @@ def fill(scratch):
     for job in (make_site(station, east=500), wind_map, run):
         jobs.run_now(job)
         assert job.state == "done", job.error_text
+    add_a_mast_and_costs(scratch, station.province)
     printed("report", "Hills", "--month", "2006-11", "--out", scratch)
+    printed("report", "Hills", "--from", "2004-01-01", "--to", "2005-12-31", "--out", scratch)
+
+
+def add_a_mast_and_costs(scratch, province):
+    from analysis.models.costs import CostSet, ProvinceCosts
+    from stations.models import Station
+    from tests.masts import as_csv, mast_table
+    from tests.releases.outputs import printed
+
+    Station.objects.create(code="M1", name="Mast", province=province)
+    (scratch / "mast.csv").write_text(as_csv(mast_table(days=30)))
+    printed("ingest", scratch / "mast.csv", "--station", "M1", "--holds", "mast")
+    costs = CostSet.objects.create(
+        name="Tender",
+        currency="EUR",
+        dated="2024-01-01",
+        source="Made up",
+        price=70,
+        rate=8,
+        years=20,
+    )
+    costs.sizes.create(from_power=0, capital=1400, running_cost=35)
+    ProvinceCosts.objects.create(province=province, cost_set=costs)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def json_keys():
     """Of a database that holds the frozen backup's data."""
     user = User.objects.create_superuser("reader of keys")
     client = Client(headers={"Authorization": f"Bearer {Token(user=user, name='keys').issue()}"})
-    file = Upload.objects.get().path
+    file = Upload.objects.earliest("pk").path
     outputs = {
         "status": json.loads(printed("status", "--json")),
         "assess": json.loads(printed("assess", file, "--json", "--profile", "kermanshah")),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import time_machine
 
-from reports.paper import pdf
+from reports.document import pdf
 from reports.publishing import issuing, scheduling
 from stations.models import Province, Station
 from tests.reports.documents import (

@@ -9,9 +9,9 @@ from analysis.turbines.catalogue import built_in
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import RECOMMENDED
-from reports.paper import pdf
-from reports.paper.document import Chapter, Document
-from reports.paper.rendering import to_html
+from reports.document import pdf
+from reports.document.contents import Chapter, Document
+from reports.document.rendering import to_html
 from stations.models import Observation
 from stations.records import Record
 from stations.versions import touch

@@ -97,7 +97,7 @@ def test_refusals_name_the_cause(arguments, cure):
 
 
 def test_a_report_is_written(tmp_path):
-    from reports.paper.pdf import why_no_pdf
+    from reports.document.pdf import why_no_pdf
 
     if why_no_pdf():
         pytest.skip(str(why_no_pdf()))

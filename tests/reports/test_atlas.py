@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import translation
 from pytest import approx
 
-from analysis.atlas.lib import parse_lib
+from analysis.atlas.generalised import parse_lib
 from analysis.models.atlas import RoughnessZone, Surroundings
 from analysis.models.siting import CandidateSite, WindMap
 from reports.atlas.sections import AtlasStudy

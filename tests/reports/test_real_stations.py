@@ -16,18 +16,18 @@ from pytest import approx
 from analysis.economics.assumptions import INDICATIVE, Size
 from analysis.economics.terms import Terms
 from analysis.files import read_stations
-from analysis.packing import to_json
 from analysis.results import assessment_for
+from analysis.serialization import to_json
 from analysis.turbines.catalogue import built_in
 from analysis.wind.costs import match_of, with_costs
 from analysis.wind.inputs import BaseDecision, Site, StepDecision
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES
 from reports.comparing.normals import against_normal
+from reports.formatting import formats, labels, money
 from reports.management.commands import assess as assess_command
 from reports.models import Report
 from reports.sentences import station as sentences
-from reports.wording import formats, labels, money
 from scripts.validation.counting import PlainCount
 from scripts.validation.records import counted, elevations, in_base_period, iran
 from stations.models import Province, Station

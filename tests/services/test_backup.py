@@ -12,7 +12,7 @@ pytestmark = pytest.mark.services
 # What a user can see, read through the models so that both databases answer alike.
 PORTRAIT = """
 import hashlib, json
-from analysis.packing import to_json
+from analysis.serialization import to_json
 from analysis.results import assessment_for
 from analysis.recompute import stale_stations
 from reports.models import Report

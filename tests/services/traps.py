@@ -16,8 +16,8 @@ from django.conf import settings
 # The first two lie inside the work's transaction, after its rows have been written.
 POINTS = {
     "loading": ("stations.versions", "touch"),
-    "recomputing": ("analysis.storing", "_store_steps"),
-    "rendering": ("reports.paper.pdf", "to_pdf"),
+    "recomputing": ("analysis.stored.saving", "_store_steps"),
+    "rendering": ("reports.document.pdf", "to_pdf"),
 }
 
 

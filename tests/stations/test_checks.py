@@ -8,7 +8,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from stations import checks
 from stations.checks import checked_record
 from stations.flags import Flag

@@ -7,7 +7,7 @@ import pytest
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from stations.masts.blocks import blocks_of
 from stations.models import CleaningPeriod, Station
 from tests.masts import logged

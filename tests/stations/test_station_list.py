@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 
 from stations import ingest
 from stations.models import Observation, Province, Station
-from stations.readers.places.coordinates import parse_coordinate
+from stations.readers.places.fields import parse_coordinate
 from stations.readers.places.provinces import province_key
 from stations.readers.types import ReadingOptions
 from stations.station_list import find_province, load_station_list

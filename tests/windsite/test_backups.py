@@ -11,7 +11,7 @@ from django.contrib.auth.models import User
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from stations import ingest
 from stations.masts.periods import decide
 from stations.models import Observation, Province, Station

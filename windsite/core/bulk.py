@@ -13,14 +13,56 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model
 from numpy.typing import NDArray
 
-from windsite.core import binary_copy
-
+HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+TRAILER = b"\xff\xff"
+EPOCH = np.datetime64("2000-01-01", "us")
+NULL = -1  # in place of a field's length
+NUMBER_TYPES = {
+    "boolean": "?",
+    "smallint": ">i2",
+    "integer": ">i4",
+    "bigint": ">i8",
+    "double precision": ">f8",
+}
 Columns = Mapping[str, NDArray[Any]]
 MOST_PARAMETERS = 999  # in one statement, for the oldest SQLite
 SECONDS = {
     "postgresql": "date_part('epoch', time)",
     "sqlite": "round((julianday(time) - 2440587.5) * 86400)",
 }
+
+
+def encode(columns: Sequence[tuple[NDArray[Any], str]]) -> bytes:
+    """`columns` are values and their SQL types: numbers with NaN for NULL, times, or text.
+
+    Rows are laid out at full width, and then the bytes that nulls and short texts lack are dropped.
+    """
+    fields = [_field(values, sql_type) for values, sql_type in columns]
+    layout = [("count", ">i2")]
+    for n, (values, _) in enumerate(fields):
+        layout += [(f"length{n}", ">i4"), (f"value{n}", values.dtype.str)]
+    rows = np.empty(len(fields[0][0]), layout)
+    rows["count"] = len(fields)
+    wanted = np.ones((len(rows), rows.itemsize), bool)
+    end = 2
+    for n, (values, lengths) in enumerate(fields):
+        rows[f"length{n}"], rows[f"value{n}"] = lengths, values
+        start, end = end + 4, end + 4 + values.itemsize
+        short = np.flatnonzero(lengths < values.itemsize)
+        wanted[short, start:end] = np.arange(values.itemsize) < lengths[short, None]
+    return b"".join([HEADER, rows.view(np.uint8)[wanted.ravel()].data, TRAILER])
+
+
+def _field(values: NDArray[Any], sql_type: str) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The values as the server stores them, and each one's length in bytes."""
+    if sql_type.startswith("timestamp"):
+        return (values - EPOCH).astype(">i8"), np.full(len(values), 8)
+    if sql_type in NUMBER_TYPES:
+        absent = np.isnan(values)
+        numbers = np.where(absent, 0, values).astype(NUMBER_TYPES[sql_type])
+        return numbers, np.where(absent, NULL, numbers.itemsize)
+    texts = np.strings.encode(values.astype(str))
+    return texts, np.strings.str_len(texts)
 
 
 def select(
@@ -65,7 +107,7 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
                 connection.wrap_database_errors,
                 cursor.copy(f"COPY {into} FROM STDIN (FORMAT binary)") as copy,
             ):
-                copy.write(binary_copy.encode(typed))
+                copy.write(encode(typed))
         else:
             slots = [_sqlite_slot(values) for values in columns.values()]
             row = f"({', '.join([*slots, *(f'{value:d}' for value in constants.values())])})"
@@ -80,7 +122,10 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
 
 
 def insert_objects(objects: Sequence[Model]) -> None:
-    """As `bulk_create`, at a third of its cost. The objects are not given their ids."""
+    """Insert objects as `bulk_create`, at a third of its cost.
+
+    The objects are not given their ids.
+    """
     if not objects:
         return
     meta, database = objects[0]._meta, connections[DEFAULT_DB_ALIAS]

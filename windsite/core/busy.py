@@ -10,7 +10,7 @@ from django.db import Error, connection
 from django.db.backends.signals import connection_created
 from django.dispatch import receiver
 
-PATIENT, HASTY = 5.0, 0.5  # seconds
+LONG_TIMEOUT, SHORT_TIMEOUT = 5.0, 0.5  # seconds
 LOCK_NOT_AVAILABLE = "55P03"  # PostgreSQL's code
 
 _patient_places = threading.Semaphore(2)  # in a process; any further writer is hasty
@@ -18,7 +18,7 @@ _seconds: ContextVar[float | None] = ContextVar("seconds to wait for a lock", de
 
 
 def is_busy(error: BaseException) -> bool:
-    """Whether the database gave up waiting for another writer."""
+    """Return whether the database gave up waiting for another writer."""
     is_timeout = getattr(error.__cause__, "sqlstate", None) == LOCK_NOT_AVAILABLE
     return isinstance(error, Error) and (is_timeout or "database is locked" in str(error))
 
@@ -27,7 +27,7 @@ def is_busy(error: BaseException) -> bool:
 def waiting_briefly() -> Iterator[None]:
     has_place = _patient_places.acquire(blocking=False)
     try:
-        with waiting_at_most(PATIENT if has_place else HASTY):
+        with waiting_at_most(LONG_TIMEOUT if has_place else SHORT_TIMEOUT):
             yield
     finally:
         if has_place:

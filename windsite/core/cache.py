@@ -63,7 +63,7 @@ class Cache(BaseCache):
             logger.warning("%s cannot be written to: %s", self.folder, error)
 
     def write(self, key: str, value: Any, timeout: Any = DEFAULT_TIMEOUT) -> None:
-        """As `set`, for a caller that must know of a failure."""
+        """Store a value as `set`, for a caller that must know of a failure."""
         is_json, expires = not isinstance(value, bytes), self.get_backend_timeout(timeout)
         body = HEAD.pack(0, float("inf") if expires is None else expires, is_json)[4:]
         body += json.dumps(value).encode() if is_json else value
@@ -129,19 +129,19 @@ class Cache(BaseCache):
 shared = cast(Cache, ConnectionProxy(caches, "shared"))
 
 
-def once(kind: str, identity: object, make: Callable[[], bytes], seconds: float) -> bytes:
+def get_or_compute(kind: str, identity: object, make: Callable[[], bytes], seconds: float) -> bytes:
     """Kept under the repr of `identity`. Of several who ask at once, only one makes it."""
     digest = hashlib.sha256(repr(identity).encode()).hexdigest()
     key = f"{kind}:{digest}"
-    if (found := cache.get(key)) is None:
-        with in_turn(f"{kind}-{digest[:2]}"):  # shared, so that the locks' files stay few
-            if (found := cache.get(key)) is None:
-                cache.set(key, found := make(), seconds)
-    return found
+    if (value := cache.get(key)) is None:
+        with cache_lock(f"{kind}-{digest[:2]}"):  # shared, so that the locks' files stay few
+            if (value := cache.get(key)) is None:
+                cache.set(key, value := make(), seconds)
+    return value
 
 
 @contextmanager
-def in_turn(name: str) -> Iterator[None]:
+def cache_lock(name: str) -> Iterator[None]:
     """A lock among the cache's users. It only saves work, so it goes ahead where it cannot lock."""
     with ExitStack() as held:
         with suppress(OSError, NotImplementedError):
@@ -149,6 +149,8 @@ def in_turn(name: str) -> Iterator[None]:
         yield
 
 
-def edition(files: Iterable[Path]) -> str:
-    """Of the code that makes something, so that an upgrade does not use what the last one kept."""
+def source_hash(files: Iterable[Path]) -> str:
+    """Hash the code that makes something, so that an upgrade does not use what the last one
+    cached.
+    """
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()

@@ -13,8 +13,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import get_language, gettext
 
 from windsite.core.messages import Message
-from windsite.core.options import with_labels
-from windsite.core.translation import translated
+from windsite.core.translation import translated, with_labels
 
 ABSENT = "–"
 MINUS = "−"
@@ -35,7 +34,10 @@ def is_persian() -> bool:
 
 @contextmanager
 def in_one_language() -> Iterator[None]:
-    """For thousands of figures. Asking Django for the language takes longer than writing one."""
+    """Fix the language for a block that writes thousands of figures.
+
+    Asking Django for it takes longer than writing one.
+    """
     before = _language.set(get_language())
     try:
         yield
@@ -44,16 +46,16 @@ def in_one_language() -> Iterator[None]:
 
 
 def digits(text: object) -> str:
-    """Any text, with the numbers in it written for the active language."""
+    """Return text with its numbers written for the active language."""
     if not is_persian():
         return str(text)
     return NUMBER_IN_TEXT.sub(_persian_number, str(text))
 
 
-def _persian_number(found: re.Match[str]) -> str:
-    text = found["number"]
+def _persian_number(match: re.Match[str]) -> str:
+    text = match["number"]
     if text is None:
-        return found[0]
+        return match[0]
     mark = LEFT_TO_RIGHT if any(sign in text for sign in "-−+") else ""
     return mark + text.translate(PERSIAN)
 

@@ -39,7 +39,7 @@ class Job(models.Model):
         abstract = True
 
     @classmethod
-    def rested(cls) -> models.QuerySet[Self]:
+    def due_for_retry(cls) -> models.QuerySet[Self]:
         """The one rule for trying again unasked: a job that ended badly must first have rested."""
         return cls._default_manager.filter(finished_at__lt=timezone.now() - cls.REST)
 

@@ -23,7 +23,7 @@ from django.utils.module_loading import autodiscover_modules, import_string
 
 from windsite.core.job_model import Job
 from windsite.core.locks import exclusive
-from windsite.core.messages import Message, Refusal, Setback, message
+from windsite.core.messages import Message, Refusal, TransientError, message
 
 MAX_ATTEMPTS = 5
 FIRST_RETRY = timedelta(seconds=10)
@@ -227,7 +227,7 @@ def _attempt(job: Job) -> dict[str, Any]:
 
 
 def _logged(job: Job, error: Exception) -> Message:
-    if isinstance(error, OSError | OperationalError | Setback):
+    if isinstance(error, OSError | OperationalError | TransientError):
         # The machine's trouble and not the code's, so a traceback would tell nothing.
         logger.info("%s: %s: %s", job.job_key, type(error).__name__, error)
     else:
@@ -237,7 +237,7 @@ def _logged(job: Job, error: Exception) -> Message:
 
 def explained(error: Exception) -> Message:
     cause = f"{type(error).__name__}: {error}"
-    if isinstance(error, Refusal | Setback):
+    if isinstance(error, Refusal | TransientError):
         return error.message
     if isinstance(error, OSError | OperationalError | InterfaceError | MemoryError):
         return Message(_OF_THE_MACHINE.template, {"cause": cause.rstrip(". \n")})
@@ -245,7 +245,7 @@ def explained(error: Exception) -> Message:
 
 
 def is_the_machines(error: dict[str, Any]) -> bool:
-    """Whether a job's stored error may pass with no change to the data or the code."""
+    """Return whether a job's stored error may pass with no change to the data or the code."""
     return error["template"] == _OF_THE_MACHINE.template
 
 

@@ -18,7 +18,10 @@ class Message:
         return self.in_language(str)
 
     def in_language(self, translate: Callable[[str], str]) -> str:
-        """With the messages among its values translated too. A stored one is there as a dict."""
+        """Translate the message, with the messages among its values translated too.
+
+        A stored one is there as a dict.
+        """
         values = dict(self.values)
         for name, value in values.items():
             inner = Message(**value) if isinstance(value, dict) else value
@@ -48,7 +51,7 @@ class Refusal(Exception):
         super().__init__(str(self.message))
 
 
-class Setback(Exception):
+class TransientError(Exception):
     """A fault that may pass, in plain words. A job that meets one is tried again."""
 
     def __init__(self, template: str, /, **values: Value) -> None:

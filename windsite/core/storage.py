@@ -1,6 +1,7 @@
-"""Keeping files under their checksums, so that a name from outside never becomes a path."""
+"""Keeping files under their checksums, and digests of other content."""
 
 import hashlib
+import json
 import os
 import tempfile
 from pathlib import Path
@@ -39,3 +40,7 @@ def store_file(content: IO[bytes], folder: str) -> StoredFile:
 def scratch_file() -> IO[bytes]:
     """A nameless file on the data's own disk, since /tmp may be memory."""
     return tempfile.TemporaryFile(dir=settings.WINDSITE_HOME)
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

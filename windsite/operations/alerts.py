@@ -15,8 +15,8 @@ from django.utils.translation import gettext as _
 from windsite.accounts.roles import Role
 from windsite.core import jobs, mail
 from windsite.core.formats import format_message
-from windsite.core.messages import Refusal, Setback
-from windsite.core.troubles import TELL_AFTER, Trouble
+from windsite.core.incidents import TELL_AFTER, Incident
+from windsite.core.messages import Refusal, TransientError
 from windsite.operations import heartbeat, periodic, status
 
 NEXT_TRY = timedelta(hours=1)
@@ -33,23 +33,23 @@ def addresses() -> list[str]:
 
 
 def watch() -> None:
-    wrong, known = _wrong().keys(), set(Trouble.objects.values_list("key", flat=True))
+    wrong, known = _wrong().keys(), set(Incident.objects.values_list("key", flat=True))
     if new := wrong - known:
         tell_at = timezone.now() + TELL_AFTER
-        rows = [Trouble(key=key, tell_at=tell_at) for key in new]
-        Trouble.objects.bulk_create(rows, ignore_conflicts=True)
+        rows = [Incident(key=key, tell_at=tell_at) for key in new]
+        Incident.objects.bulk_create(rows, ignore_conflicts=True)
     if mended := known - wrong - _unsettled():
-        Trouble.objects.filter(key__in=mended).delete()
-    due = list(Trouble.objects.filter(tell_at__lte=timezone.now()).values_list("key", flat=True))
+        Incident.objects.filter(key__in=mended).delete()
+    due = list(Incident.objects.filter(tell_at__lte=timezone.now()).values_list("key", flat=True))
     if (keys := [key for key in due if key in wrong]) and addresses():
         tell_at_next = None
         try:
-            mail.send(_letter(keys), timeout=PATIENCE)
-        except Setback:
+            mail.send(_email(keys), timeout=PATIENCE)
+        except TransientError:
             tell_at_next = timezone.now() + NEXT_TRY
         except Refusal as refusal:
             logger.warning("The administrators cannot be told of a lasting fault: %s", refusal)
-        Trouble.objects.filter(key__in=keys).update(tell_at=tell_at_next)
+        Incident.objects.filter(key__in=keys).update(tell_at=tell_at_next)
 
 
 def send_test(address: str) -> None:
@@ -59,17 +59,17 @@ def send_test(address: str) -> None:
 
 def _wrong() -> dict[str, str]:
     """Each in a line, in the active language."""
-    found = {
+    faults = {
         each.name: f"{each.title}: {format_message(each.error)}" for each in periodic.failing()
     }
     if not heartbeat.is_alive("worker"):
-        found["worker"] = _("No worker is running.")
+        faults["worker"] = _("No worker is running.")
     if status.is_disk_low():
-        found["disk"] = _("The disk is nearly full.")
+        faults["disk"] = _("The disk is nearly full.")
     for model in jobs.workers():
         for job in status.failures_of(model):
-            found[job.job_key] = f"{job._meta.verbose_name} {job}: {format_message(job.error)}"
-    return found
+            faults[job.job_key] = f"{job._meta.verbose_name} {job}: {format_message(job.error)}"
+    return faults
 
 
 def _unsettled() -> set[str]:
@@ -78,7 +78,7 @@ def _unsettled() -> set[str]:
     return {job.job_key for unfinished in rows for job in unfinished.only("pk")}
 
 
-def _letter(keys: list[str]) -> EmailMessage:
+def _email(keys: list[str]) -> EmailMessage:
     subjects, texts = [], []
     link = settings.WINDSITE_URL and settings.WINDSITE_URL + reverse("operations")
     for language, _name in settings.LANGUAGES:

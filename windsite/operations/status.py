@@ -13,7 +13,7 @@ from analysis.recompute import stale_stations
 from reports.models import Report
 from stations.models import Job, Station, Upload
 from windsite.core import jobs
-from windsite.core.troubles import Trouble
+from windsite.core.incidents import Incident
 from windsite.operations import heartbeat
 
 LOW_DISK = 10**9  # bytes
@@ -48,14 +48,17 @@ def is_disk_low() -> bool:
 
 
 def silent_stations() -> QuerySet[Station]:
-    """Those that have sent readings, but none of late. The last to fall silent come first."""
+    """Return the stations that have sent readings, but none of late.
+
+    The last to fall silent come first.
+    """
     since = timezone.now() - timedelta(days=settings.WINDSITE_SILENT_DAYS)
     silent = Station.objects.filter(result__source="readings", result__last__lt=since)
     return silent.select_related("result").order_by("-result__last", "name")
 
 
 def failures_of(model: type[Job]) -> QuerySet[Job]:
-    return Trouble.undismissed(_faults(model))
+    return Incident.undismissed(_faults(model))
 
 
 def dismissed() -> list[Job]:
@@ -75,12 +78,12 @@ def _faults(model: type[Job]) -> QuerySet[Job]:
 
 
 def _troubled(state: Q) -> list[Job]:
-    keys = [key.partition(":") for key in Trouble.objects.values_list("key", flat=True)]
-    found: list[Job] = []
+    keys = [key.partition(":") for key in Incident.objects.values_list("key", flat=True)]
+    troubled: list[Job] = []
     for model in jobs.workers():
         if ids := [int(pk) for label, _, pk in keys if label == model._meta.label_lower]:
-            found += model._default_manager.filter(state, pk__in=ids).order_by("-pk")
-    return found
+            troubled += model._default_manager.filter(state, pk__in=ids).order_by("-pk")
+    return troubled
 
 
 def latest_failures(each: int) -> list[Job]:

@@ -25,7 +25,7 @@ class TryAgainMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         is_reading = request.method in ("GET", "HEAD")
-        with busy.waiting_at_most(busy.HASTY) if is_reading else busy.waiting_briefly():
+        with busy.waiting_at_most(busy.SHORT_TIMEOUT) if is_reading else busy.waiting_briefly():
             return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:

@@ -15,13 +15,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from analysis.recompute import stale_stations
-from reports.api.access import BearerToken
+from reports.api.common import BearerToken
 from stations.models import Job, RefusedFile, Upload
-from windsite.accounts import lockouts
+from windsite.accounts import logins
 from windsite.core import jobs, mail
 from windsite.core.cache import shared
-from windsite.core.messages import Refusal, Setback
-from windsite.core.troubles import Trouble
+from windsite.core.incidents import Incident
+from windsite.core.messages import Refusal, TransientError
 from windsite.operations import alerts, heartbeat, periodic, status
 
 SHOWN, MOST_DISMISSED = 25, 200
@@ -66,7 +66,7 @@ def operations(request: HttpRequest) -> HttpResponse:
         "failed_test": failed_test,
         "periodic": outcomes,
         "failing": [outcome for outcome in outcomes if outcome.is_failing],
-        "locks": lockouts.locks(),
+        "locks": logins.locks(),
         "alerted": alerts.addresses(),
         "has_mail_server": bool(settings.EMAIL_HOST),
         "running": [_described(job) for job in status.running_jobs()],
@@ -87,7 +87,7 @@ def retry(request: HttpRequest) -> HttpResponse:
     key = request.POST.get("job")
     for job in _failures() + ([] if key == "all" else status.dismissed()):
         if key == job.job_key or (key == "all" and not _is_refused_upload(job)):
-            Trouble.retry(job)
+            Incident.retry(job)
     messages.info(request, _("The work has been queued again."))
     return redirect("operations")
 
@@ -101,7 +101,7 @@ def dismiss(request: HttpRequest) -> HttpResponse:
         shared.delete(mail.FAILED_TEST)
     for job in _failures():
         if key == job.job_key or (key == "files" and _is_refused_upload(job)):
-            Trouble.dismiss(job)
+            Incident.dismiss(job)
     messages.info(request, _("Dismissed. It will be listed again only if it fails in another way."))
     return redirect("operations")
 
@@ -109,7 +109,7 @@ def dismiss(request: HttpRequest) -> HttpResponse:
 @operators_only
 @require_POST
 def unlock(request: HttpRequest) -> HttpResponse:
-    lockouts.lift(lockouts.Lock(request.POST.get("name", ""), request.POST.get("address", "")))
+    logins.lift(logins.Lock(request.POST.get("name", ""), request.POST.get("address", "")))
     messages.info(request, _("The lock is lifted."))
     return redirect("operations")
 
@@ -122,7 +122,7 @@ def test_mail(request: HttpRequest) -> HttpResponse:
         alerts.send_test(address)
     except forms.ValidationError as error:
         messages.error(request, error.messages[0])
-    except (Refusal, Setback) as error:
+    except (Refusal, TransientError) as error:
         shared.set(mail.FAILED_TEST, jobs.stored_error(error.message), None)
     else:
         messages.success(

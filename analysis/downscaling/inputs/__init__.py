@@ -7,16 +7,16 @@ import numpy as np
 
 from analysis.downscaling.daily import Daily
 from analysis.downscaling.inputs import dated, netcdf, sdsm
-from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
-from analysis.downscaling.inputs.folders import Member, members_of
+from analysis.downscaling.inputs.description import MOST_PREDICTORS, ClimateFileOptions
+from analysis.downscaling.inputs.files import Member, members_of
 from stations.readers.files.netcdf import is_netcdf
 from windsite.core.messages import Refusal
 
 FASTEST_DAY = 75  # m/s, far above any daily mean
-UNDESCRIBED = Description()
+UNDESCRIBED = ClimateFileOptions()
 
 
-def read_predictors(path: Path, described: Description = UNDESCRIBED) -> Daily:
+def read_predictors(path: Path, described: ClimateFileOptions = UNDESCRIBED) -> Daily:
     """A folder or zip of SDSM .dat files, or a table with dates. Columns go by variable code.
 
     As with every reader, a `Refusal` does not name `path`.
@@ -39,7 +39,7 @@ def read_predictors(path: Path, described: Description = UNDESCRIBED) -> Daily:
     return replace(table, columns=columns)
 
 
-def read_wind(path: Path, described: Description = UNDESCRIBED) -> Daily:
+def read_wind(path: Path, described: ClimateFileOptions = UNDESCRIBED) -> Daily:
     """Daily `speed` in m/s, from a table with dates or from one or more NetCDF files."""
     members = members_of(path, described.name)
     if grids := [member.source for member in members if is_netcdf(member.source)]:

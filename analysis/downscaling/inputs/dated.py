@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.downscaling.daily import Daily, Integers
-from analysis.downscaling.inputs.description import Description
-from analysis.downscaling.inputs.values import is_text, numbers_of
+from analysis.downscaling.inputs.description import ClimateFileOptions
+from analysis.downscaling.inputs.files import is_text, numbers_of
 from stations.readers.files.cells import Row, cell_at
 from stations.readers.files.numbers import decimal_mark, parse_number
 from stations.readers.files.sources import Source
@@ -17,7 +17,7 @@ from stations.readers.files.text import clean, excerpt, fold
 from stations.readers.times import dates
 from stations.readers.times.date_order import decide_order
 from stations.readers.times.stamps import split_stamp
-from stations.readers.wind.units import (
+from stations.readers.units import (
     SPEED_UNITS,
     scale_in,
     settle_unit,
@@ -43,7 +43,7 @@ _NOT_SPEED = re.compile(r"max|gust|dir|ward|جهت|سمت|بیشینه")
 _SPREADSHEET_DAY_ZERO = dt.date(1899, 12, 30)
 
 
-def read_table(source: Source, described: Description) -> Daily:
+def read_table(source: Source, described: ClimateFileOptions) -> Daily:
     """Every column of values, by its header. Rows within a day are averaged."""
     table, header = _find_header(source)
     roles = [_role(cell) for cell in header.cells]
@@ -79,28 +79,30 @@ def read_table(source: Source, described: Description) -> Daily:
     return Daily.of_dates(year, month, day, columns, calendar).refuse_if_sparse()
 
 
-def read_wind(source: Source, described: Description) -> Daily:
+def read_wind(source: Source, described: ClimateFileOptions) -> Daily:
     """The column of speeds, in m/s unless its header says otherwise."""
     table = read_table(source, described)
     names = {without_speed_unit(name).strip(" _()[]"): name for name in table.columns}
     if described.variable:
         asked = fold(described.variable)
-        found = [name for key, name in names.items() if asked in (key, fold(name))]
+        matching = [name for key, name in names.items() if asked in (key, fold(name))]
     else:
         likely = [name for key, name in names.items() if _SPEED.search(key) or speed_unit_in(name)]
-        found = [name for name in likely if not _NOT_SPEED.search(fold(name))]
-    if len(found) != 1:
+        matching = [name for name in likely if not _NOT_SPEED.search(fold(name))]
+    if len(matching) != 1:
         raise Refusal(
             "Name the variable that holds the wind speed. The file has: %(names)s.",
             names=excerpt(", ".join(table.columns), 400),
         )
-    unit = settle_unit(speed_unit_in(found[0]), described.unit, usual="m/s")
-    factor = SPEED_UNITS[unit] * scale_in(found[0])
-    return replace(table, columns={"speed": table[found[0]] * factor})
+    unit = settle_unit(speed_unit_in(matching[0]), described.unit, usual="m/s")
+    factor = SPEED_UNITS[unit] * scale_in(matching[0])
+    return replace(table, columns={"speed": table[matching[0]] * factor})
 
 
 def is_model_table(source: Source) -> bool:
-    """Whether it names its speeds as climate models do, which also says that they are in m/s."""
+    """Return whether it names its speeds as climate models do, which also says that they are in
+    m/s.
+    """
     first = None if source.is_workbook else next(source.blocks(2000), None)
     return first is not None and "sfcwind" in first.text.lower()
 

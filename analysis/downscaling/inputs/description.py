@@ -7,7 +7,7 @@ MOST_PREDICTORS = 100
 
 
 @dataclass(frozen=True)
-class Description:
+class ClimateFileOptions:
     name: str | None = None  # the file's original name, where it is stored under another
     start: int | None = None  # the year of the first line of a .dat file
     usual_start: int | None = None  # serves if neither `start` nor the folder's name gives one

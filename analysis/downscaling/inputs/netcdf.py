@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analysis.downscaling.daily import Daily, Integers
-from analysis.downscaling.inputs.description import Description
+from analysis.downscaling.inputs.description import ClimateFileOptions
 from stations.readers.files.netcdf import factor_and_unit, opened
 from stations.readers.files.sources import Source
 from stations.readers.files.text import excerpt
-from stations.readers.wind.units import SPEED_UNITS, scale_in, speed_unit_in
+from stations.readers.units import SPEED_UNITS, scale_in, speed_unit_in
 from stations.records import Floats
 from windsite.core.messages import Refusal
 
@@ -33,7 +33,7 @@ class Piece(NamedTuple):
     speed: Floats
 
 
-def read_wind(sources: list[Source], described: Description) -> Daily:
+def read_wind(sources: list[Source], described: ClimateFileOptions) -> Daily:
     """The files are consecutive years of one run, as archives split it."""
     pieces = []
     for source in sources:
@@ -49,7 +49,7 @@ def read_wind(sources: list[Source], described: Description) -> Daily:
     return Daily.of_dates(year, month, day, {"speed": speed}, pieces[0].calendar).refuse_if_sparse()
 
 
-def _read(dataset: Any, described: Description) -> Piece:
+def _read(dataset: Any, described: ClimateFileOptions) -> Piece:
     import cftime
 
     parts = _wind_variables(dataset, described.variable)
@@ -107,7 +107,7 @@ def _factor(variable: Any) -> float:
 
 
 def _nearest_cell(
-    dataset: Any, dimensions: tuple[str, ...], described: Description
+    dataset: Any, dimensions: tuple[str, ...], described: ClimateFileOptions
 ) -> dict[str, int]:
     """An index along each dimension of space. The grid may be regular, rotated or a list."""
     latitude = _coordinate(dataset, dimensions, ("lat", "latitude", "nav_lat"))

@@ -5,9 +5,8 @@ from collections import defaultdict
 from pathlib import PurePosixPath
 
 from analysis.downscaling.daily import CALENDARS, FIRST_YEAR, LAST_YEAR, Daily, Years, years_filled
-from analysis.downscaling.inputs.description import MOST_PREDICTORS, Description
-from analysis.downscaling.inputs.folders import Member
-from analysis.downscaling.inputs.values import numbers_of
+from analysis.downscaling.inputs.description import MOST_PREDICTORS, ClimateFileOptions
+from analysis.downscaling.inputs.files import Member, numbers_of
 from stations.readers.files import limits
 from stations.readers.files.numbers import is_number
 from stations.readers.files.sources import Source, whole_text
@@ -32,13 +31,13 @@ def split_name(stem: str) -> tuple[str, str]:
     stem = re.sub(r"\s*[(\[].*", "", fold(stem))
     stem = re.sub(r"\bp ([fuvz])$", r"p__\1", stem).replace(" ", "_")
     for form in _NAME_FORMS:
-        if found := form.fullmatch(stem):
-            return found[1] or "", found[2]
+        if match := form.fullmatch(stem):
+            return match[1] or "", match[2]
     return "", stem
 
 
 def is_series(source: Source) -> bool:
-    """Whether a file has a lone number on each line."""
+    """Return whether a file has a lone number on each line."""
     if source.is_workbook:
         return False
     first = next(source.blocks(500), None)
@@ -46,7 +45,7 @@ def is_series(source: Source) -> bool:
     return 2 * sum(is_number(line.strip().strip('"')) for line in lines) > len(lines)
 
 
-def read_set(members: list[Member], described: Description) -> Daily:
+def read_set(members: list[Member], described: ClimateFileOptions) -> Daily:
     """All files start on the same day. One that ends before the others is missing from then on."""
     if observed := described.leave_out:
         members = [one for one in members if not (one.path and one.path.samefile(observed))]
@@ -67,7 +66,7 @@ def read_set(members: list[Member], described: Description) -> Daily:
     return Daily(years, longest.calendar, columns)
 
 
-def read_series(source: Source, described: Description, folder: str = "") -> Daily:
+def read_series(source: Source, described: ClimateFileOptions, folder: str = "") -> Daily:
     """One file, as the column `value`."""
     if source.size > LARGEST_FILE:
         raise Refusal(

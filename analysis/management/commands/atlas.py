@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis.atlas.climate import centres
-from analysis.atlas.generalised import CLASSES, HEIGHTS
-from analysis.atlas.lib import to_lib
+from analysis.atlas.generalised import CLASSES, HEIGHTS, to_lib
 from analysis.atlas.on_files import Outcome, Request, run
 from analysis.atlas.tables import TABLES
 from analysis.fitting import weibull

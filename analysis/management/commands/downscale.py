@@ -8,17 +8,17 @@ from rich.console import Console, Group
 from rich.progress import Progress
 
 from analysis.downscaling.inputs import read_predictors, read_wind
-from analysis.downscaling.inputs.description import Description
-from analysis.downscaling.routes import Run
+from analysis.downscaling.inputs.description import ClimateFileOptions
+from analysis.downscaling.methods import Run
 from analysis.downscaling.study import Runs, check_runs, downscale
 from analysis.files import HEIGHT_ASSUMED
 from analysis.outlook import arguments
-from analysis.outlook.observed import read_observed
-from analysis.outlook.packing import to_json
+from analysis.outlook.arguments import read_observed
 from analysis.outlook.printing import outlook_text
+from analysis.outlook.runs import to_json
 from analysis.wind.inputs import Site
 from analysis.wind.profiles import PROFILES
-from stations.readers.arguments import reading_options
+from stations.readers.options import reading_options
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import message, naming
 
@@ -36,7 +36,7 @@ class Command(WindsiteCommand):
             bool(options["predictors"]), bool(options["historical"]), len(options["scenario"])
         )
         position = (options["latitude"], options["longitude"])
-        described = Description(
+        described = ClimateFileOptions(
             position=None if None in position else position, date_order=options["date_order"]
         )
         start = options["observed_start"] or options["start"]
@@ -78,7 +78,7 @@ class Command(WindsiteCommand):
         self.stdout.write(captured.get())
 
 
-def _read_runs(options: dict[str, Any], described: Description) -> Runs:
+def _read_runs(options: dict[str, Any], described: ClimateFileOptions) -> Runs:
     def read(path: Path, name: str = "", **stated: Any) -> Run:
         # BOX.zip/CanESM2_rcp45_2006_2100 is one set of those in a zip.
         archive = next((parent for parent in path.parents if parent.is_file()), None)

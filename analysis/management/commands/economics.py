@@ -3,9 +3,9 @@ import math
 from argparse import ArgumentParser
 from typing import Any
 
+from analysis.command_output.appraisal import as_json, as_lines
 from analysis.economics.appraisal import Project, appraise
 from analysis.economics.terms import RATES, Terms
-from analysis.printing.appraisal import as_json, as_lines
 from stations.readers.files.numbers import parse_number
 from stations.readers.files.text import clean, excerpt
 from windsite.core.command import WindsiteCommand
@@ -50,11 +50,11 @@ class Command(WindsiteCommand):
         values: dict[str, Any] = {name: _rate(name, given[name]) for name in RATES if name in given}
         values |= {name: _whole(name, given[name]) for name in YEARS if name in given}
         terms = Terms(**values, **_prices(options, values["years"]))
-        found = appraise(project, terms)
+        appraisal = appraise(project, terms)
         if options["json"]:
-            self.stdout.write(json.dumps(as_json(found), allow_nan=False))
+            self.stdout.write(json.dumps(as_json(appraisal), allow_nan=False))
         else:
-            self.stdout.write("\n".join(as_lines(found, terms)))
+            self.stdout.write("\n".join(as_lines(appraisal, terms)))
 
 
 def _prices(options: dict[str, Any], years: int) -> dict[str, Any]:

@@ -58,10 +58,10 @@ class Command(WindsiteCommand):
 
 def _stations(labels: list[str]) -> list[int]:
     directory = Directory()
-    found = {label: directory.find(label) for label in labels}
-    if unknown := [label for label, pk in found.items() if pk is None]:
+    by_label = {label: directory.find(label) for label in labels}
+    if unknown := [label for label, pk in by_label.items() if pk is None]:
         raise CommandError(f"No single station is called “{unknown[0]}”. Give its code.")
-    return list(filter(None, found.values()))
+    return list(filter(None, by_label.values()))
 
 
 def _subscribed(stations: list[int], subscription: str) -> Feed:

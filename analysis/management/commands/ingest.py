@@ -13,12 +13,11 @@ from rich.progress import Progress
 from analysis.recompute import recompute_now, stale_stations
 from stations import ingest
 from stations.ingest.receiving import load_all_now
-from stations.ingest.summary import labelled
+from stations.ingest.summary import MANY_FILES, Totals, labelled, totals_of
 from stations.ingest.together import MOST_FILES
-from stations.ingest.totals import MANY_FILES, Totals, totals_of
 from stations.ingest.waiting import told_of
 from stations.models import Observation, Source, Upload
-from stations.readers.arguments import add_reading_arguments, reading_options
+from stations.readers.options import add_reading_arguments, reading_options
 from stations.readers.types import ReadingOptions
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal

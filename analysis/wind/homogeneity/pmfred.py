@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import fdtr, stdtrit
 
-from analysis.wind.homogeneity.critical import LEVELS, critical_value
-from analysis.wind.homogeneity.search import Autocorrelation, Points, Series, change_points
-from analysis.wind.homogeneity.splits import SHORTEST_SEGMENT
+from analysis.wind.homogeneity.search import Autocorrelation, Points, SegmentedSeries, change_points
+from analysis.wind.homogeneity.splits import LEVELS, SHORTEST_SEGMENT, critical_value
 from stations.records import Floats, Times
 from windsite.core.messages import Message, message
 
@@ -45,7 +44,7 @@ class Homogeneity:
 
 @dataclass(frozen=True)
 class _Estimates:
-    series: Series  # less the refined seasonal cycle
+    series: SegmentedSeries  # less the refined seasonal cycle
     autocorrelation: Autocorrelation
     trend: float
     trend_margin: float
@@ -78,7 +77,7 @@ def find_steps(months: Times, values: Floats, level: float = 0.99) -> Homogeneit
     # A calendar month that never has a value drops out of the calendar.
     calendar, season = np.unique(calendar_months[present], return_inverse=True)
     time = len(calendar) * (years[present] - years[0]) + season + 1.0
-    series = Series(time, x - _cycle(x, season)[season])
+    series = SegmentedSeries(time, x - _cycle(x, season)[season])
     if reason := _untestable(series, x, season):
         return Homogeneity(untested=reason)
 
@@ -102,7 +101,7 @@ def _cycle(values: Floats, season: Indices) -> Floats:
     return np.bincount(season, values) / np.bincount(season)
 
 
-def _untestable(series: Series, x: Floats, season: Indices) -> Message | None:
+def _untestable(series: SegmentedSeries, x: Floats, season: Indices) -> Message | None:
     if len(series.adjacent) < FEWEST_ADJACENT_PAIRS:
         return message(
             "The test for steps needs %(needed)d pairs of consecutive months, "
@@ -120,7 +119,7 @@ def _untestable(series: Series, x: Floats, season: Indices) -> Message | None:
     return None
 
 
-def _estimate(series: Series, x: Floats, season: Indices, points: Points) -> _Estimates:
+def _estimate(series: SegmentedSeries, x: Floats, season: Indices, points: Points) -> _Estimates:
     """Refine the seasonal cycle, the trend and the levels in turn, since each biases the others."""
     time, pairs = series.time, series.adjacent
     offsets = time - time.mean()
@@ -137,7 +136,7 @@ def _estimate(series: Series, x: Floats, season: Indices, points: Points) -> _Es
         detrended = series.values - trend * time
         levels = series.segment_means(detrended, points)
         previous, cycle = cycle, _cycle(x - (levels - levels[-1]), season)
-        series = Series(time, x - cycle[season])
+        series = SegmentedSeries(time, x - cycle[season])
         if len(cycle) == 1 or np.abs(cycle - previous).max() <= cycle.std(ddof=1) / 1000:
             break
 
@@ -155,7 +154,7 @@ def _describe(
     n = end - start
     whitened = series.values.copy()
     whitened[series.adjacent + 1] -= phi.value * final.residuals[series.adjacent]
-    documented = Series(series.time, whitened).f(point, points)
+    documented = SegmentedSeries(series.time, whitened).f(point, points)
     statistic = series.score(point, points) if documented > 0 else 0.0
     low, high = critical_value(n, phi.low, level), critical_value(n, phi.high, level)
     return ChangePoint(

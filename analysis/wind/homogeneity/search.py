@@ -9,8 +9,13 @@ from math import atanh, sqrt, tanh
 
 import numpy as np
 
-from analysis.wind.homogeneity.critical import critical_value
-from analysis.wind.homogeneity.splits import LEAST_RESIDUAL, SHORTEST_SEGMENT, best_split, penalties
+from analysis.wind.homogeneity.splits import (
+    LEAST_RESIDUAL,
+    SHORTEST_SEGMENT,
+    best_split,
+    critical_value,
+    penalties,
+)
 from stations.records import Floats
 
 Points = frozenset[int]
@@ -20,14 +25,14 @@ STRONGEST_AUTOCORRELATION = 0.999
 
 @dataclass(frozen=True)
 class Autocorrelation:
-    """At a lag of one month, with its 95% bounds."""
+    """The autocorrelation at a lag of one month, with its 95% bounds."""
 
     value: float
     low: float
     high: float
 
 
-class Series:
+class SegmentedSeries:
     """Deseasonalised values at their true times, fitted with one slope and a level per segment."""
 
     def __init__(self, time: Floats, values: Floats) -> None:
@@ -40,7 +45,7 @@ class Series:
         return [0, *sorted(points), len(self.values)]
 
     def segment_means(self, values: Floats, points: Points) -> Floats:
-        """At each value, the mean of its segment."""
+        """Return the mean of each value's segment."""
         edges = np.array(self.edges(points))
         lengths = edges[1:] - edges[:-1]
         return (np.add.reduceat(values, edges[:-1]) / lengths).repeat(lengths)
@@ -69,7 +74,9 @@ class Series:
         return edges[index - 1], edges[index + 1]
 
     def f(self, point: int, points: Points) -> float:
-        """How much better the point makes the fit of the whole series, over its own stretch."""
+        """Return how much better the point makes the fit of the whole series, over its own
+        stretch.
+        """
         start, end = self.stretch(point, points)
         with_it = self.fit(points)[1][start:end]
         without = self.fit(points - {point})[1][start:end]
@@ -95,7 +102,7 @@ class Series:
         return start + best_split(self.time[start:end], self.values[start:end])[0]
 
 
-def change_points(series: Series, level: float) -> Points:
+def change_points(series: SegmentedSeries, level: float) -> Points:
     """Adds the strongest step while one is significant, then drops weak ones. [RHtests]"""
     points = _first(series, level)
     while points and (more := _add(series, points, level)) != points:
@@ -108,7 +115,7 @@ def change_points(series: Series, level: float) -> Points:
     return points
 
 
-def _first(series: Series, level: float) -> Points:
+def _first(series: SegmentedSeries, level: float) -> Points:
     n = len(series.values)
     middle = series.split(0, n)
     before, after = series.split(0, middle), series.split(middle, n)
@@ -118,7 +125,7 @@ def _first(series: Series, level: float) -> Points:
     return points if series.stands(best, points, level) else frozenset()
 
 
-def _add(series: Series, points: Points, level: float) -> Points:
+def _add(series: SegmentedSeries, points: Points, level: float) -> Points:
     """One round: the segments' best splits join, strongest first, as long as they stand."""
     splits = (series.split(start, end) for start, end in pairwise(series.edges(points)))
     pool = [point for point in splits if point and point not in points]

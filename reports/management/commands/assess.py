@@ -7,14 +7,14 @@ from typing import Any
 from django.conf import settings
 from rich.console import Console
 
+from analysis.command_output.as_json import station_json
+from analysis.command_output.as_text import station_text
 from analysis.files import assess_station, read_stations
-from analysis.printing.as_json import station_json
-from analysis.printing.as_text import station_text
 from analysis.wind.inputs import SITE_LIMITS, Site
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECOMMENDED
-from stations.readers.arguments import add_reading_arguments, between, reading_options
 from stations.readers.files.text import clean
-from stations.zones import standard_offset
+from stations.readers.options import add_reading_arguments, between, reading_options
+from stations.readers.times.dates import standard_offset
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
 
@@ -86,8 +86,8 @@ class Command(WindsiteCommand):
         profile = PROFILES[options["profile"]].within(start, end).at_height(options["height"])
         assessments = {name: assess_station(name, stations, site, profile) for name in stations}
         if options["json"]:
-            found = [station_json(name, stations[name], one) for name, one in assessments.items()]
-            whole = {"profile": options["profile"], "stations": found}
+            printed = [station_json(name, stations[name], one) for name, one in assessments.items()]
+            whole = {"profile": options["profile"], "stations": printed}
             self.stdout.write(json.dumps(whole, allow_nan=False))
         elif options["pdf"]:
             from reports.publishing.assessment import standalone_pdf  # slow to import

@@ -7,14 +7,14 @@ from typing import Any
 from django.conf import settings
 from rich.console import Console
 
+from analysis.command_output.as_json import station_json
+from analysis.command_output.as_text import station_text
+from analysis.command_output.mast import mast_json, mast_text
 from analysis.mast_files import assess_mast, describe_mast, read_mast
-from analysis.printing.as_json import station_json
-from analysis.printing.as_text import station_text
-from analysis.printing.mast import mast_json, mast_text
 from analysis.wind.inputs import SITE_LIMITS
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT
-from stations.readers.arguments import add_reading_arguments, between, reading_options
 from stations.readers.masts.task43 import write_task43
+from stations.readers.options import add_reading_arguments, between, reading_options
 from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
 

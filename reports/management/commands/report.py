@@ -11,9 +11,9 @@ from analysis.results import profile_named
 from analysis.wind.profiles import RECOMMENDED, Profile
 from reports import months
 from reports.browsing.selection import Selection, SelectionForm
+from reports.document.contents import Document
+from reports.document.pdf import why_no_pdf
 from reports.models import Schedule
-from reports.paper.document import Document
-from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
 from reports.publishing.reportable import has_begun, refuse_month_before_data, with_readings
 from reports.scope import StudyPeriod
@@ -113,12 +113,12 @@ def _documents(
 
 
 def _provinces(names: list[str]) -> list[Province]:
-    found = [_province(name) for name in names] or list(
+    provinces = [_province(name) for name in names] or list(
         Province.objects.filter(stations__isnull=False).distinct()
     )
-    if not found:
+    if not provinces:
         raise CommandError("No province has stations yet. Run `windsite load_stations FILE` first.")
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(provinces))
 
 
 def _province(name: str) -> Province:

@@ -80,7 +80,7 @@ def each_distinct(cells: pa.Array, parse: Callable[[str], Any], dtype: Any = flo
 
 
 def rewritten(cells: pa.Array, rewrite: Callable[[str], str]) -> pa.Array:
-    """As `each_distinct`, from text to text."""
+    """Rewrite each distinct cell once, from text to text."""
     coded = cells.dictionary_encode()
     texts = [rewrite(text) for text in coded.dictionary.to_pylist()]
     return pa.array(texts, pa.string()).take(coded.indices)

@@ -41,7 +41,7 @@ class Place(NamedTuple):
 
 
 def is_netcdf(source: Source) -> bool:
-    """By its first bytes."""
+    """Return whether a file is NetCDF, by its first bytes."""
     with source.open() as stream:
         return stream.read(4) in _SIGNATURES
 

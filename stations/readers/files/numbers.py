@@ -48,7 +48,10 @@ def typed_number(text: str, lowest: float, highest: float) -> float:
 
 
 def is_ambiguous(text: str, lowest: float, highest: float) -> bool:
-    """As 1.370 is for an elevation, since some countries part thousands with a point."""
+    """Return whether a number has two possible readings.
+
+    1.370 has for an elevation, since some countries part thousands with a point.
+    """
     is_grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}\.\d{3}", clean(text)) is not None
     return is_grouped and lowest <= parse_number(text, ",") <= highest
 
@@ -59,17 +62,19 @@ def is_number(text: str) -> bool:
 
 @remembered
 def is_missing(text: str) -> bool:
-    """Whether a cell is empty or says in words or signs that there is no value."""
+    """Return whether a cell is empty or says in words or signs that there is no value."""
     return _MISSING.fullmatch(fold(text)) is not None
 
 
 def names_nothing(text: str) -> bool:
-    """As `is_missing`, for a name, which may well be M or X."""
+    """Return whether a name's cell is empty. Unlike in `is_missing`, M and X are values."""
     return is_missing(text) and not re.fullmatch("m+|x+", fold(text))
 
 
 def shows_three_decimals(cells: Iterable[str], decimal: str | None) -> bool:
-    """Whether more cells look like 5,125 than gross errors in a table with points could explain."""
+    """Return whether more cells look like 5,125 than gross errors in a table with points could
+    explain.
+    """
     other = {".": ",", ",": r"\."}.get(decimal or "", "[.,]")
     return sum(bool(re.fullmatch(rf"\d\d?{other}\d{{3}}", clean(cell))) for cell in cells) >= 10
 

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple, cast
+from typing import IO, NamedTuple, TextIO, cast
 
 import chardet
 
@@ -72,7 +72,7 @@ class Source:
         return self.given_encoding or chardet.detect(start, include_encodings=ENCODINGS)["encoding"]
 
     @contextmanager
-    def open_text(self) -> Iterator[io.TextIOWrapper]:
+    def open_text(self) -> Iterator[TextIO]:
         """Open the file as text. A byte that cannot be decoded shows as its code."""
         with _damage_refused(), self.open() as stream:
             yield io.TextIOWrapper(stream, self.encoding or "utf-8", "backslashreplace")

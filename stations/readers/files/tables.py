@@ -68,7 +68,7 @@ class Table(ABC):
         """The rows from `first_line` on, under a header of `width` cells."""
 
     def small_rows(self, limit: int) -> list[Row]:
-        """Up to `limit` rows that are not blank, with cleaned cells."""
+        """Return up to `limit` rows that are not blank, with cleaned cells."""
         rows: list[Row] = []
         for row in self.rows():
             if any(cells := [clean(cell) for cell in row.cells]):

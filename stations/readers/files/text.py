@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import lru_cache, wraps
 from typing import TypeVar
 
@@ -79,3 +80,9 @@ def wmo_number(label: str) -> str:
         label,
     )
     return next(filter(None, number.groups())) if number else ""
+
+
+def distinct_names(stations: Sequence[tuple[str, str]]) -> list[str]:
+    """Return a name for each station from its name and code. Only namesakes show their codes."""
+    uses = Counter(name for name, _code in stations)
+    return [name if uses[name] == 1 else f"{name} ({code})" for name, code in stations]

@@ -22,10 +22,10 @@ from stations.readers.formats import (
     plain,
     rp5,
     synop,
+    tab,
     toa5,
     typical_years,
     unread,
-    wasp,
     windographer,
 )
 from stations.readers.types import ReadingOptions, WindFile
@@ -49,7 +49,7 @@ RECOGNISED: list[Callable[[Table, ReadingOptions], WindFile | None]] = [
     ammonit.read,
     lidars.read,
     windographer.read,
-    wasp.read,
+    tab.read,
     synop.read,
     metar.read,
     frequencies.read,

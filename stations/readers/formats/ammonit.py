@@ -41,8 +41,8 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
         header.names[column] = f"{name} [{height:g} m]" if height else name
         header.names[column] += f" [{own['unit']}]" if own.get("unit") and not unit else ""
         is_known = quantity.lower() in _QUANTITIES and not OF_SOMETHING_ELSE.search(label)
-        if is_known and (found := meaning_of(said)):
-            meanings[column] = replace(found, height=height, bearing=bearing, labels=(label,))
+        if is_known and (meaning := meaning_of(said)):
+            meanings[column] = replace(meaning, height=height, bearing=bearing, labels=(label,))
     layout = describe(header, options, "m/s", meanings)
     zone = zone_in_cell(sections.get("system", {}).get("timezone", "")) or layout.zone
 

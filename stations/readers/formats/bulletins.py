@@ -9,7 +9,7 @@ from dataclasses import replace
 from stations.readers.files.limits import LINE_LENGTH
 from stations.readers.files.tables import Line, Table
 from stations.readers.files.text import clean
-from stations.readers.formats.decoded import Report, Reports, report_chunks
+from stations.readers.formats.base import Report, Reports, report_chunks
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
@@ -29,7 +29,7 @@ _NAME_DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_.]?(0[1-9]|1[0-2])(?:[-_.]?([
 
 
 def plain_line(text: str) -> str:
-    """In capitals, with one space for each separator and without quotes."""
+    """Return a line in capitals, with one space for each separator and without quotes."""
     return clean(re.sub('[",;|]', " ", text)).upper()
 
 

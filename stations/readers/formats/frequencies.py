@@ -12,8 +12,8 @@ from stations.readers.files.tables import Table
 from stations.readers.files.text import excerpt
 from stations.readers.formats.plain import stated_unit
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.wind.class_labels import SpeedClass, class_edges, parse_class
-from stations.readers.wind.classes import even_classes
+from stations.readers.units import SPEED_UNITS, scale_in
+from stations.readers.wind.classes import SpeedClass, class_edges, even_classes, parse_class
 from stations.readers.wind.columns import (
     Header,
     header_at,
@@ -24,7 +24,6 @@ from stations.readers.wind.columns import (
 from stations.readers.wind.header_rows import with_units
 from stations.readers.wind.headers import is_summary, role_of, words
 from stations.readers.wind.time_columns import has_dates
-from stations.readers.wind.units import SPEED_UNITS, scale_in
 from stations.records import Floats, Frequencies
 from windsite.core.messages import Message, Refusal, message
 

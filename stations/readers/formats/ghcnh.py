@@ -7,8 +7,8 @@ import pyarrow.compute as pc
 from stations.readers.files.cells import Cells, rewritten, with_cells
 from stations.readers.files.tables import Table
 from stations.readers.files.text import station_label
+from stations.readers.formats.base import known_layout
 from stations.readers.formats.isd import ERRONEOUS
-from stations.readers.formats.known import known_layout
 from stations.readers.types import ReadingOptions, WindFile
 from stations.readers.wind.columns import header_with
 from stations.readers.wind.readings import read_layout

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stations.readers.files.tables import Table
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import known_layout
 from stations.readers.formats.plain import stated_unit
 from stations.readers.types import Kind, ReadingOptions, WindFile
 from stations.readers.wind.columns import header_with

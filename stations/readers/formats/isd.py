@@ -10,13 +10,12 @@ import pyarrow as pa
 from stations.readers.files.cells import Cells, cell_at, rewritten, with_cells
 from stations.readers.files.tables import Table
 from stations.readers.files.text import clean
-from stations.readers.formats.decoded import Report, Reports, report_chunks, tenths
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import Report, Reports, known_layout, report_chunks, tenths
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import settle_unit
 from stations.readers.wind.columns import Header, header_with
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.units import settle_unit
 from windsite.core.messages import message
 
 _FULL = re.compile(

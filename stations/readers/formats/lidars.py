@@ -39,6 +39,6 @@ def _name_numbered(header: Header) -> None:
     listed = (t.partition("=")[2] for t in header.titles if t.lower().startswith("altitudes"))
     heights = dict(enumerate(re.findall(r"\d+(?:\.\d+)?", next(listed, "")), 1))
     for column, name in enumerate(header.names):
-        found = re.fullmatch(r"(\D+)(\d\d?)", name.lower())
-        if found and found[1] in _NUMBERED and int(found[2]) in heights:
-            header.names[column] = f"{heights[int(found[2])]} m {_NUMBERED[found[1]]}"
+        match = re.fullmatch(r"(\D+)(\d\d?)", name.lower())
+        if match and match[1] in _NUMBERED and int(match[2]) in heights:
+            header.names[column] = f"{heights[int(match[2])]} m {_NUMBERED[match[1]]}"

@@ -6,12 +6,12 @@ import pyarrow.compute as pc
 
 from stations.readers.files.cells import Cells, with_cells
 from stations.readers.files.tables import Table
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import known_layout
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import to_celsius
 from stations.readers.wind.columns import header_with
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.time_columns import stated_zone
-from stations.readers.wind.units import to_celsius
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from stations.readers.files.tables import Table
+from stations.readers.formats.base import Report, Reports
 from stations.readers.formats.bulletins import (
     HEADING,
     STAMP,
@@ -13,9 +14,8 @@ from stations.readers.formats.bulletins import (
     stamped_date,
     unwrapped,
 )
-from stations.readers.formats.decoded import Report, Reports
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.wind.units import settle_unit
+from stations.readers.units import settle_unit
 from windsite.core.messages import message
 
 _STAMP_ALONE = re.compile(rf"{STAMP}$")
@@ -43,8 +43,8 @@ _GARBLED = message("The report's time or wind is garbled, or its wind has no uni
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
-    found = filter(None, (_REPORT.match(plain_line(line)) for line in table.head_lines))
-    winds = [_observed_wind(report["rest"]) for report in found]
+    matches = filter(None, (_REPORT.match(plain_line(line)) for line in table.head_lines))
+    winds = [_observed_wind(report["rest"]) for report in matches]
     if not winds:
         return None
     unit = settle_unit(next((_UNITS[wind["unit"]] for wind in winds if wind), "kt"), options.unit)

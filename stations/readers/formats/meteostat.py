@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 from stations.credits import CREDITS
 from stations.readers.files.cells import Chunk, Chunks
 from stations.readers.files.tables import Table
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import known_layout
 from stations.readers.types import NoSpeeds, ReadingOptions, WindFile
+from stations.readers.units import settle_unit
 from stations.readers.wind.columns import Header, header_with
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.time_columns import time_columns
-from stations.readers.wind.units import settle_unit
 from windsite.core.messages import Message, message
 
 _FORECAST = "forecast|mosmix|model"

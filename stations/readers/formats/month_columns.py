@@ -10,12 +10,12 @@ from stations.readers.files.text import clean, fold, station_label
 from stations.readers.formats.plain import stated_unit
 from stations.readers.times.dates import month_number
 from stations.readers.types import NoWind, ReadingOptions, WindFile
+from stations.readers.units import scale_in, settle_unit, speed_unit_in
 from stations.readers.wind.columns import Header, header_at, is_data
 from stations.readers.wind.headers import role_of
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.stacked import Series, choose_speed
-from stations.readers.wind.units import scale_in, settle_unit, speed_unit_in
+from stations.readers.wind.stacked import StackedQuantity, choose_speed
 from windsite.core.messages import Refusal
 
 _COLUMNS = {"station": 0, "year": 1, "month": 2, "speed": 3}
@@ -27,8 +27,8 @@ _YEAR = re.compile(r"(\d{4})(?: ?[-/] ?(\d\d|\d{4}))?")
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:
-    found = (i for i, row in enumerate(table.head[:50]) if len(_months(row.cells)) == 12)
-    if (index := next(found, None)) is None:
+    header_rows = (i for i, row in enumerate(table.head[:50]) if len(_months(row.cells)) == 12)
+    if (index := next(header_rows, None)) is None:
         return None
     header = header_at(table, index)
     corner = header.with_role("speed")
@@ -46,14 +46,16 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
     return read_layout(layout, options)
 
 
-def _stacked_speed(header: Header, options: ReadingOptions) -> Series:
+def _stacked_speed(header: Header, options: ReadingOptions) -> StackedQuantity:
     """NASA POWER gives a block of years for each parameter."""
     if not (columns := header.with_role("quantity")):
-        return Series()
+        return StackedQuantity()
     below = (row for row in header.table.rows() if row.line >= header.first_data_line)
     rows = (list(map(clean, row.cells)) for row in below)
     labels = dict.fromkeys(cell_at(cells, columns[0]) for cells in rows if is_data(cells))
-    return choose_speed([Series(label) for label in labels if label], header.titles, options)
+    return choose_speed(
+        [StackedQuantity(label) for label in labels if label], header.titles, options
+    )
 
 
 def _refuse_other_quantities(header: Header, options: ReadingOptions) -> None:

@@ -9,11 +9,11 @@ from stations.readers.formats.plain import describe
 from stations.readers.masts.names import OF_SOMETHING_ELSE, Meaning, meaning_of
 from stations.readers.times.clocks import zone_in_cell
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import speed_unit_in
 from stations.readers.wind.columns import header_at
 from stations.readers.wind.headers import height_in
 from stations.readers.wind.heights import height_cell
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.units import speed_unit_in
 from stations.sensors import DIRECTION, SPEED
 
 _CHANNEL = re.compile(r"(?i)ch(\d+)(?!\d)")

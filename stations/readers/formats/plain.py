@@ -20,6 +20,13 @@ from stations.readers.types import (
     WholeMast,
     WindFile,
 )
+from stations.readers.units import (
+    scale_in,
+    settle_unit,
+    speed_unit_in,
+    to_celsius,
+    to_hectopascals,
+)
 from stations.readers.wind import components
 from stations.readers.wind.columns import (
     Header,
@@ -36,13 +43,6 @@ from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.stacked import unstack
 from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
-from stations.readers.wind.units import (
-    scale_in,
-    settle_unit,
-    speed_unit_in,
-    to_celsius,
-    to_hectopascals,
-)
 from windsite.core.messages import Refusal, message
 
 
@@ -131,7 +131,7 @@ def _columns(header: Header, options: ReadingOptions) -> dict[str, int]:
     for column in times.values():
         others.names[column] = ""
     has_direction = wind.keys() & {"direction", "northward"}
-    found = {
+    by_role = {
         "direction": None if has_direction else direction_column(others, speed),
         "gust": gust_column(others, speed),
         "unit": _unit_column(header, speed),
@@ -140,7 +140,7 @@ def _columns(header: Header, options: ReadingOptions) -> dict[str, int]:
         **_station_columns(header),
         **(header.present(**references.POSITION) if options.holds == "reference" else {}),
     }
-    return {role: column for role, column in found.items() if column is not None} | wind | times
+    return {role: column for role, column in by_role.items() if column is not None} | wind | times
 
 
 def _wind_columns(header: Header, options: ReadingOptions) -> dict[str, int]:
@@ -163,13 +163,13 @@ def _wind_columns(header: Header, options: ReadingOptions) -> dict[str, int]:
     if options.holds == "reference" and not header.with_role("direction"):
         measured -= set(levels.values())  # the components give the direction too
     if pairs and (not measured or (height in set(levels.values()) - measured - {None})):
-        if len(found := at_height(levels, height)) > 1:
+        if len(candidates := at_height(levels, height)) > 1:
             raise Refusal(
                 "There are wind components at several heights: %(columns)s. Choose one with "
                 "--anemometer-height.",
-                columns=header.listed(found),
+                columns=header.listed(candidates),
             )
-        return {"speed": found[0], "northward": pairs[found[0]]}
+        return {"speed": candidates[0], "northward": pairs[candidates[0]]}
     speed = speed_column(header, height)
     if speed is None:
         raise no_wind(header)

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from stations.readers.files.tables import Table
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import known_layout
 from stations.readers.times.clocks import LOCAL
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import settle_unit, to_hectopascals
 from stations.readers.wind.columns import header_with
 from stations.readers.wind.readings import read_layout
 from stations.readers.wind.time_columns import time_columns
-from stations.readers.wind.units import settle_unit, to_hectopascals
 
 
 def read(table: Table, options: ReadingOptions) -> WindFile | None:

@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from stations.readers.files.tables import Line, Table
+from stations.readers.formats.base import Report, Reports
 from stations.readers.formats.bulletins import (
     HEADING,
     STAMP,
@@ -12,9 +13,8 @@ from stations.readers.formats.bulletins import (
     stamped_date,
     unwrapped,
 )
-from stations.readers.formats.decoded import Report, Reports
 from stations.readers.types import ReadingOptions, WindFile
-from stations.readers.wind.units import settle_unit
+from stations.readers.units import settle_unit
 from windsite.core.messages import message
 
 _SECTION_0 = re.compile(

@@ -1,15 +1,20 @@
-"""WAsP's .tab layout: a histogram of speeds for each direction sector."""
+"""WAsP's .tab files: their layout, and reading one as a frequency table by sector."""
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from stations.readers.files.numbers import parse_number
+from stations.readers.files.tables import Table
 from stations.readers.files.text import clean
-from stations.readers.wind.classes import FASTEST
-from stations.records import Floats
-from windsite.core.messages import Refusal
+from stations.readers.formats.frequencies import MOST_CLASSES, frequency_file
+from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import settle_unit
+from stations.readers.wind.classes import FASTEST, even_classes
+from stations.records import Floats, Frequencies
+from windsite.core.messages import Message, Refusal
 
 MOST_SECTORS = 72
 SUM_TOLERANCE = 0.05  # rounding never spoils a column's sum by more
@@ -117,3 +122,30 @@ def _check_totals(frequency: Floats, totals: Floats) -> None:
             "short: copy or export it again.",
             total=float(used.min()),
         )
+
+
+def read(table: Table, options: ReadingOptions) -> WindFile | None:
+    if not looks_like_tab(table.head_lines):
+        return None
+    tab = parse_tab("\n".join(line.text for line in islice(table.lines(), 10 * MOST_CLASSES)))
+    notes: list[Message] = []
+    shares = _centred_on_north(tab.frequency[:, None] * tab.shares, tab.offset)
+    speeds, width, shares = even_classes(np.append(0, tab.edges[:-1]), tab.edges, shares, notes)
+    frequencies = Frequencies(
+        speeds.tolist(),
+        shares.sum(axis=0).tolist(),
+        width,
+        are_counts=False,
+        height=tab.height if tab.height > 0 else None,
+        by_sector=shares.tolist(),
+    )
+    return frequency_file(
+        "WAsP .tab", settle_unit("m/s", options.unit), frequencies, options, notes
+    )
+
+
+def _centred_on_north(shares: Floats, offset: float) -> Floats:
+    """Each sector's share, split between the two unturned sectors that it overlaps."""
+    whole, part = divmod(offset % 360 * len(shares) / 360, 1)
+    turned = np.roll(shares, int(whole), axis=0)
+    return (1 - part) * turned + part * np.roll(turned, 1, axis=0)

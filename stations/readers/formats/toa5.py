@@ -48,9 +48,9 @@ def read(table: Table, options: ReadingOptions) -> WindFile | None:
             said = cell_at(_results(header, own, units.cells), int(part[2] or 1) - 1)
             height, bearing = place_in(part[1])
             unit = f" [{cell_at(units.cells, column)}] {part[1]}" if said == "speed" else ""
-            found = None if OF_SOMETHING_ELSE.search(part[1]) else meaning_of(said)
-            meanings[column] = found and replace(
-                found, height=height, bearing=bearing, labels=(part[1],), unit=unit
+            meaning = None if OF_SOMETHING_ELSE.search(part[1]) else meaning_of(said)
+            meanings[column] = meaning and replace(
+                meaning, height=height, bearing=bearing, labels=(part[1],), unit=unit
             )
             header.names[column] = f"{said.removeprefix('speed')} {header.names[column]}".strip()
     layout = describe(header, options, meanings=meanings)

@@ -10,16 +10,15 @@ from stations.readers.files.cells import Cells, Row, cell_at, rewritten, with_ce
 from stations.readers.files.numbers import is_number
 from stations.readers.files.tables import Line, Table
 from stations.readers.files.text import whole_number
-from stations.readers.formats.decoded import Report, Reports, report_chunks
-from stations.readers.formats.known import known_layout
+from stations.readers.formats.base import Report, Reports, known_layout, report_chunks
 from stations.readers.formats.plain import describe
 from stations.readers.times.clocks import LOCAL, zone_in_cell
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import settle_unit, speed_unit_in
 from stations.readers.wind.columns import Header, direction_column, header_with, speed_column
 from stations.readers.wind.headers import height_in
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.units import settle_unit, speed_unit_in
 from windsite.core.messages import Refusal, message
 
 _EPW_COLUMNS = {"year": 0, "month": 1, "day": 2, "clock": 3, "minute": 4}

@@ -6,9 +6,9 @@ from dataclasses import replace
 from stations.readers.files.tables import Table
 from stations.readers.formats.plain import describe
 from stations.readers.types import ReadingOptions, WindFile
+from stations.readers.units import speed_unit_in
 from stations.readers.wind.header_rows import find_header
 from stations.readers.wind.readings import read_layout
-from stations.readers.wind.units import speed_unit_in
 from windsite.core.messages import message
 
 

@@ -20,11 +20,7 @@ from stations.readers.masts.names import (
 )
 from stations.readers.times.stamps import TIME_ROLES, split_stamp
 from stations.readers.types import ReadingOptions
-from stations.readers.wind import components
-from stations.readers.wind.columns import Header
-from stations.readers.wind.layout import Layout
-from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
-from stations.readers.wind.units import (
+from stations.readers.units import (
     SPEED_UNITS,
     scale_in,
     settle_unit,
@@ -32,7 +28,19 @@ from stations.readers.wind.units import (
     to_celsius,
     to_hectopascals,
 )
-from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE, Description, Sensor, Setting
+from stations.readers.wind import components
+from stations.readers.wind.columns import Header
+from stations.readers.wind.layout import Layout
+from stations.readers.wind.time_columns import stated_order, stated_zone, time_columns, zone_column
+from stations.sensors import (
+    DIRECTION,
+    PRESSURE,
+    SPEED,
+    TEMPERATURE,
+    MastDescription,
+    Sensor,
+    Setting,
+)
 from windsite.core.messages import Refusal, message
 
 MOST_CHANNELS, LONGEST_NAME = 500, 120
@@ -62,7 +70,7 @@ def looks_like_a_mast(header: Header, meanings: Meanings | None = None) -> bool:
     cups = [one for one in known if (one.kind, one.statistic) == (SPEED, "mean")]
     clocks = (split_stamp(cell)[1] for row in header.rows[:12] for cell in row.cells[:3])
     cells = (cell for row in header.rows[:12] for cell in row.cells[:3] if ":" in cell)
-    minutes = {found[1] for t in (*clocks, *cells) if (found := re.match(r"\d\d?:(\d\d)", t))}
+    minutes = {match[1] for t in (*clocks, *cells) if (match := re.match(r"\d\d?:(\d\d)", t))}
     has_deviations = any(one.statistic == "std" for one in known)
     is_tall = len({cup.height for cup in cups} - {None}) > 1 or has_deviations
     return len(cups) > 1 and is_tall and (has_deviations or len(minutes) > 2)
@@ -111,8 +119,8 @@ def describe(
         usual_order=stated_order(header.names[roles["date"]] if "date" in roles else ""),
         notes=header.notes,
         channels={f"#{key}": scale for key, scale in scales.items()},
-        mast=Description(
-            unclaimed(sensors, Description()),
+        mast=MastDescription(
+            unclaimed(sensors, MastDescription()),
             stamps_at_end="end" in marked.groups() if marked else None,
         ),
         columns={one.key: one.key not in unitless for one in every},
@@ -120,13 +128,16 @@ def describe(
 
 
 def no_wind(rows: int) -> dict[str, pa.Array]:
-    """No one column is the wind, so a garbled cell costs only its own value."""
+    """Return empty wind columns for a mast.
+
+    No one column is the wind, so a garbled cell costs only its own value.
+    """
     return dict.fromkeys(("speed", "direction"), pa.repeat("", rows))
 
 
 def _given(header: Header, option: str) -> Meanings:
     """Lines such as “Ch4 = speed 80 m”."""
-    found = {}
+    meanings = {}
     for line in filter(str.strip, option.splitlines()):
         name, _, said = map(str.strip, line.rpartition("="))
         if not name or not (meaning_of(said) or fold(said) in ("none", "هیچ")):
@@ -137,14 +148,14 @@ def _given(header: Header, option: str) -> Meanings:
             )
         column, meaning = header.named(name), meaning_of(said)
         is_whole = meaning is None or states_unit(meaning)
-        found[column] = (
+        meanings[column] = (
             meaning if is_whole else meaning and replace(meaning, unit=header.names[column])
         )
-    return found
+    return meanings
 
 
 def _channels(header: Header, taken: Iterable[int], meanings: Meanings) -> list[_Channel]:
-    found: dict[str, _Channel] = {}
+    channels: dict[str, _Channel] = {}
     others, written = set(taken), header.written
     parts = {column for pair in components.pairs(header).items() for column in pair}
     for column, name in enumerate(header.names):
@@ -152,13 +163,13 @@ def _channels(header: Header, taken: Iterable[int], meanings: Meanings) -> list[
             continue
         own = written[column] if column < len(written) else ""
         key = (own if own and written.count(own) == 1 else name)[:LONGEST_NAME]
-        if key in found:
+        if key in channels:
             key = f"{key[: LONGEST_NAME - 8]} (#{column + 1})"
         meaning = meanings.get(column, None if column in parts else meaning_of(name))
         if meaning and meaning.statistic == "quality" and not _whole_share(header, column, meaning):
             meaning = None
-        found[key] = _Channel(column, key, meaning)
-    return list(found.values())
+        channels[key] = _Channel(column, key, meaning)
+    return list(channels.values())
 
 
 def _holds_text(header: Header, column: int) -> bool:

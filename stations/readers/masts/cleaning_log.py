@@ -25,7 +25,10 @@ HEADINGS = {
 
 
 def read_log(path: Path, date_order: str | None = None) -> list[Span]:
-    """Its times are the logger's. One with no end goes on. Any bad line refuses the whole log."""
+    """Read a cleaning log.
+
+    Its times are the logger's. One with no end goes on. Any bad line refuses the whole log.
+    """
     rows = [row for table in open_tables(path)[:1] for row in table.small_rows(MOST_LINES + 1)]
     if len(rows) > MOST_LINES:
         raise Refusal("A cleaning log may have at most %(limit)d lines.", limit=MOST_LINES)

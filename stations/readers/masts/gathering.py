@@ -17,9 +17,9 @@ from stations.readers.repeats import Repeats
 from stations.readers.times.clocks import parse_zone
 from stations.readers.types import Reject, WindFile
 from stations.readers.wind.components import as_polar
-from stations.readers.wind.survey import UTC_ASSUMED
+from stations.readers.wind.conventions import UTC_ASSUMED
 from stations.records import Record
-from stations.sensors import SPEED, Description, Logged
+from stations.sensors import SPEED, Logged, MastDescription
 from windsite.core.messages import Message, Refusal, message
 
 MOST_VALUES = 60_000_000
@@ -38,8 +38,8 @@ class Gathered:
     warnings: list[Message] = field(default_factory=list)
     position: Position | None = None  # of a reference
 
-    def on_clock(self, mast: Description) -> Logged:
-        """On the logger's clock, under the names that the sensors use."""
+    def on_clock(self, mast: MastDescription) -> Logged:
+        """Return the rows on the logger's clock, under the names that the sensors use."""
         return aligned(
             self.logged if self.zone_assumed else mast.on_its_clock(self.logged), mast.sensors
         )
@@ -50,7 +50,10 @@ def gather(
     progress: Callable[[float], None] = lambda share: None,
     near: Position | None = None,
 ) -> Gathered:
-    """Of rows with one time, the first with a speed stands. Of a grid, the point `near` is kept."""
+    """Collect a file's rows.
+
+    Of rows with one time, the first with a speed stands. Of a grid, the point `near` is kept.
+    """
     frames, rejects, size = [], [], 0
     for batch in file.batches:
         frames.append(_wanted(batch.rows, file.kind))
@@ -105,7 +108,10 @@ def logger_offset(file: WindFile, gathered: Gathered) -> float | None:
 
 
 def as_record(reference: Logged) -> Record:
-    """With the checks that any station's readings get. Components may have come in two files."""
+    """Return a reference as a record, with the checks that any station's readings get.
+
+    Components may have come in two files.
+    """
     absent = np.full(len(reference), np.nan)
     speed, direction, temperature, east, north = (
         reference.columns.get(name, absent).astype(float)
@@ -129,7 +135,7 @@ def _wanted(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
     return rows[_KEYS].join(values.astype(np.float32))
 
 
-def _winds(rows: pd.DataFrame, mast: Description | None) -> dict[str, Any]:
+def _winds(rows: pd.DataFrame, mast: MastDescription | None) -> dict[str, Any]:
     """By which repeated rows are compared: of a mast, those of any cup that has a value."""
     cups = (
         [one.settings[0].mean for one in mast.sensors if one.kind == SPEED] if mast else ["speed"]

@@ -6,9 +6,9 @@ import numpy as np
 
 from stations.readers.masts.channels import UNIT_ASSUMED
 from stations.readers.types import WindFile
+from stations.readers.units import speed_unit_in
 from stations.readers.wind import other_unit
 from stations.readers.wind.other_unit import CEILING, FEWEST_IN_FILE, Ratio
-from stations.readers.wind.units import speed_unit_in
 from stations.records import Floats, Times
 from stations.sensors import SPEED, Logged, Sensor
 from windsite.core.messages import Message, Refusal
@@ -18,7 +18,7 @@ Speeds = tuple[Times, Floats]
 
 
 def speeds_of(logged: Logged, sensors: Sequence[Sensor]) -> Speeds:
-    """Of each row with wind, that of the highest cup that shows any."""
+    """Return the speed of the highest cup that shows any, in each row with wind."""
     speed = np.full(len(logged), np.nan)
     cups = (one for one in sensors if one.kind == SPEED and one.in_use)
     for cup in sorted(cups, key=lambda one: one.height or 0):
@@ -45,19 +45,19 @@ def settle_assumed_unit(file: WindFile, sensors: Sequence[Sensor], others: Itera
 
 
 def doubts_of_unit(file: WindFile, new: Speeds, record: Speeds, station: str) -> list[Message]:
-    """Where m/s was only assumed, speeds that look like another unit refuse the file."""
-    found = _ratio(new, record)
-    if not found or not other_unit.beyond(*found):
+    """Warn of speeds that look like another unit, or refuse them if m/s was only assumed."""
+    ratio = _ratio(new, record)
+    if not ratio or not other_unit.beyond(*ratio):
         return []
     # Every other unit gives larger numbers.
-    if UNIT_ASSUMED in file.notes and found[0] > 1.5:
+    if UNIT_ASSUMED in file.notes and ratio[0] > 1.5:
         raise Refusal(
             "The file states no unit, and its speeds are %(ratio).2f times the mast's usual ones, "
             "as if in %(likely)s. Give the unit with --unit, or in the columns' names.",
-            ratio=found[0],
-            likely=other_unit.likely_unit(file.unit, found[0]),
+            ratio=ratio[0],
+            likely=other_unit.likely_unit(file.unit, ratio[0]),
         )
-    return [other_unit.warning(station, found[0], file.unit)]
+    return [other_unit.warning(station, ratio[0], file.unit)]
 
 
 def _ratio(new: Speeds, record: Speeds) -> Ratio | None:

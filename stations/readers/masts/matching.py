@@ -9,7 +9,7 @@ import numpy as np
 
 from stations.readers.files.text import fold
 from stations.readers.masts.names import STATISTIC_WORDS, without_statistic, without_unit
-from stations.sensors import UNITS, Description, Logged, Sensor, Values, within
+from stations.sensors import UNITS, Logged, MastDescription, Sensor, Values, within
 from windsite.core.messages import Message, message
 
 
@@ -24,19 +24,19 @@ def mean_keys(sensors: Iterable[Sensor]) -> set[str]:
     return {column_key(setting.mean) for sensor in sensors for setting in sensor.settings}
 
 
-def unclaimed(proposed: Iterable[Sensor], mast: Description) -> list[Sensor]:
+def unclaimed(proposed: Iterable[Sensor], mast: MastDescription) -> list[Sensor]:
     """The proposed sensors of whose columns the mast says nothing, each with a name of its own."""
     settings = (setting for sensor in mast.sensors for setting in sensor.settings)
     taken = set(map(column_key, [*mast.ignored, *(c for s in settings for c in s.columns)]))
-    names, found = {sensor.name for sensor in mast.sensors}, []
+    names, new_sensors = {sensor.name for sensor in mast.sensors}, []
     for sensor in proposed:
         if not mean_keys([sensor]) & taken:
             name, number = sensor.name, 1
             while name in names:
                 name = f"{sensor.name[:110]} ({(number := number + 1)})"
             names.add(name)
-            found.append(replace(sensor, name=name))
-    return found
+            new_sensors.append(replace(sensor, name=name))
+    return new_sensors
 
 
 def aligned(logged: Logged, sensors: Sequence[Sensor]) -> Logged:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from stations.readers.files.text import clean, fold
+from stations.readers.units import speed_unit_in, without_speed_unit
 from stations.readers.wind.headers import LENGTH, in_metres
-from stations.readers.wind.units import speed_unit_in, without_speed_unit
 from stations.sensors import DIRECTION, PRESSURE, SPEED, TEMPERATURE
 
 POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw".split()  # noqa: SIM905
@@ -88,7 +88,10 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning | None:
-    """None for a name with a word that is not known, or with two quantities."""
+    """Return what a column holds.
+
+    None for a name with a word that is not known, or with two quantities.
+    """
     text, boom = clean(name)[:200], re.search(r"\[boom ([\d.]+)\]", name)
     for suffix, said in _VECTOR_PARTS.items():
         text = re.sub(f"(?i){suffix}", said, text)
@@ -99,12 +102,12 @@ def meaning_of(name: str) -> Meaning | None:
     words, height, bearing = _words(re.sub(r"\[boom .*", "", text))
     if not units and words[-1:] in (["c"], ["f"], ["k"]) and "analog" in words:
         units = {TEMPERATURE}
-    found = _understood(words, units)
+    meaning = _understood(words, units)
     # With no height, a V may be volts, and a boom's direction its own.
-    if found is None or (height is None and {"v", "mast", "boom"} & {*words}):
+    if meaning is None or (height is None and {"v", "mast", "boom"} & {*words}):
         return None
     bearing = float(boom[1]) % 360 if boom else bearing
-    return replace(found, height=height, bearing=bearing, unit=name)
+    return replace(meaning, height=height, bearing=bearing, unit=name)
 
 
 def place_in(name: str) -> tuple[float | None, float | None]:
@@ -120,7 +123,7 @@ def states_unit(meaning: Meaning) -> bool:
 
 
 def without_unit(name: str) -> str:
-    """Without a unit in brackets, or after its last space or underscore."""
+    """Return a name without a unit in brackets, or after its last space or underscore."""
 
     def unless_unit(part: re.Match[str]) -> str:
         rest = without_speed_unit(re.sub(_UNIT.format("|".join(_UNITS.values())), "", part[0]))

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import pyarrow.compute as pc
 
-from stations.quality.nearness import distance_km
+from stations.quality.neighbours import distance_km
 from stations.readers.files.cells import Cells, with_cells
 from stations.readers.files.netcdf import SMALL_GRID
 from stations.readers.masts.channels import no_wind
 from stations.readers.types import ReadingOptions
+from stations.readers.units import SPEED_UNITS, settle_unit, speed_unit_in
 from stations.readers.wind import components
 from stations.readers.wind.columns import Header
 from stations.readers.wind.heights import at_height
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.time_columns import stated_zone, time_columns
-from stations.readers.wind.units import SPEED_UNITS, settle_unit, speed_unit_in
 from windsite.core.messages import Refusal
 
 POSITION = {"latitude": "latitude|lat", "longitude": "longitude|lon"}
@@ -24,7 +24,7 @@ Position = tuple[float, float]
 
 
 def at_the_top(header: Header, options: ReadingOptions) -> ReadingOptions:
-    """Of a reanalysis, the highest wind is the most like a mast's."""
+    """Choose a reanalysis's highest wind, which is the most like a mast's."""
     parts = [*components.pairs(header), *components.lone(header)]
     heights = [header.height(column) for column in header.with_role("speed")]
     heights += [components.height_of(header.names[column]) for column in parts]
@@ -33,7 +33,10 @@ def at_the_top(header: Header, options: ReadingOptions) -> ReadingOptions:
 
 
 def one_component(header: Header, options: ReadingOptions) -> Layout | None:
-    """For a table of u or v alone. It is kept as it is, until another file gives the other."""
+    """Return the layout of a table of u or v alone.
+
+    It is kept as it is, until another file gives the other.
+    """
     parts = components.lone(header)
     if not parts or header.with_role("speed") or options.speed_column:
         return None
@@ -56,7 +59,9 @@ def one_component(header: Header, options: ReadingOptions) -> Layout | None:
 
 
 def placed(layout: Layout, header: Header) -> Layout:
-    """With the position in its titles, and each point of a grid as a station of its own."""
+    """Return the layout with the position in its titles, and each point of a grid as a station of
+    its own.
+    """
 
     def labelled(cells: Cells) -> Cells:
         if "station" in cells or not POSITION.keys() <= cells.keys():

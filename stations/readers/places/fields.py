@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from stations.readers.files.numbers import is_missing, parse_number, typed_number
-from stations.readers.files.text import excerpt, station_label
-from stations.readers.places.coordinates import parse_coordinate
+from stations.readers.files.text import excerpt, fold, station_label
 from stations.readers.places.provinces import province_key
 from stations.readers.times.clocks import parse_zone
 from stations.readers.wind.headers import FOOT, words
 from windsite.core.messages import Refusal
 
+_HEMISPHERES = {"n": "north|شمالی?", "s": "south|جنوبی?", "e": "east|شرقی?", "w": "west|غربی?"}
+_MARKS = r"deg\w*|min\w*|sec\w*|درجه|دقیقه|ثانیه|\bو\b|[°'\":dm]|(?<=\d)-"
 _LATITUDE = r"(?:station )?(?:lat|latitude|عرض(?: جغرافیا\w+)?)"
 _LONGITUDE = r"(?:station )?(?:lon|long|lng|longitude|طول(?: جغرافیا\w+)?)"
 _DEGREES = r"(?: ?(?:deg\w*|d|dd|dms|mm|ss|decimal|[nesw]|north|south|east|west|درجه|شمالی|شرقی))*"
@@ -61,9 +62,35 @@ _COORDINATE_PARTS = ("", "_minutes", "_seconds", "_side")
 _MISSING_CODES = (-999, -999.9, -9999, 9999)
 
 
+def parse_coordinate(text: str, hemispheres: str) -> float:
+    """Decimal degrees, or NaN. `hemispheres` is "ns" for a latitude and "ew" for a longitude."""
+    text = fold(text)
+    if re.fullmatch(r"[+-]?\d[.,]\d+e[+-]\d+", text):
+        return parse_number(text)
+    for letter, names in _HEMISPHERES.items():
+        text = re.sub(names, letter, text)
+    text = re.sub(r"(?<=\d)[,/](?=\d)", ".", re.sub(r"(m ?[\d.]+)s", r"\1", text))
+    side = rf"[{hemispheres}]?"
+    number = r"\d{1,7}(?:\.\d+)?"
+    form = re.fullmatch(
+        rf" *({side}) *([+-]?)({number}(?: +{number}){{0,2}}) *({side}) *",
+        re.sub(_MARKS, " ", text),
+    )
+    if not form:
+        return math.nan
+    parts, letter = form[3].split(), form[1] + form[4]
+    if letter and (packed := re.fullmatch(r"(\d{2,3}?)(\d\d)(\d\d)?", form[3])):  # 3105N
+        parts = list(filter(None, packed.groups()))
+    values = [float(part) for part in parts]
+    if any(value >= 60 for value in values[1:]) or any("." in part for part in parts[:-1]):
+        return math.nan
+    degrees = round(sum(value / 60**place for place, value in enumerate(values)), 7)
+    return -degrees if form[2] == "-" or letter == hemispheres[1] else degrees
+
+
 @dataclass
 class ListedStation:
-    """What a list says of a station. A field that it leaves empty is absent."""
+    """One station of a list. A field that the list leaves empty is absent."""
 
     line: int  # or the feature's number
     code: str
@@ -80,16 +107,16 @@ def field_of(header: str) -> str | None:
 
 
 def cells_by_field(names: Sequence[str], cells: Sequence[str]) -> dict[str, str]:
-    found: dict[str, str] = {}
+    by_field: dict[str, str] = {}
     for name, cell in zip(names, cells, strict=False):
         if (key := field_of(name)) and not is_missing(cell):
-            found.setdefault(key, _as_headed(cell, key, words(name)))
-    if station := found.pop("station", None):
-        is_code = "name" in found or station_label(station).isdigit()
-        found.setdefault("code" if is_code and "wmo" not in found else "name", station)
-    if len(pair := re.split(r"[;,] |,(?=.*\.)|;", found.pop("coordinates", ""))) == 2:
-        found = dict(zip(("latitude", "longitude"), pair, strict=True)) | found
-    return found
+            by_field.setdefault(key, _as_headed(cell, key, words(name)))
+    if station := by_field.pop("station", None):
+        is_code = "name" in by_field or station_label(station).isdigit()
+        by_field.setdefault("code" if is_code and "wmo" not in by_field else "name", station)
+    if len(pair := re.split(r"[;,] |,(?=.*\.)|;", by_field.pop("coordinates", ""))) == 2:
+        by_field = dict(zip(("latitude", "longitude"), pair, strict=True)) | by_field
+    return by_field
 
 
 def _as_headed(cell: str, key: str, name: str) -> str:

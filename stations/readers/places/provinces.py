@@ -55,8 +55,8 @@ def _sound(name: str) -> str:
     """What transliterations of a Persian name have in common."""
     qualifier, kept = "", []
     for word in re.findall(r"[^\W_]+", fold(name).replace("'", "")):
-        if found := [key for key, forms in _QUALIFIERS.items() if re.fullmatch(forms, word)]:
-            qualifier = found[0]
+        if qualifiers := [key for key, forms in _QUALIFIERS.items() if re.fullmatch(forms, word)]:
+            qualifier = qualifiers[0]
         elif word not in _FILLERS:
             kept.append(word)
     sound = "".join(kept).replace("kh", "k").replace("gh", "q")

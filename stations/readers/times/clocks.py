@@ -115,7 +115,7 @@ def zone_in(header: str) -> str | None:
 
 
 def zone_in_title(title: str) -> str | None:
-    """As `zone_in`, for a line that speaks of the table's times and not of when it was made."""
+    """Return the zone that a title gives for the table's times, and not for when it was made."""
     text = fold(title)
     named = re.search(r"\b(?:utc|gmt) ?[+-]|\bir[sd]t\b", text)
     if not _ABOUT_TIMES.search(text) and not (
@@ -131,7 +131,7 @@ def speaks_of_times(title: str) -> bool:
 
 
 def zone_in_cell(cell: str) -> str | None:
-    """As `zone_in`, for a column of zones, where a number is hours or seconds ahead of UTC."""
+    """Return the zone in a column of zones, where a number is hours or seconds ahead of UTC."""
     if is_missing(cell):
         return None
     number = parse_number(cell)

@@ -27,7 +27,7 @@ def fitting_orders(texts: Collection[str]) -> list[str]:
 
 
 def is_certain(texts: Collection[str]) -> bool:
-    """Whether more of the file could change the decision."""
+    """Return whether more of the file could change the decision."""
     telling = (text for text in texts if len({parse_date(text, order) for order in ORDERS}) > 1)
     year_first = all(len(parts[0]) == 4 for text in texts if (parts := date_parts(text)))
     return year_first or (any(islice(telling, 30, None)) and len(fitting_orders(texts)) == 1)

@@ -2,7 +2,9 @@
 
 import datetime as dt
 import re
+from datetime import date, datetime, timedelta
 from functools import lru_cache
+from zoneinfo import ZoneInfo
 
 import jdatetime
 
@@ -33,6 +35,9 @@ _ASIDES = re.compile(
     r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(?:st|nd|rd|th)\b|\bof\b"
     r"|(?:(?:یک|دو|سه|چهار|پنج) ?)?شنبه|جمعه|\bماه\b"
 )
+# Any fixed day will do: summer time is taken off, and the answer must not move with the clock.
+RULES_OF = datetime(2025, 1, 15)
+WRITTEN_DATE = re.compile(r"(\d{4})(?:[-/. ](\d\d?)(?:[-/. ](\d\d?))?)?")
 
 
 def month_number(text: str) -> int | None:
@@ -108,3 +113,27 @@ def _is_digits(part: str) -> bool:
 
 def _is_year(part: str) -> bool:
     return len(part) == 4 and _is_digits(part)
+
+
+def standard_offset(zone: str) -> float:
+    """Hours east of UTC."""
+    local = RULES_OF.replace(tzinfo=ZoneInfo(zone))
+    return ((local.utcoffset() or timedelta()) - (local.dst() or timedelta())) / timedelta(hours=1)
+
+
+def days_of(text: str) -> tuple[date, date]:
+    """The first and last day of a written year, month or day. The year tells the calendar."""
+    written = WRITTEN_DATE.fullmatch(text)
+    parts = [int(part) for part in written.groups() if part] if written else [0]
+    year, month, day = [*parts, 1, 1][:3]
+    if year not in JALALI_YEARS and year not in GREGORIAN_YEARS:
+        raise ValueError(text)
+
+    def gregorian(*day: int) -> date:
+        return jdatetime.date(*day).togregorian() if year in JALALI_YEARS else date(*day)
+
+    first = gregorian(year, month, day)
+    if len(parts) == 3:
+        return first, first
+    following = (year, month + 1, 1) if len(parts) == 2 and month < 12 else (year + 1, 1, 1)
+    return first, gregorian(*following) - timedelta(days=1)

@@ -42,7 +42,7 @@ _STAMP_FORMS = [
 
 @dataclass(frozen=True)
 class TimeStyle:
-    """How one file writes its times."""
+    """The way in which one file writes its times."""
 
     order: str = "ymd"
     count: Literal["serial", "unix"] | None = None  # dates that are one running number

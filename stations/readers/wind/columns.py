@@ -59,11 +59,11 @@ class Header:
     def present(self, **choices: str) -> dict[str, int]:
         """The column of each role whose name, or first of several "a|b", the header has."""
         keys = [name_key(name) for name in self.names]
-        found = {
+        by_role = {
             role: [keys.index(key) for key in map(name_key, names.split("|")) if key in keys]
             for role, names in choices.items()
         }
-        return {role: columns[0] for role, columns in found.items() if columns}
+        return {role: columns[0] for role, columns in by_role.items() if columns}
 
     def named(self, name: str) -> int:
         """The column that an option names: with or without its unit, or by its number from 1."""
@@ -133,7 +133,7 @@ class Header:
         return columns
 
     def listed(self, columns: list[int] | None = None) -> str:
-        """With the number of each column that shares its name."""
+        """List columns by name, with the number of each column that shares its name."""
         names = [
             f"{name} (#{column + 1})" if self.names.count(name) > 1 else name
             for column in (range(len(self.names)) if columns is None else columns)
@@ -175,7 +175,7 @@ def _keys(row: Row) -> set[str]:
 
 
 def is_data(cells: list[str]) -> bool:
-    """Whether a row has a cell that is a number, a date or a time, as a header has not."""
+    """Return whether a row has a cell that is a number, a date or a time, as a header has not."""
     return any(map(_DATUM.fullmatch, cells))
 
 

@@ -24,25 +24,27 @@ _PRESSURE_LEVELS = ("250", "300")  # hPa, as in MERRA-2's U250. Higher numbers a
 def pairs(header: Header) -> dict[int, int]:
     """The column of each eastward component, with that of its northward one."""
     names = [words(name) for name in header.names]
-    found = {}
+    by_height = {}
     for column, name in enumerate(names):
         partner = _EASTWARD.sub(lambda word: _NORTHWARD[word[0]], name)
         is_wind = not (_NOT_THE_WIND.search(name) or is_peak(name))
         if partner != name and partner in names and is_wind:
-            found[column] = names.index(partner)
-    return found
+            by_height[column] = names.index(partner)
+    return by_height
 
 
 def lone(header: Header) -> dict[int, str]:
     """A model's components, each as "eastward" or "northward", where no column has its pair."""
     own = {c: words(name) for c, name in enumerate(header.names) if is_of_a_model(name)}
     own |= {c: name for c, name in enumerate(map(words, header.names)) if "ward wind" in name}
-    found = {c: "eastward" if _EASTWARD.search(name) else "northward" for c, name in own.items()}
-    return {} if pairs(header) else found
+    components = {
+        c: "eastward" if _EASTWARD.search(name) else "northward" for c, name in own.items()
+    }
+    return {} if pairs(header) else components
 
 
 def height_of(name: str) -> float | None:
-    """In metres, from a name such as u100 too."""
+    """Return a column's height in metres, from a name such as u100 too."""
     model = _OF_A_MODEL.match(words(name))
     number = model and (model[1] or model[2])
     return height_in(name) or (None if number in _PRESSURE_LEVELS else height_in(f"{number} m"))

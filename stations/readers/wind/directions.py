@@ -29,7 +29,9 @@ class Scale(NamedTuple):
 
 
 def direction_scale(cells: Cells, layout: Layout, asked: str | None) -> Scale:
-    """From the option, the format, or else the first rows' values."""
+    """Return the unit of the directions, from the option, the format, or else the first rows'
+    values.
+    """
     if asked and asked not in DIRECTION_UNITS:
         raise Refusal(
             "“%(unit)s” is not a unit of direction. Use one of: %(units)s.",

@@ -9,11 +9,11 @@ from stations.readers.files.tables import Table
 from stations.readers.files.text import name_key
 from stations.readers.times.clocks import zone_in
 from stations.readers.types import NoWind, ReadingOptions
+from stations.readers.units import speed_unit_in
 from stations.readers.wind.columns import Header, header_at, is_data
 from stations.readers.wind.components import is_of_a_model
 from stations.readers.wind.headers import is_bare_value, is_statistic, role_of, words
 from stations.readers.wind.heights import heights_in_row
-from stations.readers.wind.units import speed_unit_in
 
 
 def find_header(table: Table, options: ReadingOptions) -> Header:

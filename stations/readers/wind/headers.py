@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from stations.readers.files.text import clean, fold
-from stations.readers.wind.units import speed_unit_in, without_speed_unit
+from stations.readers.units import speed_unit_in, without_speed_unit
 
 _ZONE = r"(?: (?:utc|gmt|ut|z|local|lt|lst|irst|محلی|شمسی|میلادی|jalali|shamsi))*"
 _SPEED = (
@@ -135,7 +135,7 @@ def is_peak(header: str) -> bool:
 
 
 def is_summary(label: str) -> bool:
-    """Whether a row that begins so holds totals or means of the rows above."""
+    """Return whether a row that begins so holds totals or means of the rows above."""
     return re.match(_SUMMARY, fold(label)) is not None
 
 
@@ -152,7 +152,7 @@ def height_in(header: str) -> float | None:
 
 
 def in_metres(number: str, unit: str) -> float | None:
-    """None for a height at which no anemometer stands."""
+    """Return a height in metres, or None for a height at which no anemometer stands."""
     in_feet = re.search(rf"(?<![a-z])(?:{FEET})(?![a-z])", unit)
     height = round(float(number.replace(",", ".")) * (FOOT if in_feet else 1), 2)
     return height if 1 <= height <= 300 else None

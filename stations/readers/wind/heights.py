@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from stations.readers.files.cells import Row, cell_at
 from stations.readers.files.text import excerpt, fold, name_key
+from stations.readers.units import without_speed_unit
 from stations.readers.wind.headers import FEET, LENGTH, height_in, in_metres, words
-from stations.readers.wind.units import without_speed_unit
 from windsite.core.messages import Refusal
 
 T = TypeVar("T")
@@ -36,7 +36,9 @@ _HEIGHT_LABEL = re.compile(r"(?:\w+ )?(?:height|ارتفاع)\D*")
 
 
 def stated_height(name: str, titles: Sequence[str]) -> float | None:
-    """In metres: that in the name, in the title that explains the name, or in the titles."""
+    """Return the height in metres that the name, its explanation in a title, or the titles
+    state.
+    """
     if height := height_in(name):
         return height
     own = [t for t in titles if name_key(t.partition(" ")[0]) == name_key(name.partition("[")[0])]
@@ -46,23 +48,23 @@ def stated_height(name: str, titles: Sequence[str]) -> float | None:
     if any(re.search(r"elevation|altitude", text) for text in texts):
         forms.append(rf"(?<![a-z] )\bheight{_VALUE}")
     for form in forms:
-        if found := {_metres(match) for text in texts for match in re.finditer(form, text)}:
-            return found.pop() if len(found) == 1 else None
+        if heights := {_metres(match) for text in texts for match in re.finditer(form, text)}:
+            return heights.pop() if len(heights) == 1 else None
     # As masts name their sensors: WS_80. A small number is the sensor's own.
     numbered = re.fullmatch(_NUMBERED, words(name))
     return in_metres(numbered[1], "") if numbered else None
 
 
-def _metres(found: re.Match[str]) -> float | None:
-    unit = found["unit"] or found.groupdict().get("between") or ""
-    return in_metres(found["number"], unit)
+def _metres(match: re.Match[str]) -> float | None:
+    unit = match["unit"] or match.groupdict().get("between") or ""
+    return in_metres(match["number"], unit)
 
 
 def height_cell(cell: str, label: str = "") -> float | None:
     """The height in a cell that holds nothing else. `label` may give its unit."""
-    found = re.fullmatch(rf"{_NUMBER}0* ?(?P<unit>{LENGTH})?(?: agl)?", fold(cell))
+    match = re.fullmatch(rf"{_NUMBER}0* ?(?P<unit>{LENGTH})?(?: agl)?", fold(cell))
     in_feet = re.search(rf"(?<![a-z])(?:{FEET})(?![a-z])", fold(label))
-    return found and in_metres(found["number"], found["unit"] or ("ft" if in_feet else ""))
+    return match and in_metres(match["number"], match["unit"] or ("ft" if in_feet else ""))
 
 
 def heights_in_row(row: Row, width: int) -> list[float | None]:
@@ -80,12 +82,12 @@ def heights_in_row(row: Row, width: int) -> list[float | None]:
 
 
 def at_height(heights: Mapping[T, float | None], wanted: float | None) -> list[T]:
-    """Those of the speeds that could be the one at the wanted height."""
+    """Return the columns that could be the speed at the wanted height."""
     if wanted is None or len(heights) < 2:
         return list(heights)
     fitting = [key for key, own in heights.items() if own and abs(own - wanted) <= SAME_HEIGHT]
-    if found := fitting or [key for key, own in heights.items() if own is None]:
-        return found
+    if candidates := fitting or [key for key, own in heights.items() if own is None]:
+        return candidates
     raise Refusal(
         "There is no wind speed at %(wanted)g m. Give --anemometer-height as one of: %(heights)s.",
         wanted=wanted,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from stations.readers.files.cells import Chunks
 from stations.readers.types import Kind
-from stations.sensors import Description
+from stations.sensors import MastDescription
 from windsite.core.messages import Message
 
 
@@ -38,6 +38,6 @@ class Layout:
     notes: list[Message] = field(default_factory=list)
     # Of a mast: the roles "#name" of its columns, each with the factor and offset to our units.
     channels: dict[str, tuple[float, float]] = field(default_factory=dict)
-    mast: Description | None = None
+    mast: MastDescription | None = None
     columns: dict[str, bool] = field(default_factory=dict)  # each, and whether its unit is known
     position: tuple[float, float] | None = None  # where the titles give it

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from stations.readers.wind.units import SPEED_UNITS
+from stations.readers.units import SPEED_UNITS
 from stations.records import Floats
 from windsite.core.messages import Message, message
 
@@ -28,7 +28,7 @@ def margin_for(days: float) -> float:
 
 
 def paired(new: Floats, old: Floats) -> Ratio | None:
-    """Of speeds of the same instants, if the ratio is steady and is not 1."""
+    """Return the ratio of speeds of the same instants, if the ratio is steady and is not 1."""
     if len(new) < FEWEST_PAIRS:
         return None
     low, middle, high = np.percentile(new / old, [25, 50, 75])
@@ -38,16 +38,17 @@ def paired(new: Floats, old: Floats) -> Ratio | None:
 
 
 def is_converted(speeds: Floats, unit: str) -> bool:
-    """Whether speeds that were written in `unit` come out as whole m/s or knots, as observed.
+    """Return whether speeds that were written in `unit` come out as whole m/s or knots, as
+    observed.
 
     3.6, 7.2 and 18 can only be km/h, however windy the day.
     """
     for observed in {"m/s", "kt"} - {unit} if unit in SPEED_UNITS else ():
         steps = np.rint(speeds / SPEED_UNITS[observed])
         fits = np.abs(speeds - steps * SPEED_UNITS[observed]) < ROUNDING * SPEED_UNITS[unit]
-        found = np.unique(steps[fits]).astype(int)
+        distinct = np.unique(steps[fits]).astype(int)
         # Km/h taken for m/s are whole knots too, but only every seventh.
-        if fits.mean() >= MOST and len(found) and np.gcd.reduce(found) < 7:
+        if fits.mean() >= MOST and len(distinct) and np.gcd.reduce(distinct) < 7:
             return True
     return False
 

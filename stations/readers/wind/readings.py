@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from stations.quality.dates import CLOCK_ERROR
+from stations.quality.rules import CLOCK_ERROR
 from stations.readers.files.cells import Chunk, each_distinct, rewritten
 from stations.readers.files.numbers import (
     is_missing,
@@ -28,10 +28,10 @@ from stations.readers.times.stamps import (
     written_times,
 )
 from stations.readers.types import Batch, NoRows, ReadingOptions, Reject, WindFile
-from stations.readers.wind.asides import is_aside, same_header
-from stations.readers.wind.drift import Drift
+from stations.readers.wind.comment_rows import is_aside, same_header
+from stations.readers.wind.consistency import Drift
+from stations.readers.wind.conventions import Conventions, detect_conventions
 from stations.readers.wind.layout import Layout
-from stations.readers.wind.survey import Survey, survey
 from stations.readers.wind.wind_cells import (
     CALM,
     UNREADABLE,
@@ -51,24 +51,28 @@ IN_THE_FUTURE = message("The time lies in the future. Check its year and its tim
 
 
 def read_layout(layout: Layout, options: ReadingOptions) -> WindFile:
-    found = survey(layout, options)
-    zone = str(found.style.zone)
-    file = WindFile(layout.format, found.kind, layout.unit, zone, iter(()), height=layout.height)
+    conventions = detect_conventions(layout, options)
+    zone = str(conventions.style.zone)
+    file = WindFile(
+        layout.format, conventions.kind, layout.unit, zone, iter(()), height=layout.height
+    )
     file.notes = layout.notes
-    if layout.mast and found.kind == "readings":
+    if layout.mast and conventions.kind == "readings":
         file.kind, file.mast, file.columns = "mast", layout.mast, layout.columns
     if layout.position:
         file.positions[layout.station] = layout.position
-    file.batches = _batches(layout, found, file, Drift(layout, found, options))
+    file.batches = _batches(layout, conventions, file, Drift(layout, conventions, options))
     return file
 
 
-def _batches(layout: Layout, found: Survey, file: WindFile, drift: Drift) -> Iterator[Batch]:
-    above = dict.fromkeys(found.merged, "")
+def _batches(
+    layout: Layout, conventions: Conventions, file: WindFile, drift: Drift
+) -> Iterator[Batch]:
+    above = dict.fromkeys(conventions.merged, "")
     read = rejected = passed_over = 0
     first_reject = None
     for chunk in layout.chunks():
-        batch, asides = _batch(_filled_down(chunk, above), layout, found, file, drift)
+        batch, asides = _batch(_filled_down(chunk, above), layout, conventions, file, drift)
         read, rejected = read + len(batch.rows), rejected + len(batch.rejects)
         passed_over += asides
         first_reject = first_reject or next(iter(batch.rejects), None)
@@ -109,21 +113,21 @@ def _filled_down(chunk: Chunk, above: dict[str, str]) -> Chunk:
 
 
 def _batch(
-    chunk: Chunk, layout: Layout, found: Survey, file: WindFile, drift: Drift
+    chunk: Chunk, layout: Layout, conventions: Conventions, file: WindFile, drift: Drift
 ) -> tuple[Batch, int]:
     """The chunk's readings and rejects, and how many of its lines were neither."""
     stations = _stations(chunk, layout)
     stamps = date_and_clock(chunk.cells)
-    written, times = _times(chunk, stamps, layout, found, stations)
-    values = _values(chunk, layout, found)
+    written, times = _times(chunk, stamps, layout, conventions, stations)
+    values = _values(chunk, layout, conventions)
     bad = np.isnan(times) | (values["speed"] == UNREADABLE)
     bad |= times > time.time() + CLOCK_ERROR
-    if found.needs_stations:
+    if conventions.needs_stations:
         bad |= np.asarray(pc.equal(stations, ""))
     bad[list(chunk.faults)] = True
 
     rejects, asides = [], 0
-    zone = found.style.zone if found.kind == "readings" else None
+    zone = conventions.style.zone if conventions.kind == "readings" else None
     for index in map(int, np.flatnonzero(bad)):
         row = [clean(cell) for cell in chunk.whole_row(index)]
         line = int(chunk.lines[index])
@@ -173,17 +177,17 @@ def _stations(chunk: Chunk, layout: Layout) -> pa.Array:
 
 
 def _times(
-    chunk: Chunk, stamps: Stamps, layout: Layout, found: Survey, stations: pa.Array
+    chunk: Chunk, stamps: Stamps, layout: Layout, conventions: Conventions, stations: pa.Array
 ) -> tuple[Floats, Floats]:
     """Seconds since 1970, as written and in UTC."""
-    if found.kind == "monthly_means":
-        starts = month_starts(stamps.dates, found.style)
+    if conventions.kind == "monthly_means":
+        starts = month_starts(stamps.dates, conventions.style)
         return starts, starts
-    written, offsets = written_times(chunk.cells, stamps, found.style)
-    if found.kind == "daily_means":
+    written, offsets = written_times(chunk.cells, stamps, conventions.style)
+    if conventions.kind == "daily_means":
         return written, np.floor(written / DAY) * DAY
     codes = stations.dictionary_encode().indices.to_numpy()
-    utc = to_utc(written, offsets, found.style.zone, codes)
+    utc = to_utc(written, offsets, conventions.style.zone, codes)
     if "zone" in chunk.cells:
         unzoned = ~np.isnan(written) & np.isnan(offsets)
         for cell in chunk.cells["zone"].filter(unzoned).unique().to_pylist():
@@ -195,25 +199,25 @@ def _times(
     return written, utc
 
 
-def _values(chunk: Chunk, layout: Layout, found: Survey) -> dict[str, np.ndarray]:
+def _values(chunk: Chunk, layout: Layout, conventions: Conventions) -> dict[str, np.ndarray]:
     def parsed(role: str, parse: Callable[[str], float]) -> Floats:
         if role not in chunk.cells:
             return np.full(len(chunk), np.nan)
         return each_distinct(chunk.cells[role], parse)
 
-    decimal = found.decimal
+    decimal = conventions.decimal
     if decimal and shows_three_decimals(chunk.cells["speed"].unique().to_pylist(), decimal):
         decimal = None
     number_style = layout.speed_scale, decimal
     speed = parsed("speed", lambda text: parse_speed(text, layout.unit, *number_style))
     gust_unit = layout.gust_unit or layout.unit
     gust = parsed("gust", lambda text: parse_speed(text, gust_unit, *number_style))
-    if found.is_99_missing:
+    if conventions.is_99_missing:
         speed[parsed("speed", parse_number) == 99] = np.nan
         gust[parsed("gust", parse_number) == 99] = np.nan
-    scale = found.direction_scale, found.north
+    scale = conventions.direction_scale, conventions.north
     direction = parsed("direction", lambda text: parse_direction(text, *scale))
-    if np.isnan(found.direction_scale):
+    if np.isnan(conventions.direction_scale):
         direction[direction >= 0] = np.nan
     speed[np.isnan(speed) & (direction == CALM)] = 0.0
     if not layout.zero_is_north:

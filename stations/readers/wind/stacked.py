@@ -25,8 +25,8 @@ TIMES_COMPARED = 200  # of each height, to see whether the heights share their t
 _UNMARKED = message("The row does not say which quantity or height it holds.")
 
 
-class Series(NamedTuple):
-    """What some rows hold, as their cells say it."""
+class StackedQuantity(NamedTuple):
+    """The quantity that some rows hold, as their cells name it."""
 
     label: str = ""
     height: float | None = None
@@ -39,19 +39,23 @@ class Series(NamedTuple):
 @dataclass(frozen=True)
 class Unstacked:
     chunks: Chunks
-    speed: Series
+    speed: StackedQuantity
 
 
-def choose_speed(found: Sequence[Series], titles: Sequence[str], options: ReadingOptions) -> Series:
+def choose_speed(
+    quantities: Sequence[StackedQuantity], titles: Sequence[str], options: ReadingOptions
+) -> StackedQuantity:
     """The series of mean speeds that the options, or the lack of a rival, single out."""
     if asked := options.speed_column:
-        speeds = [one for one in found if name_key(asked) in map(name_key, (one.label, str(one)))]
+        speeds = [
+            one for one in quantities if name_key(asked) in map(name_key, (one.label, str(one)))
+        ]
     else:
-        speeds = [one for one in found if not one.label or _is_mean_speed(one.label)]
-        if len({one.label for one in found}) == 1 and role_of(found[0].label) is None:
-            speeds = [one for one in found if not is_statistic(one.label)]
+        speeds = [one for one in quantities if not one.label or _is_mean_speed(one.label)]
+        if len({one.label for one in quantities}) == 1 and role_of(quantities[0].label) is None:
+            speeds = [one for one in quantities if not is_statistic(one.label)]
     if not speeds:
-        labels = dict.fromkeys(one.label for one in found)
+        labels = dict.fromkeys(one.label for one in quantities)
         if unknown := [label for label in labels if not (role_of(label) or is_statistic(label))]:
             raise NoSpeeds(
                 "No row is marked as the mean wind speed. If one of these is, name it with "
@@ -75,29 +79,31 @@ def _is_mean_speed(label: str) -> bool:
 
 
 def unstack(header: Header, columns: dict[str, int], options: ReadingOptions) -> Unstacked:
-    """Only the rows of one speed, each with the direction that another row gives for its time."""
+    """Keep only the rows of one speed, each with the direction that another row gives for its
+    time.
+    """
     if "height" in columns and not _tells_heights(header, columns):
         columns = {role: column for role, column in columns.items() if role != "height"}
     chunks = header.chunks(columns)
     if not columns.keys() & {"quantity", "height"}:
-        return Unstacked(chunks, Series())
+        return Unstacked(chunks, StackedQuantity())
     height_name = header.names[columns["height"]] if "height" in columns else ""
-    keys: dict[Series, set[str]] = defaultdict(set)
+    keys: dict[StackedQuantity, set[str]] = defaultdict(set)
     for chunk in chunks():
         for key, series in _series_in(chunk.cells, height_name):
             keys[series].add(key)
         if len(keys) > MOST_SERIES:
             raise Refusal("The table stacks too many quantities. Export the wind alone.")
     if not keys:
-        return Unstacked(chunks, Series())
+        return Unstacked(chunks, StackedQuantity())
     by_label = options if "quantity" in columns else replace(options, speed_column=None)
     speed = choose_speed(list(keys), header.titles, by_label)
 
-    def keys_of(one: Series) -> pa.Array:
+    def keys_of(one: StackedQuantity) -> pa.Array:
         same = (s for s in keys if s.label == one.label and s.height in (one.height, None))
         return pa.array(sorted(key for series in same for key in keys[series]), pa.string())
 
-    def apart(vane: Series) -> float:
+    def apart(vane: StackedQuantity) -> float:
         return abs((vane.height or stated_height(vane.label, ()) or 0) - (speed.height or 0))
 
     vanes = sorted((one for one in keys if role_of(one.label) == "direction"), key=apart)
@@ -153,7 +159,7 @@ def _keys(cells: Cells) -> pa.Array:
     return pc.binary_join_element_wise(*(rewritten(part, clean) for part in parts), "\n")
 
 
-def _series_in(cells: Cells, height_name: str) -> Iterator[tuple[str, Series]]:
+def _series_in(cells: Cells, height_name: str) -> Iterator[tuple[str, StackedQuantity]]:
     """Those with a value. Titles and repeated headers have none."""
     keys = _keys(cells)
     valued = rewritten(cells["speed"], lambda cell: "y" * (is_number(cell) or len(cell) < 4))
@@ -161,7 +167,7 @@ def _series_in(cells: Cells, height_name: str) -> Iterator[tuple[str, Series]]:
         label, height, unit = key.split("\n")
         metres = height_cell(height, height_name)
         if label or (metres and "quantity" not in cells):
-            yield key, Series(label, metres, unit)
+            yield key, StackedQuantity(label, metres, unit)
 
 
 def _among(cells: Cells, keys: pa.Array) -> np.ndarray:

@@ -59,7 +59,7 @@ def time_columns(header: Header, chosen: str | None = None) -> dict[str, int]:
 
 
 def has_dates(header: Header) -> bool:
-    """Whether some column, under whatever name, holds whole dates."""
+    """Return whether some column, under whatever name, holds whole dates."""
     return any(_holds_dates(header, column, by_form=True) for column in range(len(header.names)))
 
 
@@ -224,8 +224,8 @@ def _zones_set(header: Header) -> list[str | None]:
         r"^time ?zone:? ([+-]?[\d.]+)$",
         r"^utc.offset.seconds: (-?[\d.]+)$",  # Open-Meteo keeps to it in summer too
     )
-    found = (re.search(form, text) for form in forms for text in texts)
-    zones = [zone_in_cell(hours[1]) for hours in found if hours]
+    matches = (re.search(form, text) for form in forms for text in texts)
+    zones = [zone_in_cell(hours[1]) for hours in matches if hours]
     is_solar = re.search(r"nasa/power.*\bin lst\b", " ".join(texts))
     if is_solar and (position := header.position):  # whole hours, by the longitude
         zones.append(zone_in_cell(str(round(position[1] / 15))))

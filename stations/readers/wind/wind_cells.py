@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from stations.readers.files.numbers import is_missing, parse_number
 from stations.readers.files.text import fold
-from stations.readers.wind.units import SPEED_UNITS, speed_unit_in, without_speed_unit
+from stations.readers.units import SPEED_UNITS, speed_unit_in, without_speed_unit
 
 # Outcomes that are not numbers, kept apart from any real value so that they fit in one array.
 UNREADABLE, CALM, VARIABLE = -1e9, -2e9, -3e9
@@ -42,7 +42,10 @@ _BLOWING_FROM = re.compile(
 
 @lru_cache(maxsize=1 << 16)
 def parse_speed(text: str, unit: str, scale: float = 1.0, decimal: str | None = None) -> float:
-    """In m/s: NaN when missing, and UNREADABLE when it is no speed. A cell may name its unit."""
+    """Read a speed in m/s:
+
+    NaN when missing, and UNREADABLE when it is no speed. A cell may name its unit.
+    """
     number = parse_number(text, decimal)
     if abs(number) == 9.999 and not decimal:  # 9,999
         return math.nan

@@ -9,10 +9,10 @@ import pytest
 from django.core.management import CommandError, call_command
 from pytest import approx
 
+from analysis.atlas.generalised import parse_gwc, parse_lib, to_lib
 from analysis.atlas.land_cover import parse_table
-from analysis.atlas.lib import parse_gwc, parse_lib, to_lib
 from analysis.atlas.lists import parse_obstacles, parse_zones
-from analysis.atlas.observed import parse_histogram
+from analysis.atlas.on_files import parse_histogram
 from analysis.atlas.text import read_small
 from tests.analysis.atlas.landscapes import HILL, degrees, hill, lake, save
 from windsite.core.messages import Refusal

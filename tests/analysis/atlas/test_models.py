@@ -9,7 +9,7 @@ from analysis.atlas.grid import Grid
 from analysis.atlas.ground import Zone
 from analysis.atlas.shelter import Obstacle, shelter_factor, speed_deficit
 from analysis.atlas.stability import HeatFluxes, stability_factors
-from analysis.atlas.survey import Landscape, survey, survey_station
+from analysis.atlas.survey import Landscape, survey_station, survey_surroundings
 from analysis.atlas.terrain import Flow, faded, ruggedness
 from tests.analysis.atlas.landscapes import FRAME
 from windsite.core.messages import Refusal
@@ -57,7 +57,7 @@ def test_stability_factors(roughness, height, on_mean, on_spread):
 
 def test_one_roughness_change_in_one_sector():
     zones = (Zone(0.3), Zone(0.01, direction=270, start=2975))
-    (found,) = survey(Landscape(FRAME, zones), [10])
+    (found,) = survey_surroundings(Landscape(FRAME, zones), [10])
     assert found.roughness[WEST] == approx(0.02399, abs=1e-5)
     assert found.roughness_factor[WEST] == approx(0.78346, abs=1e-5)
     assert np.delete(found.roughness_factor, WEST) == approx(1)
@@ -66,14 +66,14 @@ def test_one_roughness_change_in_one_sector():
 def test_a_sectors_zone_wins_over_one_all_round_in_any_order():
     zones = [Zone(0, direction=0), Zone(0.5, end=300), Zone(0.1)]
     for order in (zones, zones[::-1]):
-        (found,) = survey(Landscape(FRAME).with_zones(order), [10])
+        (found,) = survey_surroundings(Landscape(FRAME).with_zones(order), [10])
         assert (found.roughness[0], found.land[0]) == approx((drag.WATER, 0))
         near = 1 - np.exp(-300 / 10_000)
         assert found.roughness[1] == approx(0.5**near * 0.1 ** (1 - near))
 
 
 def test_ground_that_nobody_described_is_open_and_says_so():
-    (found,) = survey(Landscape(FRAME, (Zone(0.5, direction=90),)), [10])
+    (found,) = survey_surroundings(Landscape(FRAME, (Zone(0.5, direction=90),)), [10])
     assert (found.roughness[3], found.roughness[WEST]) == approx((0.5, 0.03))
     assert "no roughness is given" in said(found)
 
@@ -126,8 +126,8 @@ def test_the_shelter_models_limits_are_told(obstacle, warning):
         lambda: Zone(9),
         lambda: Zone(0.1, start=500, end=100),
         lambda: HeatFluxes(land_spread=-1),
-        lambda: survey(Landscape(FRAME, (Zone(3),)), [5]),
-        lambda: survey(Landscape(FRAME, (Zone(0.1),)), [250]),
+        lambda: survey_surroundings(Landscape(FRAME, (Zone(3),)), [5]),
+        lambda: survey_surroundings(Landscape(FRAME, (Zone(0.1),)), [250]),
     ],
 )
 def test_what_makes_no_sense_is_refused(make):

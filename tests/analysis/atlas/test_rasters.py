@@ -18,7 +18,7 @@ from analysis.atlas.land_cover import parse_table
 from analysis.atlas.layers import read_cover, read_relief
 from analysis.atlas.maps import from_geotiff, to_geotiff, wind_field
 from analysis.atlas.rasters import MapFile
-from analysis.atlas.survey import Landscape, survey, survey_station
+from analysis.atlas.survey import Landscape, survey_station, survey_surroundings
 from analysis.atlas.tables import built_in_table
 from analysis.atlas.terrain import Flow, faded
 from analysis.atlas.transform import regional_wind
@@ -43,7 +43,7 @@ FLANK = (HILL[0] - 400, HILL[1] - 200)
 
 def on(path, x=0, y=0, **options):
     landscape = Landscape(FRAME, (Zone(0.03),), elevation_map=MapFile(path, **options))
-    return survey(landscape, [20], x, y)[0]
+    return survey_surroundings(landscape, [20], x, y)[0]
 
 
 def said(exposure):
@@ -107,7 +107,7 @@ def test_flat_uniform_maps_change_nothing(tmp_path):
         save(tmp_path / "c.tif", lambda x, y: 30 + 0 * x, reach=12_000), table=WORLDCOVER
     )
     landscape = Landscape(FRAME, (), (), MapFile(save(tmp_path / "e.tif", plain)), grass)
-    (found,) = survey(landscape, [10])
+    (found,) = survey_surroundings(landscape, [10])
     assert found.speed_factor == approx(np.ones(12), abs=1e-4)
     assert found.turning == approx(np.zeros(12), abs=1e-2)
     assert found.roughness == approx(np.full(12, 0.03))
@@ -163,7 +163,7 @@ def test_a_coordinate_system_given_by_hand(tmp_path):
 def test_files_that_are_no_maps(tmp_path):
     whole = save(tmp_path / "whole.tif", hill).read_bytes()
     pointer = f"<VRTDataset><SourceFilename>{tmp_path}/whole.tif</SourceFilename></VRTDataset>"
-    contents = {"a.tif": b"", "b.tif": whole[:9000], "c.zip": whole, "d.vrt": pointer.encode()}
+    contents = {"a.tif": b"", "b.tif": whole[:9000], "c.zip": b"PK", "d.vrt": pointer.encode()}
     for name, content in {**contents, "renamed.hgt": bytes(2 * 1201**2)}.items():
         (tmp_path / name).write_bytes(content)
         with pytest.raises(Refusal, match=f"{name} cannot be read as a map"):
@@ -173,13 +173,13 @@ def test_files_that_are_no_maps(tmp_path):
 def test_land_cover_gives_the_roughness_and_typed_values_override_it(tmp_path):
     cover = MapFile(save(tmp_path / "c.tif", lake, reach=12_000, cells=480), table=WORLDCOVER)
     landscape = Landscape(FRAME, cover_map=cover)
-    (mapped,) = survey(landscape, [10])
+    (mapped,) = survey_surroundings(landscape, [10])
     near = 1 - np.exp(-1010 / 10_000)  # the shore's mean distance across the sector
     assert mapped.land[WEST] == approx(near, abs=0.005)
     assert mapped.roughness[WEST] == approx(0.03**near * WATER ** (1 - near), rel=0.03)
     assert (mapped.roughness[EAST], mapped.land[EAST]) == approx((0.03, 1))
     typed = landscape.with_roughness(0.5).with_zones([Zone(0.1, direction=270)])
-    (found,) = survey(typed, [10])
+    (found,) = survey_surroundings(typed, [10])
     near = 1 - np.exp(-500 / 10_000)
     assert found.roughness[EAST] == approx(0.5**near * 0.03 ** (1 - near))
     assert found.roughness[WEST] == approx(0.1)
@@ -219,7 +219,7 @@ def test_the_built_in_tables_are_dtus(shared):
 def test_a_map_agrees_with_single_points_and_its_geotiff_lies_where_it_should(tmp_path):
     cover = MapFile(save(tmp_path / "c.tif", lake, reach=15_000, cells=300), table=WORLDCOVER)
     landscape = Landscape(FRAME, (), (), MapFile(save(tmp_path / "e.tif", hill)), cover)
-    (station,) = survey(landscape, [10])
+    (station,) = survey_surroundings(landscape, [10])
     wind = regional_wind(CLIMATE, station.at(10), FRAME.latitude, station.fluxes)
     field = wind_field(wind, landscape, 50, 5250, 21, lambda z: 1.2 + 0 * z)  # nodes 500 m apart
     (tmp_path / "wind.tif").write_bytes(content := to_geotiff(field, FRAME, 5250, {}))
@@ -228,7 +228,7 @@ def test_a_map_agrees_with_single_points_and_its_geotiff_lies_where_it_should(tm
         latitude, longitude = degrees(*HILL)
         (x,), (y,) = rasterio.warp.transform("EPSG:4326", raster.crs, [longitude], [latitude])
         speed, power, elevation, _ = next(raster.sample([(x, y)]))
-    top = wind.at(survey(landscape, [50], *HILL)[0].at(50))
+    top = wind.at(survey_surroundings(landscape, [50], *HILL)[0].at(50))
     assert (speed, power) == approx((top.mean_speed, top.power_density(1.2)), rel=0.01)
     assert elevation == approx(PLAIN + 60, abs=1)
     assert np.isnan(field.mean_speed[0]).all()  # within 2 km of the elevation map's edge

@@ -89,8 +89,8 @@ def test_wild_turning_loses_no_wind():
 
 
 def test_other_sector_counts_and_slices_without_wind():
-    laws = [np.full(16, 1 / 16), np.full(16, 6.0), np.full(16, 2.0)]
-    rows = Climate(*(np.stack([law, np.full(16, np.nan)]) for law in laws))
+    distributions = [np.full(16, 1 / 16), np.full(16, 6.0), np.full(16, 2.0)]
+    rows = Climate(*(np.stack([law, np.full(16, np.nan)]) for law in distributions))
     found = standardise(rows, Exposure.flat(0.03), 35, 10, 10, 0.03)
     assert found.frequency[0] == approx(np.full(12, 1 / 12))
     assert found.scale[0] == approx(np.full(12, 6))

@@ -7,11 +7,11 @@ from pytest import approx
 
 from analysis.downscaling.daily import Years
 from analysis.downscaling.inputs import read_predictors, read_wind
-from analysis.downscaling.inputs.description import Description
+from analysis.downscaling.inputs.description import ClimateFileOptions
 from analysis.downscaling.inputs.sdsm import split_name
 from windsite.core.messages import Refusal
 
-FROM_2000 = Description(start=2000)
+FROM_2000 = ClimateFileOptions(start=2000)
 
 
 def dat(folder, lines, name="ncepmslpgl.dat"):
@@ -45,7 +45,7 @@ def test_variables_go_by_their_code(stem, code):
 
 def test_a_set_as_it_was_downloaded(shared):
     folder = shared / "data/downscaling/taiwan_ncep"
-    days = read_predictors(folder, Description(start=1964))
+    days = read_predictors(folder, ClimateFileOptions(start=1964))
     assert (days.years, days.calendar, len(days.columns)) == ((1964, 2000), "real", 26)
     assert days["p5th"] == approx(np.loadtxt(folder / "ncepp5thas.dat"))
 
@@ -57,7 +57,7 @@ def test_the_length_tells_the_calendar(tmp_path, lines, calendar):
 
 
 def test_years_without_a_leap_day_are_no_riddle(tmp_path):
-    assert read_predictors(dat(tmp_path / "set", 730), Description(start=2001)).years == (
+    assert read_predictors(dat(tmp_path / "set", 730), ClimateFileOptions(start=2001)).years == (
         2001,
         2002,
     )
@@ -67,12 +67,12 @@ def test_years_without_a_leap_day_are_no_riddle(tmp_path):
     ("folder", "lines", "described", "cause"),
     [
         ("set", 729, FROM_2000, "do not fill whole years"),
-        ("set", 731, Description(start=2001), "do not fill whole years"),
-        ("set", 720, Description(start=2000, calendar="real"), "only in the calendar “360”"),
+        ("set", 731, ClimateFileOptions(start=2001), "do not fill whole years"),
+        ("set", 720, ClimateFileOptions(start=2000, calendar="real"), "only in the calendar “360”"),
         ("set", 26280, FROM_2000, "365 / 360"),
-        ("set", 731, Description(), "State the Gregorian year"),
+        ("set", 731, ClimateFileOptions(), "State the Gregorian year"),
         ("set", 0, FROM_2000, "0 values"),
-        ("ncep_2000-2001", 731, Description(start=1999), "says 2000–2001"),
+        ("ncep_2000-2001", 731, ClimateFileOptions(start=1999), "says 2000–2001"),
     ],
 )
 def test_a_length_that_does_not_fit_is_refused(tmp_path, folder, lines, described, cause):
@@ -97,7 +97,7 @@ def test_untidy_and_unequal_files(tmp_path):
 
 def test_the_observations_are_no_predictor(tmp_path):
     folder = dat(dat(tmp_path / "set", 366), 366, "WIND.DAT")
-    described = Description(start=2000, leave_out=folder / "WIND.DAT")
+    described = ClimateFileOptions(start=2000, leave_out=folder / "WIND.DAT")
     assert list(read_predictors(folder, described).columns) == ["mslp"]
 
 
@@ -113,7 +113,7 @@ def test_a_zip_of_several_sets(tmp_path, past, future, part):
         archive.writestr("readme.txt", "About")
     with pytest.raises(Refusal, match="Name one of the sets"):
         read_predictors(path, FROM_2000)
-    days = read_predictors(path, Description(part=part, usual_start=2006))
+    days = read_predictors(path, ClimateFileOptions(part=part, usual_start=2006))
     assert (days.years, days["mslp"][0]) == ((2006, 2007), 2)
 
 
@@ -200,12 +200,12 @@ def grid(path, year=2050, names=("sfcWind",), units="m s-1", kind="NETCDF4"):
     return path
 
 
-NEAR = Description(position=(29.5, -1.8))
+NEAR = ClimateFileOptions(position=(29.5, -1.8))
 
 
 def test_netcdf_agrees_with_its_cells_table(shared):
     folder = shared / "data/downscaling/model_wind"
-    found = read_wind(next(folder.glob("*sim-fut*.nc")), Description(position=(52.4, 13.3)))
+    found = read_wind(next(folder.glob("*sim-fut*.nc")), ClimateFileOptions(position=(52.4, 13.3)))
     assert found.years == (2065, 2100)
     assert found["speed"] == approx(
         read_wind(next(folder.glob("*sim-fut*.csv")))["speed"], abs=1e-4
@@ -224,8 +224,8 @@ def test_netcdf_in_pieces_and_components(tmp_path):
 @pytest.mark.parametrize(
     ("options", "described", "cause"),
     [
-        ({}, Description(), "latitude and longitude"),
-        ({}, Description(position=(36, 0)), "667 km"),
+        ({}, ClimateFileOptions(), "latitude and longitude"),
+        ({}, ClimateFileOptions(position=(36, 0)), "667 km"),
         ({"names": ["tas"]}, NEAR, "Name the variable"),
         ({"units": "K"}, NEAR, "no unit of speed"),
     ],

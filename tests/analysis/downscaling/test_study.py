@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from analysis.downscaling.daily import Daily, Years
-from analysis.downscaling.routes import Run
+from analysis.downscaling.methods import Run
 from analysis.downscaling.study import Runs, decades, downscale
-from analysis.outlook.packing import from_json, to_json
+from analysis.outlook.runs import from_json, to_json
 from analysis.wind.inputs import StepDecision
 from analysis.wind.profiles import PROFILES
 from stations.records import Frequencies, Means, Record

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from analysis.downscaling.daily import Daily, Years
-from analysis.downscaling.routes import Run
+from analysis.downscaling.methods import Run
 from analysis.downscaling.settings import Settings
 from stations.records import Means, Record
 

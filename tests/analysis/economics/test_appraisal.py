@@ -10,11 +10,10 @@ import pytest
 from django.core.management import CommandError, call_command
 from pytest import approx
 
-from analysis.economics import measures
+from analysis.economics import appraisal
 from analysis.economics.appraisal import Project, appraise, levelised_cost
-from analysis.economics.assumptions import INDICATIVE, Size, combined_loss
+from analysis.economics.assumptions import INDICATIVE, Size, combined_loss, swings
 from analysis.economics.prospects import prospect
-from analysis.economics.sensitivity import swings
 from analysis.economics.terms import Terms
 from windsite.core.messages import Refusal
 
@@ -80,7 +79,7 @@ def test_a_fixed_charge_rate_is_the_rate_of_an_endless_life(case):
 
 def test_two_rates_of_return_are_both_given_and_neither_is_chosen():
     case = CASES["7_two_roots"]
-    assert measures.rates_of_return(case["cash"]) == approx(case["roots"], abs=1e-4)
+    assert appraisal.rates_of_return(case["cash"]) == approx(case["roots"], abs=1e-4)
     # −100, 230, −132 is zero at 10% and at 20%.
     result = found("--capital 100 --energy 1 --price 362 0 --running-cost 132 --rate 5% --years 2")
     assert (result["irr"], result["irrs"]) == (None, approx([0.1, 0.2]))

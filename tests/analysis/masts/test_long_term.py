@@ -10,7 +10,7 @@ from analysis.wind.inputs import Reference, Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import RECOMMENDED
 from tests.masts import record_of, reference_table
-from windsite.synthetic_mast import draw_reference
+from windsite.synthetic import draw_reference
 
 DAY = 24
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from analysis.masts.conditions import turbulence
 from analysis.masts.survey import survey
-from analysis.masts.turbulence import turbulence
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from stations.sensors import Sensor, Setting, Span

@@ -11,7 +11,7 @@ from analysis.wind import caveats
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES, RECOMMENDED
-from reports.wording import labels
+from reports.formatting import labels
 from stations.records import Frequencies, Record
 from tests.analysis.made_up import drawn, times, with_step
 

@@ -6,8 +6,7 @@ import pytest
 from scipy.signal import lfilter
 
 from analysis.wind.homogeneity import find_steps
-from analysis.wind.homogeneity.critical import LEVELS, critical_value
-from analysis.wind.homogeneity.splits import best_split, penalties
+from analysis.wind.homogeneity.splits import LEVELS, best_split, critical_value, penalties
 from scripts import critical_values
 from scripts.validation.homogeneity import both_results, cases
 from tests.cases import CASES

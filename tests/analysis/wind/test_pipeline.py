@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from analysis.packing import pack, unpack
+from analysis.serialization import pack, unpack
 from analysis.turbines.catalogue import built_in
 from analysis.wind import density, verdicts
 from analysis.wind.inputs import Site, StepDecision

@@ -11,10 +11,9 @@ from analysis.turbines.catalogue import built_in
 from analysis.wind.inputs import Site
 from analysis.wind.pipeline import assess
 from analysis.wind.power_curves import PowerCurve
-from analysis.wind.profiles import PROFILES, RECOMMENDED
+from analysis.wind.profiles import METHOD_VERSION, PROFILES, RECOMMENDED
 from analysis.wind.results import Uncertainty
 from analysis.wind.uncertainty import Evidence, confidence, uncertainty
-from analysis.wind.version import METHOD_VERSION
 from stations.records import Record
 from tests.analysis.made_up import TIME, drawn, times, with_step
 

@@ -11,7 +11,7 @@ from PIL import Image
 from reports.charts import base, roses, shapes
 from reports.charts.base import chart
 from reports.charts.station import station_charts
-from reports.wording import formats
+from reports.formatting import formats
 
 painted = []
 

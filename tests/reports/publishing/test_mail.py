@@ -28,21 +28,21 @@ def as_received(delivery):
 def test_a_letter_has_the_answer_the_link_and_the_pdf(station, settings):
     settings.WINDSITE_URL = "https://wind.example.org"
     delivery = delivery_for(station.province)
-    letter = as_received(delivery)
-    text = letter.get_body(["plain"]).get_content()
-    assert letter["Subject"] == "Wind-energy assessment: Sistan and Baluchestan, April 2024"
+    email = as_received(delivery)
+    text = email.get_body(["plain"]).get_content()
+    assert email["Subject"] == "Wind-energy assessment: Sistan and Baluchestan, April 2024"
     assert "Zabol (provisionally) is worth pursuing" in text
     assert "https://wind.example.org/" in text
-    (attachment,) = letter.iter_attachments()
+    (attachment,) = email.iter_attachments()
     assert attachment.get_content_type() == "application/pdf"
     assert attachment.get_content().startswith(b"%PDF-")
-    assert letter["Message-ID"] == as_received(delivery)["Message-ID"]
+    assert email["Message-ID"] == as_received(delivery)["Message-ID"]
 
 
 def test_a_persian_letter_runs_right_to_left_with_a_jalali_date(station):
-    letter = as_received(delivery_for(station.province, "fa"))
-    assert letter["Subject"].strip() == "ارزیابی انرژی باد: سیستان و بلوچستان، آوریل ۲۰۲۴"
-    page = letter.get_body(["html"]).get_content()
+    email = as_received(delivery_for(station.province, "fa"))
+    assert email["Subject"].strip() == "ارزیابی انرژی باد: سیستان و بلوچستان، آوریل ۲۰۲۴"
+    page = email.get_body(["html"]).get_content()
     assert 'dir="rtl"' in page
     assert "۱ اردیبهشت ۱۴۰۳" in page  # 20 April 2024
 
@@ -50,11 +50,11 @@ def test_a_persian_letter_runs_right_to_left_with_a_jalali_date(station):
 def test_names_stay_text(province):
     province.name = '../<b>"A"\r\nBcc: other@example.org'
     province.save()
-    letter = as_received(delivery_for(province))
-    assert letter["Bcc"] is None
-    assert '../<b>"A" Bcc: other@example.org' in letter["Subject"]
-    assert "<b>" not in letter.get_body(["html"]).get_content()
-    name = next(letter.iter_attachments()).get_filename()
+    email = as_received(delivery_for(province))
+    assert email["Bcc"] is None
+    assert '../<b>"A" Bcc: other@example.org' in email["Subject"]
+    assert "<b>" not in email.get_body(["html"]).get_content()
+    name = next(email.iter_attachments()).get_filename()
     assert name == f"ba-bcc-otherexampleorg-{province.pk}-2024-04-en.pdf"
 
 
@@ -71,7 +71,7 @@ def test_a_letter_that_was_accepted_is_not_sent_again(province, mailoutbox, monk
 
 @pytest.mark.parametrize(("code", "state"), [(550, "refused"), (451, "waiting")])
 def test_only_a_passing_refusal_is_tried_again(province, monkeypatch, code, state):
-    def refuse(_server, _letters):
+    def refuse(_server, _emails):
         raise smtplib.SMTPRecipientsRefused({"planner@example.org": (code, b"No such user")})
 
     monkeypatch.setattr(EmailBackend, "send_messages", refuse)
@@ -90,9 +90,9 @@ def test_with_no_mail_server_it_says_what_to_set(province, settings):
 
 def test_a_report_too_large_to_attach_is_still_announced(province, monkeypatch):
     monkeypatch.setattr(mail, "LARGEST_ATTACHMENT", 10)
-    letter = mail.compose(delivery_for(province))
-    assert letter.attachments == []
-    assert "too large to attach" in letter.body
+    email = mail.compose(delivery_for(province))
+    assert email.attachments == []
+    assert "too large to attach" in email.body
 
 
 @pytest.mark.parametrize(("days", "state"), [(6, "waiting"), (8, "failed")])

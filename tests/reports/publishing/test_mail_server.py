@@ -105,17 +105,17 @@ def test_a_certificate_that_is_not_trusted_gets_no_password(server, subscriber, 
         ("MAIL", "553 Not yours", "refused", "WINDSITE_MAIL_FROM"),
         ("RCPT", "553 Bad name", "refused", "Correct or remove the subscriber"),
         ("MAIL", "530 Log in first", "refused", "refused the login"),
-        ("DATA", "554 Spam", "refused", "refused the letter"),
-        ("RCPT", "451 Greylisted", "waiting", "puts the letter off"),
+        ("DATA", "554 Spam", "refused", "refused the e-mail"),
+        ("RCPT", "451 Greylisted", "waiting", "puts the e-mail off"),
     ],
 )
 def test_each_answer_has_its_cause(server, subscriber, run_jobs, step, answer, state, cause):
     server.refusals[step] = answer
     with server.running():
         run_jobs()
-    letter = Delivery.objects.get()
-    assert letter.state == state
-    assert cause in letter.error_text and answer in letter.error_text
+    email = Delivery.objects.get()
+    assert email.state == state
+    assert cause in email.error_text and answer in email.error_text
 
 
 def test_a_server_that_is_down_is_waited_for(server, subscriber, run_jobs):
@@ -131,7 +131,7 @@ def test_a_deleted_subscriber_is_sent_nothing(server, subscriber, run_jobs):
     subscriber.delete()
     with server.running():
         days_pass(1, run_jobs)
-    assert (server.letters, status.counts()["failed_tasks"]) == ([], 0)
+    assert (server.emails, status.counts()["failed_tasks"]) == ([], 0)
 
 
 def test_a_corrected_address_gets_the_missed_issue_once(server, subscriber, run_jobs):
@@ -175,13 +175,13 @@ def test_an_administrator_is_told_once_after_a_day(server, subscriber, administr
         watch(1)
         Delivery.objects.update(state="refused", error={"template": "No such user", "values": {}})
         watch(23)
-        assert server.letters == []
+        assert server.emails == []
     watch(25)  # while the mail server is down
     with server.running():
         for hours in (27, 28, 100):
             watch(hours)
     assert server.recipients == ["admin@example.org"]
-    assert "planer@example.org: No such user" in server.letters[0].get_content()
+    assert "planer@example.org: No such user" in server.emails[0].get_content()
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])
@@ -238,18 +238,18 @@ def test_a_retry_is_not_well_until_it_has_gone_well(
 def test_a_dismissed_letter_can_be_sent_again(
     server, subscriber, run_jobs, administrator_client, is_well, by
 ):
-    letter, post = Delivery.objects.get(), administrator_client.post
+    email, post = Delivery.objects.get(), administrator_client.post
     with server.running():
         server.refusals["DATA"] = "554 Spam"
         run_jobs()
         server.refusals.clear()
-        post("/operations/dismiss/", {"job": letter.job_key})
-        assert is_well() and letter.job_key in administrator_client.get("/operations/").text
+        post("/operations/dismiss/", {"job": email.job_key})
+        assert is_well() and email.job_key in administrator_client.get("/operations/").text
         for _click in range(2):
             if by == "operations page":
-                post("/operations/retry/", {"job": letter.job_key})
+                post("/operations/retry/", {"job": email.job_key})
             else:
-                chosen = {"action": "send_again", "_selected_action": letter.pk}
+                chosen = {"action": "send_again", "_selected_action": email.pk}
                 post("/admin/reports/delivery/", chosen)
             run_jobs()
     assert server.recipients == ["planer@example.org"] and is_well()

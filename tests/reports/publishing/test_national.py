@@ -13,11 +13,11 @@ from analysis.models import Profile, ProvinceProfile
 from analysis.results import assessment_for
 from analysis.wind.profiles import RECOMMENDED
 from reports.comparing.country import in_brief
+from reports.document.contents import Chapter, Document
+from reports.document.pdf import to_pdf
+from reports.document.rendering import to_html
+from reports.formatting import formats, money
 from reports.models import Report, Schedule, Subscriber
-from reports.paper.document import Chapter, Document
-from reports.paper.pdf import to_pdf
-from reports.paper.rendering import to_html
-from reports.wording import formats, money
 from stations.models import Province, Station
 from tests.reports.documents import APRIL, store, windy
 from tests.reports.publishing.test_commands import names, run
@@ -79,7 +79,7 @@ def test_it_goes_to_its_own_subscribers_and_is_revised(country, clock, tick, mai
     clock(2024, 5, 5)
     tick()
     tick()
-    subjects = {letter.to[0]: letter.subject for letter in mailoutbox}
+    subjects = {email.to[0]: email.subject for email in mailoutbox}
     assert len(mailoutbox) == 2
     assert "The whole country" in subjects["ministry@example.org"]
     assert "Ardabil" in subjects["ardabil@example.org"]
@@ -88,7 +88,7 @@ def test_it_goes_to_its_own_subscribers_and_is_revised(country, clock, tick, mai
     tick()
     assert [one.revision for one in national()] == [2, 1]
     assert "This revision replaces that of 5 May 2024. 80 readings" in words(national()[0])
-    assert [letter.to for letter in mailoutbox[2:]] == [["ministry@example.org"]]
+    assert [email.to for email in mailoutbox[2:]] == [["ministry@example.org"]]
 
     clock(2024, 6, 5)
     tick()

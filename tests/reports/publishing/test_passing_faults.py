@@ -4,11 +4,11 @@ import errno
 
 import pytest
 
-from analysis import assessing, recalling
+from analysis.stored import assessor, cache
 from reports.models import Report
 from reports.publishing import issuing
 from tests.reports.documents import APRIL, store, windy
-from windsite.core.messages import Setback
+from windsite.core.messages import TransientError
 
 
 def issue(station):
@@ -19,7 +19,7 @@ def issue(station):
 def test_a_truncated_cache_changes_no_report_page_or_chart(
     station, home, viewer_client, monkeypatch, kept
 ):
-    monkeypatch.setattr(recalling, "LONG_RECORD", 0)
+    monkeypatch.setattr(cache, "LONG_RECORD", 0)
     monkeypatch.setattr(issuing, "has_pango", lambda: False)
     first = issue(station)
     pages = [f"/stations/{station.pk}/", f"/stations/{station.pk}/charts/rose.png"]
@@ -41,8 +41,8 @@ def test_a_fault_of_the_machine_puts_the_report_off(station, monkeypatch):
 
     issue(station)
     store(station, windy("2024-04-21", "2024-04-22"))
-    monkeypatch.setattr(assessing.Assessor, "assess", fail)
-    with pytest.raises(Setback, match="Input/output"):
+    monkeypatch.setattr(assessor.Assessor, "assess", fail)
+    with pytest.raises(TransientError, match="Input/output"):
         issue(station)
     assert Report.objects.count() == 1
 
@@ -51,5 +51,5 @@ def test_a_fault_of_the_machine_puts_the_report_off(station, monkeypatch):
 def test_a_station_that_breaks_withdraws_no_verdict(station, monkeypatch):
     first = issue(station)
     store(station, windy("2024-04-21", "2024-04-22"))
-    monkeypatch.setattr(assessing.Assessor, "assess", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(assessor.Assessor, "assess", lambda *arguments: 1 / 0)
     assert issue(station) == first == Report.objects.get()

@@ -3,13 +3,15 @@ from pathlib import Path
 
 import pytest
 
-from analysis import assessing, recompute, results, storing
+from analysis import recompute, results
 from analysis.models import Profile, ProvinceProfile
 from analysis.models import results as result_models
-from analysis.wind import version
-from analysis.wind.version import METHOD_VERSION
+from analysis.stored import assessor as assessing
+from analysis.stored import saving
+from analysis.wind import profiles
+from analysis.wind.profiles import METHOD_VERSION
+from reports.document import changes
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule
-from reports.paper import changes
 from reports.publishing import issuing, orders, scheduling
 from stations import inbox
 from stations.models import Province, Station, Upload
@@ -40,7 +42,7 @@ def test_the_past_month_goes_out_once_on_its_day(station, subscriber, clock, tic
     clock(2024, 5, 20)
     tick()
     assert issued() == [(4, 1)]
-    assert [letter.to for letter in mailoutbox] == [["planner@example.org"]]
+    assert [email.to for email in mailoutbox] == [["planner@example.org"]]
 
 
 def test_it_covers_data_to_the_months_end_and_later_data_revise_nothing(station, clock, tick):
@@ -77,7 +79,7 @@ def test_late_data_make_a_revision_and_the_old_one_stays(
     assert issued() == [(4, 1), (4, 2)]
     assert Path(first.pdf.path).read_bytes() == content
     assert "replaces that of 5 May 2024. 80 readings were added." in words(Report.objects.first())
-    assert ["revision 2" in letter.subject for letter in mailoutbox] == [False, True]
+    assert ["revision 2" in email.subject for email in mailoutbox] == [False, True]
     with pytest.raises(TypeError, match="never changes"):
         first.save()
 
@@ -200,7 +202,7 @@ def test_a_province_picks_its_languages_and_profile(station, subscriber, clock, 
         ("fa", "yazd"),
         ("en", "yazd"),
     }
-    assert sorted((letter.to[0], letter.attachments[0].filename) for letter in mailoutbox) == [
+    assert sorted((email.to[0], email.attachments[0].filename) for email in mailoutbox) == [
         ("planner@example.org", "sistan-and-baluchestan-2024-04-yazd-fa.pdf"),
         ("visitor@example.org", "sistan-and-baluchestan-2024-04-yazd-en.pdf"),
     ]
@@ -283,24 +285,24 @@ def test_a_new_method_sends_one_letter_that_says_so(
     tick()
     clock(2024, 7, 5)
     tick()
-    assert ["method" in letter.body for letter in mailoutbox] == [False] * 3
+    assert ["method" in email.body for email in mailoutbox] == [False] * 3
 
-    for module in (version, changes, orders, recompute, storing, results, result_models):
+    for module in (profiles, changes, orders, recompute, saving, results, result_models):
         monkeypatch.setattr(module, "METHOD_VERSION", METHOD_VERSION + 1)
     clock(*day)
     recompute.request_stale()
     for _round in range(2):
         tick()
-    (letter,) = mailoutbox[3:]
-    assert f"{month} 2024" in letter.subject
-    assert "new method" in letter.subject
-    assert "Windsite's method has changed since the last issue" in letter.body
+    (email,) = mailoutbox[3:]
+    assert f"{month} 2024" in email.subject
+    assert "new method" in email.subject
+    assert "Windsite's method has changed since the last issue" in email.body
     assert Report.objects.filter(revision=2).count() == (3 if month == "June" else 2)
 
     clock(2024, 9, 5)
     tick()
     assert mailoutbox[4:]
-    assert not any("method" in letter.body for letter in mailoutbox[4:])
+    assert not any("method" in email.body for email in mailoutbox[4:])
 
 
 @pytest.mark.parametrize("resumed", [(2024, 5, 6), (2024, 7, 20)])
@@ -338,7 +340,7 @@ def test_the_last_letter_matches_the_site_whatever_the_profile(
         newest = Report.objects.latest("pk")
         assert mailoutbox[-1].attachments[0].content == Path(newest.pdf.path).read_bytes()
     assert newest.profile == "recommended"
-    replacing = ["It replaces the one that you were sent" in letter.body for letter in mailoutbox]
+    replacing = ["It replaces the one that you were sent" in email.body for email in mailoutbox]
     assert replacing == [False, True, True]
     assert "replaces the last" in mailoutbox[1].subject
 
@@ -346,5 +348,5 @@ def test_the_last_letter_matches_the_site_whatever_the_profile(
 def test_a_letter_says_when_the_readings_have_stopped(station, subscriber, clock, tick, mailoutbox):
     clock(2024, 6, 5)
     tick()
-    said = ["No readings have arrived since 20 April 2024" in letter.body for letter in mailoutbox]
+    said = ["No readings have arrived since 20 April 2024" in email.body for email in mailoutbox]
     assert said == [False, True]

@@ -10,7 +10,7 @@ from analysis.models import Profile, ProvinceProfile
 from analysis.recompute import recompute_now
 from analysis.results import assessment_for
 from analysis.siting.sources import Source
-from reports.paper.rendering import to_html
+from reports.document.rendering import to_html
 from reports.publishing import issuing
 from stations.station_list import load_station_list
 from tests.analysis.made_up import with_step

@@ -13,9 +13,9 @@ from analysis.economics.assumptions import INDICATIVE
 from analysis.models.costs import CostSet, ProvinceCosts, assumptions_for
 from analysis.recompute import recompute_now, stale_stations
 from analysis.results import assessment_for
-from reports.paper.rendering import to_html
+from reports.document.rendering import to_html
+from reports.formatting import money
 from reports.publishing import issuing
-from reports.wording import money
 from stations.models import Station
 from tests.analysis.siting.places import make_site, make_station, refresh
 from tests.reports.api.conftest import client_of

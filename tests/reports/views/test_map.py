@@ -4,8 +4,7 @@ import re
 import numpy as np
 import pytest
 
-from reports.charts.map import LAND, Marker, station_map
-from reports.charts.map_labels import labelled
+from reports.charts.map import LAND, Marker, labelled, station_map
 from reports.charts.projection import Projection
 from stations import outlines
 from stations.outlines import rings

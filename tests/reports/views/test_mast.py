@@ -8,9 +8,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from analysis.assessing import Assessor
 from analysis.models import ResultDetails
-from analysis.packing import unpack
+from analysis.serialization import unpack
+from analysis.stored.assessor import Assessor
 from stations.masts import blocks
 from stations.masts.describing import description_of
 from stations.masts.periods import decide

@@ -4,10 +4,10 @@ from datetime import date
 import pytest
 
 from analysis.recompute import recompute_now
-from reports.wording.glossary import TERMS
+from reports.formatting.glossary import TERMS
 from stations import versions
 from stations.models import FrequencyTable, MeanSpeed, Station
-from stations.readers.times.periods import days_of
+from stations.readers.times.dates import days_of
 from tests.reports.made_up import add_station, readings
 from tests.reports.reading import links_of, text_of
 

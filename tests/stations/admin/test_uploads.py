@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from stations.ingest.drafts import discard_abandoned
+from stations.ingest.receiving import discard_abandoned
 from stations.models import Source, Station, Upload
 from tests.stations.files import loaded, received, row, station, stored, text
 

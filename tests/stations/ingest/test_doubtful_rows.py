@@ -2,7 +2,7 @@
 
 import pytest
 
-from analysis.assessing import Assessor
+from analysis.stored.assessor import Assessor
 from analysis.wind.profiles import RECOMMENDED
 from stations.checks import checked_record
 from stations.entry import editing

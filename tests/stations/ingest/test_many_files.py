@@ -9,7 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from stations import inbox, ingest
-from stations.ingest import small_files, together
+from stations.ingest import merge, together
 from stations.models import Observation, Station, Upload, UploadPart
 from tests.stations.files import HEADER, loaded, received, row, station, stored, text, undone
 from windsite.core import jobs
@@ -49,7 +49,7 @@ def test_the_short_ways_store_what_the_long_way_does(run_jobs, monkeypatch):
     for is_long_way in (False, True):
         if is_long_way:
             monkeypatch.setattr(together, "LARGEST_FILE", 0)
-            monkeypatch.setattr(small_files, "MOST_ROWS", 0)
+            monkeypatch.setattr(merge, "MOST_ROWS", 0)
         queued(contents)
         run_jobs()
         uploads = Upload.objects.filter(undone=False).order_by("pk")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from analysis.assessing import Assessor
 from analysis.models import ResultDetails
-from analysis.packing import unpack
+from analysis.serialization import unpack
+from analysis.stored.assessor import Assessor
 from stations import ingest
 from stations.masts.blocks import logged_of
 from stations.masts.periods import decide

@@ -14,7 +14,7 @@ from pytest import approx
 from analysis.mast_files import read_mast
 from analysis.masts.survey import survey
 from stations.readers.masts.task43 import read_task43, write_task43
-from stations.sensors import Clock, Description, Sensor, Setting
+from stations.sensors import Clock, MastDescription, Sensor, Setting
 from tests.cases import CASES
 from windsite.core.messages import Refusal
 
@@ -141,7 +141,9 @@ def test_what_is_written_reads_back_the_same(tmp_path, shared):
         Sensor("Vane", "direction", 78, 180, vane),
         Sensor("Air", "temperature", None, None, (Setting("t", unit="deg_F"),)),
     ]
-    mast = Description(sensors, 3.5, False, "Ridge", 31, 61, earlier_clocks=[Clock(NOON, 0, True)])
+    mast = MastDescription(
+        sensors, 3.5, False, "Ridge", 31, 61, earlier_clocks=[Clock(NOON, 0, True)]
+    )
     mast = replace(mast, ignored=["Spd10m"])
     (tmp_path / "mast.json").write_text(text := write_task43(mast, date(2024, 1, 1)))
     assert read_task43(tmp_path / "mast.json") == mast

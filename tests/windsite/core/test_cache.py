@@ -10,7 +10,7 @@ from django.core.cache import cache
 from django.utils import timezone
 
 from windsite.core import locks
-from windsite.core.cache import RESTORED, Cache, once, shared
+from windsite.core.cache import RESTORED, Cache, get_or_compute, shared
 from windsite.operations import periodic
 
 
@@ -34,15 +34,23 @@ def test_it_keeps_to_its_bytes_and_to_what_is_used(tmp_path):
     ],
 )
 def test_a_damaged_entry_is_made_again(home, damaged):
-    assert once("chart", 1, lambda: b"drawn", 60) == once("chart", 1, bytes, 60) == b"drawn"
+    assert (
+        get_or_compute("chart", 1, lambda: b"drawn", 60)
+        == get_or_compute("chart", 1, bytes, 60)
+        == b"drawn"
+    )
     [file] = (home / "cache").glob("*.entry")
     file.write_bytes(damaged(file.read_bytes()))
-    assert once("chart", 1, lambda: b"anew", 60) == b"anew" == once("chart", 1, bytes, 60)
+    assert (
+        get_or_compute("chart", 1, lambda: b"anew", 60)
+        == b"anew"
+        == get_or_compute("chart", 1, bytes, 60)
+    )
 
 
 def test_a_folder_that_cannot_be_used_costs_only_time(home):
     (home / "cache").write_text("in the way")
-    assert once("chart", 1, lambda: b"drawn", 60) == b"drawn"
+    assert get_or_compute("chart", 1, lambda: b"drawn", 60) == b"drawn"
 
 
 def test_it_stores_no_objects():

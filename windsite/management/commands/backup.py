@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
-from windsite.backups.progress import contents, row_counter
+from windsite.backups import contents, row_counter
 from windsite.backups.writing import write_backup
 from windsite.core.command import WindsiteCommand
 

@@ -11,13 +11,13 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 
 from reports import months
+from reports.document.pdf import why_no_pdf
 from reports.models import Office, Schedule
-from reports.paper.pdf import why_no_pdf
 from reports.publishing import issuing
 from stations import ingest
 from stations.models import Province, Station
 from stations.readers.types import ReadingOptions
-from windsite import synthetic, synthetic_mast
+from windsite import synthetic
 from windsite.accounts.roles import Role, make_user
 from windsite.core.command import WindsiteCommand
 
@@ -101,9 +101,9 @@ def _load_mast(province: Province, last_day: date) -> None:
     code, place = f"{CODE_PREFIX}MAST", {"latitude": 31.3, "longitude": 61.2, "elevation": 480}
     names = {"name": "Sistan mast", "name_fa": "دکل سیستان", "province": province}
     Station.objects.get_or_create(code=code, defaults=names | place)
-    reference = synthetic_mast.draw_reference(last_day.year - YEARS, last_day, seed=1)
+    reference = synthetic.draw_reference(last_day.year - YEARS, last_day, seed=1)
     _load(reference, "synthetic-reanalysis.csv", station=code, holds="reference")
-    mast = synthetic_mast.draw_mast(reference, MAST_DAYS, seed=2)
+    mast = synthetic.draw_mast(reference, MAST_DAYS, seed=2)
     _load(mast, f"synthetic-mast-{last_day}.csv", station=code, unit="m/s")
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.commands import makemessages
 
-from windsite.core.messages import Refusal, Setback
+from windsite.core.messages import Refusal, TransientError
 
 PACKAGES = ("windsite", "stations", "analysis", "reports")
 
@@ -28,7 +28,7 @@ def _raisable() -> list[str]:
         for module in walk_packages(import_module(package).__path__, f"{package}."):
             if not module.name.endswith(("__main__", "wsgi", "gunicorn")):
                 import_module(module.name)
-    kinds: list[type] = [Refusal, Setback]
+    kinds: list[type] = [Refusal, TransientError]
     for kind in kinds:
         kinds += kind.__subclasses__()
     return [kind.__name__ for kind in kinds]

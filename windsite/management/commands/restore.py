@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, CommandParser
 
 from stations.models import Province, Station, Upload
-from windsite.backups.progress import contents, row_counter
+from windsite.backups import contents, row_counter
 from windsite.backups.restoring import restore_backup
 from windsite.core.command import WindsiteCommand
 from windsite.core.locks import exclusive

@@ -29,7 +29,7 @@ from stations.sensors import (
     SPEED,
     UNITS,
     Clock,
-    Description,
+    MastDescription,
     Sensor,
     Setting,
 )
@@ -42,7 +42,7 @@ _ABOVE_THE_SURFACE = (None, "ground_level", "sea_level")
 _ABOVE_THE_SEA = ("mean_sea_level", "lowest_astronomical_tide")
 
 
-def read_task43(path: Path, elevation: float | None = None) -> Description:
+def read_task43(path: Path, elevation: float | None = None) -> MastDescription:
     """The ground's `elevation` is needed where heights are given above the sea."""
     place = _location(path)
     if place.measurement_station_type_id == "floating_lidar":
@@ -62,7 +62,7 @@ def read_task43(path: Path, elevation: float | None = None) -> Description:
     configs = (own for point in place.measurement_point for own in point.logger_measurement_config)
     columns = {column.column_name for config in configs for column in config.column_name}
     loggers = by_date(place.logger_main_config) or [Logger()]
-    return Description(
+    return MastDescription(
         sensors,
         *_clock(loggers[-1]),
         place.name,
@@ -176,14 +176,14 @@ def _settings(point: Point, config: Config, heed_ignored: bool) -> Iterator[Sett
         quality=columns.get("quality", ""),
         unit="" if UNITS[kind].get(unit, (1, 0)) == (1, 0) else unit,
     )
-    found: list[Setting] = []
+    settings: list[Setting] = []
     for since, until in _stretches(point, config):
         slope, offset = _certified(point, plain, since)
-        if found and (found[-1].slope, found[-1].offset) == (slope, offset):
-            found[-1] = replace(found[-1], end=until)
+        if settings and (settings[-1].slope, settings[-1].offset) == (slope, offset):
+            settings[-1] = replace(settings[-1], end=until)
         else:
-            found.append(replace(plain, start=since, end=until, slope=slope, offset=offset))
-    yield from found
+            settings.append(replace(plain, start=since, end=until, slope=slope, offset=offset))
+    yield from settings
 
 
 def _stretches(point: Point, config: Config) -> list[tuple[datetime | None, datetime | None]]:

@@ -5,13 +5,13 @@ from datetime import date, datetime
 from typing import Any
 
 from stations.readers.masts.task43.model import EVER_SINCE, MOST_ENTRIES, STATISTIC_IDS, TYPES
-from stations.sensors import DIRECTION, UNITS, Description, Sensor, apart
+from stations.sensors import DIRECTION, UNITS, MastDescription, Sensor, apart
 from windsite.core.messages import Refusal
 
 VERSION = "1.3.0-2024.03"
 
 
-def write_task43(mast: Description, today: date) -> str:
+def write_task43(mast: MastDescription, today: date) -> str:
     if mast.position is None:
         raise Refusal("A Task 43 file needs the mast's latitude and longitude. Give them first.")
     changes = [clock.until for clock in mast.earlier_clocks]

@@ -1,0 +1,1 @@
+"""A stored station's assessment: computed, saved, cached and loaded."""

@@ -1,0 +1,35 @@
+"""The analysis's background work. Imports wait, so that commands start without SciPy."""
+
+from django.utils.translation import gettext_lazy as _
+
+from analysis import recompute
+from analysis.models import Recomputation
+from analysis.models.outlook import OutlookRun
+from analysis.models.siting import CandidateSite, WindMap
+from windsite.core import jobs
+from windsite.core.messages import Refusal
+
+jobs.worker(Recomputation)(recompute.recompute)
+jobs.periodic(seconds=10, title=_("Finding out-of-date figures"))(recompute.request_stale)
+
+
+@jobs.worker(OutlookRun)
+def run_outlook(run: OutlookRun) -> None:
+    from analysis.outlook.work import compute  # here, so that start-up does not pay for SciPy
+
+    compute(run)
+
+
+@jobs.worker(CandidateSite)
+def survey_site(site: CandidateSite) -> None:
+    from analysis.siting import sites
+
+    if refusal := sites.survey_site(site).refusal:
+        raise Refusal(refusal.template, **refusal.values)
+
+
+@jobs.worker(WindMap)
+def make_map(wind_map: WindMap) -> None:
+    from analysis.siting import maps
+
+    maps.make_map(wind_map)

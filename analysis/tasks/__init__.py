@@ -1,1 +1,0 @@
-from analysis.tasks import atlas, outlook, results
