@@ -22,8 +22,8 @@ from reports.charts.base import data_uri, font_file
 
 POINTS_A_PIXEL = 0.75
 SEAM = "<!--seam-->"
-# In table cells, of which a chart with its caption costs about ten.
-HEAVIEST_PART, CHART_WEIGHT = 9000, 10
+# In table cells, of which a chart with its caption costs about sixty.
+HEAVIEST_PART, CHART_WEIGHT = 9000, 60
 CONTENTS_LINK = re.compile(r'class="page"><a href="#([\w-]+)"')
 
 Rectangle = tuple[float, float, float, float]
