@@ -1,3 +1,1 @@
 """What the measurements mean."""
-
-import windsite  # it keeps the import paths of earlier releases working

@@ -1,3 +1,1 @@
 """What people read."""
-
-import windsite  # it keeps the import paths of earlier releases working

@@ -18,6 +18,6 @@ def _release_waiting_rows(**_signal: object) -> None:
     from stations.models import UnknownStation
 
     if UnknownStation.objects.exists():
-        from stations.ingest.waiting import release_on_commit  # which needs pandas
+        from stations.ingest.receiving import release_on_commit  # which needs pandas
 
         release_on_commit()

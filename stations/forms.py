@@ -62,10 +62,7 @@ class AmountField(NumberField):
 
 
 class PercentField(NumberField):
-    """A percentage, with or without its sign.
-
-    If `whole`, a bare number under 1 is taken for a mistake.
-    """
+    """A percentage, with or without its sign. If `whole`, a bare number under 1 is refused."""
 
     def __init__(self, whole: bool = False, **options: Any) -> None:
         super().__init__(**options)

@@ -104,10 +104,7 @@ def collect() -> None:
 
 
 def has_arrivals() -> bool:
-    """Return whether files are about to be taken.
-
-    One that has lain for a minute holds nothing up.
-    """
+    """Return whether files are about to be taken, ignoring those that have lain a minute."""
     since: dict[str, float] = shared.get("inbox", {})
     now = time.time()
     return any(now - since.get(look.key, now) < PATIENCE for look, _ in _seen())
@@ -120,10 +117,7 @@ def give_back(upload: Upload, reason: Message) -> None:
 
 
 def put_back(refused: RefusedFile) -> None:
-    """Put a file back where it came, to be taken again.
-
-    One that someone has moved away needs nothing more.
-    """
+    """Put a file back in the inbox to be taken again, unless someone has moved it away."""
     place, target = folder() / refused.place, folder() / refused.came_as
     if os.path.lexists(place) and not os.path.lexists(target):
         target.parent.mkdir(parents=True, exist_ok=True)

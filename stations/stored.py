@@ -23,10 +23,7 @@ Reviews = NDArray[np.int16]
 
 
 def summary_of(station: Station) -> Frequencies | Means | None:
-    """Return what stands for a station with no readings.
-
-    Of two kinds of means, that of more months.
-    """
+    """Return the table or means that stand in for readings, preferring those of more months."""
     if table := station.frequency_tables.first():
         return Frequencies(**table.table)
     means = [_means(station, "month"), _means(station, "day")]
@@ -88,10 +85,7 @@ def speeds_between(station_ids: list[int], starts: Times, ends: Times) -> tuple[
 
 
 def sql_times(times: Times) -> list[str]:
-    """Format times as Django stores them in SQLite.
-
-    PostgreSQL reads them in the connection's zone, UTC.
-    """
+    """Format times as Django does in SQLite. PostgreSQL reads them as UTC."""
     return [text.replace("T", " ") for text in np.datetime_as_string(times, "s").tolist()]
 
 

@@ -57,9 +57,7 @@ def touch(station_ids: Iterable[int], neighbours: bool = True, since: date | Non
 
 
 def versions_until(stations: QuerySet[Station], end: date) -> dict[int, int]:
-    """Return a version for each station, which stays the same while nothing up to that day
-    changes.
-    """
+    """Return each station's version, which holds while nothing up to that day changes."""
     later = Unchanged.objects.filter(station=OuterRef("pk"), month__gt=end).order_by("month")
     version = Coalesce(Subquery(later.values("version")[:1]), "version")
     return dict(stations.values_list("pk", version))

@@ -17,7 +17,7 @@ from analysis.fitting import estimators
 from analysis.fitting.counts import Columns
 from analysis.turbines.catalogue import built_in
 from analysis.wind.inputs import SITE_LIMITS, Site
-from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, Profile
+from analysis.wind.profiles import PROFILES, Profile
 from stations.quantities import ASSESSED
 from stations.readers.options import OPTIONS, ReadingOptions
 from stations.readers.times.dates import days_of, standard_offset
@@ -27,7 +27,7 @@ from windsite.result import Result
 
 Data: TypeAlias = Paths | pd.DataFrame
 Day = date | str | int | None
-LIMITS = SITE_LIMITS | {"height": (LOWEST_HEIGHT, HIGHEST_HEIGHT), "least_quality": (0, 100)}
+LIMITS = SITE_LIMITS | {"least_quality": (0, 100)}
 
 
 def assess(data: Data, **options: Any) -> Result:

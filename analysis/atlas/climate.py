@@ -62,9 +62,7 @@ class Climate:
         return weibull.from_moments(self.mean_speed / windy, self.mean_cube / windy, order=3)
 
     def over_all_hours(self) -> "Climate":
-        """Return the climate with the calms folded into every sector's fit, which keeps its mean
-        and its power.
-        """
+        """Fold the calms into every sector's fit, which keeps its mean and its power."""
         windy = self.total(1)[..., None]
         mean, cube = (windy * weibull.moment(self.shape, self.scale, order) for order in (1, 3))
         shape, scale = weibull.from_moments(mean, cube, order=3)

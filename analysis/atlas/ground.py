@@ -41,9 +41,7 @@ class Zone:
 
     @property
     def precedence(self) -> tuple[bool, float]:
-        """Return where zones overlap, one sector's wins over one all round, and then the
-        shorter.
-        """
+        """Rank overlapping zones: one sector's wins over one all round, then the shorter."""
         return self.direction is not None, self.start - (self.end or 1e9)
 
     def holds(self, distance: Floats, bearing: Floats) -> Mask:

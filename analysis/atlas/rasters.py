@@ -73,9 +73,7 @@ class Tile:
 
     @property
     def metres_a_unit(self) -> float:
-        """Return the metres in one unit of its values, by the band's unit or else the vertical
-        axis's.
-        """
+        """Return the metres in a unit of its values, by the band or else the vertical axis."""
         tags = self.dataset.tags(1) | self.dataset.tags()
         stated = (tags[key] for key in tags if key.lower() in ("units", "unit", "unittype"))
         if unit := (self.dataset.units[0] or next(stated, "")).lower():

@@ -55,9 +55,7 @@ class Obstacle:
         return np.array([first, second, second + back, first + back])
 
     def distances(self, x: float, y: float, bearings: Floats) -> Floats:
-        """Return how far each ray from a point runs before it meets the box; infinite if it
-        misses.
-        """
+        """Return how far each ray from a point runs to the box; infinite if it misses."""
         east, north = offsets(bearings[..., None], 1)
         start = self.corners() - (x, y)
         side = np.roll(start, -1, axis=0) - start

@@ -56,9 +56,7 @@ class Landscape:
         return replace(self, zones=(*self.zones, *sorted(zones, key=lambda zone: zone.precedence)))
 
     def ground(self, x: float, y: float, spread: float = 0) -> Ground:
-        """Return the ground for points up to `spread` east, west, north or south of the one
-        given.
-        """
+        """Return the ground for points up to `spread` away from one, along either axis."""
         if self.cover_map is None:
             return Ground(None, self.zones)
         return Ground(

@@ -114,9 +114,7 @@ def check_height(height: float, roughness: Floats | float) -> None:
 
 
 def edges_cross(turning: Floats) -> bool:
-    """Return whether neighbouring sectors turn so far against each other that the turning is
-    limited.
-    """
+    """Return whether neighbouring sectors turn so far together that turning is limited."""
     return bool(np.any(_squeeze((turning + np.roll(turning, 1, axis=-1)) / 2) > 1))
 
 

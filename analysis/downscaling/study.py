@@ -26,10 +26,7 @@ MOST_SCENARIOS = 8
 
 @dataclass(frozen=True)
 class Runs:
-    """A climate model's runs.
-
-    With a reanalysis the runs hold predictors. Without one they hold the model's own wind.
-    """
+    """A climate model's runs: of predictors with a reanalysis, or else of its own wind."""
 
     reanalysis: Run | None = None
     historical: Run | None = None

@@ -40,10 +40,7 @@ def rates_of_return(flows: Flows) -> list[float]:
 
 
 def payback_years(flows: Flows) -> float | None:
-    """Return when the running total first reaches 0, interpolated within the year.
-
-    None is never.
-    """
+    """Return when the running total first reaches 0, interpolated, or None if it never does."""
     total = np.cumsum(flows)
     repaid = np.flatnonzero(total >= -ROUNDING * np.abs(flows).max())
     if not len(repaid):

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from math import prod
 
-from analysis.economics.appraisal import LEAST_ENERGY, Project, levelised_cost
+from analysis.economics.appraisal import LEAST_ENERGY, Project, cash_flow, levelised_cost
 from analysis.economics.terms import MOST_MONEY, Terms
 from windsite.core.messages import Refusal, message
 
@@ -19,6 +19,12 @@ WIDEST_SPREAD = 100  # between the capital costs of two sizes
 COST_SWING = 0.2  # of the capital, and of the running cost
 RATE_SWING = 0.02
 LOSS_SWING = 0.05
+# The best first. "pays" and "does_not_pay" need a tariff; "promising" and "unlikely" have none.
+PROSPECTS = ("pays", "promising", "marginal", "unlikely", "does_not_pay", "sheltered", "hopeless")
+WORTH_PURSUING = PROSPECTS[:2]
+# Net capacity factors. They are judgements: at the published costs they are 111, 139 and 278
+# US dollars a MWh.
+PROMISING, MARGINAL, HOPELESS = 0.25, 0.2, 0.1
 
 
 @dataclass(frozen=True)
@@ -60,9 +66,7 @@ class Assumptions:
 
     @cached_property
     def loss(self) -> float:
-        """Return the total loss, rounded to the 0.01% that is printed, so that a reader's own sum
-        agrees.
-        """
+        """Return the total loss to the 0.01% that is printed, so that a reader's sum agrees."""
         return round(combined_loss(loss.share for loss in self.losses), 4)
 
     def size_of(self, rated_power: float) -> Size:
@@ -177,3 +181,47 @@ def swings(project: Project, terms: Terms, loss: float, p10: float, p90: float) 
 
 def _around(share: float, swing: float) -> tuple[float, float]:
     return max(share - swing, 0), min(share + swing, 1)
+
+
+def prospect(
+    assumptions: Assumptions,
+    rated_power: float,
+    capacity_factor: float,
+    energies: tuple[float, float],
+    sheltered: bool = False,
+) -> str:
+    """One of PROSPECTS, for a turbine of so many kW with these net MWh a year at P50 and P90.
+
+    With a tariff, it pays if its net present value is positive at P90, and is marginal if it is so
+    at P50 alone. With none, its capacity factor decides, and a turbine whose kW costs twice as much
+    as the cheapest size's needs twice the factor. Above a `sheltered` anemometer the energy is
+    probably too low, so a bad answer is no answer. [Windsite]
+    """
+    likely, low = energies
+    if assumptions.terms.price is None:
+        worth = capacity_factor / _dearness(assumptions, rated_power)
+        if worth >= MARGINAL:
+            return "promising" if worth >= PROMISING else "marginal"
+    elif _pays(assumptions, rated_power, likely):
+        return "pays" if _pays(assumptions, rated_power, low) else "marginal"
+    if sheltered:
+        return "sheltered"
+    if capacity_factor < HOPELESS:
+        return "hopeless"
+    return "unlikely" if assumptions.terms.price is None else "does_not_pay"
+
+
+def _dearness(assumptions: Assumptions, rated_power: float) -> float:
+    """What a kW of this size costs over its life, against a kW of the cheapest size."""
+    costs = {
+        size: levelised_cost(Project(size.capital, 1, size.running_cost), assumptions.terms)
+        for size in assumptions.sizes
+    }
+    return costs[assumptions.size_of(rated_power)] / min(costs.values())
+
+
+def _pays(assumptions: Assumptions, rated_power: float, energy: float) -> bool:
+    project, terms = assumptions.project(rated_power, energy), assumptions.terms
+    if project is None or terms.price is None:
+        return False
+    return cash_flow(project, terms, terms.price)[-1].discounted_total >= 0

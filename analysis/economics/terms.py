@@ -79,9 +79,7 @@ class Terms:
         return replace(self, price=price, later_prices=tuple(later) if price else ())
 
     def over(self, years: int) -> Self:
-        """Return the terms for a life of so many years, with whatever would outlast those years cut
-        short.
-        """
+        """Return the terms for a life of so many years, cutting short what would outlast it."""
         return replace(
             self,
             years=years,

@@ -58,10 +58,7 @@ def share_above(k: ArrayLike, c: ArrayLike, speed: ArrayLike) -> Any:
 
 
 def share_between(k: ArrayLike, c: ArrayLike, low: ArrayLike, high: ArrayLike) -> Any:
-    """Return the share of time between two speeds, from 0 to 1:
-
-    exp(−(low/c)^k) − exp(−(high/c)^k). [Studies]
-    """
+    """Return the share of time between speeds: exp(−(low/c)^k) − exp(−(high/c)^k). [Studies]"""
     return share_above(k, c, low) - share_above(k, c, high)
 
 

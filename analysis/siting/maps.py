@@ -86,10 +86,7 @@ def check_mappable(surroundings: Surroundings | None) -> None:
 
 
 def make_map(wind_map: WindMap) -> None:
-    """Make a wind map from the station's stored wind.
-
-    A map that can no longer be made loses its old file.
-    """
+    """Make a wind map from the station's stored wind. If that fails, its old file goes."""
     try:
         content, summary = _drawn(wind_map)
     except Refusal:

@@ -31,9 +31,7 @@ ASSESSED_AT = float(RECOMMENDED.assessment_height)
 
 @dataclass(frozen=True)
 class Prediction:
-    """The wind predicted at a candidate site, by the recommended profile's heights and
-    thresholds.
-    """
+    """A candidate site's wind, at the recommended profile's heights and thresholds."""
 
     assessed: Figures
     heights: list[Figures]
@@ -68,10 +66,7 @@ class Outcome:
 def outcomes(
     sites: Sequence[CandidateSite], source: Source | None, wait: bool = False
 ) -> list[Outcome]:
-    """Return the outcomes for sites of one station.
-
-    With `wait`, those not yet surveyed are surveyed now.
-    """
+    """Return the outcomes of one station's sites. `wait` surveys those that still need it."""
     if source is None or source.refusal:
         no_wind = message("The station has no assessed wind yet. The site gets one once it has.")
         return [Outcome(site, refusal=source.refusal if source else no_wind) for site in sites]
@@ -116,10 +111,7 @@ def survey_site(site: CandidateSite) -> Survey:
 
 
 def yield_at(site: CandidateSite, source: Source, curve: PowerCurve) -> TurbineYield | None:
-    """Return the yield of any turbine at one of the `surveyed_heights`.
-
-    None while the site waits for its survey.
-    """
+    """Return a turbine's yield at one of the `surveyed_heights`, or None before the survey."""
     survey = kept_survey(site, source, active_curves())
     own_yields = (
         predict(site, survey, source, [curve]).yields if survey and not survey.refusal else []

@@ -105,15 +105,10 @@ class Source:
         return self.wind.at(Exposure.flat(OPEN_GROUND).at(height))
 
     def density_at(self, elevation: ArrayLike | None) -> Floats:
-        """Return the air density at elevations, in kg/m³.
-
-        None and NaN stand for the station's own elevation.
-        """
+        """Return the air density in kg/m³. None and NaN mean the station's own elevation."""
         return self.measured.density_at(np.array(elevation, float), self.elevation)
 
     def figures_at(self, height: float) -> Figures:
-        """Return the wind's figures above the station itself, at one of the recommended profile's
-        heights.
-        """
+        """Return the wind above the station, at one of the recommended profile's heights."""
         climate = self.wind.at(self.survey.exposures[height].at(height))
         return Figures.of(climate, height, float(self.density_at(None)))

@@ -50,9 +50,7 @@ def surroundings_of(station: Station) -> Surroundings | None:
 
 
 def survey_of(station: Station, surroundings: Surroundings | None) -> Survey:
-    """Survey a station's surroundings at the anemometer, and at the heights that sites are compared
-    with.
-    """
+    """Survey the surroundings at the anemometer, and at the heights that sites are given at."""
     key = station_key(station, surroundings)
     if surroundings and surroundings.survey and surroundings.survey["key"] == key:
         return from_json(Survey, surroundings.survey)

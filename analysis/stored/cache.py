@@ -31,9 +31,7 @@ LONG_RECORD = 200_000  # readings; fewer are read and counted in under half a se
 
 
 def dumps(value: object) -> bytes:
-    """Serialize our own dataclasses and named tuples, plain containers, dates, and NumPy's
-    values.
-    """
+    """Serialize our dataclasses and named tuples, plain containers, dates and NumPy values."""
     arrays: list[np.ndarray] = []
 
     def plain(one: Any) -> Any:

@@ -50,10 +50,7 @@ class Levels:
 
     @classmethod
     def of(cls, timing: Timing, speed: Floats) -> Self:
-        """Compute the levels from speeds in m/s.
-
-        A level is Σ mean(v³) over Σ normal, of the year's months.
-        """
+        """Compute each year's level, Σ mean(v³) / Σ normal over its months, from m/s."""
         cubes = MonthlySeries.of_readings(timing, speed**3, balanced=True)
         running = (timing.time[-1] + LAST_DAYS).astype("datetime64[Y]").astype(int) + 1970
         counts = (cubes.years < running) & (np.isfinite(cubes.by_year).sum(axis=1) >= FEWEST_MONTHS)

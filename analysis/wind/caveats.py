@@ -76,9 +76,7 @@ def why_no_fit(counts: Counts) -> Message:
 
 
 def why_provisional(days: float, months_seen: int, coverage: float | None) -> list[Message]:
-    """Explain why figures are provisional, from the span in days, the calendar months observed and
-    the share of readings present.
-    """
+    """Explain why figures are provisional: too few days, months or readings."""
     reasons = []
     if days < 364:
         reasons.append(message("Provisional: the record spans less than one full year."))

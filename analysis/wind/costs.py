@@ -6,8 +6,7 @@ from math import inf
 from typing import Any, Protocol, Self
 
 from analysis.economics.appraisal import Appraisal, appraise
-from analysis.economics.assumptions import Assumptions, Swing, swings
-from analysis.economics.prospects import prospect
+from analysis.economics.assumptions import Assumptions, Swing, prospect, swings
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.results import NET_FIGURES, Assessment, TurbineYield
 from analysis.wind.suitability import Suited, is_below_class, strength

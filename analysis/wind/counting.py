@@ -35,9 +35,7 @@ from windsite.core.messages import Message, message
 
 
 def at_mast(site: Site, mast: Surveyed) -> Site:
-    """Return the site with the top cups' height, and the measured shear in place of any assumed
-    one.
-    """
+    """Return the site with the top cups' height, and with the measured shear."""
     height, shear = mast.figures.height or site.anemometer_height, mast.figures.shear
     site = replace(site, anemometer_height=height, speed_uncertainty=mast.uncertainty)
     site = replace(site, height_assumed=site.height_assumed and not mast.figures.height)

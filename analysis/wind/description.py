@@ -26,10 +26,7 @@ DAYTIME = (6, 19)
 
 
 def observed(counts: Counts, cut_in: float) -> Observed:
-    """Summarise one row of unweighted counts:
-
-    mean(v) in m/s, and ½·1.225·mean(v³) in W/m². [Studies]
-    """
+    """Summarise unweighted counts: mean(v) in m/s, and ½·1.225·mean(v³) in W/m². [Studies]"""
     windy = counts.windy
     return Observed(
         mean_speed=float(counts.moment(1)),
@@ -77,9 +74,7 @@ def sectors(slices: Slices) -> Sectors | None:
 
 
 def percentiles(counts: Counts) -> dict[str, float]:
-    """Return the percentiles of one row, calms included, with each speed spread over its rounding
-    interval.
-    """
+    """Return one row's percentiles, with calms, spreading each speed over its rounding."""
     windy, calm = counts.windy, float(counts.calm_share)
     if not windy.total > 0:
         return dict.fromkeys(map(str, PERCENTILES), 0.0) if counts.total > 0 else {}

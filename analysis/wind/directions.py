@@ -11,7 +11,6 @@ from analysis.wind.results import Rose, numbers
 from stations.records import Floats
 
 SECTORS = 12
-SECTOR_WIDTH = 360 / SECTORS
 OTHER_SECTORS = (8, 16)  # as some studies draw their roses
 SPEED_BANDS = (0.0, 3.0, 6.0, 9.0, 12.0)
 # Eight points, sixteen points and tens of degrees; anything else is taken to be in degrees.
@@ -64,10 +63,7 @@ class Bearings:
 
 
 def rose(whole: Counts, by_sector: Counts) -> Rose | None:
-    """Make the wind rose of one slice.
-
-    `whole` is [column] and `by_sector` is [sector, column], on one scale.
-    """
+    """Make a slice's rose from `whole` [column] and `by_sector` [sector, column], on one scale."""
     windy, hours = by_sector.windy, float(whole.total)
     totals = windy.total
     if not totals.any() or totals.sum() < FEWEST_DIRECTED * whole.windy.total:

@@ -138,9 +138,7 @@ class Distributions:
         return self.described[rows, None] * np.maximum(above, 0)
 
     def mean_speed(self, height: float) -> float:
-        """Return the mean speed of the whole record at a height, over all hours under any
-        profile.
-        """
+        """Return the whole record's mean speed at a height, over all hours in any profile."""
         if self.counted:
             return float(self.moment(height, 1)[WHOLE])
         return float((self.described * weibull.moment(*self.at(height), 1))[WHOLE])

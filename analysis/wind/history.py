@@ -211,10 +211,7 @@ class History:
 
     @property
     def years_of_level(self) -> float:
-        """Return the years of readings that set the wind's level, gaps not counted.
-
-        Matched ones only repeat it.
-        """
+        """Return the years of readings that set the level, without gaps or matched ones."""
         timing = self.readings.timing
         if self.matches_quantiles:
             segment = self._segment(timing.time)

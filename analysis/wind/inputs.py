@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from analysis.atlas.exposure import Exposure
+from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT
 from stations.records import Record
 
 # Called only for a station that lacks night readings: the records around it, by station name.
@@ -12,6 +13,7 @@ Neighbours = Callable[[], Mapping[str, Record]]
 
 # What a person may give for a site, as the lowest and the highest value.
 SITE_LIMITS = {
+    "height": (LOWEST_HEIGHT, HIGHEST_HEIGHT),
     "elevation": (-450, 9000),
     "roughness": (0.0001, 4),
     "shear": (0, 0.6),

@@ -45,10 +45,7 @@ def on_temperatures(replaced: int, readings: int) -> list[Message]:
 
 
 def on_pressures(median: float, expected: float) -> Message:
-    """Note pressures, in hPa, that do not fit the elevation.
-
-    A wrong elevation would otherwise move the power unseen.
-    """
+    """Note pressures, in hPa, that belie the elevation and would move the power unseen."""
     return message(
         "The pressures are about %(median).0f hPa, where the station's elevation calls for "
         "%(expected).0f, so they were not used. Check the elevation, and that they are not "

@@ -29,10 +29,7 @@ TEMPERATURES = (25, 60)
 
 @dataclass(frozen=True)
 class PowerCurve:
-    """A turbine's power curve at standard air density.
-
-    Speeds are m/s at the hub, power kW and lengths m.
-    """
+    """A power curve at standard air density, in m/s at the hub, kW and m."""
 
     name: str
     speeds: tuple[float, ...]

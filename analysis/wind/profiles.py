@@ -44,10 +44,7 @@ class Profile:
 
     @property
     def has_base_period(self) -> bool:
-        """Return whether the verdict is of the recent years that agree.
-
-        A study's is of all its years.
-        """
+        """Return whether the verdict is of the recent years that agree, and not of all."""
         return self.calms == "all_hours"
 
     @property

@@ -78,10 +78,7 @@ def level_spread(series: MonthlySeries, steps: Sequence[Step]) -> float:
 
 
 def is_large(step: Step) -> bool:
-    """Return whether it changes the mean speed by 10% or more.
-
-    No trend or normal may cross such a one.
-    """
+    """Return whether it changes the mean speed by 10% or more, too much for a trend to cross."""
     return abs((step.ratio or 1) - 1) >= LEAST_DOUBTFUL_STEP
 
 

@@ -53,9 +53,7 @@ def with_suitability(
     fifty_year_speed: float | None,
     hotter: Mapping[int, float],
 ) -> TurbineYield:
-    """Add the site's class and hot hours to a yield, from the speeds at the hub, in m/s, and
-    `hours_hotter`.
-    """
+    """Add the site's class and hot hours to a yield, from hub speeds in m/s and `hours_hotter`."""
     return replace(
         one,
         mean_speed=mean_speed,

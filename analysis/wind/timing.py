@@ -114,9 +114,7 @@ class Timing:
 
     @cached_property
     def regular(self) -> Floats:
-        """Return how regularly the station reported at each reading's hour in that month, from 0 to
-        1.
-        """
+        """Return how regularly each reading's hour was reported in its month, from 0 to 1."""
         cell = self.month * 24 + self.hour % 24
         first_in_hour = np.diff(self.hour, prepend=self.hour[0] - 1) > 0
         return balance.regularity(sums_by(cell[first_in_hour], None, cell.max() + 1))[cell]

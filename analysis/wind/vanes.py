@@ -23,9 +23,7 @@ LEAST_GAIN, LEAST_SHARE_GAINED = 0.15, 0.55
 
 
 def direction_steps(record: Record, decisions: Sequence[DirectionDecision]) -> list[DirectionStep]:
-    """Return the turns of the vane that these usable readings show or staff know of, in time
-    order.
-    """
+    """Return the vane's turns that these usable readings show or staff know of, in order."""
     timing = Timing(record.time)
     first, last = record.time[[0, -1]].astype("datetime64[M]")
     decided = [choice for choice in decisions if first <= _month(choice) < last]

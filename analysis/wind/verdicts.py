@@ -14,10 +14,7 @@ PNL_LIMITS: dict[float, tuple[int, ...]] = {
 
 
 def resource_class(power_density: float, profile: Profile) -> str:
-    """Return the class of a power density in W/m², by the profile's limits.
-
-    The usual ones follow the [Studies].
-    """
+    """Classify a power density in W/m². The profile's usual limits follow the [Studies]."""
     if power_density > profile.great_above:
         return "great"
     if power_density >= profile.good_from:

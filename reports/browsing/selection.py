@@ -29,10 +29,7 @@ from windsite.core.messages import Message
 
 @dataclass(frozen=True)
 class Selection:
-    """The profile, height and period that a reader chose.
-
-    A field that is None is left to the station's own profile.
-    """
+    """A reader's choice of profile, height and period. None leaves the station's own."""
 
     profile: Profile | None = None
     height: float | None = None
@@ -53,9 +50,7 @@ class Selection:
         return results.assessment_for(station, *chosen, with_hindsight=True, turbine=turbine)
 
     def place(self, station: Station, assessment: Assessment) -> Place | None:
-        """Return the place at which to try other figures, or None if there is nothing to put a cost
-        on.
-        """
+        """Return the place at which to try other figures, or None if it has nothing to cost."""
         if not (assessment.yields and assessment.assumptions):
             return None
         return Place(

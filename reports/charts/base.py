@@ -5,14 +5,16 @@ from __future__ import annotations
 import base64
 import io
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec
 
+import numpy as np
 from django.conf import settings
 from django.utils import translation
+from numpy.typing import ArrayLike
 
 from reports.charts import palette
 from reports.formatting import formats
@@ -22,6 +24,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
 
 MM_PER_INCH = 25.4
 PNG_DPI = 200
@@ -180,3 +185,30 @@ def _paint(figure: Figure, inner: Inner, title: str, subtitle: str) -> None:
     heading.text(0.5, 0.62, title, ha="center", weight="bold", size=8)
     heading.text(0.5, 0.26, subtitle, ha="center", color=palette.MUTED, size=6.5)
     inner.chart.paint(body, *inner.chart.data, **inner.chart.options)
+
+
+def name_ticks(axis: Axis, places: ArrayLike, names: Sequence[str], **style: Any) -> None:
+    """Label ticks as `axis.set_ticks` does, but leave the axis's limits alone."""
+    from matplotlib.ticker import FixedFormatter, FixedLocator
+
+    axis.set_major_locator(FixedLocator(np.asarray(places).tolist()))
+    axis.set_major_formatter(FixedFormatter(names))
+    axis.majorTicks[0].label1.set(**style)
+
+
+def bars(axes: Axes, places: ArrayLike, heights: ArrayLike, width: float, **style: Any) -> None:
+    """Draw bars as `axes.bar`, in one colour."""
+    x = np.asarray(places)[:, None] + width / 2 * np.array([-1, 1, 1, -1])
+    y = np.asarray(heights)[:, None] * np.array([0, 0, 1, 1])
+    polygons(axes, x, y, **style).sticky_edges.y.append(0)
+    axes.update_datalim(np.column_stack([x.ravel(), y.ravel()]))
+    axes.autoscale()
+
+
+def polygons(axes: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> Any:
+    """One shape, from arrays of [polygon, corner]. It leaves the limits alone."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    shape = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
+    return axes.add_artist(PathPatch(shape, **{"linewidth": 0, "in_layout": False, **style}))

@@ -12,8 +12,7 @@ from django.utils.translation import gettext as _
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment, Verdict
 from reports.charts import palette
-from reports.charts.base import Chart, chart
-from reports.charts.shapes import name_ticks
+from reports.charts.base import Chart, chart, name_ticks
 from reports.charts.speeds import month_axis
 from reports.charts.station import Captioned
 from reports.formatting import formats, labels

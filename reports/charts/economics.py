@@ -8,9 +8,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from reports.charts import palette
-from reports.charts.base import chart
+from reports.charts.base import bars, chart, name_ticks
 from reports.charts.screen import heat_map
-from reports.charts.shapes import bars, name_ticks
 from reports.formatting import money
 
 if TYPE_CHECKING:

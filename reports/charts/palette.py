@@ -1,7 +1,6 @@
 """Colours. Those with a meaning differ in lightness, for grey printers and colour blindness."""
 
 CLASS_COLOURS = {"poor": "#dfe3e8", "fair": "#e9b534", "good": "#1f8578", "great": "#172f6e"}
-CLASS_INK = {"poor": "#1c2530", "fair": "#1c2530", "good": "#ffffff", "great": "#ffffff"}
 CLASS_MARKERS = {"poor": "o", "fair": "s", "good": "D", "great": "*"}
 NO_CLASS = "#ffffff"
 

@@ -10,8 +10,7 @@ from django.utils.translation import pgettext
 
 from analysis.wind.results import Rose
 from reports.charts import palette
-from reports.charts.base import chart
-from reports.charts.shapes import polygons
+from reports.charts.base import chart, polygons
 from reports.formatting import formats
 
 if TYPE_CHECKING:

@@ -12,9 +12,8 @@ from django.utils.translation import gettext as _
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Indicators, ReturnSpeed
 from reports.charts import palette
-from reports.charts.base import Chart, chart
+from reports.charts.base import Chart, bars, chart, name_ticks
 from reports.charts.roses import wind_rose
-from reports.charts.shapes import bars, name_ticks
 from reports.charts.speeds import linearised, month_axis
 from reports.charts.station import Captioned
 from reports.formatting import formats, labels

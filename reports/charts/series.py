@@ -11,8 +11,7 @@ from django.utils.translation import gettext as _
 
 from analysis.stored.downsampling import DownsampledRecord, thinned
 from reports.charts import palette
-from reports.charts.base import chart
-from reports.charts.shapes import name_ticks
+from reports.charts.base import chart, name_ticks
 from reports.formatting import formats, labels
 from stations.records import Record
 

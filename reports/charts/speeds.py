@@ -9,8 +9,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.results import DurationCurve, Histogram
 from reports.charts import palette
-from reports.charts.base import chart
-from reports.charts.shapes import bars, name_ticks
+from reports.charts.base import bars, chart, name_ticks
 from reports.formatting import formats, labels
 
 if TYPE_CHECKING:

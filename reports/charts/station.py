@@ -17,10 +17,7 @@ class Captioned(NamedTuple):
 
 
 def station_charts(assessment: Assessment, height: float | None = None) -> dict[str, Captioned]:
-    """Return a station's main charts by key.
-
-    Nothing is drawn until a chart is asked for its picture.
-    """
+    """Return a station's main charts by key. None is drawn until it is shown."""
     height = height or assessment.profile.assessment_height
     titled = [*_distribution(assessment), *_cycles(assessment, height), *_years(assessment)]
     titled += _turns(assessment)

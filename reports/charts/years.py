@@ -9,8 +9,7 @@ from django.utils.translation import gettext as _
 
 from analysis.wind.results import Step, Trend
 from reports.charts import palette
-from reports.charts.base import chart
-from reports.charts.shapes import name_ticks, polygons
+from reports.charts.base import chart, name_ticks, polygons
 from reports.formatting import formats, labels
 
 if TYPE_CHECKING:

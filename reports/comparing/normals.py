@@ -13,10 +13,7 @@ FEWEST_YEARS, MOST_YEARS = 3, 5
 
 @dataclass(frozen=True)
 class MonthAgainstNormal:
-    """A month beside its normal, at the anemometer.
-
-    A month that is poorly covered, or has no normal, is not compared.
-    """
+    """A month beside its normal, at the anemometer. A poorly covered one is not compared."""
 
     period: Period | None  # None with no readings in the month
     years: int  # behind the normal

@@ -143,10 +143,7 @@ def alphabetical(name: str) -> str:
 
 
 def ordered(entries: list[Entry], order: str) -> list[Entry]:
-    """Sort entries by a name in ORDERS, descending after a minus sign.
-
-    Those without the figure come last.
-    """
+    """Sort by a name in ORDERS, descending after a minus sign, with missing figures last."""
     column, descending = order.removeprefix("-"), order.startswith("-")
     if column == "name":
         return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)

@@ -93,9 +93,7 @@ class Standings:
         return self.matches_under(recommended=False)
 
     def matches_under(self, recommended: bool) -> dict[str, Match | None]:
-        """Return each station's best match by name, under the profile on show or under the
-        recommended one beside it.
-        """
+        """Return the best matches by name, under the profile on show or the recommended one."""
         if self.assessments is not None:
             return {name: match_of(each, recommended) for name, each in self.assessments.items()}
         judged = tuple(

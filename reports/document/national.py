@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from analysis.economics.prospects import WORTH_PURSUING
+from analysis.economics.assumptions import WORTH_PURSUING
 from reports.comparing import country
 from reports.comparing.country import Place
 from reports.document.contents import Chapter, Document

@@ -23,9 +23,7 @@ class PageFit:
     def beside(
         cls, answer: Sequence[str], warning: str, briefs: Sequence[str], rows: int, judged: int
     ) -> Self:
-        """Work out the room that is left, from the page's sentences, its ranked `rows` and how many
-        of those have a verdict.
-        """
+        """Work out the room that the page's sentences and its ranked `rows` leave."""
         lede, *others = answer
         used = HEADING + _text(lede, 64, 6.7) + _text(" ".join(others), 125, 4.55)
         used += _text(warning, 105, 4.55) + 4 * bool(warning)

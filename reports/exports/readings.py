@@ -20,9 +20,7 @@ ROWS_AT_ONCE = 50_000
 
 
 def readings_csv(record: Record) -> Iterator[str]:
-    """Yield the readings as CSV in pieces, with English headers in every language, for programs to
-    read.
-    """
+    """Yield the readings as pieces of CSV, with English headers for programs to read."""
     for start in range(0, max(len(record), 1), ROWS_AT_ONCE):
         part = record[start : start + ROWS_AT_ONCE]
         names = {bits: _flag_names(bits) for bits in np.unique(part.flags).tolist()}

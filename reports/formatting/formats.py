@@ -4,7 +4,7 @@ from datetime import datetime
 
 from django.utils.translation import gettext
 
-from analysis.economics.prospects import HOPELESS, MARGINAL, PROMISING
+from analysis.economics.assumptions import HOPELESS, MARGINAL, PROMISING
 from analysis.wind.profiles import RECOMMENDED, Profile, places_off
 from stations.sensors import OPEN_END
 from windsite.core.formats import (  # noqa: F401 - the admin needs these too, so they live there
@@ -61,9 +61,7 @@ def power_span(low: float | None, high: float | None, profile: Profile = RECOMME
 
 
 def capacity_factor(share: float | None, sign: bool = True) -> str:
-    """Format a capacity factor in whole per cent, unless that would round it onto a limit of the
-    recommendation.
-    """
+    """Format a capacity factor in whole per cent, unless that would round it onto a limit."""
     if share is None or not is_number(share):
         return ABSENT
     limits = [round(100 * limit) for limit in (HOPELESS, MARGINAL, PROMISING)]

@@ -21,7 +21,7 @@ from reports.formatting import formats
 from stations.models.masts import SENSOR_KINDS  # noqa: F401
 from stations.models.observations import FLAG_NAMES
 
-# The recommendation, by `analysis.economics.prospects`: as a heading, and for a table.
+# The recommendation, by `analysis.economics.assumptions`: as a heading, and for a table.
 ADVICE = {
     "pays": _("A turbine would pay"),
     "promising": _("Worth measuring with a mast"),

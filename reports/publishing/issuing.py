@@ -67,10 +67,7 @@ def _last_issue(earlier: QuerySet[Report], profile: Profile) -> Report | None:
 
 
 def same_text(last: Report, document: Document) -> bool:
-    """Return whether a requested report is unchanged.
-
-    Any change, even of the logo, makes a revision.
-    """
+    """Return whether a requested report is unchanged in everything, even the logo."""
     paths = [Path(file.path) for file in (last.html, last.pdf) if file]
     lacks_pdf = not (last.pdf or _is_pdf_owed(last))
     if (lacks_pdf and has_pango()) or not all(path.is_file() for path in paths):
@@ -141,10 +138,7 @@ def _issue(document: Document, language: str, stands: Stands, pdf_later: bool) -
 
 
 def with_pdf(report: Report) -> Report:
-    """Give a report its PDF, from the HTML as it was issued.
-
-    A PDF that it has is never replaced.
-    """
+    """Make a report's PDF from its HTML as issued, unless it has one already."""
     with exclusive(f"typeset:{report.pk}", wait=True):
         if (without := Report.objects.filter(pk=report.pk, pdf="")).exists():
             html = Path(report.html.path).read_text(encoding="utf-8")

@@ -30,10 +30,7 @@ def has_begun(province: Province | None, month: date) -> bool:
 
 
 def refuse_month_before_data(province: Province | None, month: date) -> None:
-    """Refuse a month before the first reading.
-
-    Such a report would be empty, and an issued one stays for good.
-    """
+    """Refuse a month before the first reading, whose empty report would stay for good."""
     if not has_begun(province, month):
         raise Refusal(
             "%(province)s has no data for %(asked)s or before. Check the year.",

@@ -166,10 +166,7 @@ def needed_class(one: TurbineYield) -> str:
 
 
 def unsuited(one: TurbineYield, instead: str = "") -> str:
-    """Return what would change the choice of turbine here.
-
-    `instead` follows a class that is too low.
-    """
+    """Say what would change the choice of turbine. `instead` follows too low a class."""
     parts, values = [], {"turbine": isolated(one.turbine), "needed": needed_class(one)}
     if is_below_class(one) and one.turbine_class in REFERENCE_SPEEDS:
         text = _("The %(turbine)s is of class %(own)s, and its hub needs class %(needed)s.")

@@ -7,7 +7,7 @@ from statistics import median
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.economics.prospects import WORTH_PURSUING
+from analysis.economics.assumptions import WORTH_PURSUING
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict

@@ -95,10 +95,7 @@ def advice(assessment: Assessment) -> str:
 
 
 def base_period(assessment: Assessment) -> str:
-    """Return which years the verdict describes.
-
-    Those of a long-term correction have their own words.
-    """
+    """Say which years the verdict describes, unless a long-term correction says so."""
     base = assessment.base_period
     if not base or base.basis == "long_term":
         return ""

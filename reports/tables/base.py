@@ -131,9 +131,7 @@ def attributes(source: object, names: str) -> list[Any]:
 
 
 def in_parts(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
-    """Split items into even parts of at most so many, so that a long table becomes several that
-    each fit a page.
-    """
+    """Split items into even parts of at most so many."""
     size = ceil(len(items) / ceil(len(items) / most)) if items else 1
     return [items[start : start + size] for start in range(0, len(items), size)]
 

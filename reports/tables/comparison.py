@@ -210,9 +210,7 @@ def _caveats(verdicts: Mapping[Cell, Verdict | None]) -> Table:
 def closed_table(
     stations: Iterable[tuple[Cell | str, datetime | None, Verdict | Entry | None]], profile: Profile
 ) -> Table:
-    """Make the table of closed stations from each closed station's name, last reading and
-    figures.
-    """
+    """Tabulate closed stations, from each one's name, last reading and figures."""
     return Table(
         _("Closed stations, which are not ranked"),
         [

@@ -119,9 +119,7 @@ def to_inspect(places: Sequence[Place]) -> Table:
 
 
 def waiting(decisions: Sequence[tuple[Place, Sequence[str], bool]]) -> Table:
-    """Make the table of waiting decisions, from each station, the months of its steps that wait,
-    and whether its base period does.
-    """
+    """Tabulate the steps and base periods that wait for a decision at each station."""
     rows: list[list[Value]] = []
     for one, months, base_period in decisions:
         steps = (_("the step after %(month)s") % {"month": formats.month_year(m)} for m in months)

@@ -29,10 +29,7 @@ def match_columns(code: str) -> list[Column]:
 
 
 def match_cells(match: Match | None) -> list[Value]:
-    """Return the cells for `match_columns`.
-
-    Where a cost would mean nothing, the recommendation says why.
-    """
+    """Return the cells for `match_columns`, without a cost that would mean nothing."""
     return [
         *attributes(match, "turbine capacity_factor p50 p90"),
         *attributes(match if match and match.is_worth_costing else None, "cost_p50 cost_p90"),

@@ -20,10 +20,7 @@ LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
 
 @in_one_language()
 def head_and_body(table: Table, paper: bool = False) -> SafeString:
-    """Render a table's head and body.
-
-    On `paper` there is nothing to click, and only the columns meant for it.
-    """
+    """Render a table's head and body. On `paper` it has no links and may have fewer columns."""
     shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
     columns = [table.columns[place] for place in shown]
     head = _groups(columns) + "".join(_heading(column, paper) for column in columns)

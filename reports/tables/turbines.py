@@ -94,9 +94,7 @@ def suitability(turbines: Sequence[TurbineYield]) -> Table:
 
 
 def calendars(one: TurbineYield) -> dict[str, Table]:
-    """Return the tables of energy by Gregorian and by Jalali month, where the record has seen them
-    all.
-    """
+    """Tabulate energy by Gregorian and by Jalali month, where the record has all twelve."""
     if not (calendar := one.calendar):
         return {}
     tables = {"energy_by_month": _calendar(one, calendar.hours, calendar.gregorian, jalali=False)}

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from analysis.models import Result
 from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
+from reports.browsing.responses import map_of
 from reports.browsing.selection import station_ids
 from reports.comparing import ranking
 from reports.exports.files import Provenance
@@ -23,7 +24,6 @@ from reports.formatting.glossary import TERMS
 from reports.sentences.station import class_bands
 from reports.tables.base import Cell
 from reports.tables.comparison import closed_table, ranking_table
-from reports.views.maps import map_of
 from stations.models import Station
 
 ROWS_A_PAGE = 10

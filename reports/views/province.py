@@ -11,7 +11,13 @@ from django.utils.translation import gettext as _
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
-from reports.browsing.responses import chart_response, pictures, table_response, with_addresses
+from reports.browsing.responses import (
+    chart_response,
+    map_of,
+    pictures,
+    table_response,
+    with_addresses,
+)
 from reports.browsing.selection import Selection, SelectionForm, unread
 from reports.charts.comparison import ranking
 from reports.charts.station import Captioned
@@ -28,7 +34,6 @@ from reports.studies import all_studies, study_sheets
 from reports.tables.about import about_province, province_answer
 from reports.tables.comparison import province_indicators, province_tables
 from reports.tables.economics import assumption_tables
-from reports.views.maps import map_of
 from stations.models import Province
 
 REPORTS_A_PAGE = 12

@@ -43,9 +43,7 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
         return queryset, False
 
     def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **options: Any) -> Any:
-        """Return a form that carries a digest of the row, so that nobody saves over a change
-        unawares.
-        """
+        """Return a form with a digest of the row, so nobody saves over another's change."""
         seen = obj and md5(str(self.stored_state(obj)).encode(), usedforsecurity=False).hexdigest()
         vars(request).setdefault("seen", seen)
         first_seen = vars(request)["seen"]

@@ -33,10 +33,7 @@ class ListChoice(StationChoice):
 
 
 class CorrectionForm(forms.Form):
-    """The form that corrects one reading.
-
-    As in the grid, only what differs from the values shown is written.
-    """
+    """The form that corrects one reading. It writes only the values that were changed."""
 
     review = forms.TypedChoiceField(
         label=_("Decision"),

@@ -46,9 +46,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def ids_of(uploads: list[Upload]) -> str:
-    """Return the uploads' ids as text such as "3.7-12", which keeps the address of hundreds
-    short.
-    """
+    """Write uploads' ids as ranges, such as "3.7-12", to keep their address short."""
     ranked = enumerate(sorted(upload.pk for upload in uploads))
     runs = ([pk for _, pk in run] for _, run in groupby(ranked, lambda pair: pair[1] - pair[0]))
     return ".".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)

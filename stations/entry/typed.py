@@ -18,10 +18,7 @@ RANGES = {"temperature": (-90, 60), "pressure": (300, 1100)}
 
 @dataclass(frozen=True)
 class Notation:
-    """The units in which a form takes the wind.
-
-    Registers often give directions in tens of degrees.
-    """
+    """The units in which a form takes the wind, such as knots and tens of degrees."""
 
     unit: str = "m/s"
     degrees_a_step: int = 1

@@ -31,9 +31,7 @@ LATEST_REPORTS = dt.timedelta(days=60)  # how late an archive may still add read
 
 
 def address(feed: Feed, start: dt.date) -> str:
-    """Return the address of a file with the readings from `start` to the end of its year, and
-    perhaps earlier ones.
-    """
+    """Return the address of a file that has the readings from `start` to its year's end."""
     host = settings.WINDSITE_FEED_URLS.get(feed.archive, _HOSTS[feed.archive]).rstrip("/")
     year, station = start.year, feed.identifier
     if feed.archive == Feed.Archive.GHCNH:

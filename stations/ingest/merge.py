@@ -11,8 +11,7 @@ import numpy as np
 
 from stations.flags import Flag
 from stations.ingest import claims
-from stations.ingest.claims import ranks
-from stations.ingest.manual_overrides import restate
+from stations.ingest.claims import ranks, restate
 from stations.ingest.rows import (
     CLAIMED,
     FILE_ROW,

@@ -15,8 +15,8 @@ from django.db.models import Count, Q, QuerySet
 
 from stations import versions
 from stations.ingest import claims
+from stations.ingest.claims import restate
 from stations.ingest.loading import merger
-from stations.ingest.manual_overrides import restate
 from stations.ingest.merge import IN_PERIOD, SPANS, Outcome, rows_between, stored_rows
 from stations.ingest.rows import STORED_ROW, Rows, columns
 from stations.ingest.series import take_out_series

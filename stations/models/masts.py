@@ -29,10 +29,7 @@ def _between(low: float, high: float) -> list[MinValueValidator | MaxValueValida
 
 
 class Proposed(models.Model):
-    """A row that a file suggested.
-
-    It goes when the file is undone, unless someone has saved it since.
-    """
+    """A row that a file suggested, and that undoing it removes unless someone has saved it."""
 
     is_proposed = models.BooleanField(default=False, editable=False)
 
@@ -168,10 +165,7 @@ class CleaningLog(models.Model):
 
 
 class CleaningPeriod(models.Model):
-    """A period of a sensor's readings that is kept or left out.
-
-    Where two overlap, the later decision stands.
-    """
+    """A period of a sensor that is kept or left out. Of two that overlap, the later stands."""
 
     class State(models.TextChoices):
         ACCEPTED = "accepted", _("left out")

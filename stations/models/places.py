@@ -114,9 +114,7 @@ class Station(Named):
         verbose_name_plural = _("stations")
 
     def save(self, **options: Any) -> None:
-        """Save everything but the version, which `stations.versions` raises if a setting has
-        changed.
-        """
+        """Save all but the version, which `stations.versions` raises if a setting changed."""
         if not self._state.adding:
             asked = options.get("update_fields")
             names = [field.name for field in self._meta.concrete_fields] if asked is None else asked
@@ -126,10 +124,7 @@ class Station(Named):
 
     @property
     def height_assumed(self) -> bool:
-        """Return whether the anemometer's height is assumed.
-
-        Any height but the default was entered by someone.
-        """
+        """Return whether the anemometer's height is only the unconfirmed default."""
         return self.anemometer_height == USUAL_HEIGHT and not self.height_confirmed
 
     @property

@@ -46,9 +46,7 @@ def spikes(time: Times, speed: Floats) -> Mask:
 
 
 def borne_out(time: Times, speed: Floats, nearby_time: Times, nearby_speed: Floats) -> Mask:
-    """Return which suspect readings the neighbours' readings, pooled in any order, show to be
-    real.
-    """
+    """Return which suspect readings are confirmed by the neighbours' pooled readings."""
     strong = np.flatnonzero(nearby_speed >= NEIGHBOUR_LEAST_SPEED)
     strong = strong[np.argsort(nearby_time[strong])]
     nearby_time, nearby_speed = nearby_time[strong], nearby_speed[strong]

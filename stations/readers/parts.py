@@ -23,10 +23,7 @@ _FINEST_FIRST = ("mast", "readings", "daily_means", "monthly_means", "frequencie
 
 
 def read_parts(tables: Sequence[Table], options: ReadingOptions) -> WindFile:
-    """Read the sheets or files with the finest kind of wind data.
-
-    The rest, such as notes, are passed over.
-    """
+    """Read the sheets or files with the finest kind of wind data, and pass over the rest."""
     parts: dict[Table, WindFile] = {}
     refusals: list[tuple[Table, NoWind]] = []
     faults: dict[Table, Refusal] = {}

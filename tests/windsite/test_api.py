@@ -71,7 +71,9 @@ def test_a_result_has_the_readings_mean_and_yields(table, result):
     assert set(result.to_frame("yields").index) == set(windsite.turbines().index)
     assert result.to_frame("yields").query("best").index == [result.best_match.turbine]
     assert result.to_frame("sectors")["share"].idxmax() == 90
-    assert result.to_frame("years")["readings"].tolist() == pytest.approx([2920] * 3, abs=2)  # spikes
+    assert result.to_frame("years")["readings"].tolist() == pytest.approx(
+        [2920] * 3, abs=2
+    )  # spikes
     assert [len(result.to_frame(name)) for name in ("seasons", "hours", "steps")] == [4, 8, 0]
     with pytest.raises(windsite.Refusal, match="one of months, "):
         result.to_frame("weeks")

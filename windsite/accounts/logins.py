@@ -36,10 +36,7 @@ class Handler(AxesCacheHandler):
         self.cache = shared
 
     def is_locked(self, request: Any, credentials: Any = None) -> bool:
-        """Return whether a login is locked out.
-
-        While a failure could not be counted, nobody may try.
-        """
+        """Return whether a login is locked out, as all are while failures cannot be counted."""
         try:
             shared.write("login-tried", True)
         except OSError as error:
@@ -103,10 +100,7 @@ def client_address(request: HttpRequest) -> str | None:
 
 @never_cache
 def login_state(request: HttpRequest) -> JsonResponse:
-    """Tell a page that its login is still valid.
-
-    With no login, the request is redirected before it gets here.
-    """
+    """Tell a page that its login is still valid. Any other request is redirected earlier."""
     if "writing" in request.GET:  # a form with files, which no later page could hold for it
         try:
             with busy.waiting_briefly(), transaction.atomic():

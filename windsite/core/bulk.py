@@ -122,10 +122,7 @@ def insert(model: type[Model], columns: Columns, **constants: int) -> None:
 
 
 def insert_objects(objects: Sequence[Model]) -> None:
-    """Insert objects as `bulk_create`, at a third of its cost.
-
-    The objects are not given their ids.
-    """
+    """Insert objects at a third of `bulk_create`'s cost, without giving them their ids."""
     if not objects:
         return
     meta, database = objects[0]._meta, connections[DEFAULT_DB_ALIAS]

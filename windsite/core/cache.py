@@ -150,7 +150,5 @@ def cache_lock(name: str) -> Iterator[None]:
 
 
 def source_hash(files: Iterable[Path]) -> str:
-    """Hash the code that makes something, so that an upgrade does not use what the last one
-    cached.
-    """
+    """Hash source files, so that an upgrade does not use what the last version cached."""
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(files))).hexdigest()

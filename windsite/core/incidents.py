@@ -13,10 +13,7 @@ TELL_AFTER = timedelta(days=1)
 
 
 class Incident(models.Model):
-    """A lasting fault.
-
-    It outlasts the retries of what it names, and goes when that has gone well.
-    """
+    """A fault that outlasts the retries of what it names, and ends when that succeeds."""
 
     key = models.CharField(max_length=120, unique=True)  # a job's, or the name of a part or a task
     since = models.DateTimeField(default=timezone.now)
@@ -41,10 +38,7 @@ class Incident(models.Model):
 
     @classmethod
     def retry(cls, job: Job) -> None:
-        """Start a job again.
-
-        It stays an incident until it has gone well, and is listed if it fails again.
-        """
+        """Start a job again, and keep its incident until it succeeds."""
         new = {"tell_at": timezone.now() + TELL_AFTER}
         cls.objects.update_or_create(
             key=job.job_key, defaults={"dismissed": ""}, create_defaults=new

@@ -18,10 +18,7 @@ class Message:
         return self.in_language(str)
 
     def in_language(self, translate: Callable[[str], str]) -> str:
-        """Translate the message, with the messages among its values translated too.
-
-        A stored one is there as a dict.
-        """
+        """Translate the message, and those among its values. A stored one is a dict there."""
         values = dict(self.values)
         for name, value in values.items():
             inner = Message(**value) if isinstance(value, dict) else value

@@ -48,10 +48,7 @@ def is_disk_low() -> bool:
 
 
 def silent_stations() -> QuerySet[Station]:
-    """Return the stations that have sent readings, but none of late.
-
-    The last to fall silent come first.
-    """
+    """Return the stations that have stopped sending readings, the latest to stop first."""
     since = timezone.now() - timedelta(days=settings.WINDSITE_SILENT_DAYS)
     silent = Station.objects.filter(result__source="readings", result__last__lt=since)
     return silent.select_related("result").order_by("-result__last", "name")

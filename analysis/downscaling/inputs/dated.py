@@ -100,9 +100,7 @@ def read_wind(source: Source, described: ClimateFileOptions) -> Daily:
 
 
 def is_model_table(source: Source) -> bool:
-    """Return whether it names its speeds as climate models do, which also says that they are in
-    m/s.
-    """
+    """Return whether it names its speeds as climate models do, which means they are in m/s."""
     first = None if source.is_workbook else next(source.blocks(2000), None)
     return first is not None and "sfcwind" in first.text.lower()
 

@@ -12,10 +12,9 @@ from rich.progress import Progress
 
 from analysis.recompute import recompute_now, stale_stations
 from stations import ingest
-from stations.ingest.receiving import load_all_now
+from stations.ingest.receiving import load_all_now, told_of
 from stations.ingest.summary import MANY_FILES, Totals, labelled, totals_of
 from stations.ingest.together import MOST_FILES
-from stations.ingest.waiting import told_of
 from stations.models import Observation, Source, Upload
 from stations.readers.options import add_reading_arguments, reading_options
 from stations.readers.types import ReadingOptions

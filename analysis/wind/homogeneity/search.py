@@ -74,9 +74,7 @@ class SegmentedSeries:
         return edges[index - 1], edges[index + 1]
 
     def f(self, point: int, points: Points) -> float:
-        """Return how much better the point makes the fit of the whole series, over its own
-        stretch.
-        """
+        """Return how much the point improves the whole series' fit, over its own stretch."""
         start, end = self.stretch(point, points)
         with_it = self.fit(points)[1][start:end]
         without = self.fit(points - {point})[1][start:end]

@@ -78,9 +78,7 @@ def best_split(time: Floats, values: Floats) -> tuple[int, float]:
 
 
 def critical_value(n: int, autocorrelation: float, level: float) -> float:
-    """Return the critical value of the penalised F, from a table: linear in both arguments and past
-    its edges. [RHtests]
-    """
+    """Interpolate the penalised F's critical value linearly, past the table too. [RHtests]"""
     row, down = _cell(AUTOCORRELATIONS, min(max(autocorrelation, -0.975), 0.975))
     column, across = _cell(LENGTHS, n)
     corners = _table()[LEVELS.index(level), row : row + 2, column : column + 2]

@@ -1,7 +1,6 @@
 import json
 from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -10,62 +9,26 @@ from rich.console import Console
 from analysis.command_output.as_json import station_json
 from analysis.command_output.as_text import station_text
 from analysis.files import assess_station, read_stations
-from analysis.wind.inputs import SITE_LIMITS, Site
-from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, PROFILES, RECOMMENDED
+from analysis.wind.inputs import Site
+from analysis.wind.profiles import PROFILES, RECOMMENDED
+from reports.management import FileCommand
 from stations.readers.files.text import clean
-from stations.readers.options import add_reading_arguments, between, reading_options
+from stations.readers.options import add_reading_arguments, reading_options
 from stations.readers.times.dates import standard_offset
-from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
 
 
-class Command(WindsiteCommand):
+class Command(FileCommand):
     help = "Assess the wind in some files. Nothing is stored, and no station list is needed."
-    needs_database = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        self.add_shared_arguments(parser, "roughness", "shear")
         add = parser.add_argument
-        add("files", nargs="+", type=Path, metavar="FILE")
         add("--profile", choices=list(PROFILES), default=RECOMMENDED.key)
         add("--from", dest="start", type=_day, metavar="DATE", help="the first day, YYYY-MM-DD")
         add("--to", dest="end", type=_day, metavar="DATE", help="the last day, which is included")
         add("--no-qc", action="store_true", help="skip the checks, and keep every reading")
-        height = between(LOWEST_HEIGHT, HIGHEST_HEIGHT)
-        add("--height", type=height, metavar="M", help="of the verdict (default: the profile's)")
         add_reading_arguments(parser)
-
-        add = parser.add_argument_group("site").add_argument
-        add(
-            "--elevation",
-            type=between(*SITE_LIMITS["elevation"]),
-            metavar="M",
-            help="for the air's density",
-        )
-        add(
-            "--roughness",
-            type=between(*SITE_LIMITS["roughness"]),
-            metavar="Z0",
-            help="in m, for the log law",
-        )
-        add(
-            "--shear",
-            type=between(*SITE_LIMITS["shear"]),
-            metavar="ALPHA",
-            help="the power law's exponent",
-        )
-        add(
-            "--latitude",
-            type=between(*SITE_LIMITS["latitude"]),
-            metavar="DEGREES",
-            help="for the wind atlas",
-        )
-
-        add = parser.add_mutually_exclusive_group().add_argument
-        add("--json", action="store_true", help="print every result as JSON")
-        add("--pdf", type=Path, metavar="FILE", help="write a report")
-        parser.add_argument(
-            "--lang", choices=list(dict(settings.LANGUAGES)), default="en", help="of the report"
-        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if (options["start"] or date.min) > (options["end"] or date.max):
@@ -90,10 +53,7 @@ class Command(WindsiteCommand):
             whole = {"profile": options["profile"], "stations": printed}
             self.stdout.write(json.dumps(whole, allow_nan=False))
         elif options["pdf"]:
-            from reports.publishing.assessment import standalone_pdf  # slow to import
-
-            options["pdf"].write_bytes(standalone_pdf(assessments, options["lang"]))
-            self.stdout.write(f"Wrote {options['pdf']}")
+            self.write_pdf(assessments, options)
         else:
             console = Console(file=self.stdout._out)
             for name, assessment in assessments.items():

@@ -4,65 +4,37 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from rich.console import Console
 
 from analysis.command_output.as_json import station_json
 from analysis.command_output.as_text import station_text
 from analysis.command_output.mast import mast_json, mast_text
 from analysis.mast_files import assess_mast, describe_mast, read_mast
-from analysis.wind.inputs import SITE_LIMITS
-from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT
+from reports.management import FileCommand
 from stations.readers.masts.task43 import write_task43
 from stations.readers.options import add_reading_arguments, between, reading_options
-from windsite.core.command import WindsiteCommand
 from windsite.core.messages import Refusal
 
 
-class Command(WindsiteCommand):
+class Command(FileCommand):
     help = (
         "Clean a mast's files, measure its shear and correct it to the long term. Stores nothing."
     )
-    needs_database = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        self.add_shared_arguments(parser, "longitude")
         add = parser.add_argument
-        add("files", nargs="+", type=Path, metavar="FILE")
         add("--metadata", type=Path, metavar="TASK43.json", help="the sensors, as IEA Task 43")
         add(
             "--cleaning", type=Path, metavar="LOG", help="periods to leave out: Sensor, Start, Stop"
         )
         several: dict[str, Any] = {"type": Path, "action": "append", "metavar": "FILE"}
         add("--reference", **several, help="a reanalysis or a station; repeat it for more years")
-        height = between(LOWEST_HEIGHT, HIGHEST_HEIGHT)
-        add("--height", type=height, metavar="M", help="of the verdict (default: 50)")
         add("--stamps", choices=["start", "end"], help="of its period that a row's time marks")
         add("--write-metadata", type=Path, metavar="FILE", help="save the sensors as IEA Task 43")
         quality = "of a lidar's or sodar's row, in per cent (default: 80)"
         add("--least-quality", type=between(0, 100), metavar="PERCENT", help=quality)
         add_reading_arguments(parser, mast=True)
-
-        add = parser.add_argument_group("site").add_argument
-        add(
-            "--elevation",
-            type=between(*SITE_LIMITS["elevation"]),
-            metavar="M",
-            help="for the air's density",
-        )
-        add(
-            "--latitude",
-            type=between(*SITE_LIMITS["latitude"]),
-            metavar="DEGREES",
-            help="to choose from a grid",
-        )
-        add("--longitude", type=between(*SITE_LIMITS["longitude"]), metavar="DEGREES")
-
-        add = parser.add_mutually_exclusive_group().add_argument
-        add("--json", action="store_true", help="print every result as JSON")
-        add("--pdf", type=Path, metavar="FILE", help="write a report")
-        parser.add_argument(
-            "--lang", choices=list(dict(settings.LANGUAGES)), default="en", help="of the report"
-        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         names = ("metadata", "elevation", "stamps", "latitude", "longitude", "least_quality")
@@ -84,11 +56,8 @@ class Command(WindsiteCommand):
             whole = mast_json(station_json(mast.name, station, result), result)
             self.stdout.write(json.dumps(whole, allow_nan=False))
         elif options["pdf"]:
-            from reports.publishing.assessment import standalone_pdf  # slow to import
-
             result.notes += files.notes
-            options["pdf"].write_bytes(standalone_pdf({mast.name: result}, options["lang"]))
-            self.stdout.write(f"Wrote {options['pdf']}")
+            self.write_pdf({mast.name: result}, options)
         else:
             parts = *station_text(mast.name, station, result), *mast_text(result)
             Console(file=self.stdout._out).print(*parts, sep="\n")

@@ -26,7 +26,7 @@ class Command(WindsiteCommand):
             self._load_waiting()
 
     def _load_waiting(self) -> None:
-        from stations.ingest.waiting import load_waiting, told_of  # which needs pandas
+        from stations.ingest.receiving import load_waiting, told_of  # which needs pandas
 
         self.stdout.writelines(f"{line}\n" for line in told_of(load_waiting()))
 

@@ -72,9 +72,7 @@ def names_nothing(text: str) -> bool:
 
 
 def shows_three_decimals(cells: Iterable[str], decimal: str | None) -> bool:
-    """Return whether more cells look like 5,125 than gross errors in a table with points could
-    explain.
-    """
+    """Return whether more cells look like 5,125 than gross errors could explain."""
     other = {".": ",", ",": r"\."}.get(decimal or "", "[.,]")
     return sum(bool(re.fullmatch(rf"\d\d?{other}\d{{3}}", clean(cell))) for cell in cells) >= 10
 

@@ -128,10 +128,7 @@ def describe(
 
 
 def no_wind(rows: int) -> dict[str, pa.Array]:
-    """Return empty wind columns for a mast.
-
-    No one column is the wind, so a garbled cell costs only its own value.
-    """
+    """Return empty wind columns, so that a mast's garbled cell costs only its own value."""
     return dict.fromkeys(("speed", "direction"), pa.repeat("", rows))
 
 

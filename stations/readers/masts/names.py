@@ -88,10 +88,7 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning | None:
-    """Return what a column holds.
-
-    None for a name with a word that is not known, or with two quantities.
-    """
+    """Return what a column holds, or None if its name has an unknown word or two quantities."""
     text, boom = clean(name)[:200], re.search(r"\[boom ([\d.]+)\]", name)
     for suffix, said in _VECTOR_PARTS.items():
         text = re.sub(f"(?i){suffix}", said, text)

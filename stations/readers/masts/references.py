@@ -33,10 +33,7 @@ def at_the_top(header: Header, options: ReadingOptions) -> ReadingOptions:
 
 
 def one_component(header: Header, options: ReadingOptions) -> Layout | None:
-    """Return the layout of a table of u or v alone.
-
-    It is kept as it is, until another file gives the other.
-    """
+    """Return the layout of a table of u or v alone, kept until another file gives the other."""
     parts = components.lone(header)
     if not parts or header.with_role("speed") or options.speed_column:
         return None
@@ -59,9 +56,7 @@ def one_component(header: Header, options: ReadingOptions) -> Layout | None:
 
 
 def placed(layout: Layout, header: Header) -> Layout:
-    """Return the layout with the position in its titles, and each point of a grid as a station of
-    its own.
-    """
+    """Add the position in the titles to a layout, with each grid point as its own station."""
 
     def labelled(cells: Cells) -> Cells:
         if "station" in cells or not POSITION.keys() <= cells.keys():

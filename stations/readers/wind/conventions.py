@@ -15,7 +15,6 @@ from stations.readers.times.clocks import LOCAL, parse_clock, parse_zone
 from stations.readers.times.date_order import decide_order, is_certain
 from stations.readers.times.dates import (
     JALALI_YEARS,
-    ORDERS,
     date_parts,
     has_short_year,
     parse_date,
@@ -136,10 +135,6 @@ def _clock_style(seen: _Seen) -> Literal["plain", "packed", "fraction"]:
 
 
 def _order(seen: _Seen, layout: Layout, options: ReadingOptions) -> str:
-    if options.date_order not in (None, "", *ORDERS):
-        raise Refusal(
-            "“%(order)s” is not a date order. Use dmy, mdy or ymd.", order=str(options.date_order)
-        )
     short = sorted(filter(has_short_year, seen.dates))
     if 2 * len(short) > len(seen.dates):
         if re.search("(?i)[\u0600-\u06ff]|jalali|shamsi|persian", "".join(layout.header)):

@@ -14,7 +14,7 @@ from stations.readers.options import DIRECTION_UNITS
 from stations.readers.types import UnclearDirections
 from stations.readers.wind.layout import Layout
 from stations.readers.wind.wind_cells import MISSING_CODES, parse_direction
-from windsite.core.messages import Message, Refusal, message
+from windsite.core.messages import Message, message
 
 MANY_UNREAD = 0.1  # of the directions: the rest would then make a lopsided rose
 FEWEST_TO_TELL = 6  # windy rows whose directions all stay below 37
@@ -29,15 +29,7 @@ class Scale(NamedTuple):
 
 
 def direction_scale(cells: Cells, layout: Layout, asked: str | None) -> Scale:
-    """Return the unit of the directions, from the option, the format, or else the first rows'
-    values.
-    """
-    if asked and asked not in DIRECTION_UNITS:
-        raise Refusal(
-            "“%(unit)s” is not a unit of direction. Use one of: %(units)s.",
-            unit=asked,
-            units=", ".join(DIRECTION_UNITS),
-        )
+    """Return the directions' unit, from the option, the format or the first rows' values."""
     if "direction" not in cells:
         return Scale()
     windy = cells["direction"].filter(each_distinct(cells["speed"], parse_number) > 0)

@@ -36,9 +36,7 @@ _HEIGHT_LABEL = re.compile(r"(?:\w+ )?(?:height|ارتفاع)\D*")
 
 
 def stated_height(name: str, titles: Sequence[str]) -> float | None:
-    """Return the height in metres that the name, its explanation in a title, or the titles
-    state.
-    """
+    """Return the height in metres from the name, a title that explains it, or the titles."""
     if height := height_in(name):
         return height
     own = [t for t in titles if name_key(t.partition(" ")[0]) == name_key(name.partition("[")[0])]

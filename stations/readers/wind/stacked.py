@@ -79,9 +79,7 @@ def _is_mean_speed(label: str) -> bool:
 
 
 def unstack(header: Header, columns: dict[str, int], options: ReadingOptions) -> Unstacked:
-    """Keep only the rows of one speed, each with the direction that another row gives for its
-    time.
-    """
+    """Keep the rows of one speed, each with the direction that another row gives for its time."""
     if "height" in columns and not _tells_heights(header, columns):
         columns = {role: column for role, column in columns.items() if role != "height"}
     chunks = header.chunks(columns)

@@ -42,10 +42,7 @@ _BLOWING_FROM = re.compile(
 
 @lru_cache(maxsize=1 << 16)
 def parse_speed(text: str, unit: str, scale: float = 1.0, decimal: str | None = None) -> float:
-    """Read a speed in m/s:
-
-    NaN when missing, and UNREADABLE when it is no speed. A cell may name its unit.
-    """
+    """Read a speed into m/s, by its cell's unit if any: NaN if missing, or else UNREADABLE."""
     number = parse_number(text, decimal)
     if abs(number) == 9.999 and not decimal:  # 9,999
         return math.nan

@@ -12,8 +12,7 @@ from pytest import approx
 
 from analysis.economics import appraisal
 from analysis.economics.appraisal import Project, appraise, levelised_cost
-from analysis.economics.assumptions import INDICATIVE, Size, combined_loss, swings
-from analysis.economics.prospects import prospect
+from analysis.economics.assumptions import INDICATIVE, Size, combined_loss, prospect, swings
 from analysis.economics.terms import Terms
 from windsite.core.messages import Refusal
 

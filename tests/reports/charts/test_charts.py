@@ -8,7 +8,7 @@ from django.utils import translation
 from matplotlib.figure import Figure
 from PIL import Image
 
-from reports.charts import base, roses, shapes
+from reports.charts import base, roses
 from reports.charts.base import chart
 from reports.charts.station import station_charts
 from reports.formatting import formats
@@ -54,7 +54,7 @@ def test_bars_as_one_shape_are_matplotlibs_bars(monkeypatch):
 
     monkeypatch.setattr(base, "PNG_DPI", 100)
     theirs = pixels(barred(lambda axes, *data, **style: axes.bar(*data, **style)))
-    assert np.abs(pixels(barred(shapes.bars)) - theirs).max() <= 2
+    assert np.abs(pixels(barred(base.bars)) - theirs).max() <= 2
 
 
 def test_a_petal_points_to_where_the_wind_comes_from():
