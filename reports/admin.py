@@ -16,13 +16,17 @@ from django.utils.html import format_html
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from analysis.months import shifted, written
+from analysis.results import profile_keys
+from analysis.wind.profiles import RECOMMENDED
 from reports import months, scope
+from reports.browsing.selection import SelectionForm
 from reports.document.logos import logo_uri, validate_logo
 from reports.document.pdf import why_no_pdf
 from reports.formatting import formats, labels
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
 from reports.publishing import scheduling
-from reports.publishing.reportable import refuse_month_before_data
+from reports.publishing.reportable import refuse_month_before_data, study_of
 from stations.admin.base import Admin
 from stations.models import Job, Province
 from windsite.core.incidents import Incident
@@ -36,11 +40,13 @@ class MonthField(forms.CharField):
     widget = forms.TextInput({"dir": "ltr", "size": 8})
 
     def __init__(self, future: bool = False, **options: Any) -> None:
-        super().__init__(help_text=_("A Gregorian month, such as 2024-04."), **options)
+        super().__init__(
+            help_text=_("A Gregorian or a Jalali month: 2024-04, or 1403-01."), **options
+        )
         self.future = future
 
     def prepare_value(self, value: Any) -> Any:
-        return f"{value:%Y-%m}" if isinstance(value, date) else value
+        return written(value) if isinstance(value, date) else value
 
     def to_python(self, value: Any) -> Any:
         try:
@@ -66,9 +72,16 @@ class ScopeField(forms.ChoiceField):
         return None if chosen == self.COUNTRY else Province.objects.get(pk=chosen)
 
 
-class AskForm(forms.Form):
+class AskForm(SelectionForm):
+    """An order for a month's report, or for a study of the period and height that a page showed."""
+
     province = ScopeField()
-    month = MonthField(label=_("Month"), initial=months.previous)
+    month = MonthField(label=_("Month"), initial=lambda: Office.current().past_month)
+    full = forms.BooleanField(
+        label=_("Full assessment"),
+        required=False,
+        help_text=_("With every chapter and appendix. A study always has them."),
+    )
     languages = forms.ChoiceField(
         label=_("Language"),
         choices=Schedule.Languages.choices,
@@ -76,10 +89,50 @@ class AskForm(forms.Form):
         initial=get_language,
     )
 
+    def __init__(self, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data)
+        self.initial = initial
+        profiles = [(key, labels.profile(key)) for key in profile_keys()]
+        self.fields["profile"].widget = forms.Select(
+            choices=[("", _("the province's own")), *profiles]
+        )
+        texts = {
+            "profile": (_("Profile"), ""),
+            "from": (_("From"), _("A year, a month or a day. It makes the report a study.")),
+            "to": (_("To"), _("The study's last day, in place of the end of the month above.")),
+            "height": (_("Height (m)"), _("Of the verdicts. It too makes the report a study.")),
+        }
+        for name, (label, about) in texts.items():
+            self.fields[name].label, self.fields[name].help_text = label, about
+        self.order_fields(["province", "month", "full", "languages", *texts])
+
     def clean(self) -> None:
-        if not self.errors:
-            with refusals_as_errors("month"):
-                refuse_month_before_data(self.cleaned_data["province"], self.cleaned_data["month"])
+        super().clean()
+        if self.errors:
+            return
+        chosen, province, month = (
+            self.selection(),
+            self.cleaned_data["province"],
+            self.cleaned_data["month"],
+        )
+        with refusals_as_errors("to" if chosen.end else "month"):
+            study = study_of(chosen.start, chosen.end, chosen.height, month)
+            refuse_month_before_data(province, study.end.replace(day=1) if study else month)
+        is_plain = not (study or self.cleaned_data["full"]) and chosen.profile in (
+            None,
+            RECOMMENDED,
+        )
+        if province is None and not is_plain:
+            raise forms.ValidationError(
+                _("A full assessment, a study or another profile needs a province. Choose one.")
+            )
+        self.order = {
+            name: self.cleaned_data[name] for name in ("province", "month", "languages", "full")
+        }
+        self.order |= {
+            "study": study,
+            "profile": chosen.profile.key if province and chosen.profile else "",
+        }
 
 
 class OfScope:
@@ -118,9 +171,9 @@ class ReportAdmin(ReadOnly):
         """Ask a worker for a report, in place of adding a row."""
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form = AskForm(request.POST or None, initial={"province": request.GET.get("province")})
+        form = AskForm(request.POST or None, initial=request.GET.dict())
         if form.is_valid():
-            scheduling.ask(**form.cleaned_data)
+            scheduling.ask(**form.order)
             wait = _(
                 "The report is being made. It will appear on the page that its order links to."
             )
@@ -208,7 +261,7 @@ class OfficeForm(forms.ModelForm[Office]):
 @admin.register(Office)
 class OfficeAdmin(Automatic):
     form = OfficeForm
-    fields = ["name", "name_fa", "present_logo", "logo", "remove_logo", "issue_day"]
+    fields = ["name", "name_fa", "present_logo", "logo", "remove_logo", "issue_day", "calendar"]
     readonly_fields = ["present_logo"]
     list_display = ["__str__", "issue_day"]
 
@@ -231,11 +284,11 @@ class ScheduleForm(forms.ModelForm[Schedule]):
             self.instance.switch(bool(self.cleaned_data.get("monthly")))
             return month
         self.instance.resumed_in = None
-        if month < months.shifted(months.current(), -MOST_MONTHS_BACK):
+        if month < shifted(months.current(), -MOST_MONTHS_BACK):
             raise forms.ValidationError(
                 _("Every month from this one would be issued and sent. Go back two years at most.")
             )
-        if month > months.shifted(months.current(), MOST_MONTHS_BACK):
+        if month > shifted(months.current(), MOST_MONTHS_BACK):
             raise forms.ValidationError(_("This is over two years away. Check the year."))
         return month
 
@@ -251,7 +304,7 @@ class ScheduleAdmin(OfScope, Automatic):
 
     @admin.display(description=_("Issued without a pause from"))
     def owed(self, schedule: Schedule) -> str:
-        return formats.month_year(schedule.owed_from) if schedule.monthly else formats.ABSENT
+        return labels.report_month(schedule.owed_from) if schedule.monthly else formats.ABSENT
 
 
 class SubscriberForm(forms.ModelForm[Subscriber]):

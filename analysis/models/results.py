@@ -67,6 +67,8 @@ class ResultDetails(models.Model):
 
     result = models.OneToOneField(Result, models.CASCADE, primary_key=True, related_name="details")
     packed = models.BinaryField()  # see `analysis.serialization`
+    # ln(mean speed / normal) under the recommended profile, by calendar and each month's first day.
+    departures = models.JSONField(default=dict)
 
     class Meta:
         default_permissions = ()

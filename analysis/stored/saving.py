@@ -13,6 +13,7 @@ from analysis import models
 from analysis.closed import last_reading
 from analysis.models.results import Figure
 from analysis.serialization import pack
+from analysis.stored.inspection import departures_to_store
 from analysis.wind import results
 from analysis.wind.profiles import METHOD_VERSION
 from analysis.wind.results import Assessment, Period
@@ -36,7 +37,7 @@ def store(
     `recommended` is the same station under that profile, and may be the same object. `decisive` has
     the months of the steps that wait for a decision.
     """
-    packed = pack(assessment)
+    packed, departures = pack(assessment), departures_to_store(recommended)
     with transaction.atomic():
         lock_readings([station.pk])
         if models.Result.objects.filter(station=station, version__gt=station.version).exists():
@@ -45,7 +46,7 @@ def store(
         result, _created = models.Result.objects.update_or_create(
             station=station, defaults=headline
         )
-        models.ResultDetails(result=result, packed=packed).save()
+        models.ResultDetails(result=result, packed=packed, departures=departures).save()
         both = [assessment] if assessment is recommended else [assessment, recommended]
         _store_figures(station, both)
         _store_steps(station, recommended.steps, assessment.steps, decisive)

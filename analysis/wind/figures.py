@@ -14,6 +14,7 @@ from analysis.wind.energy_calendar import Cells
 from analysis.wind.extremes import return_speeds
 from analysis.wind.history import Background, Readings
 from analysis.wind.inputs import Neighbours, Site
+from analysis.wind.normals import jalali_periods
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import Profile
 from analysis.wind.resource import add_resource
@@ -110,6 +111,9 @@ def tally(
         slices = _correct_night(result, slices, readings, neighbours)
     if single_years:
         _add_return_speeds(result, slices, readings)
+        result.jalali_months = jalali_periods(
+            readings.timing, record.speed, result.night_correction
+        )
     else:
         slices = slices.without_years()
 

@@ -422,6 +422,8 @@ class Assessment:
     long_term: LongTerm | None = None  # where it is applied, the climate's figures are corrected
     height_assumed: bool = False  # of the anemometer
     recommended_yields: list[TurbineYield] = field(default_factory=list)  # beside `recommended`
+    # Of readings alone, at the anemometer and at 1.225 kg/m³. Each key is a first day, YYYY-MM-DD.
+    jalali_months: list[Period] = field(default_factory=list)
 
     @property
     def base_period(self) -> BasePeriod | None:

@@ -10,9 +10,11 @@ from django.urls import reverse
 from ninja import Field, Router, Schema
 from ninja.pagination import paginate
 
+from analysis.months import numbered, written
 from reports.api.common import Pages, Text, narrowed
 from reports.api.stations import ProvinceOut
 from reports.models import Report
+from stations.readers.times.dates import JALALI_YEARS
 
 router = Router(tags=["reports"])
 Month = Annotated[str, Field(pattern=r"^[12][0-9]{3}-(0[1-9]|1[0-2])$", examples=["2024-04"])]
@@ -29,15 +31,21 @@ class ReportOut(Schema):
     file_name: str
     file_url: str
     period: str = ""  # in words
+    full: bool = False  # the full assessment of a month
 
     @staticmethod
     def resolve_month(report: Report) -> str:
-        return f"{report.month:%Y-%m}"
+        return written(report.month)
 
     @staticmethod
     def resolve_file_url(report: Report, context: dict[str, Any]) -> str:
         path = reverse("api:get_report_file", args=[report.pk])
         return context["request"].build_absolute_uri(path)
+
+
+def _first_day(month: str) -> date:
+    year, number = map(int, month.split("-"))
+    return numbered(year, number, year in JALALI_YEARS)
 
 
 @router.get("/reports", response=list[ReportOut])
@@ -55,7 +63,7 @@ def list_reports(
     return narrowed(
         reports.select_related("province").defer("figures", "province__boundary"),
         province__pk=province,
-        month=month and date.fromisoformat(f"{month}-01"),
+        month=month and _first_day(month),
         language=language,
     )
 

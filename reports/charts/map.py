@@ -82,6 +82,7 @@ class Marker:
     longitude: float | None
     resource_class: str | None
     url: str = ""
+    colour: str = ""  # of a round marker that shows something other than the class
 
 
 def station_map(
@@ -187,8 +188,8 @@ def _marker(marker: Marker, at: Floats, scale: float) -> str:
     shape = (
         f'<path transform="translate({x:.1f} {y:.1f}) scale({scale})" '
         f'd="{SHAPES[palette.CLASS_MARKERS.get(key, "o")]}" '
-        f'fill="{palette.CLASS_COLOURS.get(key, palette.NO_CLASS)}" stroke="{palette.INK}"'
-        f"""{"" if key else ' stroke-dasharray="2 1.5"'}/>"""
+        f'fill="{marker.colour or palette.CLASS_COLOURS.get(key, palette.NO_CLASS)}" stroke="{palette.INK}"'
+        f"""{"" if key or marker.colour else ' stroke-dasharray="2 1.5"'}/>"""
     )
     if not marker.url:
         return shape

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from statistics import median
 
+from analysis.months import is_jalali
 from analysis.wind.costs import Match, match_of
+from analysis.wind.normals import MonthAgainstNormal, against_normal
 from analysis.wind.results import Assessment, Extremes, Verdict, WindStatistics
-from reports.comparing.normals import MonthAgainstNormal, against_normal
 from reports.comparing.ranking import alphabetical
 
 
@@ -40,10 +41,10 @@ class Place:
 
 def in_brief(assessment: Assessment, month: date) -> Assessment:
     """Return only what the national report reads, since hundreds are held at once."""
-    alike = [one for one in assessment.year_months if one.key.endswith(f"-{month:%m}")]
     return replace(
         assessment,
-        year_months=[replace(one, heights=[], assessed=None) for one in alike],
+        year_months=[replace(one, heights=[], assessed=None) for one in assessment.year_months],
+        jalali_months=assessment.jalali_months if is_jalali(month) else [],
         yields=[replace(one, calendar=None) for one in assessment.yields],
         description=WindStatistics(),
         extremes=Extremes(),

@@ -1,18 +1,19 @@
 """A station's results, arranged as the report's tables and paragraphs need them."""
 
 from dataclasses import replace
-from datetime import date
 from math import ceil, inf
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from analysis.wind.costs import Case, match_of
+from analysis.wind.normals import against_normal
 from analysis.wind.results import Assessment, Step, TurbineYield
 from reports.charts.station import standing_steps
-from reports.document.contents import Chapter
+from reports.document.contents import Chapter, Document
 from reports.formatting.formats import format_message, number
 from reports.sentences import details, economics
+from reports.sentences.month import at_station
 from reports.station_contents import all_charts, station_sentences, station_tables, turns
 from reports.tables import history
 from reports.tables.base import Table
@@ -25,11 +26,11 @@ LETTERS_A_LINE, LETTERS_A_HEADING = 120, 50
 SPARE_LINES = 11
 
 
-def station_context(chapter: Chapter, name: str, rank: int, month: date | None) -> dict[str, Any]:
-    assessment = chapter.assessment
+def station_context(chapter: Chapter, name: str, rank: int, document: Document) -> dict[str, Any]:
+    assessment, month = chapter.assessment, document.month
     listed = [*map(format_message, assessment.caveats), *details.silence(assessment, month)]
     charts = all_charts(assessment)
-    return {
+    context = {
         "name": name,
         "rank": rank,
         "anchor": f"station-{rank}",
@@ -41,8 +42,12 @@ def station_context(chapter: Chapter, name: str, rank: int, month: date | None) 
         "says": station_sentences(assessment),
         "economics": _economics(assessment),
         "caveats": listed,
-        "crowded": _is_crowded(assessment, listed, name),
         "charts": charts,
+    }
+    if document.is_brief and month:
+        return context | {"month": at_station(month, against_normal(assessment, month))}
+    return context | {
+        "crowded": _is_crowded(assessment, listed, name),
         "turns": turns(assessment, charts),
         "tables": _tables(assessment),
         "rare_speeds": rare_speeds(name, assessment),

@@ -5,10 +5,11 @@ from datetime import date, datetime
 from typing import Any
 
 from analysis.economics.assumptions import Assumptions
+from analysis.wind.inspection import Divergence
 from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment
 from reports.comparing.order import by_power
-from reports.formatting.formats import month_year
+from reports.formatting.labels import report_month
 from reports.models import Office, Report
 from reports.scope import StudyPeriod
 from stations.models import Province, Station
@@ -26,6 +27,7 @@ class Chapter:
     # What waits for staff, in the national report: the months of some steps, and the base period.
     waiting_steps: tuple[str, ...] = ()
     base_period_waits: bool = False
+    divergence: Divergence | None = None  # from its neighbours, where that calls for inspection
 
     def __str__(self) -> str:
         return self.name
@@ -60,6 +62,12 @@ class Document:
     last_issue: Report | None = None  # the newest of an earlier month
     study: StudyPeriod | None = None  # in place of a month
     national: bool = False
+    full: bool = False  # a month's, with every chapter and appendix
+
+    @property
+    def is_brief(self) -> bool:
+        """Whether it is a monthly issue, which has one page for each station."""
+        return bool(self.month and not (self.full or self.national))
 
     @property
     def has_data(self) -> bool:
@@ -67,7 +75,7 @@ class Document:
 
     @property
     def period(self) -> str:
-        return str(self.study or (month_year(self.month) if self.month else ""))
+        return str(self.study or (report_month(self.month) if self.month else ""))
 
     @property
     def assumptions(self) -> Assumptions | None:

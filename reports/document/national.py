@@ -9,7 +9,8 @@ from analysis.economics.assumptions import WORTH_PURSUING
 from reports.comparing import country
 from reports.comparing.country import Place
 from reports.document.contents import Chapter, Document
-from reports.formatting.formats import month_year, number
+from reports.formatting.formats import number
+from reports.formatting.labels import report_month
 from reports.sentences.economics import basis
 from reports.tables import country as tables
 from reports.tables.base import Table, in_pages
@@ -39,7 +40,7 @@ def context(document: Document, named: dict[str, Chapter]) -> dict[str, Any]:
         for place, chapter in zip(places, named.values(), strict=True)
         if not place.closed and (chapter.waiting_steps or chapter.base_period_waits)
     ]
-    listed = tables.to_inspect(reporting), tables.waiting(waiting), tables.silent(silent)
+    listed = tables.waiting(waiting), tables.silent(silent)
     prices = (place.assessment.assumptions for place in reporting if place.match)
     counts = {
         "all": len(places),
@@ -58,7 +59,7 @@ def context(document: Document, named: dict[str, Chapter]) -> dict[str, Any]:
         "bases": list(dict.fromkeys(basis(each) for each in prices if each)),
         "provinces": in_pages(tables.provinces(groups), ROWS_A_PAGE),
         "months": in_pages(tables.month(groups, month), ROWS_A_PAGE),
-        "health": _health({name: number(n) for name, n in counts.items()}, month_year(month)),
+        "health": _health({name: number(n) for name, n in counts.items()}, report_month(month)),
         "failed": [name for name, chapter in named.items() if chapter.failed][:LISTED],
         "listed": [_cut(each) for each in (*listed, closed_table(closed, document.profile))],
         "most_news": f"1:{NEWS + 1}",

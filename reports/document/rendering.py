@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterable
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,24 +12,23 @@ from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from analysis.months import written
 from analysis.wind.costs import match_of
-from analysis.wind.profiles import METHOD_VERSION, RECOMMENDED, Profile
+from analysis.wind.profiles import METHOD_VERSION, RECOMMENDED
 from analysis.wind.results import Assessment
-from reports import months, scope
+from reports import scope
 from reports.charts.base import data_uri, font_file
 from reports.charts.comparison import ranking
-from reports.charts.map import SIZE, Marker, station_map
 from reports.charts.station import Captioned
-from reports.comparing import normals
 from reports.comparing.order import by_distinct_name
-from reports.document import changes, national
+from reports.document import answer, changes, national
 from reports.document.chapters import station_context
 from reports.document.contents import Chapter, Document
 from reports.document.logos import logo_uri
-from reports.document.page_fit import LARGEST_MAP, PageFit
+from reports.document.month import MonthNews
 from reports.formatting import labels
 from reports.formatting.formats import plain
-from reports.sentences import province as month_sentences
+from reports.inspections import inspections
 from reports.sentences import province as province_sentences
 from reports.sentences.economics import basis
 from reports.sentences.station import class_bands
@@ -39,60 +39,53 @@ from reports.tables.base import Cell, in_pages, in_parts
 from reports.tables.comparison import closed_table, power_by_month
 from windsite.core.version import __version__
 
-ON_ANSWER_PAGE = 8  # stations
 IN_TITLE = 3
-COUNTRY_MAP = 150  # mm
+PROVINCE_MAP, COUNTRY_MAP = 80, 150  # mm
+IN_RANKING_CHART = 12
 ROWS_A_PAGE = 40
-FIXED_WORDS = 120  # letters that the template adds to the warning of a published profile
 
 Context = dict[str, Any]
 
 
 def to_html(document: Document, language: str) -> str:
-    """The same document always gives the same text."""
+    """Render a document. The same document always gives the same text."""
     with translation.override(language):
         named = by_distinct_name(document.ranked)
+        context = _frame(document, named)
         if document.national:
-            return render_to_string("report/national.html", _national(document, named))
+            own = {"stations": list(named), "map": answer.map_of(document, named, COUNTRY_MAP)}
+            context |= own | national.context(document, named)
+            return render_to_string("report/national.html", context)
         stations = [
-            station_context(chapter, name, rank, document.month)
+            station_context(chapter, name, rank, document)
             for rank, (name, chapter) in enumerate(named.items(), 1)
         ]
         ranked = [each for each in stations if not each["closed"]]
-        compared = [each for each in ranked if each["verdict"]]
         closed = [
-            (each["name"], each["assessment"].last, each["verdict"])
-            for each in stations
-            if each["closed"]
+            (name, one.assessment.last, one.assessment.verdict)
+            for name, one in named.items()
+            if one.closed
         ]
-        context = {
-            **_frame(document, named),
+        links = [(_link(each), each["assessment"]) for each in ranked]
+        context |= {
             "stations": stations,
-            "ranked": ranked,
-            "compared": compared,
-            "closed": [
-                closed_table(part, document.profile) for part in in_parts(closed, ROWS_A_PAGE)
-            ],
-            "judged": [each for each in stations if each["verdict"]],
-            **_tables(stations, document.profile),
-            "with_masts": [
-                each for each in stations if each["assessment"].mast or each["assessment"].long_term
-            ],
-            "with_turns": [each for each in stations if each["turns"]],
-            "leading": ranked[:ON_ANSWER_PAGE],
+            "closed": in_pages(closed_table(closed, document.profile), ROWS_A_PAGE),
+            "ranking": tables.ranking(links, document.profile),
+            "map": answer.map_of(document, named, PROVINCE_MAP),
             "published": document.profile.key != RECOMMENDED.key,
-            "ranking": _ranking(document, compared),
-            **_costs(document, compared),
-            **_studies(named),
+            "cost_basis": basis(document.assumptions),
+            "profile_settings": tables.profile_settings(document.profile),
             "command": _command(document, language),
         }
-        room = _room(context)
-        context |= {"room": room, "map": _map(document, named, room.map_side)}
+        if document.is_brief:
+            return render_to_string("report/monthly.html", context)
+        context |= _full_assessment(document, stations) | _studies(named)
         return render_to_string("report/report.html", context)
 
 
 def _frame(document: Document, named: dict[str, Chapter]) -> Context:
     """What every report has."""
+    news = MonthNews(document, named, document.month) if document.month else None
     ends = (each.assessment.last for each in named.values())
     return {
         "document": document,
@@ -105,29 +98,38 @@ def _frame(document: Document, named: dict[str, Chapter]) -> Context:
         "method_version": METHOD_VERSION,
         "logo": logo_uri(document.office),
         **_assets(),
-        **_answer_sentences(named, document.profile),
-        **_month(document, named),
+        "news": news,
+        **answer.paragraphs(document, named, brief=True),
+        **answer.advice(document, named, _to_inspect(document, named)),
         **_changes(document, named),
     }
 
 
-def _national(document: Document, named: dict[str, Chapter]) -> Context:
-    own = {"stations": list(named), "map": _map(document, named, COUNTRY_MAP)}
-    return _frame(document, named) | own | national.context(document, named)
-
-
 def summary(document: Document, language: str) -> str:
-    """The answer as plain text."""
+    """Return the answer, the month and what to do next as plain text, for an e-mail."""
     with translation.override(language):
-        answers = _answer_sentences(by_distinct_name(document.ranked), document.profile)
-        paragraphs = [" ".join(answers["answer"])]
-        if answers["supported"]:
+        named = by_distinct_name(document.ranked)
+        said = answer.paragraphs(document, named, brief=True)
+        headline, *paragraphs = said["answer"]
+        if said["supported"]:
             beside = _(
                 "These figures follow the profile “%(name)s”. Under the recommended profile, the "
                 "same records give this answer:"
             ) % {"name": labels.profile(document.profile.key)}
-            paragraphs.append(f"{beside} {' '.join(answers['supported'])}")
-        return "\n\n".join(paragraphs)
+            paragraphs += [f"{beside} {said['supported'][0]}", *said["supported"][1:]]
+        if document.month and named:
+            news = MonthNews(document, named, document.month)
+            paragraphs += [news.summary, *news.records[:IN_TITLE]]
+        steps = answer.advice(document, named, _to_inspect(document, named))["next_steps"]
+        return "\n\n".join([headline, *paragraphs, *(f"- {step}" for step in steps)])
+
+
+def _to_inspect(document: Document, named: dict[str, Chapter]) -> list[str]:
+    return [
+        name
+        for name, one in named.items()
+        if not one.closed and inspections(one.assessment, one.divergence, document.month)
+    ]
 
 
 def _subject(document: Document, names: list[str]) -> str:
@@ -147,83 +149,6 @@ def _assets() -> Context:
         "fonts": fonts,
         "stylesheet": (folder / "report.css").read_text(encoding="utf-8"),
         "screen_stylesheet": (folder / "report-screen.css").read_text(encoding="utf-8"),
-    }
-
-
-def _answer_sentences(named: dict[str, Chapter], profile: Profile) -> dict[str, list[str]]:
-    verdicts = {name: chapter.assessment.verdict for name, chapter in named.items()}
-    matches = {name: match_of(chapter.assessment) for name, chapter in named.items()}
-    supported = {name: chapter.assessment.recommended for name, chapter in named.items()}
-    ours = {name: match_of(each.assessment, recommended=True) for name, each in named.items()}
-    lasts = {name: chapter.assessment.last for name, chapter in named.items() if chapter.closed}
-    closed = {name: last for name, last in lasts.items() if last}
-    beside = province_sentences.answer(supported, RECOMMENDED, ours, closed)
-    return {
-        "answer": province_sentences.answer(verdicts, profile, matches, closed),
-        "supported": beside[:2] if any(supported.values()) else [],
-    }
-
-
-def _costs(document: Document, judged: list[Context]) -> Context:
-    if (assumptions := document.assumptions) is None:
-        return {}
-    note = basis(assumptions)
-    matches = [(Cell(each["name"]), match_of(each["assessment"])) for each in judged]
-    parts = in_parts(matches, ROWS_A_PAGE) if len(matches) > ON_ANSWER_PAGE else []
-    return {
-        "leading_costs": economics.matches(dict(matches[:ON_ANSWER_PAGE]), note),
-        "all_costs": [economics.matches(dict(part), note) for part in parts],
-        "assumed": economics.assumption_tables(assumptions),
-    }
-
-
-def _ranking(document: Document, judged: list[Context]) -> Captioned | None:
-    verdicts = [(each["name"], each["verdict"]) for each in judged[:ON_ANSWER_PAGE]]
-    title = _("Power density, with its 90 per cent range")
-    return Captioned(ranking(verdicts, document.profile), title) if verdicts else None
-
-
-def _room(context: Context) -> PageFit:
-    warning = " ".join(context["supported"])
-    briefs = [context.get("month_summary", ""), "".join(context.get("since_issue", [])[:1])]
-    leading = context["leading"]
-    return PageFit.beside(
-        context["answer"],
-        warning and warning + "_" * FIXED_WORDS,
-        [briefs[0], briefs[1] + "_" * (FIXED_WORDS // 2)] if context["document"].month else [],
-        len(leading),
-        sum(bool(each["verdict"]) for each in leading),
-    )
-
-
-def _map(document: Document, named: dict[str, Chapter], side: int) -> str:
-    """Its lettering is the same size whatever its side, in mm."""
-    markers = [
-        Marker(
-            name, station.latitude, station.longitude, verdict.resource_class if verdict else None
-        )
-        for name, chapter in named.items()
-        for station, verdict in [(chapter.station, chapter.assessment.verdict)]
-        if station
-    ]
-    focus = document.province.boundary if document.province else None
-    size, alone = SIZE * side // LARGEST_MAP, not document.national
-    drawing = station_map(markers, document.outlines, focus, True, size, one_province=alone)
-    return drawing and data_uri(drawing.encode(), "image/svg+xml")
-
-
-def _month(document: Document, named: dict[str, Chapter]) -> Context:
-    if not (month := document.month):
-        return {}
-    compared = {
-        name: normals.against_normal(each.assessment, month)
-        for name, each in named.items()
-        if not each.closed
-    }
-    return {
-        "month_is_open": document.issued_at.date() <= months.last_day(month),
-        "normals": in_pages(tables.month_against_normal([*compared.items()], month), ROWS_A_PAGE),
-        "month_summary": month_sentences.summary(month, compared),
     }
 
 
@@ -252,24 +177,29 @@ def _studies(named: dict[str, Chapter]) -> Context:
     return {"study_chapters": chapters, "study_comparisons": comparisons}
 
 
-def _tables(stations: list[Context], profile: Profile) -> Context:
-    """Return the tables of several stations, each split into as many as its pages need."""
+def _full_assessment(document: Document, stations: list[Context]) -> Context:
+    """Return what the further chapters and the appendices show, with tables split into pages."""
 
     def named(chosen: Iterable[Context]) -> list[tuple[str, Assessment]]:
         return [(each["name"], each["assessment"]) for each in chosen]
 
-    ranked = [each for each in stations if not each["closed"]]
-    compared = named(each for each in ranked if each["verdict"])
-    links = [(_link(each), each["assessment"]) for each in ranked]
+    judged = [each for each in stations if each["verdict"]]
+    compared = named(each for each in judged if not each["closed"])
     with_years = named(
         each for each in stations if each["has_figures"] and each["assessment"].years
     )
     with_months = [(Cell(name), one) for name, one in compared if one.months]
+    verdicts = [(name, one.verdict) for name, one in compared[:IN_RANKING_CHART] if one.verdict]
+    title = _("Power density, with its 90 per cent range")
+    costs = economics.matches({Cell(name): match_of(one) for name, one in compared})
     return {
-        "leading_ranking": tables.ranking(links[:ON_ANSWER_PAGE], profile),
-        "whole_ranking": in_pages(tables.ranking(links, profile), 36)
-        if links[ON_ANSWER_PAGE:]
-        else [],
+        "compared": compared,
+        "judged": judged,
+        "ranking_chart": Captioned(ranking(verdicts, document.profile), title)
+        if verdicts
+        else None,
+        "costs": in_pages(costs, ROWS_A_PAGE),
+        "assumed": document.assumptions and economics.assumption_tables(document.assumptions),
         "power_by_height": [
             tables.power_by_height(part) for part in in_parts(compared, ROWS_A_PAGE)
         ],
@@ -282,11 +212,14 @@ def _tables(stations: list[Context], profile: Profile) -> Context:
             for group in in_parts(compared, 8)
             for page in in_pages(tables.capacity_factors(group), ROWS_A_PAGE)
         ],
+        "with_masts": [
+            each for each in stations if each["assessment"].mast or each["assessment"].long_term
+        ],
+        "with_turns": [each for each in stations if each["turns"]],
         "with_years": with_years,
         "year_by_year": [
             in_pages(tables.year_by_year(part), 50) for part in in_parts(with_years, 4)
         ],
-        "profile_settings": tables.profile_settings(profile),
         "data_used": in_pages(tables.data_used(named(stations)), ROWS_A_PAGE),
     }
 
@@ -299,7 +232,12 @@ def _link(station: Context) -> Cell:
 def _command(document: Document, language: str) -> str:
     if not (document.province and document.period):
         return ""
-    options = document.study.options if document.study else ["--month", f"{document.month:%Y-%m}"]
+    options = (
+        document.study.options
+        if document.study
+        else ["--month", written(document.month or date.min)]
+    )
+    options += ["--full"] * document.full
     options += ["--profile", document.profile.key]
     options += ["--lang", language, "--out", "out"]
     return shlex.join(["windsite", "report", document.province.name, *options])

@@ -1,6 +1,8 @@
 """Numbers and dates as the active language writes them."""
 
+import re
 from datetime import datetime
+from math import ceil
 
 from django.utils.translation import gettext
 
@@ -148,3 +150,10 @@ def listed(words: list[str]) -> str:
     if len(words) < 2:
         return "".join(words)
     return gettext("%(most)s and %(last)s") % {"most": comma().join(words[:-1]), "last": words[-1]}
+
+
+def in_paragraphs(text: str) -> list[str]:
+    """Split text evenly into paragraphs of at most four sentences."""
+    sentences = [one for one in re.split(r"(?<=[.؟?]) +", text.strip()) if one]
+    size = ceil(len(sentences) / ceil(len(sentences) / 4)) if sentences else 1
+    return [" ".join(sentences[start : start + size]) for start in range(0, len(sentences), size)]

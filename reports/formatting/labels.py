@@ -1,10 +1,13 @@
 """What people call the keys that the pipeline uses."""
 
+from datetime import date
+
 import jdatetime
 from django.utils.dates import MONTHS, MONTHS_3
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from analysis import months
 from analysis.labels import (  # noqa: F401 - so that templates find all names here
     CALMS,
     CLASSES,
@@ -206,3 +209,11 @@ def compass(degrees: float | None) -> str:
 def profile(key: str) -> str:
     """An office's own profile goes by its key."""
     return str(PROFILES.get(key, key))
+
+
+def report_month(month: date) -> str:
+    """Name a month in its own calendar, such as April 2024 or Farvardin 1403."""
+    year, number = months.year_and_number(month)
+    if months.is_jalali(month):
+        return f"{jalali_month(number)} {formats.digits(year)}"
+    return formats.month_year(month)

@@ -1,6 +1,6 @@
 """Issued reports, and the work of making and sending them."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import PurePath
 from typing import Any, Self
 
@@ -11,8 +11,9 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
+from analysis import months
 from reports import scope
-from reports.formatting import formats
+from reports.formatting import formats, labels
 from reports.scope import StudyPeriod
 from stations.models import Province
 from windsite.core.job_model import Job
@@ -20,6 +21,13 @@ from windsite.core.job_model import Job
 LONGEST_SLUG = 60
 # To SQL no two nulls are equal, so the country's rows have rules of their own.
 NATIONAL = models.Q(province__isnull=True)
+
+
+def period_of(month: date, study: str, full: bool) -> str:
+    if study:
+        return str(StudyPeriod.of(study))
+    name = labels.report_month(month)
+    return _("%(month)s, full assessment") % {"month": name} if full else name
 
 
 def _title(province: Province | None, period: str) -> str:
@@ -32,7 +40,7 @@ class Report(models.Model):
     province = models.ForeignKey(
         Province, models.PROTECT, null=True, related_name="reports", verbose_name=_("province")
     )
-    month = models.DateField(_("month"))  # its first day
+    month = models.DateField(_("month"))  # its first day, which tells the calendar
     language = models.CharField(_("language"), max_length=8, choices=settings.LANGUAGES)
     profile = models.CharField(_("profile"), max_length=120)
     revision = models.PositiveIntegerField(_("revision"), default=1)
@@ -42,7 +50,8 @@ class Report(models.Model):
     summary = models.TextField(_("summary"), blank=True)  # the answer, in its language
     # `reports.document.changes.figures_of`, for telling what has changed since.
     figures = models.JSONField(default=dict)
-    study = models.CharField(max_length=40, blank=True, default="")  # a `Study`'s key
+    study = models.CharField(max_length=40, blank=True, default="")  # a `StudyPeriod`'s key
+    full = models.BooleanField(_("full assessment"), default=False)  # a study is, without saying so
 
     class Meta:
         ordering = ["-month", "-revision", "language", "-pk"]
@@ -51,7 +60,7 @@ class Report(models.Model):
         verbose_name_plural = _("reports")
         constraints = [
             models.UniqueConstraint(
-                fields=["province", "month", "language", "profile", "study", "revision"],
+                fields=["province", "month", "language", "profile", "study", "full", "revision"],
                 name="one_revision",
             ),
             models.UniqueConstraint(
@@ -73,7 +82,7 @@ class Report(models.Model):
 
     @property
     def period(self) -> str:
-        return str(StudyPeriod.of(self.study)) if self.study else formats.month_year(self.month)
+        return period_of(self.month, self.study, self.full)
 
     @property
     def file(self) -> FieldFile:
@@ -95,7 +104,8 @@ class Report(models.Model):
         parts = [
             "synthetic" if settings.WINDSITE_DEMO else "",
             province,
-            StudyPeriod.of(self.study).slug if self.study else f"{self.month:%Y-%m}",
+            StudyPeriod.of(self.study).slug if self.study else months.written(self.month),
+            "full" if self.full else "",
             "" if self.profile == "recommended" else profile,
             self.language,
             f"r{self.revision}" if self.revision > 1 else "",
@@ -119,6 +129,8 @@ class PdfJob(Job):
 class ReportOrder(Job):
     """The work of bringing a province's report, or the country's, for one month up to date."""
 
+    OWN_SLIPS = models.Q(scheduled=False)
+
     province = models.ForeignKey(
         Province,
         models.CASCADE,
@@ -130,6 +142,9 @@ class ReportOrder(Job):
     # The schedule's order goes to subscribers. The other is the one that staff asked for.
     scheduled = models.BooleanField(_("scheduled"), default=False)
     languages = models.CharField(max_length=20, blank=True, editable=False)  # that staff asked for
+    study = models.CharField(max_length=40, blank=True, default="", editable=False)
+    profile = models.CharField(max_length=120, blank=True, default="", editable=False)
+    full = models.BooleanField(default=False, editable=False)
     # Digests: of the stations' versions when last asked, and of the figures last sent out.
     versions = models.CharField(max_length=64, blank=True, editable=False)
     announced = models.CharField(max_length=64, blank=True, editable=False)
@@ -141,14 +156,25 @@ class ReportOrder(Job):
         verbose_name = _("report order")
         verbose_name_plural = _("report orders")
         constraints = [
-            models.UniqueConstraint(fields=["province", "month", "scheduled"], name="one_order"),
+            models.UniqueConstraint(
+                fields=["province", "month", "scheduled", "study", "profile", "full"],
+                name="one_order",
+            ),
             models.UniqueConstraint(
                 fields=["month", "scheduled"], condition=NATIONAL, name="one_national_order"
             ),
         ]
 
     def __str__(self) -> str:
-        return _title(self.province, formats.month_year(self.month))
+        return _title(self.province, period_of(self.month, self.study, self.is_full))
+
+    @property
+    def is_full(self) -> bool:
+        """The schedule issues the full assessment for the last month of each year."""
+        is_yearly = (
+            self.scheduled and self.province_id and months.year_and_number(self.month)[1] == 12
+        )
+        return bool(self.full or is_yearly)
 
 
 class Delivery(Job):

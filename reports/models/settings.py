@@ -12,6 +12,7 @@ from django.dispatch import receiver
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from analysis.months import shifted
 from reports import months, scope
 from reports.models.issues import NATIONAL
 from stations.models import Province
@@ -29,7 +30,14 @@ class Office(models.Model):
         _("day of issue"),
         default=5,
         validators=[MinValueValidator(1), MaxValueValidator(28)],
-        help_text=_("The past month's reports go out on this day of the Gregorian month (UTC)."),
+        help_text=_("The past month's reports go out on this day of the month (UTC)."),
+    )
+    calendar = models.CharField(
+        _("calendar"),
+        max_length=10,
+        choices={"gregorian": _("Gregorian"), "jalali": _("Jalali")},
+        default="gregorian",
+        help_text=_("Reports are issued for its months. A change leaves no day out."),
     )
 
     class Meta:
@@ -47,6 +55,19 @@ class Office(models.Model):
         return cls.objects.first() or cls()
 
     @property
+    def is_jalali(self) -> bool:
+        return self.calendar == "jalali"
+
+    @property
+    def past_month(self) -> date:
+        return months.previous(self.is_jalali)
+
+    @property
+    def month_due(self) -> date:
+        """The newest month whose day of issue has come."""
+        return months.latest_due(self.issue_day, self.is_jalali)
+
+    @property
     def title(self) -> str:
         if get_language() == "fa":
             return self.name_fa or self.name
@@ -54,7 +75,7 @@ class Office(models.Model):
 
 
 def next_month_due() -> date:
-    return months.shifted(months.latest_due(Office.current().issue_day), 1)
+    return shifted(Office.current().month_due, 1)
 
 
 class Schedule(models.Model):

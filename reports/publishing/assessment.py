@@ -12,12 +12,13 @@ from django.utils import timezone
 from analysis.closed import is_closed, last_reading, open_since
 from analysis.models.costs import assumptions_for
 from analysis.models.steps import BasePeriod, Step, waiting
+from analysis.months import last_day
 from analysis.recompute import recompute_now
 from analysis.results import assessment_for
+from analysis.stored.inspection import diverging_at
 from analysis.wind.costs import with_costs
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports import months
 from reports.comparing.country import in_brief
 from reports.document.contents import Chapter, Document
 from reports.document.pdf import require_pango, to_pdf
@@ -43,9 +44,9 @@ def standalone_pdf(assessments: dict[str, Assessment], language: str) -> bytes:
 
 def assess_province(province: Province, month: date, profile: Profile) -> list[Chapter]:
     """Each station as it stood at the month's end."""
-    end = months.last_day(month)
+    end = last_day(month)
     chapters = _priced(province, profile, lambda one: assessment_for(one, profile, end=end))
-    return _with_closed(chapters, open_since(profile.within(None, end)))
+    return _with_divergence(_with_closed(chapters, open_since(profile.within(None, end))), month)
 
 
 def assess_study(province: Province, study: StudyPeriod, profile: Profile) -> list[Chapter]:
@@ -59,22 +60,37 @@ def assess_study(province: Province, study: StudyPeriod, profile: Profile) -> li
 
 
 def assess_country(month: date) -> list[Chapter]:
-    """Return every station's chapter from the stored results, which cutting at the month's end
-    would have to compute again.
-    """
-    stations = Station.objects.select_related("province").defer("province__boundary")
+    """Assess every station as it stood at the month's end, by the recommended profile."""
+    end, stations = last_day(month), Station.objects.select_related("province")
     chapters = _chapters(
-        stations, RECOMMENDED, lambda station: in_brief(assessment_for(station, RECOMMENDED), month)
+        stations.defer("province__boundary"),
+        RECOMMENDED,
+        lambda station: in_brief(assessment_for(station, RECOMMENDED, end=end), month),
     )
-    steps = list(waiting(Step).values_list("station__code", "last_month_before"))
+    steps = set(waiting(Step).values_list("station__code", "last_month_before"))
     periods = set(waiting(BasePeriod).values_list("station__code", flat=True))
+    chapters = _with_closed(chapters, open_since(RECOMMENDED.within(None, end)))
+    # A decision belongs in the report only if the record up to its month already calls for it.
     return [
         replace(
             each,
-            waiting_steps=tuple(month for code, month in steps if code == each.code),
-            base_period_waits=each.code in periods,
+            waiting_steps=tuple(
+                step.last_month_before
+                for step in each.assessment.steps
+                if (each.code, step.last_month_before) in steps
+            ),
+            base_period_waits=each.code in periods
+            and bool(each.assessment.base_period and each.assessment.base_period.decisive),
         )
-        for each in _with_closed(chapters, open_since())
+        for each in _with_divergence(chapters, month)
+    ]
+
+
+def _with_divergence(chapters: list[Chapter], month: date) -> list[Chapter]:
+    ids = [each.station.pk if each.station else 0 for each in chapters]
+    listed = diverging_at(month, set(ids))
+    return [
+        replace(each, divergence=listed.get(pk)) for each, pk in zip(chapters, ids, strict=True)
     ]
 
 

@@ -12,6 +12,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from analysis.months import last_day
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED, Profile
 from reports.document.changes import figures_of
@@ -31,8 +32,10 @@ from windsite.core.storage import store_file
 Stands = Callable[[Report, Document], bool]
 
 
-def prepare(province: Province | None, month: date, profile: Profile | None = None) -> Document:
-    """Everything that the month's report would say now. By default, by the province's profile."""
+def prepare(
+    province: Province | None, month: date, profile: Profile | None = None, full: bool = False
+) -> Document:
+    """Gather all that the month's report would say now. By default, by the province's profile."""
     if province:
         profile = profile or profile_for(province)
         chapters = assess_province(province, month, profile)
@@ -41,7 +44,13 @@ def prepare(province: Province | None, month: date, profile: Profile | None = No
     earlier = Report.objects.filter(province=province, month__lt=month, study="")
     document = _document(province, chapters, profile)
     last = _last_issue(earlier, profile)
-    return replace(document, month=month, last_issue=last, national=province is None)
+    return replace(
+        document,
+        month=month,
+        last_issue=last,
+        national=province is None,
+        full=full and province is not None,
+    )
 
 
 def prepare_study(
@@ -86,7 +95,7 @@ def same_text(last: Report, document: Document) -> bool:
 def same_figures(last: Report, document: Document) -> bool:
     """Return whether a scheduled report's figures are unchanged. Only they are worth a revision."""
     # A month that was still open has since been completed, even if no reading came.
-    was_open = last.issued_at.date().replace(day=1) <= last.month
+    was_open = last.issued_at.date() <= last_day(last.month)
     return _has_same_figures(last, document) and not was_open
 
 
@@ -155,6 +164,7 @@ def _identity(document: Document, language: str) -> dict[str, object]:
         "province": document.province,
         "month": document.study.end.replace(day=1) if document.study else document.month,
         "study": document.study.key if document.study else "",
+        "full": document.full,
         "profile": document.profile.key,
         "language": language,
     }

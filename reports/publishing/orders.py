@@ -3,18 +3,25 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
+from analysis.results import profile_named
 from analysis.wind.profiles import METHOD_VERSION
-from reports import months
 from reports.document.contents import Document
 from reports.models import Delivery, Office, Report, ReportOrder, Schedule, Subscriber
 from reports.publishing import issuing, scheduling
+from reports.publishing.reportable import with_readings
+from reports.scope import StudyPeriod
 from windsite.core import jobs
 from windsite.core.storage import digest
 
 
 def fulfil(order: ReportOrder) -> None:
     schedule = Schedule.of(order.province)
-    document = issuing.prepare(order.province, order.month)
+    profile = profile_named(order.profile) if order.profile else None
+    if order.province and order.study:
+        study = issuing.prepare_study(order.province, StudyPeriod.of(order.study), profile)
+        (document,) = with_readings([study], every=True)
+    else:
+        document = issuing.prepare(order.province, order.month, profile, order.is_full)
     if not order.scheduled:
         issuing.issue(document, (order.languages or schedule.languages).split(","))
         return
@@ -29,7 +36,7 @@ def fulfil(order: ReportOrder) -> None:
         reports = issuing.issue(document, schedule.language_codes, stands)
         _announce(order, reports, bool(last_sent and last_sent[1] != reports[0].profile))
     if schedule.monthly:
-        scheduling.request_for(schedule, months.latest_due(Office.current().issue_day), order)
+        scheduling.request_for(schedule, Office.current().month_due, order)
 
 
 def _is_awaited(order: ReportOrder, document: Document) -> bool:

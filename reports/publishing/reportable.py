@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
+from analysis.months import last_day, shifted, written
 from reports import months, scope
+from reports.scope import StudyPeriod
 from stations.models import Province
 from windsite.core.messages import Refusal
 
@@ -22,11 +24,11 @@ def has_begun(province: Province | None, month: date) -> bool:
         logged = station.blocks.filter(kind="mast").order_by("first")
         starts += [time.date() for time in logged.values_list("first", flat=True)[:1]]
         starts += station.means.order_by("start").values_list("start", flat=True)[:1]
-        if starts and min(starts) <= months.last_day(month):
+        if starts and min(starts) <= last_day(month):
             return True
     if not starts or scope.stations_of(province).filter(frequency_tables__isnull=False).exists():
-        starts.append(months.shifted(months.current(), -12 * MOST_YEARS_BACK))
-    return min(starts) <= months.last_day(month)
+        starts.append(shifted(months.current(), -12 * MOST_YEARS_BACK))
+    return min(starts) <= last_day(month)
 
 
 def refuse_month_before_data(province: Province | None, month: date) -> None:
@@ -35,8 +37,24 @@ def refuse_month_before_data(province: Province | None, month: date) -> None:
         raise Refusal(
             "%(province)s has no data for %(asked)s or before. Check the year.",
             province=scope.name_of(province),
-            asked=f"{month:%Y-%m}",
+            asked=written(month),
         )
+
+
+def study_of(
+    start: date | None, end: date | None, height: float | None, month: date
+) -> StudyPeriod | None:
+    """Return the study that these choices ask for, if any. By default it ends with the month."""
+    if not (start or end or height):
+        return None
+    study = StudyPeriod(start, end or last_day(month), height)
+    months.parse(f"{study.end:%Y-%m}" if end else written(month))  # refuses one that has not begun
+    if study.start and study.start > study.end:
+        raise Refusal(
+            "The period starts after %(end)s, where it ends. Give its last day too.",
+            end=str(study.end),
+        )
+    return study
 
 
 def with_readings(studies: Iterable["Document"], every: bool) -> Iterator["Document"]:

@@ -1,6 +1,7 @@
 """Finding the reports that are owed. The database knows, so a lost message costs nothing."""
 
 import logging
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db import transaction
@@ -8,9 +9,11 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.models import Recomputation
+from analysis.months import containing, is_jalali, last_day, shifted
 from analysis.recompute import stale_stations
-from reports import months, scope
+from reports import scope
 from reports.models import Office, Report, ReportOrder, Schedule
+from reports.scope import StudyPeriod
 from stations import inbox
 from stations.models import Province, Upload
 from stations.versions import versions_until
@@ -27,14 +30,26 @@ REVISION_PAUSE = timedelta(hours=1)
 logger = logging.getLogger(__name__)
 
 
-def ask(province: Province | None, month: date | None = None, languages: str = "") -> ReportOrder:
+def ask(
+    province: Province | None,
+    month: date | None = None,
+    languages: str = "",
+    full: bool = False,
+    study: StudyPeriod | None = None,
+    profile: str = "",
+) -> ReportOrder:
     """Have a worker issue a report now. It is not e-mailed.
 
-    By default it is the past month's, in the province's languages.
+    By default it is the past month's, in the province's languages and by its profile.
     """
     with transaction.atomic():
         order, _new = ReportOrder.objects.select_for_update().get_or_create(
-            province=province, month=month or months.previous(), scheduled=False
+            province=province,
+            month=study.end.replace(day=1) if study else month or Office.current().past_month,
+            scheduled=False,
+            study=study.key if study else "",
+            profile=profile,
+            full=bool(full and province and not study),
         )
         # Someone else may still be waiting for it in another language.
         awaited = order.languages if order.state in jobs.UNFINISHED else ""
@@ -53,9 +68,9 @@ def request_due() -> None:
         Schedule.of(None)
     if inbox.has_arrivals() or _under_way(Upload.objects.all()):
         return
-    due = months.latest_due(Office.current().issue_day)
+    due = Office.current().month_due
     faults = []
-    for schedule in Schedule.objects.filter(monthly=True, first_month__lte=months.last_day(due)):
+    for schedule in Schedule.objects.filter(monthly=True, first_month__lte=last_day(due)):
         try:
             request_for(schedule, due)
         except Exception as error:
@@ -78,8 +93,7 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
     stations = scope.stations_of(schedule.province)
     if busy or _under_way(Recomputation.objects.filter(station__in=stations)):
         return
-    owed = months.between(schedule.owed_from, due)
-    if missing := next((month for month in owed if month not in by_month), None):
+    if missing := _first_missing(schedule.owed_from, due, by_month):
         with transaction.atomic():
             order, new = orders.get_or_create(
                 province=schedule.province,
@@ -90,10 +104,8 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
             if new:
                 jobs.submit(order)
         return
-    # The country's verdicts are those of the day of issue, so a newer issue outdates the others.
-    issued = [month for month in sorted(by_month) if schedule.first_month <= month <= due]
-    revised = issued[-REVISED_MONTHS:] if schedule.province else issued[-1:]
-    for order in (by_month[month] for month in revised):
+    issued = [month for month in sorted(by_month) if schedule.first_month <= last_day(month)]
+    for order in (by_month[month] for month in issued[-REVISED_MONTHS:]):
         versions = _versions(schedule, order.month)
         if order.versions != versions and not _just_revised(order):
             with transaction.atomic():
@@ -101,6 +113,18 @@ def request_for(schedule: Schedule, due: date, finished: ReportOrder | None = No
                 if orders.filter(pk=order.pk, versions=order.versions).update(versions=versions):
                     jobs.submit(order)
             return
+
+
+def _first_missing(start: date, due: date, ordered: Collection[date]) -> date | None:
+    """Return the first month up to `due` with a day from `start` on that no order covers.
+
+    The orders may be of either calendar, so a change of calendar neither skips nor repeats.
+    """
+    for month in sorted(ordered):
+        if month <= start <= last_day(month):
+            start = shifted(month, 1)
+    missing = containing(start, is_jalali(due))
+    return missing if missing <= due else None
 
 
 def _under_way(work: QuerySet[Upload] | QuerySet[Recomputation]) -> bool:
@@ -113,7 +137,7 @@ def _versions(schedule: Schedule, month: date) -> str:
     stations = scope.stations_of(schedule.province).order_by("pk")
     methods = list(stations.values_list("pk", "result__method"))
     broken = list(stale_stations().filter(pk__in=stations).values_list("pk"))
-    versions = versions_until(stations, months.last_day(month))
+    versions = versions_until(stations, last_day(month))
     return digest([schedule.languages, methods, sorted(broken), sorted(versions.items())])
 
 

@@ -1,8 +1,7 @@
-"""A province's answer, and how its month went."""
+"""A province's answer, and what to do next."""
 
 from collections.abc import Mapping
 from datetime import date
-from statistics import median
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -11,24 +10,21 @@ from analysis.economics.assumptions import WORTH_PURSUING
 from analysis.wind.costs import Match
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Verdict
-from reports.comparing.normals import MonthAgainstNormal
 from reports.comparing.order import by_power
-from reports.formatting import formats, labels
+from reports.formatting import formats, labels, money
 from reports.formatting.formats import (
     hours,
     is_persian,
     listed,
-    month_year,
     number,
     plain,
     power,
-    signed_percent,
 )
 from reports.sentences.economics import energy_and_cost
 from reports.sentences.station import range_and_chance
 
-NAMED_AT_MOST = 6
-NEAR_NORMAL = 0.05
+NAMED_AT_MOST, IN_HEADLINE = 6, 3
+FAR_KM = 50  # beyond which a station says little of the ground
 
 
 def answer(
@@ -36,37 +32,107 @@ def answer(
     profile: Profile = RECOMMENDED,
     matches: Mapping[str, Match | None] | None = None,
     closed: Mapping[str, date] | None = None,
+    far_share: float | None = None,
+    brief: bool = False,
 ) -> list[str]:
-    """Write a province's answer from each station's name, verdict and best match.
+    """Write a province's answer: a headline that can stand alone, and then short paragraphs.
 
-    The first sentence can stand alone.
-
-    `closed` has the last day of each station that no longer reports.
+    `closed` has the last day of each station that no longer reports. `far_share` is the share of
+    the land that is far from every station. `brief` leaves out what a ranking beside it shows.
     """
     matches, closed = matches or {}, closed or {}
-    own_judged = {name: verdict for name, verdict in verdicts.items() if verdict}
-    if not own_judged:
+    rated = {name: verdict for name, verdict in verdicts.items() if verdict}
+    if not rated:
         return [_("No station has enough data for a verdict, so none is given.")]
-    own_judged = dict(sorted(own_judged.items(), key=lambda each: by_power(each[1], "")))
-    judged = {name: verdict for name, verdict in own_judged.items() if name not in closed}
+    rated = dict(sorted(rated.items(), key=lambda each: by_power(each[1], "")))
+    judged = {name: verdict for name, verdict in rated.items() if name not in closed}
     if not judged:
-        best = next(iter(own_judged))
-        headline = _("No station that still reports has a verdict.")
-        return [headline, _closed(closed), _figures(best, own_judged[best], profile)]
+        best = next(iter(rated))
+        figures = f"{_figures(best, rated[best], profile)} {range_and_chance(rated[best], profile)}"
+        return [_("No station that still reports has a verdict."), figures, _closed(closed)]
     prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
     headline, named = _headline(judged, prospects)
-    best = next(iter(named or judged))
-    sentences = [
-        headline,
-        _figures(best, judged[best], profile),
-        energy_and_cost(matches.get(best)),
-        *_others({name: kind for name, kind in prospects.items() if name not in named}),
-        *_caveats(judged),
-        _closed(closed),
+    best, *others = leading(judged, matches)
+    unjudged = [name for name in verdicts if name not in rated and name not in closed]
+    no_verdict = _("The data allow no verdict at %(names)s.") % _names(unjudged)
+    rest = [
+        " ".join(_others({name: kind for name, kind in prospects.items() if name not in named})),
+        " ".join(_caveats(judged)),
+        f"{_closed(closed)} {no_verdict if unjudged else ''}",
     ]
-    if unjudged := [name for name in verdicts if name not in own_judged and name not in closed]:
-        sentences.append(_("The data allow no verdict at %(names)s.") % _names(unjudged))
-    return list(filter(None, sentences))
+    paragraphs = [
+        headline,
+        f"{_figures(best, judged[best], profile)} {range_and_chance(judged[best], profile)}",
+        energy_and_cost(matches.get(best)),
+        *(f"{_figures(one, judged[one], profile)} {_cost(matches.get(one))}" for one in others),
+        *([] if brief else rest),
+        _unseen(far_share),
+    ]
+    return [one.strip() for one in paragraphs if one.strip()]
+
+
+def leading(judged: Mapping[str, Verdict], matches: Mapping[str, Match | None]) -> list[str]:
+    """Return the stations that the headline names, or else the first of the ranked ones."""
+    prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
+    named = _worth_naming(prospects) or list(judged)[:1]
+    return named if len(named) <= IN_HEADLINE else named[: IN_HEADLINE - 1]
+
+
+def next_steps(
+    judged: Mapping[str, Verdict],
+    matches: Mapping[str, Match | None],
+    to_inspect: list[str],
+    silent: list[str],
+    height_assumed: list[str],
+) -> list[str]:
+    """Say what to do next, the most important first."""
+    prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
+    worth = [name for name, prospect in prospects.items() if prospect in WORTH_PURSUING]
+    named = _worth_naming(prospects)
+    advice = [
+        (worth, _("Measure at hub height for a year near %(names)s before committing money.")),
+        (
+            [] if worth else named,
+            _("Look for more exposed ground near %(names)s, and measure there."),
+        ),
+        (to_inspect, _("Inspect the anemometer and its surroundings at %(names)s.")),
+        (silent, _("Find out why no readings came from %(names)s.")),
+        (
+            [name for name in named if name in height_assumed],
+            _("Confirm that the anemometer is at 10 m at %(names)s, since the figures assume it."),
+        ),
+    ]
+    steps = [text % _names(names) for names, text in advice if names]
+    if judged and not named:
+        steps.insert(0, _("Search a wind map for ridges and passes before ruling turbines out."))
+    if any(match and match.indicative for match in map(matches.get, named)):
+        steps.append(_("Enter the office's own costs and a tariff, to learn whether it would pay."))
+    return steps
+
+
+def _unseen(far_share: float | None) -> str:
+    text = _(
+        "A station shows only the wind around it, and ridges or passes between stations may be far "
+        "windier."
+    )
+    if far_share is None or far_share < 0.005:
+        return text
+    far = _("Of the province's land, %(share)s is more than %(distance)s km from these stations.")
+    return f"{text} {far % {'share': formats.percent(far_share), 'distance': plain(FAR_KM)}}"
+
+
+def _cost(match: Match | None) -> str:
+    if not (match and match.is_worth_costing):
+        return ""
+    return _("Its best turbine has a net capacity factor of %(factor)s, at %(cost)s a MWh.") % {
+        "factor": formats.capacity_factor(match.capacity_factor),
+        "cost": money.money(match.cost_p50, match.currency),
+    }
+
+
+def _worth_naming(prospects: Mapping[str, str]) -> list[str]:
+    worth = [name for name, prospect in prospects.items() if prospect in WORTH_PURSUING]
+    return worth or [name for name, prospect in prospects.items() if prospect == "marginal"]
 
 
 def provisional_at(verdicts: Mapping[str, Verdict | None]) -> list[str]:
@@ -82,7 +148,7 @@ def _marked(name: str, verdict: Verdict) -> str:
 def _headline(judged: dict[str, Verdict], prospects: dict[str, str]) -> tuple[str, list[str]]:
     """The sentence, and the stations that it names."""
     worth = [name for name, prospect in prospects.items() if prospect in WORTH_PURSUING]
-    named = worth or [name for name, prospect in prospects.items() if prospect == "marginal"]
+    named = _worth_naming(prospects)
     if worth:
         text = ngettext(
             "%(names)s is worth pursuing for wind turbines.",
@@ -98,7 +164,8 @@ def _headline(judged: dict[str, Verdict], prospects: dict[str, str]) -> tuple[st
     else:
         text = _("No station's readings make a case for wind turbines.")
     # The headline is often read alone, so it carries its own warning.
-    return text % _names([_marked(name, judged[name]) for name in named]), named
+    marked = [_marked(name, judged[name]) for name in named]
+    return text % {"names": some_of(marked, IN_HEADLINE)}, named
 
 
 def _figures(name: str, verdict: Verdict, profile: Profile) -> str:
@@ -120,7 +187,7 @@ def _figures(name: str, verdict: Verdict, profile: Profile) -> str:
             "%(name)s has %(power)s W/m² at %(height)s m (%(class)s) and %(hours)s operating hours "
             "a year."
         )
-    return f"{figures % values} {range_and_chance(verdict, profile)}"
+    return figures % values
 
 
 def _others(prospects: dict[str, str]) -> list[str]:
@@ -180,44 +247,3 @@ def some_of(names: list[str], most: int = NAMED_AT_MOST) -> str:
 
 def _names(names: list[str]) -> dict[str, str]:
     return {"names": some_of(names)}
-
-
-def summary(month: date, stations: Mapping[str, MonthAgainstNormal]) -> str:
-    named = {"month": month_year(month)}
-    if not any(each.period for each in stations.values()):
-        return _("No station has readings for %(month)s.") % named
-    departures = {
-        name: each.departure for name, each in stations.items() if each.departure is not None
-    }
-    if not departures:
-        text = _("No station has both enough readings for %(month)s and a normal to compare with.")
-        return text % named
-    typical = median(departures.values())
-    if typical > NEAR_NORMAL:
-        first = _("On the whole, %(month)s was windier than normal.")
-    elif typical < -NEAR_NORMAL:
-        first = _("On the whole, %(month)s was calmer than normal.")
-    else:
-        first = _("On the whole, %(month)s was near its normal.")
-    return f"{first % named} {_spread(departures, len(stations))}"
-
-
-def _spread(departures: dict[str, float], stations: int) -> str:
-    lowest, *_others = ordered = sorted(departures, key=departures.__getitem__)
-    values = {
-        "lowest": lowest,
-        "low": signed_percent(departures[lowest]),
-        "highest": ordered[-1],
-        "high": signed_percent(departures[ordered[-1]]),
-        "compared": number(len(departures)),
-        "stations": number(stations),
-    }
-    if len(departures) == 1:
-        text = _("At %(lowest)s the departure in mean speed is %(low)s.")
-    else:
-        text = _(
-            "Departures in mean speed run from %(low)s at %(lowest)s to %(high)s at %(highest)s."
-        )
-    if len(departures) < stations:
-        text += " " + _("The comparison covers %(compared)s of the %(stations)s stations.")
-    return text % values

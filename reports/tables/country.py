@@ -97,25 +97,13 @@ def month(groups: Provinces, reported: date) -> Table:
         spread = typical(departures), min(departures, default=None), max(departures, default=None)
         rows.append([name, len(departures), *spread])
     title = _("Mean speeds of %(month)s against their normals")
-    return Table(title % {"month": formats.month_year(reported)}, heads, rows)
+    return Table(title % {"month": labels.report_month(reported)}, heads, rows)
 
 
 def silent(places: Sequence[Place]) -> Table:
     heads = [_name(_("Station")), _name(_("Province")), Column(_("Last reading"))]
     rows = [[one.name, one.province, formats.day(one.assessment.last)] for one in places]
     return Table(_("Silent stations, the most recent first"), heads, rows)
-
-
-def to_inspect(places: Sequence[Place]) -> Table:
-    heads = [_name(_("Station")), _name(_("Province")), columns.base_period(), columns.power()]
-    rows: list[list[Value]] = []
-    for one in places:
-        if (now := one.verdict) and (base := now.base_period) and (then := base.better_years):
-            years = labels.years(then.first, then.last)
-            figures = labels.base_period(base), now.power_density, years, then.power_density
-            rows.append([one.name, one.province, *figures])
-    title = _("Stations to inspect, whose readings have fallen by half or more")
-    return Table(title, [*heads, Column(_("Best three years")), columns.power()], rows)
 
 
 def waiting(decisions: Sequence[tuple[Place, Sequence[str], bool]]) -> Table:

@@ -11,12 +11,13 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from analysis.wind.costs import match_of
+from analysis.wind.normals import MonthAgainstNormal
 from analysis.wind.profiles import RECOMMENDED, Profile
 from analysis.wind.results import Assessment, Period, RareSpeeds, Trend, Verdict
-from reports.comparing.normals import MonthAgainstNormal
 from reports.formatting import formats, labels
 from reports.sentences import station as sentences
-from reports.tables import columns
+from reports.tables import columns, economics
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, figure, in_parts
 
 Named = Sequence[tuple[str, Assessment]]
@@ -26,16 +27,21 @@ HEIGHTS_A_TABLE = 5
 
 def ranking(stations: Sequence[tuple[Cell, Assessment]], profile: Profile) -> Table:
     """Rank stations, each named by a link to its chapter."""
+    currency = next((one.assumptions.currency for _name, one in stations if one.assumptions), "")
     is_ours = profile.key == RECOMMENDED.key
     heads = {
         "name": _station(),
         "class": Column(pgettext("report", "Class"), style="badged"),
         "power": replace(columns.power(profile=profile), style="key"),
         "range": _shown(_("Likely range"), str, _("90 per cent")),
-        "hours": replace(columns.hours(profile), unit=pgettext("report", "a year")),
+        "hours": replace(
+            columns.hours(profile), title=_("Feasibility hours"), unit=pgettext("report", "a year")
+        ),
         "confidence": Column(pgettext("report", "Confidence")),
         "base": columns.base_period(),
-        "screening": Column(_("Screening"), _("by class and hours")),
+        "factor": columns.capacity_factor(),
+        "cost": economics.amount(_("Cost of a MWh"), currency),
+        "advice": Column(_("Recommendation")),
         "ours": _shown(
             pgettext("report", "Recommended profile"), str, _("W/m², hours"), style="beside badged"
         ),
@@ -48,6 +54,12 @@ def ranking(stations: Sequence[tuple[Cell, Assessment]], profile: Profile) -> Ta
         cells: dict[str, Cell | Value] = {"name": name}
         if assessment.verdict:
             cells |= _ranked(assessment.verdict, assessment.recommended, profile)
+            if match := match_of(assessment):
+                cells["factor"], cells["advice"] = (
+                    match.capacity_factor,
+                    str(labels.PROSPECTS[match.prospect]),
+                )
+                cells["cost"] = match.cost_p50 if match.is_worth_costing else None
         else:
             cells["class"] = Cell(sentences.verdict(assessment), fills_row=True)
         rows.append([cells.get(key) for key in heads])
@@ -64,7 +76,6 @@ def _ranked(verdict: Verdict, ours: Verdict | None, profile: Profile) -> dict[st
         "hours": verdict.operating_hours,
         "confidence": pgettext("report", "provisional") if verdict.provisional else confidence,
         "base": labels.base_period(verdict.base_period),
-        "screening": str(labels.USES[verdict.recommendation]),
         "ours": Cell(
             f"{formats.power(ours.power_density)} / {formats.hours(ours.operating_hours)}",
             style=f"badge {ours.resource_class}",
@@ -82,8 +93,7 @@ def month_against_normal(stations: Sequence[tuple[str, MonthAgainstNormal]], mon
         figure(_("Normal"), _("m/s"), 1),
         _shown(_("Departure"), formats.signed_percent, style="key"),
         _shown(_("Rank among years"), str, _("1 is the windiest")),
-        figure(_("Power density"), _("W/m²")),
-        figure(_("Normal"), _("W/m²")),
+        figure(_("Energy index"), _("normal = 100")),
     ]
     rows: list[Row] = [
         [
@@ -96,13 +106,12 @@ def month_against_normal(stations: Sequence[tuple[str, MonthAgainstNormal]], mon
             % {"rank": formats.number(one.rank), "all": formats.number(one.out_of)}
             if one.rank
             else None,
-            *attributes(one.period, "power_density"),
-            one.normal_power,
+            one.energy_index and 100 * one.energy_index,
         ]
         for name, one in stations
     ]
     title = _("%(month)s against its normal, at the anemometer")
-    return Table(title % {"month": formats.month_year(month)}, heads, rows)
+    return Table(title % {"month": labels.report_month(month)}, heads, rows)
 
 
 def power_by_height(stations: Named) -> Table:

@@ -1,6 +1,7 @@
 """`{% load figures %}`: numbers, dates and names in the active language."""
 
 from django import template
+from django.utils.html import format_html_join
 
 from analysis.wind.costs import match_of
 from analysis.wind.results import Assessment
@@ -36,6 +37,7 @@ for function in (
     labels.base_period,
     labels.compass,
     labels.period,
+    labels.report_month,
     labels.short_month,
     money.amount,
     money.currency,
@@ -59,3 +61,10 @@ def prospect(assessment: Assessment) -> str | None:
     """The key of its recommendation."""
     match = match_of(assessment)
     return match.prospect if match else None
+
+
+@register.simple_tag
+def paragraphs(*texts: str, style: str = "") -> str:
+    """Render sentences as paragraphs that are short enough to read at a glance."""
+    parts = formats.in_paragraphs(" ".join(texts))
+    return format_html_join("", '<p class="{}">{}</p>', ((style, part) for part in parts))

@@ -19,7 +19,7 @@ from stations.records import Floats, Mask
 Outline = list[Floats]  # its rings, of [longitude, latitude]
 FURTHEST_KM = 100.0  # from a province to an island of its own
 COARSENESS_KM = 10.0  # by which two outlines of one coast may differ
-MOST_CORNERS = 200
+MOST_CORNERS, SAMPLES_A_SIDE = 200, 60
 
 
 @cache
@@ -128,3 +128,20 @@ def _distance_km(point: Floats, outline: Outline) -> float:
         along = -(starts * sides).sum(axis=1) / (sides**2).sum(axis=1).clip(min=1e-12)
         least = min(least, np.hypot(*(starts + along.clip(0, 1)[:, None] * sides).T).min())
     return 0.0 if least < np.inf and holds(outline, point[None])[0] else float(least)
+
+
+def share_beyond(outline: Outline, points: Floats, kilometres: float) -> float | None:
+    """Return the share of an outline's area that is so far from every [longitude, latitude]."""
+    if not outline:
+        return None
+    corners = np.concatenate(outline)
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    steps = (np.arange(SAMPLES_A_SIDE) + 0.5) / SAMPLES_A_SIDE
+    grid = low + (high - low) * np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    coarse = [ring[:: 1 + len(ring) // (5 * MOST_CORNERS)] for ring in outline]
+    if not len(inside := grid[holds(coarse, grid)]):
+        return None
+    width = np.cos(np.radians(inside[:, 1]))
+    east, north = (inside[:, None] - points).transpose(2, 0, 1)
+    away = np.radians(EARTH_RADIUS_KM) * np.hypot(east * width[:, None], north)
+    return float(np.average((away > kilometres).all(axis=1), weights=width))

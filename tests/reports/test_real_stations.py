@@ -21,9 +21,9 @@ from analysis.serialization import to_json
 from analysis.turbines.catalogue import built_in
 from analysis.wind.costs import match_of, with_costs
 from analysis.wind.inputs import BaseDecision, Site, StepDecision
+from analysis.wind.normals import against_normal
 from analysis.wind.pipeline import assess
 from analysis.wind.profiles import PROFILES
-from reports.comparing.normals import against_normal
 from reports.formatting import formats, labels, money
 from reports.management.commands import assess as assess_command
 from reports.models import Report

@@ -10,12 +10,17 @@ from django.core.management import CommandError
 from analysis.results import profile_named
 from analysis.wind.profiles import RECOMMENDED, Profile
 from reports import months
-from reports.browsing.selection import Selection, SelectionForm
+from reports.browsing.selection import SelectionForm
 from reports.document.contents import Document
 from reports.document.pdf import why_no_pdf
-from reports.models import Schedule
+from reports.models import Office, Schedule
 from reports.publishing import issuing
-from reports.publishing.reportable import has_begun, refuse_month_before_data, with_readings
+from reports.publishing.reportable import (
+    has_begun,
+    refuse_month_before_data,
+    study_of,
+    with_readings,
+)
 from reports.scope import StudyPeriod
 from stations.models import Province, Station
 from stations.station_list import find_province
@@ -30,13 +35,16 @@ class Command(WindsiteCommand):
             "provinces", nargs="*", metavar="PROVINCE", help="default: all that have stations"
         )
         parser.add_argument(
-            "--month", metavar="YYYY-MM", help="use data to its end (default: the past month)"
+            "--month",
+            metavar="YYYY-MM",
+            help="such as 2024-04 or 1403-01 (default: the past month)",
         )
         parser.add_argument(
             "--lang", choices=dict(settings.LANGUAGES), help="default: the province's languages"
         )
         parser.add_argument("--profile", help="default: the province's profile")
         parser.add_argument("--national", action="store_true", help="one for the whole country")
+        parser.add_argument("--full", action="store_true", help="with every chapter and appendix")
         study = parser.add_argument_group("a study, apart from the monthly series").add_argument
         study("--from", metavar="DATE", help="a year, month or day (default: the first reading)")
         study("--to", metavar="DATE", help="inclusive (default: the end of the month)")
@@ -47,7 +55,11 @@ class Command(WindsiteCommand):
         )
 
     def handle(self, *args: Any, out: Path, **options: Any) -> None:
-        month = months.previous() if options["month"] is None else months.parse(options["month"])
+        month = (
+            Office.current().past_month
+            if options["month"] is None
+            else months.parse(options["month"])
+        )
         profile = None if options["profile"] is None else profile_named(options["profile"])
         documents = _documents(options, month, _study(options, month), profile)
         issuing.require_writable(out)
@@ -77,15 +89,10 @@ def _study(options: dict[str, Any], month: date) -> StudyPeriod | None:
     form = SelectionForm({name: options[name] for name in ("from", "to", "height")})
     if not form.is_valid():
         raise CommandError(" ".join(form.problems()))
-    if (chosen := form.selection()) == Selection():
-        return None
+    chosen = form.selection()
     if chosen.end and options["month"]:
         raise CommandError("Give --to or --month, not both: each says where the data end.")
-    study = StudyPeriod(chosen.start, chosen.end or months.last_day(month), chosen.height)
-    months.parse(f"{study.end:%Y-%m}")  # refuses a month that has not begun
-    if study.start and study.start > study.end:
-        raise CommandError(f"The period starts after {study.end}, where it ends. Give --to.")
-    return study
+    return study_of(chosen.start, chosen.end, chosen.height, month)
 
 
 def _documents(
@@ -96,10 +103,12 @@ def _documents(
     Of all the provinces, those with no data for the time are passed over.
     """
     named = options["provinces"]
-    if options["national"] and (named or study or profile not in (None, RECOMMENDED)):
+    if options["national"] and (
+        named or study or options["full"] or profile not in (None, RECOMMENDED)
+    ):
         raise CommandError(
             "The national report is of every station, by the recommended profile. "
-            "Leave out the provinces, --profile, --from, --to and --height."
+            "Leave out the provinces, --full, --profile, --from, --to and --height."
         )
     if study:
         studies = (issuing.prepare_study(each, study, profile) for each in _provinces(named))
@@ -109,7 +118,7 @@ def _documents(
     begun = [subject for subject in subjects if has_begun(subject, month)]
     for subject in subjects if named or not begun else ():
         refuse_month_before_data(subject, month)
-    return (issuing.prepare(subject, month, profile) for subject in begun)
+    return (issuing.prepare(subject, month, profile, options["full"]) for subject in begun)
 
 
 def _provinces(names: list[str]) -> list[Province]:

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 
+from analysis.months import last_day
 from reports import months
 from reports.document.pdf import why_no_pdf
 from reports.models import Office, Schedule
@@ -44,8 +45,8 @@ class Command(WindsiteCommand):
         self.say(
             f"Loading synthetic readings of eight stations and a mast into {settings.WINDSITE_HOME}"
         )
-        _load_readings(province, months.last_day(month))
-        _load_mast(province, months.last_day(month))
+        _load_readings(province, last_day(month))
+        _load_mast(province, last_day(month))
         self.say("Assessing them and writing the reports")
         for subject in (province, None):
             document = issuing.prepare(subject, month)
