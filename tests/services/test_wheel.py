@@ -12,7 +12,7 @@ from tests.services.site import ROOT
 pytestmark = pytest.mark.services
 # The command, with seven of the demo's eight stations left out to save time.
 ONE_STATION = """
-from reports import synthetic
+from windsite import synthetic
 from windsite.cli import main
 synthetic.SISTAN = synthetic.SISTAN[:1]
 main()

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analysis.wind import normals
 from analysis.wind.costs import match_of
 from analysis.wind.profiles import PROFILES
-from reports.comparing import normals
 from reports.document import changes
 from reports.document.contents import Chapter
-from reports.sentences import province as month_sentences
+from reports.sentences import month as month_sentences
 from reports.sentences import province as province_sentences
 from reports.sentences import station as sentences
 from stations.records import Frequencies, Means, Record
@@ -54,7 +54,7 @@ def test_a_frequency_table_has_a_verdict_but_no_seasons():
 
 def test_every_kind_of_result_is_there(long_assessment):
     found = long_assessment
-    text = words(html_of({"Zabol": found}, month=APRIL))
+    text = words(html_of({"Zabol": found}, month=APRIL, full=True))
     expected = [
         *(f"{fit.k:.3f} {fit.c:.3f}" for fit in found.fits),
         *(f"{fit.chi_square:,.0f} {fit.degrees_of_freedom}" for fit in found.fits),
@@ -91,15 +91,16 @@ def test_a_published_profile_stands_beside_what_the_readings_support():
     assert "the same records give this answer: No station can be judged" in text
 
 
-def test_persian_has_its_own_digits_dates_and_terms(long_assessment):
-    html = html_of({"زابل": long_assessment}, "fa", month=APRIL)
+@pytest.mark.parametrize("full", [False, True])
+def test_persian_has_its_own_digits_dates_and_terms(long_assessment, full):
+    html = html_of({"زابل": long_assessment}, "fa", month=APRIL, full=full)
     text = words(html)
     assert '<html lang="fa" dir="rtl">' in html
-    for term in ["چگالی توان باد", "توزیع ویبول", "گلباد", "ساعات موجودیت باد", "۱۱ اردیبهشت ۱۴۰۳"]:
+    for term in ["چگالی توان باد", "گلباد", "ساعات موجودیت باد", "۱۱ اردیبهشت ۱۴۰۳"]:
         assert term in text
     names = re.sub(r"\u200e\S[^\u200e۰-۹]*\u200e|P[579][05]|Windsite \S+", "", text)
     assert not re.search(r"[0-9]|[a-z]{4}", names.replace("PMFred", ""))
-    assert "\u200e−" in text
+    assert not full or ("\u200e−" in text and "توزیع ویبول" in text)
     assert not re.search("[^\u200e]−", text)
 
 
@@ -174,7 +175,7 @@ def test_a_figure_just_short_of_a_limit_is_not_rounded_onto_it(long_assessment):
         (["unlikely", "marginal"], "turbines would be marginal at B."),
         (["does_not_pay", "hopeless", "sheltered"], "No station's readings make a case"),
         (["sheltered"], "No station can be judged"),
-        (["pays"] * 8, "A, B, C, D, E and 3 other stations are worth pursuing"),
+        (["pays"] * 8, "A, B and 6 other stations are worth pursuing"),
     ],
 )
 def test_the_answer_follows_the_cost_and_not_the_screening(long_assessment, prospects, headline):

@@ -48,11 +48,11 @@ def fonts_of(reader):
 def test_a_report_laid_out_in_parts_reads_as_one(long_assessment, settings, monkeypatch):
     monkeypatch.setattr("reports.document.pdf_parts.HEAVIEST_PART", 700)
     settings.WINDSITE_DEMO = True
-    html = html_of({"Zabol": long_assessment, "Khash": assessed(None)}, month=APRIL)
+    html = html_of({"Zabol": long_assessment, "Khash": assessed(None)}, month=APRIL, full=True)
     reader = PdfReader(io.BytesIO(to_pdf(html)))
     pages, chapters = [page.extract_text() for page in reader.pages], chapters_of(reader)
 
-    assert list(chapters.values())[:4] == [2, 3, 3, 4]  # answer, contents, month, Zabol
+    assert list(chapters.values())[:4] == [2, 3, 4, 5]  # answer, contents, month, Zabol
     assert chapters["Khash"] - chapters["Zabol"] == 3
     for title in ("The answer", "Zabol", "Method and data", "Appendix: year by year"):
         assert re.search(rf"{title}\s*{chapters[title]}\n", pages[2])
@@ -95,8 +95,8 @@ def test_zabol_with_its_steps_and_return_speeds_keeps_to_three_pages(shared):
 
 @needs_pango
 @pytest.mark.parametrize("language", ["en", "fa"])
-@pytest.mark.parametrize(("count", "profile"), [(3, "recommended"), (6, "yazd"), (12, "yazd")])
-def test_the_answer_keeps_to_one_page_and_loses_no_figure(long_record, count, profile, language):
+@pytest.mark.parametrize(("count", "profile"), [(6, "recommended"), (14, "yazd")])
+def test_the_answer_keeps_to_its_pages_and_loses_no_station(long_record, count, profile, language):
     found = assessed(long_record[::2], PROFILES[profile])
     sizes = (Size(0, 1.2e9, 4e7),)
     found = with_costs(found, replace(INDICATIVE, currency="IRR", sizes=sizes, name="W" * 60))
@@ -105,14 +105,12 @@ def test_the_answer_keeps_to_one_page_and_loses_no_figure(long_record, count, pr
         place.latitude, place.longitude = 30 + n, 60 + n / 4
     chapters = [Chapter(found, place) for place in places]
     document = Document(chapters, found.profile, found.last, month=APRIL)
-    with (
-        patch.object(rendering, "_studies", lambda _named: {}),
-        patch.object(Chart, "data_uri", blank_picture),
-    ):
+    with patch.object(Chart, "data_uri", blank_picture):
         html = rendering.to_html(document, language)
-    assert html.count('class="map"') == 1
-    answer = html[: html.index('<nav id="contents"')]
-    assert len(PdfReader(io.BytesIO(to_pdf(answer))).pages) == 2  # with the cover
+    answer = html[: html.index('<section id="month"')]
+    pages = PdfReader(io.BytesIO(to_pdf(answer))).pages
+    assert answer.count('href="#station-') == count and 'class="map' in answer
+    assert len(pages) <= (1 if count < 8 else 2)
 
 
 def blank_picture(chart):

@@ -25,7 +25,9 @@ def picture(kind="PNG", size=(60, 30)):
 def save_office(client, logo=None, **fields):
     upload = {"logo": SimpleUploadedFile("any name.html", logo)} if logo else {}
     url = reverse("admin:reports_office_change", args=[1])
-    return client.post(url, {"name": "Met Office", "issue_day": 5, **upload, **fields})
+    return client.post(
+        url, {"name": "Met Office", "issue_day": 5, "calendar": "gregorian", **upload, **fields}
+    )
 
 
 def issued_html(province):

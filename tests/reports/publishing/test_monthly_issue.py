@@ -166,7 +166,7 @@ def test_the_command_takes_a_jalali_month_and_the_full_assessment(station, tmp_p
     assert brief.figures["40829"]["readings"] == 8 * (31 + 19)
     assert "Appendix" in words(full) and "Appendix" not in words(brief)
     assert "--month 1403-01 --full" in words(full)
-    with pytest.raises(CommandError, match="1403-03 has not begun. Choose 1403-02"):
+    with pytest.raises(CommandError, match=r"1403-03 has not begun\. Choose 1403-02"):
         run("report", "--month", "1403-03", "--out", tmp_path)
 
 

@@ -3,7 +3,7 @@
 import io
 import re
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 from django.core.management import CommandError
@@ -52,7 +52,7 @@ def test_its_figures_are_the_stations_own_by_the_recommended_profile(country, tm
     said = words(Report.objects.get())
     places = []
     for station in Station.objects.exclude(name="Germi").order_by("code"):
-        own = assessment_for(station, RECOMMENDED)
+        own = assessment_for(station, RECOMMENDED, end=date(2024, 3, 31))
         best, verdict = own.best_yield, own.verdict
         costs = formats.energy(best.p50), formats.energy(best.p90), money.amount(best.cost_p50)
         factor = formats.capacity_factor(best.capacity_factor, sign=False)
@@ -109,7 +109,7 @@ def test_it_is_asked_for_and_found_on_the_site(country, data_entry_client, run_j
         assert data_entry_client.post("/admin/reports/report/add/", asked).status_code == 302
     run_jobs()
     page = data_entry_client.get(links_of(data_entry_client.get("/"), "national")[0])
-    assert national().get().summary in text_of(page)
+    assert " ".join(national().get().summary.split()) in text_of(page)
     assert data_entry_client.get(links_of(page, r"/reports/\d+/")[0]).getvalue()[:4] == b"%PDF"
 
 
