@@ -94,7 +94,7 @@ class MonthNews:
     @cached_property
     def records(self) -> list[str]:
         """Describe the records that were broken, except by an instrument that is in doubt."""
-        trusted = (name for name, one in self.named.items() if not one.divergence)
+        trusted = [name for name in self.named if name not in dict(self.to_inspect)]
         broken = {name: self._records[name].broken_record(self.month) for name in trusted}
         return [sentences.broken(name, record) for name, record in broken.items() if record]
 

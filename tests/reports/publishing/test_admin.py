@@ -78,7 +78,7 @@ def test_the_offices_name_and_logo_go_on_the_cover(province, administrator_clien
     assert save_office(administrator_client, picture(kind)).status_code == 302
     save_office(administrator_client)  # which keeps the logo
     html = issued_html(province)
-    assert "<p>Met Office</p>" in html
+    assert ">Met Office | " in html
     assert "data:image/png" in html
     save_office(administrator_client, remove_logo="on")
     assert "data:image/png" not in issued_html(province)
