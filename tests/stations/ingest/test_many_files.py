@@ -161,3 +161,12 @@ def test_more_files_than_the_page_takes_are_refused_by_the_limit(data_entry_clie
     answer = data_entry_client.post("/admin/stations/upload/add/", {"files": files})
     assert answer.status_code == 400 and "More than 500 files" in answer.text
     assert not Upload.objects.exists()
+
+
+def test_a_preview_shows_the_encoding_and_takes_another(data_entry_client):
+    file = SimpleUploadedFile("a.csv", day(0).encode("utf-16"))
+    url = data_entry_client.post("/admin/stations/upload/add/", {"files": [file]}).url
+    assert "<bdi>utf-16</bdi>" in data_entry_client.get(url).text
+    pk = Upload.objects.get().pk
+    answer = data_entry_client.post(url, {f"{pk}-unit": "", f"{pk}-encoding": "klingon"})
+    assert "is not a text encoding" in answer.text
