@@ -4,6 +4,7 @@ To add a study, subclass `Study` and list the class in `STUDIES`.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cache
 
 from django.http import HttpRequest
@@ -17,6 +18,20 @@ from stations.models import Province, Station
 STUDIES = ("reports.atlas.sections.AtlasStudy", "reports.outlook.sections.OutlookStudy")
 
 
+@dataclass(frozen=True)
+class Layer:
+    """A layer of the site's map, which the reader can switch on and off.
+
+    `url` is one of our own addresses, and gives GeoJSON. A feature's property `name` is its popup,
+    and its property `style` outranks the layer's.
+    """
+
+    title: str
+    url: str
+    style: dict[str, str | float] = field(default_factory=dict)  # Leaflet's path options
+    shown: bool = False  # when the page opens
+
+
 class Study:
     """Each method gives HTML or tables, and by default has nothing to show."""
 
@@ -25,12 +40,16 @@ class Study:
     urls: str  # the module of its own pages
 
     def station_page(self, request: HttpRequest, station: Station) -> str:
-        """Return its card on a station's page, whose id must be `key`."""
+        """Return its card on a station's page: a `details.card.fold` whose id is `key`."""
         return ""
 
     def province_page(self, province: Province) -> str:
         """Return its card on a province's page."""
         return ""
+
+    def map_layers(self, province: int | None) -> list[Layer]:
+        """Return its layers of the map of the province with this id, or else of all stations."""
+        return []
 
     def station_tables(self, station: Station) -> dict[str, Table]:
         """Return its sheets of a station's workbook."""

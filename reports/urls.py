@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from reports.studies import all_studies
 from reports.views import compare, home, mast, province, station
+from reports.views.map import outlines
 
 CHART = "charts/<slug:key>.<slug:kind>"
 TABLE = "tables/<slug:key>.csv"
@@ -11,6 +12,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("ranking.csv", home.ranking_csv, name="ranking_csv"),
     path("stations.geojson", home.ranking_geojson, name="ranking_geojson"),
+    path("map/<slug:key>.geojson", outlines, name="map_outlines"),
     path("glossary/", home.glossary, name="glossary"),
     path(STATION, station.station, name="station"),
     path(STATION + CHART, station.chart, name="station_chart"),

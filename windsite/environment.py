@@ -105,6 +105,18 @@ def public_address() -> SplitResult | None:
     return url
 
 
+def tile_server() -> tuple[str, str]:
+    """Return the address of the map's tiles and their attribution, which are empty if unset."""
+    example = "https://tiles.example.org/{z}/{x}/{y}.png"
+    if not address("WINDSITE_TILE_URL", ["http", "https"], example):
+        return "", ""
+    url = env().str("WINDSITE_TILE_URL")
+    places = set(re.findall(r"\{-?(.*?)\}", url))
+    if not {*"zxy"} <= places <= {*"zxysr"}:
+        raise ImproperlyConfigured(f"WINDSITE_TILE_URL is not understood. Write it like {example}")
+    return url, env().str("WINDSITE_TILE_ATTRIBUTION", default="")
+
+
 def allowed_hosts() -> list[str]:
     """The names by which other machines reach the site."""
     hosts = env().str("WINDSITE_HOSTS", default="").replace(",", " ").split()

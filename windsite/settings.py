@@ -19,6 +19,7 @@ WINDSITE_DEFAULT_TIMEZONE = environment.time_zone()
 WINDSITE_SILENT_DAYS = environment.whole_number("WINDSITE_SILENT_DAYS", default=7)
 _url = environment.public_address()
 WINDSITE_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
+WINDSITE_TILE_URL, WINDSITE_TILE_ATTRIBUTION = environment.tile_server()
 WINDSITE_FEED_URLS = {
     archive: url
     for archive in ("ghcnh", "meteostat", "mesonet")

@@ -18,9 +18,16 @@ FIELDS = (
 MOST_NAMED = 500  # stations in a query; for more, all are read
 
 
-def best_matches(profile: str, wanted: Mapping[int, Assumptions]) -> dict[int, Match]:
-    """Return the best turbine of each station, which is given with its cost assumptions."""
+def best_matches(
+    profile: str, wanted: Mapping[int, Assumptions], turbine: str = ""
+) -> dict[int, Match]:
+    """Return the best turbine of each station, which is given with its cost assumptions.
+
+    With the name of a `turbine`, every station gets that one, whether or not it is strong enough.
+    """
     rows = TurbineYield.objects.filter(profile=profile, rated_power__isnull=False)
+    if turbine:
+        rows = rows.filter(turbine=turbine)
     if len(wanted) <= MOST_NAMED:
         rows = rows.filter(station__in=wanted)
     yields: dict[int, list[Any]] = defaultdict(list)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from analysis.atlas.generalised import generalise, to_lib
 from analysis.models.siting import CandidateSite, WindMap
@@ -17,6 +18,7 @@ from reports.atlas.sections import standard_winds, station_section
 from reports.atlas.views import site_economics, site_tables
 from reports.browsing.economics import Economics
 from reports.browsing.responses import chart_response
+from reports.browsing.what_if import trial_name, tried_in
 from reports.exports.files import Provenance, download
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
@@ -42,13 +44,21 @@ def station_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
 def site_table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     outcome, economics = _site(request, pk)
     own_tables = site_tables(outcome.prediction) if outcome.prediction else {}
-    return _csv(own_tables | economics.tables, key, outcome.site.name)
+    trial = trial_name(tried_in(request.GET)) if key in economics.tables else ""
+    # With no provenance a file has no note, and the note says what was tried.
+    of = Provenance(RECOMMENDED) if key in economics.tables else None
+    return _csv(own_tables | economics.tables, key, f"{outcome.site.name} {trial}", of)
 
 
 def site_chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
     outcome, economics = _site(request, pk)
-    name = outcome.site.name
-    return chart_response(request, economics.charts, key, kind, name, [name])
+    name = f"{outcome.site.name} {trial_name(tried_in(request.GET))}"
+    subject = [
+        outcome.site.name,
+        _("provisional") if economics.provisional else "",
+        economics.trial,
+    ]
+    return chart_response(request, economics.charts, key, kind, name, subject)
 
 
 def station_lib(request: HttpRequest, pk: int) -> HttpResponse:
@@ -84,10 +94,12 @@ def _site(request: HttpRequest, pk: int) -> tuple[sites.Outcome, Economics]:
     return outcome, site_economics(request, outcome, source)
 
 
-def _csv(by_key: Mapping[str, object], key: str, name: str) -> HttpResponse:
+def _csv(
+    by_key: Mapping[str, object], key: str, name: str, of: Provenance | None = None
+) -> HttpResponse:
     if not isinstance(table := by_key.get(key), Table):
         raise Http404
-    return csv_response(table, f"{name} {key}")
+    return csv_response(table, f"{name} {key}", of)
 
 
 def _finished_map(pk: int) -> WindMap:

@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from analysis.models import Result
 from analysis.models.siting import CandidateSite, WindMap
 from analysis.siting import sites
 from analysis.siting.forms import CandidateSiteForm, WindMapForm
@@ -50,7 +51,9 @@ def site_economics(
     if not (source and (prediction := outcome.prediction)):
         return Economics()
     yield_of = partial(sites.yield_at, outcome.site, source)
-    place = Place(prediction.yields, prediction.assumptions, yield_of, sites.surveyed_heights())
+    provisional = Result.objects.filter(station=outcome.site.station_id, provisional=True).exists()
+    heights = sites.surveyed_heights()
+    place = Place(prediction.yields, prediction.assumptions, yield_of, heights, provisional)
     return Economics.of(place, request.GET)
 
 

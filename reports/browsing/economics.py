@@ -1,7 +1,7 @@
 """“Will it pay?”: the part that a station's page and a candidate site's page share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from django.utils.translation import gettext as _
@@ -28,6 +28,8 @@ class Economics:
     says: dict[str, str] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     charts: dict[str, Captioned] = field(default_factory=dict)
+    trial: str = ""  # what the reader has tried, in words
+    provisional: bool = False
 
     @classmethod
     def of(cls, place: Place | None, query: Mapping[str, Any]) -> Self:
@@ -38,17 +40,29 @@ class Economics:
             return cls(form)
         match = Match.of(case.turbine, case.assumptions)
         says, tables = _sentences(case, place), turbines.calendars(case.turbine)
-        says["cost"] = sentences.energy_and_cost(match, tried=bool(form.data))
+        # With no trial, the verdict above has said it.
+        says["cost"] = sentences.energy_and_cost(match, tried=True) if form.data else ""
         says["advice"] = f"{labels.ADVICE[match.prospect]}."
         if not (match.is_worth_costing or form.data):
-            return cls(form, says | {"unsuited": ""}, tables, _calendar_charts(case))
-        says["pays"] = sentences.pays(case)
+            says["unsuited"] = ""
+            return cls(form, says, tables, _calendar_charts(case), "", place.provisional)
+        caution, trial = sentences.provisional() if place.provisional else "", form.described()
+        says["pays"] = f"{caution} {sentences.pays(case)}".strip()
+        # In the note, they go wherever the table does.
+        tables = _noted(case_tables(case), trial, caution) | _noted(tables, trial)
         charts = _money_charts(case) | _calendar_charts(case)
-        return cls(form, says, case_tables(case) | tables, charts)
+        return cls(form, says, tables, charts, trial, place.provisional)
 
     @property
     def problems(self) -> list[str]:
         return self.form.problems() if self.form else []
+
+
+def _noted(tables: dict[str, Table], *notes: str) -> dict[str, Table]:
+    return {
+        key: replace(table, note=" ".join(filter(None, [*notes, table.note])))
+        for key, table in tables.items()
+    }
 
 
 def _sentences(case: Case, place: Place) -> dict[str, str]:

@@ -1,30 +1,22 @@
 """Charts and tables, on a page and as files."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
-from django.db.models import TextField
-from django.db.models.functions import Cast, Length
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
-from django.utils.html import format_html
-from django.utils.safestring import SafeString
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from reports.browsing.selection import Selection
 from reports.charts.base import Chart, titled
-from reports.charts.map import PHONE_SIZE, SIZE, Marker, station_map
 from reports.charts.station import Captioned
 from reports.exports.files import Provenance, name_file
 from reports.exports.spreadsheets import csv_response
 from reports.tables.base import Table
-from stations.models import Province
 from windsite.core.version import __version__
 
 # Width and height in mm. The page scales them up, so a smaller size means larger lettering.
@@ -39,8 +31,6 @@ SIZES = {
 PHONE_SIZES = {"monthly_roses": (70, 108), "energy_rose": (70, 60), "rose": (70, 56)}
 GROWS_WITH_ITS_ROWS = {"ranking"}
 A_YEAR = 365 * 24 * 3600
-# A station's id, name, latitude, longitude and class.
-Place = tuple[int, str, float | None, float | None, str | None]
 
 
 @dataclass(frozen=True)
@@ -90,7 +80,7 @@ def chart_response(
     sized = replace(chart, width=width, height=height)
     if "download" in request.GET:
         demo = [_("Synthetic data")] if settings.WINDSITE_DEMO else []
-        sized = titled(sized, charts[key].title, "  |  ".join([*demo, *subject]))
+        sized = titled(sized, charts[key].title, [*demo, *subject])
     if kind == "svg":
         response = HttpResponse(sized.svg(), content_type="image/svg+xml")
     else:
@@ -129,28 +119,3 @@ def table_response(
     if key not in tables:
         raise Http404
     return csv_response(tables[key], f"{name} {key}", of)
-
-
-def map_of(places: Iterable[Place], focus: int | None = None, query: str = "") -> SafeString:
-    """Fitted to the province `focus`, if any. Each marker links to its station, with `query`."""
-    # A boundary's length tells that it has changed, without the cost of parsing it.
-    lengths = Province.objects.values_list("pk", Length(Cast("boundary", TextField())))
-    return _drawn(tuple(places), focus, query, (get_language(), *lengths))
-
-
-@lru_cache(maxsize=64)
-def _drawn(places: tuple[Place, ...], focus: int | None, query: str, _state: object) -> SafeString:
-    boundaries = dict(Province.objects.values_list("pk", "boundary"))
-    markers = [
-        Marker(name, latitude, longitude, resource_class, reverse("station", args=[pk]) + query)
-        for pk, name, latitude, longitude, resource_class in places
-    ]
-    own = boundaries.values(), boundaries.get(focus or 0)
-    # A phone has a drawing of its own, so that its names stay large enough to tap.
-    wide, narrow = (
-        station_map(markers, *own, size=size, one_province=bool(focus))
-        for size in (SIZE, PHONE_SIZE)
-    )
-    return wide and format_html(
-        '<div class="wide">{}</div><div class="narrow">{}</div>', wide, narrow
-    )

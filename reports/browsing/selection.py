@@ -17,7 +17,7 @@ from analysis import results
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.profiles import HIGHEST_HEIGHT, LOWEST_HEIGHT, RECOMMENDED, Profile
 from analysis.wind.results import Assessment
-from reports.browsing.what_if import Place, tried_in
+from reports.browsing.what_if import Place, trial_name, tried_in
 from reports.formatting import formats, labels
 from stations.forms import DayField
 from stations.models import Station
@@ -57,6 +57,7 @@ class Selection:
             assessment.yields,
             assessment.assumptions,
             lambda curve: self.assess(station, curve).best_yield,
+            provisional=bool(assessment.verdict and assessment.verdict.provisional),
         )
 
     @property
@@ -79,8 +80,15 @@ class Selection:
 
     def file_name(self, subject: str, profile: Profile) -> str:
         """Says what the figures are, since a file is parted from the page that did."""
-        parts = subject, profile.key, f"{profile.assessment_height:g}m", self.start, self.end
-        return " ".join(str(part) for part in parts if part)
+        height = f"{profile.assessment_height:g}m"
+        parts = subject, profile.key, height, self.period_name(), trial_name(self.tried)
+        return " ".join(filter(None, parts))
+
+    def period_name(self) -> str:
+        """Return the period for a file's name. One end alone says which it is."""
+        if self.start and self.end:
+            return f"{self.start} {self.end}"
+        return f"from {self.start}" if self.start else f"to {self.end}" if self.end else ""
 
     def heights(self, profile: Profile, **others: Any) -> list[tuple[float, str]]:
         """The heights to offer, each with the query that switches to it."""

@@ -1,5 +1,7 @@
 """Other prices, turbines and hub heights that a reader tries. They live in the page's address."""
 
+import hashlib
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,6 +22,7 @@ from windsite.core.messages import Refusal
 from windsite.core.translation import refusals_as_errors
 
 LONGEST_VALUE = 120
+LONGEST_IN_A_NAME = 40
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Place:
     assumptions: Assumptions
     yield_of: Callable[[PowerCurve], TurbineYield | None]
     hub_heights: Sequence[float] = ()  # where the wind is known at these alone
+    provisional: bool = False  # the record behind the yields is short or patchy
 
 
 class WhatIfForm(forms.Form):
@@ -85,6 +89,19 @@ class WhatIfForm(forms.Form):
             for name, problems in self.errors.items()
             for problem in problems
         ]
+
+    def described(self) -> str:
+        """Say what a valid form tries, or nothing if it is empty."""
+        changes = [
+            f"{self.fields[name].label} = {shown}"
+            for name, value in self.cleaned_data.items()
+            if value not in (None, "")
+            and (shown := formats.isolated(value) if name == "turbine" else money.in_full(value))
+        ]
+        if not changes:
+            return ""
+        joined = ("؛ " if formats.is_persian() else "; ").join(changes)
+        return gettext("A trial, with: %(changes)s.") % {"changes": joined}
 
     def _chosen(self) -> TurbineYield:
         name = self.data.get("turbine")
@@ -142,3 +159,13 @@ def tried_in(query: Mapping[str, Any]) -> tuple[tuple[str, str], ...]:
     return tuple(
         (name, str(value)[:LONGEST_VALUE]) for name, value in given if value not in (None, "")
     )
+
+
+def trial_name(tried: Sequence[tuple[str, str]]) -> str:
+    """Return a trial's part of a file's name: the values that fit, and a digest of them all."""
+    if not tried:
+        return ""
+    values = " ".join(f"{name}_{value.replace(' ', '_')}" for name, value in tried)
+    whole = {"break_on_hyphens": False, "break_long_words": False}  # half a number would mislead
+    fitting = textwrap.shorten(values, LONGEST_IN_A_NAME, placeholder="", **whole)  # type: ignore[arg-type]
+    return f"trial {fitting} {hashlib.sha256(values.encode()).hexdigest()[:6]}"

@@ -1,6 +1,6 @@
 """All stations ranked alike: under the recommended profile, at one height."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -59,6 +59,7 @@ class Filter:
     province: int | None = None
     resource_class: str = ""
     height: float = RECOMMENDED.assessment_height
+    turbine: str = ""  # the one that every station gets, in place of its best match
 
 
 def ranked(wanted: Filter) -> list[Entry]:
@@ -74,7 +75,8 @@ def ranked(wanted: Filter) -> list[Entry]:
     )
     read = _cached_entries if state["computed"] else _entries
     prices = chosen_assumptions()
-    entries = list(read(wanted.height, tuple(prices.items()), (get_language(), *state.values())))
+    identity = get_language(), *state.values()
+    entries = list(read(wanted.height, wanted.turbine, tuple(prices.items()), identity))
     if wanted.province:
         entries = [entry for entry in entries if entry.province_id == wanted.province]
     if wanted.text:
@@ -86,7 +88,7 @@ def ranked(wanted: Filter) -> list[Entry]:
 
 
 def _entries(
-    height: float, prices: tuple[tuple[int | None, Assumptions], ...], _state: object
+    height: float, turbine: str, prices: tuple[tuple[int | None, Assumptions], ...], _state: object
 ) -> list[Entry]:
     # Joined here: SQLite would search all the indicators again for each station.
     rows = Indicator.objects.filter(profile=RECOMMENDED.key, period="all", height=height)
@@ -101,7 +103,7 @@ def _entries(
     entries = [Entry(*place, *figures.get(place[0], ())) for place in stations]
     by_province, closed = dict(prices), closed_stations()
     priced = {e.pk: by_province.get(e.province_id, by_province[None]) for e in entries}
-    matches = best_matches(RECOMMENDED.key, priced)
+    matches = best_matches(RECOMMENDED.key, priced, turbine)
     entries = [e._replace(match=matches.get(e.pk), closed=closed.get(e.pk)) for e in entries]
     return sorted(entries, key=lambda entry: (bool(entry.closed), by_power(entry, entry.code)))
 
@@ -142,16 +144,25 @@ def alphabetical(name: str) -> str:
     return _folded(name).translate(ALPHABET)
 
 
+def has_cost(entry: Entry) -> bool:
+    """Return whether the ranking shows a cost for this station."""
+    return bool(entry.match and entry.match.is_worth_costing and entry.match.cost_p50)
+
+
+def currencies(entries: Iterable[Entry]) -> set[str]:
+    """Return the codes of the currencies that these stations' costs are shown in."""
+    return {entry.match.currency for entry in entries if entry.match and has_cost(entry)}
+
+
 def ordered(entries: list[Entry], order: str) -> list[Entry]:
     """Sort by a name in ORDERS, descending after a minus sign, with missing figures last."""
     column, descending = order.removeprefix("-"), order.startswith("-")
     if column == "name":
         return sorted(entries, key=lambda entry: alphabetical(entry.name), reverse=descending)
     if column == "cost":  # one currency at a time
-        costs = {e.pk: (m.currency, m.cost_p50) for e in entries if (m := e.match) and m.cost_p50}
-        costed = [entry for entry in entries if entry.pk in costs]
-        costed.sort(key=lambda entry: costs[entry.pk], reverse=descending)
-        return costed + [entry for entry in entries if entry.pk not in costs]
+        costed = sorted(filter(has_cost, entries), key=attrgetter("match.cost_p50"))
+        costed = sorted(costed[::-1] if descending else costed, key=attrgetter("match.currency"))
+        return costed + ordered([e for e in entries if not has_cost(e)], "-capacity_factor")
     if column == "capacity_factor":
         matched = [entry for entry in entries if entry.match]
         matched.sort(key=attrgetter("match.capacity_factor"), reverse=descending)

@@ -15,7 +15,7 @@ from analysis.wind.profiles import Profile
 from analysis.wind.results import Assessment, BasePeriod
 from reports.formatting import formats, labels
 
-LONGEST_NAME = 150
+LONGEST_NAME = 200
 
 
 def download(content: str | bytes, media_type: str, name: str, extension: str) -> HttpResponse:

@@ -13,6 +13,16 @@ def named(kinds: Sequence[str]) -> str:
     return formats.comma().join(str(labels.CAVEATS[kind]) for kind in kinds)
 
 
+def marks(verdict: Verdict | None, stale: bool, closed: bool = False) -> str:
+    """Name every mark that goes beside a station's name."""
+    applies = {
+        _("out of date"): stale,
+        _("closed"): closed,
+        _("provisional"): verdict and verdict.provisional,
+    }
+    return formats.comma().join(mark for mark, is_so in applies.items() if is_so)
+
+
 def turn(step: DirectionStep, verdict: Verdict | None) -> str:
     base = verdict and verdict.base_period
     if step.degrees > 0:

@@ -25,7 +25,14 @@ FIRST_OF_SUMMER, FIRST_OF_JALALI_SUMMER, SUMMER_MONTHS = 5, 2, 4
 
 
 def best_match(assessment: Assessment) -> str:
-    return energy_and_cost(match_of(assessment))
+    match, verdict = match_of(assessment), assessment.verdict
+    is_provisional = match and match.is_worth_costing and verdict and verdict.provisional
+    return f"{energy_and_cost(match)} {provisional() if is_provisional else ''}".strip()
+
+
+def provisional() -> str:
+    """Say that sums of money are no surer than the record behind them."""
+    return _("These sums are provisional, because the record is short or patchy.")
 
 
 def energy_and_cost(match: Match | None, tried: bool = False) -> str:
@@ -136,6 +143,18 @@ def basis(assumptions: Assumptions | None) -> str:
         "They are indicative: an administrator can enter the office's own, and a tariff."
     )
     return f"{text} {invitation}" if assumptions.indicative else text
+
+
+def tariff(assumptions: Assumptions) -> str:
+    """Say at what price, and of whose money, a payback is worked out."""
+    terms = assumptions.terms
+    if terms.price is None:
+        return ""
+    if terms.is_financed:
+        text = _("Payback is of the owner's money after loan and tax, at %(price)s a MWh.")
+    else:
+        text = _("Payback is at a tariff of %(price)s a MWh.")
+    return text % {"price": money.price(terms.price, assumptions.currency)}
 
 
 def site_class(one: TurbineYield | None) -> str:

@@ -13,7 +13,7 @@ from reports.formatting import formats, labels
 from reports.sentences import province as province_sentences
 from reports.sentences import station as sentences
 from reports.sentences.economics import best_match
-from reports.tables.base import Column, Table
+from reports.tables.base import Cell, Column, Table
 from stations.models import Station
 from windsite.core.version import __version__
 
@@ -40,8 +40,8 @@ def method_table(station: Station, assessment: Assessment) -> Table:
     return _table(_("Data and method"), rows)
 
 
-def about_station(station: Station, assessment: Assessment) -> Table:
-    """A workbook's first sheet."""
+def about_station(station: Station, assessment: Assessment, trial: str = "") -> Table:
+    """Make a workbook's first sheet. `trial` says what a reader has tried."""
     findings = (
         sentences.advice,
         sentences.verdict,
@@ -57,6 +57,9 @@ def about_station(station: Station, assessment: Assessment) -> Table:
         *((_("Caveat"), formats.format_message(caveat)) for caveat in assessment.caveats),
         *_warnings(is_stale(station)),
     ]
+    if trial:
+        scope = _("Only the sheets that repeat this follow the trial. The rest are as usual.")
+        rows.insert(0, (_("Caveat"), f"{trial} {scope}"))
     method = method_table(station, assessment)
     return Table(str(station), method.columns, [*rows, *method.rows])
 
@@ -70,11 +73,17 @@ def about_province(standings: Standings) -> Table:
     return _table(str(standings.province), rows)
 
 
-def about_comparison(compared: Mapping[str, Assessment]) -> Table:
-    rows = [
-        (name, f"{sentences.verdict(each)} {sentences.base_period(each)}".strip())
-        for name, each in compared.items()
-    ]
+def about_comparison(compared: Mapping[Cell, Assessment]) -> Table:
+    """Give each station's verdict, its marks and its caveats in full."""
+    rows: Rows = []
+    for link, each in compared.items():
+        name = str(link.value)
+        said = (
+            say(each) for say in (sentences.verdict, sentences.base_period, sentences.certainty)
+        )
+        rows.append((name, " ".join(filter(None, said))))
+        doubts = [link.remark, *map(formats.format_message, each.caveats)]
+        rows += [(": ".join([_("Caveat"), name]), doubt) for doubt in doubts if doubt]
     profile = next(iter(compared.values())).profile
     return _table(_("Compare stations"), [*rows, *_warnings(stale=False), *_settings(profile)])
 

@@ -16,7 +16,7 @@ from reports.comparing.ranking import Entry
 from reports.comparing.standings import Standing, Standings
 from reports.formatting import formats, labels, money
 from reports.sentences import caveats
-from reports.sentences.economics import basis, doubts
+from reports.sentences.economics import doubts
 from reports.tables import columns, economics
 from reports.tables.base import Cell, Column, Table, Value, attributes, badge, change, exact, share
 from reports.tables.resource import indicator_columns, indicators
@@ -24,7 +24,10 @@ from reports.tables.resource import indicator_columns, indicators
 MONTHS = [f"{month:02}" for month in range(1, 13)]
 
 
-def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height: float) -> Table:
+def ranking_table(
+    entries: Iterable[Entry], provinces: Mapping[int, str], height: float, one_turbine: bool = False
+) -> Table:
+    """Tabulate the ranking, whose matches are the best ones or else all of `one_turbine`."""
     return Table(
         _("Ranking at %(height)s m") % {"height": formats.plain(height)},
         [
@@ -40,7 +43,7 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
             Column(_("Provisional")),
             Column(_("Closed since")),
             Column(_("What weakens the result")),
-            *economics.match_columns(""),
+            *economics.match_columns("", _("Turbine") if one_turbine else ""),
             *map(Column, (_("Currency"), _("Costs"), _("Against the turbine"))),
         ],
         [
@@ -57,7 +60,7 @@ def ranking_table(entries: Iterable[Entry], provinces: Mapping[int, str], height
                 _("provisional") if entry.provisional else None,
                 f"{entry.closed:%Y-%m-%d}" if entry.closed else None,
                 caveats.named(entry.caveat_kinds) or None,
-                *_match(entry.match),
+                *_match(entry.match, one_turbine),
             ]
             for entry in entries
         ],
@@ -68,12 +71,13 @@ def _years(figures: Verdict | Entry | None) -> str | None:
     return labels.base_period(figures.base_period) if figures and figures.base_period else None
 
 
-def _match(match: Match | None) -> list[Value]:
+def _match(match: Match | None, is_chosen: bool) -> list[Value]:
+    against = _("turbine too weak") if is_chosen else match and doubts(match)
     return [
         *economics.match_cells(match),
         money.currency(match.currency) if match else None,
         _("indicative") if match and match.indicative else None,
-        (doubts(match) or None) if match else None,
+        against if match and match.below_class else None,
     ]
 
 
@@ -92,9 +96,8 @@ def province_tables(standings: Standings) -> dict[str, Table]:
             speed.append([link, *(row.mean_speed if row else None for row in own_months)])
     tables = {
         "ranking": _province_ranking(standings),
-        "costs": economics.matches(
-            {link: standings.matches[name] for name, link in links.items()},
-            basis(standings.assumptions),
+        "costs": economics.costs(
+            {link: (standings.matches[name], standings.assumptions) for name, link in links.items()}
         ),
         "power_by_month": _by_month(
             _("Power density at %(height)s m by month") % at, power, profile
@@ -141,9 +144,8 @@ def _by_month(title: str, rows: list[list[Cell | Value]], profile: Profile | Non
 
 
 def _link(each: Standing, query: str) -> Cell:
-    provisional = _("provisional") if each.verdict and each.verdict.provisional else ""
     url = reverse("station", args=[each.station.pk]) + query
-    return Cell(each.name, url, remark=_("out of date") if each.stale else provisional)
+    return Cell(each.name, url, remark=caveats.marks(each.verdict, each.stale))
 
 
 def _province_ranking(standings: Standings) -> Table:
@@ -247,7 +249,9 @@ def comparison_tables(compared: Mapping[Cell, Assessment]) -> dict[str, Table]:
             [Column(_("Station")), *_verdict_columns(profile)],
             [[name, *_verdict(a.verdict, a.recommended, beside)] for name, a in compared.items()],
         ),
-        "costs": economics.matches({name: match_of(each) for name, each in compared.items()}),
+        "costs": economics.costs(
+            {name: (match_of(each), each.assumptions) for name, each in compared.items()}
+        ),
         "power_by_month": power_by_month(compared),
         "caveats": _caveats({name: each.verdict for name, each in compared.items()}),
         "records": _with_weibull_note(_records(compared), profile),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from analysis.economics.appraisal import appraise
 from analysis.economics.assumptions import Assumptions, Swing
 from analysis.wind.costs import Case, Match
 from reports.formatting import formats, labels, money
@@ -22,10 +23,16 @@ def cost_columns(code: str) -> list[Column]:
     return [amount(title, code, "levelised_cost") for title in titles]
 
 
-def match_columns(code: str) -> list[Column]:
+def match_columns(code: str, title: str = "") -> list[Column]:
     levels = (energy(level, "exceedance") for level in ("P50", "P90"))
     advice = Column(_("Recommendation"), term="recommendation")
-    return [turbine(_("Best match")), capacity_factor(), *levels, *cost_columns(code), advice]
+    return [
+        turbine(title or _("Best match")),
+        capacity_factor(),
+        *levels,
+        *cost_columns(code),
+        advice,
+    ]
 
 
 def match_cells(match: Match | None) -> list[Value]:
@@ -56,6 +63,45 @@ def matches(named: Mapping[Cell, Match | None], note: str = "") -> Table:
     if not note and any(match.indicative for match in matched.values()):
         note = _("Costs are indicative, and no quotation.")
     return Table(_("Energy and its cost"), columns, rows, note)
+
+
+def costs(named: Mapping[Cell, tuple[Match | None, Assumptions | None]]) -> Table:
+    """Make the site's table of best matches, each of which is given with its cost set.
+
+    The money comes first, so that a phone shows it. With a tariff, it includes the payback.
+    """
+    priced = {name: (match, prices) for name, (match, prices) in named.items() if match and prices}
+    sets = list(dict.fromkeys(prices for _match, prices in priced.values()))
+    table = matches({name: match for name, (match, _prices) in priced.items()})
+    columns, rows = list(table.columns), [list(row) for row in table.rows]
+    if any(prices.terms.price is not None for prices in sets):
+        columns.append(figure(_("Payback at P50"), _("years"), 1, "payback"))
+        rows = [[*row, _payback(*one)] for row, one in zip(rows, priced.values(), strict=True)]
+    if len(sets) > 1:
+        columns.append(Column(_("Cost set")))
+        names = (money.name_of(prices) for _match, prices in priced.values())
+        rows = [[*row, name] for row, name in zip(rows, names, strict=True)]
+    first = [_("Station"), _("Cost of a MWh at P50"), _("Currency"), _("Payback at P50")]
+    first += [_("Recommendation"), _("Cost of a MWh at P90")]
+    titles = [column.title for column in columns]
+    order = [titles.index(title) for title in dict.fromkeys(first + titles) if title in titles]
+    notes = (say(prices) for prices in sets for say in (sentences.basis, sentences.tariff))
+    return Table(
+        table.title,
+        [columns[place] for place in order],
+        [[row[place] for place in order] for row in rows],
+        " ".join(filter(None, notes)),
+    )
+
+
+def _payback(match: Match, assumptions: Assumptions) -> Value:
+    project = assumptions.project(match.rated_power, match.p50)
+    if not (project and match.is_worth_costing) or assumptions.terms.price is None:
+        return None
+    appraisal = appraise(project, assumptions.terms)
+    if appraisal.payback_years is None:
+        return _("never")
+    return _("undone by losses") if appraisal.cash_flow[-1].total < 0 else appraisal.payback_years
 
 
 def case_tables(case: Case) -> dict[str, Table]:

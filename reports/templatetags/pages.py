@@ -7,11 +7,14 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.core.cache import cache
-from django.utils.html import format_html_join
+from django.utils.html import conditional_escape, format_html_join
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from analysis.models.steps import BasePeriod, Step, waiting
+from reports.browsing.selection import Selection, station_ids
 from reports.formatting.glossary import TERMS
+from reports.formatting.paragraphs import in_paragraphs
 from reports.tables.base import Table
 from reports.tables.html import head_and_body, term
 from stations.credits import credits_for
@@ -46,6 +49,19 @@ def data_credits() -> str:
 
 
 register.simple_tag(term)
+
+
+@register.simple_tag(takes_context=True)
+def ticked_query(context: template.Context) -> str:
+    """Return the end of an address that keeps the stations that are ticked for comparing."""
+    return Selection().query(station=station_ids(context["request"]))
+
+
+@register.filter
+def paragraphs(text: str, style: str = "") -> str:
+    """Render a text of unknown length as paragraphs of a few sentences, with this CSS class."""
+    parts = in_paragraphs(conditional_escape(text))
+    return format_html_join("", '<p class="{}">{}</p>', ((style, mark_safe(p)) for p in parts))
 
 
 @register.inclusion_tag("site/parts/explanations.html")

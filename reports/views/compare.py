@@ -24,6 +24,7 @@ from reports.comparing.order import by_distinct_name
 from reports.comparing.standings import is_stale
 from reports.exports.files import Provenance
 from reports.exports.spreadsheets import workbook_response
+from reports.sentences.caveats import marks
 from reports.sentences.province import provisional_at
 from reports.tables.about import about_comparison
 from reports.tables.base import Cell, Table
@@ -62,7 +63,20 @@ class Comparison:
         return charts
 
     def tables(self) -> dict[str, Table]:
-        return comparison_tables({self._link(name): a for name, a in self.assessments.items()})
+        return comparison_tables(self.linked)
+
+    @cached_property
+    def linked(self) -> dict[Cell, Assessment]:
+        """The assessments, by their stations' links and marks."""
+        return {self._link(name): each for name, each in self.assessments.items()}
+
+    def subject(self, chart: str) -> list[str]:
+        """Return what the chart with this key is of. A rose is of one station alone."""
+        for place, each in enumerate(self.assessments.values(), 1):
+            if chart == f"rose_{place}":
+                return Provenance.of(each).words()
+        verdicts = {name: each.verdict for name, each in self.assessments.items()}
+        return [*self.provenance.words(), *provisional_at(verdicts)]
 
     @property
     def provenance(self) -> Provenance:
@@ -72,13 +86,10 @@ class Comparison:
         return self.selection.file_name("comparison", self.profile)
 
     def _link(self, name: str) -> Cell:
-        station, verdict = self.stations[name], self.assessments[name].verdict
-        provisional = _("provisional") if verdict and verdict.provisional else ""
+        station, assessment = self.stations[name], self.assessments[name]
         url = reverse("station", args=[station.pk]) + self.selection.query()
-        closed = _("closed") if is_closed(self.assessments[name], self.open_since) else ""
-        return Cell(
-            name, url, remark=_("out of date") if is_stale(station) else closed or provisional
-        )
+        closed = is_closed(assessment, self.open_since)
+        return Cell(name, url, remark=marks(assessment.verdict, is_stale(station), closed))
 
 
 def compare(request: HttpRequest) -> HttpResponse:
@@ -113,9 +124,8 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 def chart(request: HttpRequest, key: str, kind: str) -> HttpResponse:
     comparison = _comparison(request)
-    verdicts = {name: each.verdict for name, each in comparison.assessments.items()}
-    subject = [*comparison.provenance.words(), *provisional_at(verdicts)]
-    return chart_response(request, comparison.charts(), key, kind, comparison.file_name(), subject)
+    name, subject = comparison.file_name(), comparison.subject(key)
+    return chart_response(request, comparison.charts(), key, kind, name, subject)
 
 
 def table(request: HttpRequest, key: str) -> HttpResponse:
@@ -125,7 +135,7 @@ def table(request: HttpRequest, key: str) -> HttpResponse:
 
 def workbook(request: HttpRequest) -> HttpResponse:
     comparison = _comparison(request)
-    sheets = {"about": about_comparison(comparison.assessments), **comparison.tables()}
+    sheets = {"about": about_comparison(comparison.linked), **comparison.tables()}
     return workbook_response(sheets, comparison.file_name(), comparison.provenance)
 
 

@@ -1,5 +1,6 @@
 """The first page: every station on a map and in a ranking."""
 
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import replace
 
@@ -11,22 +12,23 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from analysis.models import Result
+from analysis.models.turbines import Turbine
 from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
-from reports.browsing.responses import map_of
+from reports.browsing.map import map_of
 from reports.browsing.selection import station_ids
 from reports.comparing import ranking
 from reports.exports.files import Provenance
 from reports.exports.geojson import geojson_response
 from reports.exports.spreadsheets import csv_response
-from reports.formatting import labels
+from reports.formatting import labels, money
 from reports.formatting.glossary import TERMS
 from reports.sentences.station import class_bands
 from reports.tables.base import Cell
 from reports.tables.comparison import closed_table, ranking_table
 from stations.models import Station
 
-ROWS_A_PAGE = 10
+ROWS_A_PAGE = 25
 LONGEST_SEARCH = 100
 USUAL_ORDER = "-power_density"
 
@@ -38,13 +40,15 @@ def home(request: HttpRequest) -> HttpResponse:
     if not stations:
         return render(request, "site/empty.html", context)
 
-    provinces, wanted, order = ranking.province_names(), _filter(request), _order(request)
-    entries = ranking.ranked(wanted)
+    turbines = _turbines()
+    provinces, wanted = ranking.province_names(), _filter(request, turbines)
+    entries, order = ranking.ranked(wanted), _order(request, wanted)
     listed, closed = _apart(entries if order == USUAL_ORDER else ranking.ordered(entries, order))
     page = Paginator(listed, ROWS_A_PAGE).get_page(request.GET.get("page"))
     # The figures here are the recommended profile's, whatever a province has chosen.
     query = f"?profile={RECOMMENDED.key}&height={wanted.height:g}"
-    places = [(e.pk, e.name, e.latitude, e.longitude, e.resource_class) for e in entries]
+    currencies, column = ranking.currencies(listed), order.removeprefix("-")
+    currency = money.currency(min(currencies)) if len(currencies) == 1 else ""
     ticked = station_ids(request)
     elsewhere = set(ticked) - {entry.pk for entry in page}
     context |= {
@@ -60,25 +64,28 @@ def home(request: HttpRequest) -> HttpResponse:
             RECOMMENDED,
         ),
         "indicative": any(entry.match and entry.match.indicative for entry in page),
-        "headings": _headings(order),
+        "headings": _headings(order, currency),
+        "turbines": turbines,
+        "by_turbine": bool(wanted.turbine) or column in ("capacity_factor", "cost"),
+        "currency": currency,
+        "currencies_apart": column == "cost" and len(currencies) > 1,
         "provinces": provinces,
         "classes": labels.CLASSES,
         "heights": RECOMMENDED.heights,
         "bands": class_bands(RECOMMENDED),
         "station_query": query,
-        "map": map_of(places, wanted.province, query),
+        "map": map_of(entries, RECOMMENDED, wanted.province, query),
         "stale": stale_stations().count(),
     }
     return render(request, "site/home.html", context)
 
 
 def ranking_csv(request: HttpRequest) -> HttpResponse:
-    provinces, wanted = ranking.province_names(), _filter(request)
-    listed, closed = _apart(ranking.ordered(ranking.ranked(wanted), _order(request)))
-    table = ranking_table(listed + closed, provinces, wanted.height)
-    return csv_response(
-        table, f"ranking {RECOMMENDED.key} {wanted.height:g}m", Provenance(RECOMMENDED)
-    )
+    provinces, wanted = ranking.province_names(), _filter(request, _turbines())
+    listed, closed = _apart(ranking.ordered(ranking.ranked(wanted), _order(request, wanted)))
+    table = ranking_table(listed + closed, provinces, wanted.height, bool(wanted.turbine))
+    name = f"ranking {RECOMMENDED.key} {wanted.height:g}m {wanted.turbine}"
+    return csv_response(table, name, Provenance(RECOMMENDED))
 
 
 def ranking_geojson(request: HttpRequest) -> HttpResponse:
@@ -98,12 +105,18 @@ def _apart(entries: list[ranking.Entry]) -> tuple[list[ranking.Entry], list[rank
     return [e for e in entries if not e.closed], [e for e in entries if e.closed]
 
 
-def _filter(request: HttpRequest) -> ranking.Filter:
+def _turbines() -> list[str]:
+    return list(Turbine.objects.filter(active=True).values_list("name", flat=True))
+
+
+def _filter(request: HttpRequest, turbines: Container[str] = ()) -> ranking.Filter:
     """A value that the form does not offer is ignored, and the form shows what was used."""
     asked = request.GET
     wanted = ranking.Filter(asked.get("q", "").strip()[:LONGEST_SEARCH])
     if asked.get("class") in (*labels.CLASSES, ranking.NO_CLASS):
         wanted = replace(wanted, resource_class=str(asked["class"]))
+    if (turbine := asked.get("turbine", "")) in turbines:
+        wanted = replace(wanted, turbine=turbine)
     with suppress(ValueError):
         if (height := float(asked.get("height", ""))) in RECOMMENDED.heights:
             wanted = replace(wanted, height=height)
@@ -112,12 +125,14 @@ def _filter(request: HttpRequest) -> ranking.Filter:
     return wanted
 
 
-def _order(request: HttpRequest) -> str:
+def _order(request: HttpRequest, wanted: ranking.Filter) -> str:
     order = request.GET.get("sort", "")
-    return order if order.removeprefix("-") in ranking.ORDERS else USUAL_ORDER
+    if order.removeprefix("-") in ranking.ORDERS:
+        return order
+    return "-capacity_factor" if wanted.turbine else USUAL_ORDER
 
 
-def _headings(order: str) -> dict[str, dict[str, str]]:
+def _headings(order: str, currency: str) -> dict[str, dict[str, str]]:
     """Each column's title, how it is sorted now, and the order that its link asks for."""
     titles = {
         "name": (_("Station"), ""),
@@ -125,7 +140,7 @@ def _headings(order: str) -> dict[str, dict[str, str]]:
         "mean_speed": (_("Mean speed"), _("m/s")),
         "operating_hours": (_("Operating hours"), ""),
         "capacity_factor": (_("Capacity factor"), ""),
-        "cost": (_("Cost of a MWh"), "P50 / P90"),
+        "cost": (_("Cost of a MWh at P50"), currency),
     }
     headings = {}
     for column, (title, unit) in titles.items():

@@ -97,25 +97,31 @@ def chart(request: HttpRequest, pk: int, key: str, kind: str) -> HttpResponse:
     result = getattr(shown, "result", None)
     assess = _lately_assessed if result else _lately_assessed.__wrapped__
     assessment = assess(shown, selection, shown.version, result and result.computed_at)
-    if key not in (charts := _charts(shown, assessment)):
-        # Afresh, since a price changes no version.
-        charts = _valid(_economics(shown, selection.assess(shown), selection)).charts
-    name = selection.file_name(_subject(shown), assessment.profile)
     subject = [str(shown), *Provenance.of(assessment).words()]
+    if key in (charts := _charts(shown, assessment)):
+        selection = selection.untried
+    else:
+        # Afresh, since a price changes no version.
+        economics = _valid(_economics(shown, selection.assess(shown), selection))
+        charts, subject = economics.charts, [*subject, economics.trial]
+    name = selection.file_name(_subject(shown), assessment.profile)
     return chart_response(request, charts, key, kind, name, subject)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:
-    shown, assessment, economics, name = _assessed(request, pk)
+    shown, selection, assessment, economics = _assessed(request, pk)
+    selection = selection if key in economics.tables else selection.untried
+    name = selection.file_name(_subject(shown), assessment.profile)
     return table_response(
         _tables(shown, assessment) | economics.tables, key, name, Provenance.of(assessment)
     )
 
 
 def workbook(request: HttpRequest, pk: int) -> HttpResponse:
-    shown, assessment, economics, name = _assessed(request, pk)
-    sheets = {"about": about_station(shown, assessment), **station_tables(assessment)}
-    sheets |= economics.tables | study_sheets(shown)
+    shown, selection, assessment, economics = _assessed(request, pk)
+    sheets = {"about": about_station(shown, assessment, economics.trial)}
+    sheets |= station_tables(assessment) | economics.tables | study_sheets(shown)
+    name = selection.file_name(_subject(shown), assessment.profile)
     return workbook_response(sheets, name, Provenance.of(assessment))
 
 
@@ -123,7 +129,7 @@ def readings(request: HttpRequest, pk: int) -> StreamingHttpResponse:
     shown, selection = _station(pk), Selection.of(request)
     record = _checked(shown, selection.start, selection.end)
     response = StreamingHttpResponse(readings_csv(record), content_type="text/csv; charset=utf-8")
-    name_file(response, f"{_subject(shown)} readings", "csv")
+    name_file(response, f"{_subject(shown)} readings {selection.period_name()}", "csv")
     return response
 
 
@@ -135,7 +141,8 @@ def wasp_tab(request: HttpRequest, pk: int) -> HttpResponse:
         return render(
             request, "400.html", {"problems": [formats.format_message(refusal.message)]}, status=400
         )
-    return download(text, "text/plain; charset=us-ascii", _subject(shown), "tab")
+    name = f"{_subject(shown)} {selection.period_name()}"
+    return download(text, "text/plain; charset=us-ascii", name, "tab")
 
 
 def _base_period(station: Station, selection: Selection) -> tuple[date | None, date | None]:
@@ -161,12 +168,12 @@ def _subject(station: Station) -> str:
     return f"{station.code} {station.name[:60]}"
 
 
-def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Assessment, Economics, str]:
-    """The station, its assessment as the address selects it, and a name for files of it."""
+def _assessed(request: HttpRequest, pk: int) -> tuple[Station, Selection, Assessment, Economics]:
+    """Return the station, the address's selection, and the figures that it selects."""
     shown, selection = _station(pk), Selection.of(request)
     assessment = selection.assess(shown)
     economics = _valid(_economics(shown, assessment, selection))
-    return shown, assessment, economics, selection.file_name(_subject(shown), assessment.profile)
+    return shown, selection, assessment, economics
 
 
 def _valid(economics: Economics) -> Economics:

@@ -10,7 +10,8 @@ from django.utils.html import strip_tags
 
 def text_of(response):
     """What a reader sees, with single spaces."""
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+    unseen = r"(?s)<(script|template)\b.*?</\1>|<[^>]+>"
+    return " ".join(html.unescape(re.sub(unseen, " ", response.text)).split())
 
 
 def links_of(response, pattern):

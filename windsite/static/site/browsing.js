@@ -27,7 +27,9 @@
       return address;
     };
     history.replaceState(null, "", withTicks(location.href));
-    for (const link of ranking.querySelectorAll("thead a, .pager a")) link.href = withTicks(link.href);
+    const links = document.querySelectorAll("#ticks thead a, #ticks .pager a, [data-keeps-ticks]");
+    for (const link of links) link.href = withTicks(link.href);
+    document.querySelector(".language [name=next]").value = location.pathname + location.search;
     const search = document.querySelector("form[role=search]");
     for (const field of search.querySelectorAll("[name=station]")) field.remove();
     for (const value of ticked) {
@@ -35,6 +37,25 @@
     }
   }
   ranking?.addEventListener("change", keepTicks);
+
+  // A turbine changes no station's power density, so choosing one ranks by its capacity factor.
+  document.querySelector(".rank-by [name=turbine]")?.addEventListener("change", ({ target }) => {
+    const sort = target.form.elements.sort;
+    if (!target.value || /cost|capacity_factor/.test(sort.value)) return;
+    sort.value = "-capacity_factor";
+  });
+
+  // A link into a folded part unfolds it.
+  function unfold(hash) {
+    const target = document.getElementById(hash.slice(1));
+    if (!target?.closest("details")) return;
+    for (let part = target.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
+    target.scrollIntoView();
+  }
+  unfold(location.hash);
+  addEventListener("hashchange", () => unfold(location.hash));
+  // A second click on one link changes no address.
+  for (const link of document.querySelectorAll("a[href^='#']")) link.addEventListener("click", () => unfold(link.hash));
 
   // A column that the edge of its box cuts is blanked, since 7.77 would read as 77.
   function markEdges(box) {
