@@ -47,7 +47,7 @@ class Economics:
             says["unsuited"] = ""
             return cls(form, says, tables, _calendar_charts(case), "", place.provisional)
         caution, trial = sentences.provisional() if place.provisional else "", form.described()
-        says["pays"] = f"{caution} {sentences.pays(case)}".strip()
+        says["pays"] = f"{sentences.pays(case)} {caution}".strip()
         # In the note, they go wherever the table does.
         tables = _noted(case_tables(case), trial, caution) | _noted(tables, trial)
         charts = _money_charts(case) | _calendar_charts(case)

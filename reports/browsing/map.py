@@ -3,8 +3,8 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
-from functools import partial
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from django.conf import settings
@@ -14,10 +14,14 @@ from django.db.models.functions import Cast, Length
 from django.urls import reverse
 from django.utils.html import json_script
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from analysis.wind.costs import Match
 from analysis.wind.profiles import Profile
+from analysis.wind.results import Verdict
 from reports.comparing.ranking import Entry
+from reports.comparing.standings import Standing
 from reports.formatting import formats, labels, money
 from reports.sentences import caveats
 from reports.studies import all_studies
@@ -31,20 +35,55 @@ PLACES = 3  # decimals of a degree, which is about 100 m
 ENCODER: Any = partial(DjangoJSONEncoder, ensure_ascii=False)
 
 
+class Marker(NamedTuple):
+    """A station on the map. It is hashable, so that its texts can be cached."""
+
+    pk: int
+    name: str
+    latitude: float | None
+    longitude: float | None
+    match: Match | None
+    closed: bool
+    provisional: bool = False
+    resource_class: str | None = None
+    power_density: float | None = None
+    operating_hours: float | None = None
+    caveat_kinds: tuple[str, ...] = ()
+    years: tuple[str, str] | None = None  # of the base period
+
+    @classmethod
+    def of_entry(cls, entry: Entry) -> Self:
+        place = entry.pk, entry.name, entry.latitude, entry.longitude
+        return cls(*place, entry.match, bool(entry.closed), *_figures(entry))
+
+    @classmethod
+    def of_standing(cls, standing: Standing, match: Match | None) -> Self:
+        station = standing.station
+        place = station.pk, standing.name, station.latitude, station.longitude
+        figures = _figures(standing.verdict) if standing.verdict else ()
+        return cls(*place, match, bool(standing.closed), *figures)
+
+
+def _figures(of: Entry | Verdict) -> tuple[Any, ...]:
+    years = of.base_period and (of.base_period.first[:4], of.base_period.last[:4])
+    figures = of.resource_class, of.power_density, of.operating_hours
+    return bool(of.provisional), *figures, tuple(of.caveat_kinds), years
+
+
 def map_of(
-    entries: Iterable[Entry], profile: Profile, province: int | None = None, query: str = ""
+    markers: Iterable[Marker], profile: Profile, province: int | None = None, query: str = ""
 ) -> SafeString:
     """Return the map's data as a script element, or nothing if no station has a position.
 
     The map is fitted to the `province`, if any. Earlier stations are named first, and each links
     to its page with `query`.
     """
-    placed = [e for e in entries if e.latitude is not None and e.longitude is not None]
+    placed = tuple(m for m in markers if m.latitude is not None and m.longitude is not None)
     if not placed:
         return SafeString()
     version = f"?v={outlines_version()}"
     data = {
-        "stations": _markers(placed, profile, query),
+        "stations": _stations(placed, profile, query, get_language()),
         "countries": reverse("map_outlines", args=["countries"]) + f"?v={__version__}",
         "provinces": reverse("map_outlines", args=["provinces"]) + version,
         "focus": _focus(province, placed) if province else None,
@@ -75,43 +114,44 @@ def geometry(outline: outlines.Outline) -> dict[str, Any]:
     return {"type": "MultiPolygon", "coordinates": [[r.round(PLACES).tolist()] for r in rings]}
 
 
-def _focus(province: int, entries: Sequence[Entry]) -> dict[str, Any] | None:
+def _focus(province: int, markers: Sequence[Marker]) -> dict[str, Any] | None:
     """Return the province's own outline, or else the shipped one that holds its stations."""
     boundary = Province.objects.filter(pk=province).values_list("boundary", flat=True).first()
-    points = np.array([(entry.longitude, entry.latitude) for entry in entries], float)
+    points = np.array([(marker.longitude, marker.latitude) for marker in markers], float)
     outline = list(outlines.rings(boundary)) or outlines.home_of(points, outlines.provinces())
     return geometry(outline) if outline else None
 
 
+@lru_cache(maxsize=32)
 @in_one_language()
-def _markers(
-    entries: Sequence[Entry], profile: Profile, query: str
+def _stations(
+    markers: tuple[Marker, ...], profile: Profile, query: str, _language: str
 ) -> list[dict[str, Any]]:
     return [
         {
-            "position": (entry.latitude, entry.longitude),
-            "url": reverse("station", args=[entry.pk]) + query,
-            "class": entry.resource_class or "none",
-            "texts": {key: text for key, text in _texts(entry, profile).items() if text},
+            "position": (marker.latitude, marker.longitude),
+            "url": reverse("station", args=[marker.pk]) + query,
+            "class": marker.resource_class or "none",
+            "texts": {key: text for key, text in _texts(marker, profile).items() if text},
         }
-        for entry in entries
+        for marker in markers
     ]
 
 
-def _texts(entry: Entry, profile: Profile) -> dict[str, str | bool | None]:
+def _texts(marker: Marker, profile: Profile) -> dict[str, str | bool | None]:
     """Return a popup's texts, by the `data-text` names of `site/parts/map.html`."""
     texts = {
-        "name": entry.name,
-        "class": str(labels.CLASSES.get(entry.resource_class or "") or _("no verdict")),
-        "provisional": entry.provisional and _("provisional"),
-        "closed": bool(entry.closed) and _("closed"),
-        "caveats": caveats.named(entry.caveat_kinds),
+        "name": marker.name,
+        "class": str(labels.CLASSES.get(marker.resource_class or "") or _("no verdict")),
+        "provisional": marker.provisional and _("provisional"),
+        "closed": marker.closed and _("closed"),
+        "caveats": caveats.named(marker.caveat_kinds),
     }
-    if entry.resource_class:
-        texts["power"] = formats.power(entry.power_density, profile)
-        texts["hours"] = formats.hours(entry.operating_hours, profile)
-        texts["years"] = labels.base_period(entry.base_period) if entry.base_period else None
-    if match := entry.match:
+    if marker.resource_class:
+        texts["power"] = formats.power(marker.power_density, profile)
+        texts["hours"] = formats.hours(marker.operating_hours, profile)
+        texts["years"] = labels.years(*marker.years) if marker.years else None
+    if match := marker.match:
         texts["advice"] = str(labels.ADVICE[match.prospect])
         texts["turbine"] = match.turbine
         texts["weak"] = match.below_class and _("turbine too weak")

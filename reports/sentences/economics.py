@@ -151,9 +151,11 @@ def tariff(assumptions: Assumptions) -> str:
     if terms.price is None:
         return ""
     if terms.is_financed:
-        text = _("Payback is of the owner's money after loan and tax, at %(price)s a MWh.")
+        text = _(
+            "Payback is undiscounted, of the owner's money after loan and tax, at %(price)s a MWh."
+        )
     else:
-        text = _("Payback is at a tariff of %(price)s a MWh.")
+        text = _("Payback is undiscounted, at a tariff of %(price)s a MWh.")
     return text % {"price": money.price(terms.price, assumptions.currency)}
 
 

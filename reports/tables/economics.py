@@ -82,7 +82,7 @@ def costs(named: Mapping[Cell, tuple[Match | None, Assumptions | None]]) -> Tabl
         names = (money.name_of(prices) for _match, prices in priced.values())
         rows = [[*row, name] for row, name in zip(rows, names, strict=True)]
     first = [_("Station"), _("Cost of a MWh at P50"), _("Currency"), _("Payback at P50")]
-    first += [_("Recommendation"), _("Cost of a MWh at P90")]
+    first += [_("Cost of a MWh at P90"), _("Recommendation")]
     titles = [column.title for column in columns]
     order = [titles.index(title) for title in dict.fromkeys(first + titles) if title in titles]
     notes = (say(prices) for prices in sets for say in (sentences.basis, sentences.tariff))

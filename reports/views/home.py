@@ -15,7 +15,7 @@ from analysis.models import Result
 from analysis.models.turbines import Turbine
 from analysis.recompute import stale_stations
 from analysis.wind.profiles import RECOMMENDED
-from reports.browsing.map import map_of
+from reports.browsing.map import Marker, map_of
 from reports.browsing.selection import station_ids
 from reports.comparing import ranking
 from reports.exports.files import Provenance
@@ -74,7 +74,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "heights": RECOMMENDED.heights,
         "bands": class_bands(RECOMMENDED),
         "station_query": query,
-        "map": map_of(entries, RECOMMENDED, wanted.province, query),
+        "map": map_of(map(Marker.of_entry, entries), RECOMMENDED, wanted.province, query),
         "stale": stale_stations().count(),
     }
     return render(request, "site/home.html", context)

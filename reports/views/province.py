@@ -1,6 +1,5 @@
 """A province's page, its downloads and its issued reports."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
-from reports.browsing.map import map_of
+from reports.browsing.map import Marker, map_of
 from reports.browsing.responses import (
     chart_response,
     pictures,
@@ -22,7 +21,6 @@ from reports.browsing.responses import (
 from reports.browsing.selection import Selection, SelectionForm, unread
 from reports.charts.comparison import ranking
 from reports.charts.station import Captioned
-from reports.comparing.ranking import Entry
 from reports.comparing.standings import Standings
 from reports.document.pdf import why_no_pdf
 from reports.exports.files import Provenance
@@ -54,6 +52,7 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         context["profile"] = selection.profile or profile_for(shown)
         return render(request, "site/province.html", context, status=400)
     standings, query = _standings(pk, selection), selection.query()
+    markers = [Marker.of_standing(one, standings.matches[one.name]) for one in standings.stations]
     context = {
         "province": standings.province,
         "standings": standings,
@@ -66,7 +65,7 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         "answer": province_answer(standings),
         "recommended_answer": _recommended_answer(standings),
         "stale": sum(each.stale for each in standings.stations),
-        "map": map_of(_entries(standings), standings.profile, pk, query),
+        "map": map_of(markers, standings.profile, pk, query),
         "bands": class_bands(standings.profile),
         "charts": pictures(_charts(standings), "province_chart", [pk], selection),
         "tables": with_addresses(province_tables(standings), "province_table", [pk], query),
@@ -153,32 +152,6 @@ def _archive(request: HttpRequest, of: Province | None) -> dict[str, Any]:
     reports = Report.objects.filter(province=of).defer("figures")
     page = Paginator(reports, REPORTS_A_PAGE).get_page(request.GET.get("page"))
     return {"page": page, "no_pdf": None if all(report.pdf for report in page) else why_no_pdf()}
-
-
-def _entries(standings: Standings) -> Iterator[Entry]:
-    """Yield the stations as the map takes them."""
-    for each in standings.stations:
-        station, verdict = each.station, each.verdict
-        entry = Entry(
-            station.pk,
-            each.name,
-            station.latitude,
-            station.longitude,
-            bool(verdict and verdict.provisional),
-            station.province_id,
-            station.code,
-            match=standings.matches[each.name],
-            closed=each.closed,
-        )
-        if verdict:
-            entry = entry._replace(
-                resource_class=verdict.resource_class,
-                power_density=verdict.power_density,
-                operating_hours=verdict.operating_hours,
-                caveat_kinds=verdict.caveat_kinds,
-                base_period=verdict.base_period,
-            )
-        yield entry
 
 
 def _charts(standings: Standings) -> dict[str, Captioned]:

@@ -15,6 +15,7 @@ from tests.reports.made_up import SQUARE
 
 NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 PATIENCE_MS = 120_000
+COUNTRIES = "**/map/countries.geojson*"
 
 
 @pytest.fixture(scope="session")
@@ -74,11 +75,30 @@ def page(chromium, address):
         page = browser.new_page(base_url=address, viewport=PHONE)
         page.set_default_timeout(PATIENCE_MS)
         page.route("**/*", check_host)
+        # A watched browser caches nothing, so it would fetch the whole world for every page.
+        page.route(COUNTRIES, lambda route: route.fulfill(json=[]))
         page.on("console", lambda line: line.type == "error" and faults.append(line.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         yield page
         browser.close()
     assert faults == []
+
+
+@pytest.fixture
+def visit(viewer_client, address, page):
+    """Opens a page as a viewer who has logged in, and waits for its map if it has one."""
+
+    def open_page(path, language="en"):
+        cookies = {"sessionid": viewer_client.cookies["sessionid"].value}
+        cookies["django_language"] = language
+        page.context.add_cookies(
+            [{"name": name, "value": value, "url": address} for name, value in cookies.items()]
+        )
+        page.goto(path)
+        page.wait_for_selector("#map[aria-busy=true]", state="detached")
+        return page
+
+    return open_page
 
 
 @pytest.fixture

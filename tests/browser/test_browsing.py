@@ -29,8 +29,9 @@ HALF_SHOWN = """box => {
 
 
 @pytest.fixture
-def stations(transactional_db, province):
-    """Twelve, so that the ranking has two pages. A is the windiest."""
+def stations(transactional_db, province, monkeypatch):
+    """Twelve, on two pages of the ranking. A is the windiest."""
+    monkeypatch.setattr("reports.views.home.ROWS_A_PAGE", 10)
     return [
         add_station(
             name,
@@ -53,7 +54,7 @@ def chosen(page):
     return height, *(page.input_value(f".switches [name={name}]") for name in ("profile", "from"))
 
 
-def test_ticks_outlast_a_page_a_sort_and_a_search(stations, viewer, page):
+def test_ticks_outlast_a_page_a_sort_a_search_a_language_and_the_top_bar(stations, viewer, page):
     def box(name):
         return page.get_by_label(f"Compare: {name}", exact=True)
 
@@ -68,21 +69,31 @@ def test_ticks_outlast_a_page_a_sort_and_a_search(stations, viewer, page):
     page.fill("[name=q]", "40003")
     follow(page, "[role=search] button")
     box("C").check()
-    follow(page, "#ranking button.button")
-    assert sorted(text.split()[0] for text in page.locator(".chip").all_inner_texts()) == [*"ACL"]
+    follow(page, "button[name=language]")
+    assert page.locator("#ticks [name=station]:checked").count() == 3
+    page.locator("#ticks .actions [name=station]").first.uncheck()
+    follow(page, ".masthead a[href*='/compare/']")
+    assert sorted(text.split()[0] for text in page.locator(".chip").all_inner_texts()) == [*"CL"]
+    follow(page, ".masthead nav a >> nth=0")
+    follow(page, "#ticks button.button")
+    assert page.locator(".chip").count() == 2
 
 
 def test_the_height_profile_and_period_go_from_page_to_page(stations, viewer, page):
     log_in(page, viewer, "en")
     page.goto(f"/provinces/{stations[0].province_id}/")
+    page.click(".profiles summary")
     page.select_option("[name=profile]", "sistan")
     page.fill("[name=from]", "2020-01-03")
     follow(page, ".segments a[href*='height=80']")
     wanted = ("80", "sistan", "2020-01-03")
     assert chosen(page) == wanted
-    for link in ("tbody a[href^='/stations/']", ".crumbs a[href^='/provinces/']", ".narrow a.name"):
+    for link in ("tbody a[href^='/stations/']", ".crumbs a[href^='/provinces/']"):
         follow(page, link)
         assert chosen(page) == wanted, link
+    page.click(".station >> nth=0")
+    follow(page, ".popup a")
+    assert chosen(page) == wanted
     follow(page, ".page-head a[href^='/compare/']")
     page.select_option("select[name=station]", str(stations[1].pk))
     follow(page, "form:has(select[name=station]) button")
@@ -119,11 +130,12 @@ def test_a_persian_phone_shows_whole_figures_and_what_was_sought(stations, viewe
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
         assert box.evaluate(HALF_SHOWN) == []
 
-    names = page.locator(".map .narrow a.name")
-    assert names.count() == len(stations)
-    assert names.last.bounding_box()["height"] >= 14
+    page.get_by_role("button", name=re.compile("^A: ")).click()
+    page.wait_for_function(
+        "getComputedStyle(document.querySelector('.leaflet-popup')).opacity == 1"
+    )
     faults += faults_of(page, "fa")
-    names.last.click()
-    page.wait_for_url(re.compile(f"/stations/{stations[-1].pk}/"))
+    page.click(".popup a")
+    page.wait_for_url(re.compile(f"/stations/{stations[0].pk}/"))
     page.goto("/reports/national/")
     assert faults + faults_of(page, "fa") == []

@@ -113,7 +113,7 @@ def test_from_an_empty_installation_to_a_comparison(
     page.reload()
     for box in page.locator(".ranking [type=checkbox]").all():
         box.check()
-    page.click("#ranking button.button")
+    page.click("#ticks button.button")
     page.wait_for_selector(".chart")
     assert page.locator(".chip").count() == 2
     faults += faults_of(page, language)

@@ -1,6 +1,7 @@
 """What a reader sees of a page or a report."""
 
 import html
+import json
 import re
 from html import unescape
 from pathlib import Path
@@ -12,6 +13,10 @@ def text_of(response):
     """What a reader sees, with single spaces."""
     unseen = r"(?s)<(script|template)\b.*?</\1>|<[^>]+>"
     return " ".join(html.unescape(re.sub(unseen, " ", response.text)).split())
+
+
+def map_data(response):
+    return json.loads(re.search(r'<script id="map-data"[^>]*>(.*?)</script>', response.text)[1])
 
 
 def links_of(response, pattern):

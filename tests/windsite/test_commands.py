@@ -68,6 +68,7 @@ def test_loading_a_station_list_does_not_import_pandas(python, tmp_path):
         ("REDIS_URL", "hidden@host"),
         ("WINDSITE_SMTP_URL", "smtp://user:hidden@host:port"),
         ("WINDSITE_URL", "https://example.org/wind"),
+        ("WINDSITE_TILE_URL", "https://example.org/tiles?key=hidden"),
         ("WINDSITE_TIMEZONE", "Tehran"),
         ("WINDSITE_SILENT_DAYS", "a week"),
         ("WINDSITE_HOME", "/dev/null/home"),

@@ -73,7 +73,7 @@ def test_the_exports_and_the_atlas_have_the_base_periods_wind(viewer_client, ste
 def test_a_sheltered_station_gets_no_upper_end_and_no_cost(viewer_client, province):
     station = add_station("Yard", readings(2, "2012-01-01"), province=province)
     home, own, overview, comparison = pages(viewer_client, station, province)
-    assert "Too sheltered to judge" in home
+    assert "cannot be judged" in home
     assert "and has no upper end" in own
     assert "would cost" not in own
     for page in (overview, comparison):

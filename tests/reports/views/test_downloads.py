@@ -117,7 +117,8 @@ def test_checked_readings_keep_their_values_and_flags(viewer_client, db):
     columns["speed"][9] = 999
     station = add_station('a"/\r\nb', columns)
     response = viewer_client.get(f"/stations/{station.pk}/readings.csv?from=2020-1-2&to=2020-1-2")
-    assert response["Content-Disposition"] == 'attachment; filename="40001-a-b-readings.csv"'
+    name = "40001-a-b-readings-2020-01-02-2020-01-02.csv"
+    assert response["Content-Disposition"] == f'attachment; filename="{name}"'
     _heading, *rows = rows_of(response)
     assert [float(row[1]) for row in rows] == columns["speed"][8:16].tolist()
     assert (rows[1][0], *rows[1][-2:]) == ("2020-01-02T03:00:00Z", "speed_range", "0")

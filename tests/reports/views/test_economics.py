@@ -107,7 +107,9 @@ def test_a_new_price_shows_everywhere_at_once_and_makes_nothing_stale(
     )
 
     paper = words(to_html(issuing.prepare(windy.province, APRIL), "en"))
-    pages = "/", f"/stations/{windy.pk}/", f"/provinces/{windy.province_id}/"
+    home = text_of(viewer_client.get("/"))
+    assert (best.turbine in home, f"{cost / 1e6:.4g} million" in home) == (True, True)
+    pages = f"/stations/{windy.pk}/", f"/provinces/{windy.province_id}/"
     pages += (f"/compare/?station={windy.pk}&station={quiet.pk}",)
     for text in (paper, *(text_of(viewer_client.get(page)) for page in pages)):
         for figure in (
@@ -338,3 +340,58 @@ def test_the_recommendation_agrees_with_the_tariff(
     text = text_of(viewer_client.get(f"/stations/{windy.pk}/"))
     assert (heading in text, verdict in text) == (True, True)
     assert headline in text_of(viewer_client.get(f"/provinces/{windy.province_id}/"))
+
+
+def test_all_stations_are_ranked_by_one_turbine(viewer_client, windy):
+    gale = add_station("Gale", readings(10), elevation=0)
+    mild = add_station("Mild", readings(4.5), elevation=0)
+    listed = rows(viewer_client.get(f"/ranking.csv?turbine={V112}"))
+    own = {
+        station.name: next(one for one in assessment_for(station).yields if one.turbine == V112)
+        for station in (windy, gale, mild)
+    }
+    assert [row["Station"] for row in listed] == sorted(own, key=lambda name: -own[name].p50)
+    for row in listed:
+        factor = 100 * own[row["Station"]].p50 / (3.075 * 8760)
+        assert (row["Turbine"], float(row["Capacity factor (%)"])) == (V112, approx(factor, 1e-3))
+    against = {row["Station"]: row["Against the turbine"] for row in listed}
+    assert (against["Gale"], against["Mild"]) == ("turbine too weak", "")
+    assert viewer_client.get("/?turbine=Gone").context["wanted"].turbine == ""
+
+
+def test_costs_in_two_currencies_are_ranked_apart(viewer_client, windy, tender):
+    for name, mean in {"Fresh": 8, "Mild": 5, "Still": 2}.items():
+        add_station(name, readings(mean), elevation=0)
+    expected = {"cost": "Zabol Fresh Mild Still", "-cost": "Zabol Mild Fresh Still"}
+    for order, names in expected.items():
+        page = viewer_client.get(f"/?turbine={V112}&sort={order}")
+        assert [entry.name for entry in page.context["page"]] == names.split()
+        assert "cannot be ranked together" in text_of(page)
+        assert "million rials" in text_of(page)
+    assert "cannot be ranked together" not in text_of(viewer_client.get(f"/?turbine={V112}"))
+
+
+def test_with_a_tariff_lists_show_payback_and_name_their_cost_sets(viewer_client, windy, request):
+    province = f"/provinces/{windy.province_id}/"
+    assert "Payback at P50" not in text_of(viewer_client.get(province))
+    request.getfixturevalue("tender")
+    other = add_station("Other", readings(6), elevation=0)
+    best = assessment_for(windy).best_yield
+    # Within the first price's ten years, every year repays the same.
+    years = best.rated_power * 1.2e9 / (best.p50 * 76.44e6 - best.rated_power * 4e7)
+    assert years < 10
+    both = f"?station={windy.pk}&station={other.pk}"
+    (own,) = rows(viewer_client.get(f"{province}tables/costs.csv"))
+    compared = rows(viewer_client.get(f"/compare/tables/costs.csv{both}"))
+    assert [float(row["Payback at P50 (years)"]) for row in (own, compared[0])] == approx(
+        [years] * 2
+    )
+    assert [row["Cost set"] for row in compared] == ["Tender", "Published figures"]
+    assert compared[1]["Payback at P50 (years)"] == ""
+    for page in (province, f"/compare/{both}"):
+        said = text_of(viewer_client.get(page))
+        assert "the set “Tender”" in said
+        assert "a tariff of 76.44 million rials" in said
+    CostSet.objects.filter(name="Tender").update(price=2e7)
+    cheap = rows(viewer_client.get(f"{province}tables/costs.csv"))[0]
+    assert cheap["Payback at P50 (years)"] == "never"

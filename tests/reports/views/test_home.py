@@ -9,7 +9,7 @@ from reports.comparing.ranking import alphabetical
 from stations import versions
 from stations.models import Province
 from tests.reports.made_up import SQUARE, add_report, add_station, readings
-from tests.reports.reading import text_of
+from tests.reports.reading import map_data, text_of
 
 
 def listed(client, query=""):
@@ -99,16 +99,27 @@ def test_the_kept_rows_follow_names_ticks_order_and_language(viewer_client, wind
 
 def test_the_map_follows_names_and_boundaries(viewer_client, province, windy):
     def drawn():
-        return viewer_client.get("/").context["map"]
+        data = map_data(viewer_client.get("/"))
+        return data["stations"][0]["texts"]["name"], data["provinces"]
 
-    assert "Zabol: good" in drawn()
+    name, before = drawn()
     windy.name = "Zahak"
     windy.save()
-    renamed = drawn()
-    assert "Zahak: good" in renamed
-    triangle = {**SQUARE, "coordinates": [SQUARE["coordinates"][0][1:4]]}
-    Province.objects.update(boundary=triangle)
-    assert drawn() != renamed
+    assert (name, drawn()) == ("Zabol", ("Zahak", before))
+    corners = SQUARE["coordinates"][0][1:4]
+    Province.objects.update(boundary={**SQUARE, "coordinates": [corners]})
+    _name, after = drawn()
+    assert after != before  # since browsers keep the outlines
+    assert viewer_client.get(after).json()["features"][-1]["geometry"]["coordinates"] == [[corners]]
+
+
+def test_a_province_with_no_boundary_gets_the_shipped_outline_of_its_stations(viewer_client):
+    province = Province.objects.create(name="South-east")
+    add_station("Zahedan", province=province, latitude=29.47, longitude=60.9)
+    rings = map_data(viewer_client.get(f"/provinces/{province.pk}/"))["focus"]["coordinates"]
+    north = [latitude for (ring,) in rings for _longitude, latitude in ring]
+    # Sistan and Baluchestan reaches from 25.06° to 31.48° north.
+    assert (min(north), max(north)) == pytest.approx((25.06, 31.48), abs=0.1)
 
 
 def test_queries_do_not_grow_and_none_reads_observations(viewer_client, province, windy, quiet):

@@ -12,7 +12,7 @@ from tests.reports.made_up import add_station, readings
 from tests.reports.reading import links_of, text_of
 
 SECTIONS = (
-    "verdict distribution seasons directions heights turbines economics trend extremes quality"
+    "verdict economics seasons directions heights turbines distribution trend extremes quality"
 )
 
 
@@ -28,7 +28,7 @@ def power(response):
 
 def test_the_verdict_comes_first_and_every_section_follows(viewer_client, windy):
     response = page(viewer_client, windy)
-    sections = re.findall(r'<section class="card[^"]*" id="(\w+)"', response.text)
+    sections = re.findall(r'<(?:section|details) class="card[^"]*" id="(\w+)"', response.text)
     assert sections[:10] == SECTIONS.split()
     assert set(re.findall(r'href="#(\w+)"', response.text)) <= {*sections, "content"}
     # Over all hours, a Rayleigh wind's mean cube is 6/π times its mean cubed.
@@ -115,7 +115,7 @@ def test_persian_is_right_to_left_with_its_own_digits_and_dates(viewer_client, w
     text = text_of(response)
     for expected in ("زابل", "چگالی توان باد", "۱۱ دی ۱۳۹۸", "ژانویه", "\u200e−"):
         assert expected in text
-    verdict = text[text.index("بادسنج در ارتفاع") : text.index("مقایسهٔ برآوردگرها")]
+    verdict = text[text.index("بادسنج در ارتفاع") : text.index("آزمودن ارقام دیگر")]
     assert not re.search(
         "[0-9]", re.sub("\u200e[A-Z].*?\u200e|P[59]0", "", verdict)
     )  # but in names
