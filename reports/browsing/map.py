@@ -140,7 +140,7 @@ def _stations(
 
 def _texts(marker: Marker, profile: Profile) -> dict[str, str | bool | None]:
     """Return a popup's texts, by the `data-text` names of `site/parts/map.html`."""
-    texts = {
+    texts: dict[str, str | bool | None] = {
         "name": marker.name,
         "class": str(labels.CLASSES.get(marker.resource_class or "") or _("no verdict")),
         "provisional": marker.provisional and _("provisional"),

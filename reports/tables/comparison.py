@@ -72,12 +72,12 @@ def _years(figures: Verdict | Entry | None) -> str | None:
 
 
 def _match(match: Match | None, is_chosen: bool) -> list[Value]:
-    against = _("turbine too weak") if is_chosen else match and doubts(match)
+    against = doubts(match) if match else ""
     return [
         *economics.match_cells(match),
         money.currency(match.currency) if match else None,
         _("indicative") if match and match.indicative else None,
-        against if match and match.below_class else None,
+        _("turbine too weak") if against and is_chosen else against or None,
     ]
 
 
