@@ -1,4 +1,4 @@
-"""The map of stations: plain SVG with links, over outlines. No tiles."""
+"""The report's map of stations, as plain SVG over outlines."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from django.utils.translation import gettext
 from reports.charts import palette
 from reports.charts.base import font_file
 from reports.charts.projection import Projection
-from reports.formatting import formats, labels
+from reports.formatting import formats
 from stations import outlines as shipped
 from stations.outlines import rings
 from stations.records import Floats
@@ -22,11 +22,10 @@ from stations.records import Floats
 NAME_SIZE = 13
 LETTER_WIDTH = 0.56  # of the font size, on average
 GAP, TOP = 4, 14  # pixels from the marker, and those that the meridians' names take
-REACHES = range(0, 200, 14)  # further from the marker, each tried in turn
 # Right, left, above and below, and then the ways between.
 TURNS = (0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5)
 Box = tuple[float, float, float, float]  # left, top, right, bottom
-SIZE, PHONE_SIZE = 520, 330
+SIZE = 520
 SCALE_SIZE, LONGEST_NAME = 10.5, 24
 CROWDED = 80  # with more stations than this, the markers shrink and only the first are named
 NAMED_IN_A_CROWD = 15
@@ -41,33 +40,26 @@ SHAPES = {
 }
 
 
-@dataclass(frozen=True)
-class Label:
-    box: Box
-    is_far: bool  # so a line must tie it to its marker
-
-
 def labelled(
     names: Sequence[str], pixels: Floats, radius: float, size: tuple[float, float]
-) -> list[Label | None]:
-    """Earlier names choose first. Only on a map that is full does a name get no place."""
+) -> list[Box | None]:
+    """Place each name beside its marker, the earlier first. One that does not fit gets no place."""
     taken = np.hstack([pixels - radius, pixels + radius])
-    placed: list[Label | None] = [None] * len(names)
-    for reach in REACHES:
-        for place in (place for place, label in enumerate(placed) if label is None):
-            width = len(names[place]) * LETTER_WIDTH * NAME_SIZE
-            for box in _boxes(pixels[place, 0], pixels[place, 1], width, radius + GAP + reach):
-                left, top, right, bottom = box
-                inside = left > 0 and top > TOP and right < size[0] and bottom < size[1]
-                apart = (taken[:, :2] > (right, bottom)) | (taken[:, 2:] < (left, top))
-                if inside and apart.any(axis=1).all():
-                    taken, placed[place] = np.vstack([taken, box]), Label(box, reach > 0)
-                    break
+    placed: list[Box | None] = [None] * len(names)
+    for place, name in enumerate(names):
+        width = len(name) * LETTER_WIDTH * NAME_SIZE
+        for box in _boxes(pixels[place, 0], pixels[place, 1], width, radius + GAP):
+            left, top, right, bottom = box
+            inside = left > 0 and top > TOP and right < size[0] and bottom < size[1]
+            apart = (taken[:, :2] > (right, bottom)) | (taken[:, 2:] < (left, top))
+            if inside and apart.any(axis=1).all():
+                taken, placed[place] = np.vstack([taken, box]), box
+                break
     return placed
 
 
 def _boxes(x: float, y: float, width: float, gap: float) -> Iterator[Box]:
-    height = NAME_SIZE + GAP  # with room for a finger
+    height = NAME_SIZE + GAP
     for turn in TURNS:
         across, down = round(cos(turn * pi / 8), 6), round(sin(turn * pi / 8), 6)
         left = x + gap * across + width * (np.sign(across) - 1) / 2
@@ -81,7 +73,6 @@ class Marker:
     latitude: float | None
     longitude: float | None
     resource_class: str | None
-    url: str = ""
     colour: str = ""  # of a round marker that shows something other than the class
 
 
@@ -89,7 +80,6 @@ def station_map(
     markers: Sequence[Marker],
     outlines: Iterable[Any] = (),
     focus: Any = None,
-    paper: bool = False,
     size: int = SIZE,
     one_province: bool = False,
 ) -> SafeString:
@@ -116,12 +106,12 @@ def station_map(
         _outline(view, [ring for one in shipped.countries() for ring in one], LAND, BORDER),
         _outline(view, land, NEIGHBOUR if focused else FOCUS, BORDER),
         _outline(view, focused, FOCUS, palette.MUTED),
-        *_graticule(view, paper),
-        *_scale_bar(view, paper),
-        _text("Natural Earth", view.width - 4, view.height - 5, 8, palette.MUTED, paper, 1),
+        *_graticule(view),
+        *_scale_bar(view),
+        _text("Natural Earth", view.width - 4, view.height - 5, 8, palette.MUTED, 1),
         # Drawn backwards, so that the first markers lie on top.
         *reversed([_marker(one, at, scale) for one, at in zip(placed, pixels, strict=True)]),
-        *_names(view, placed, pixels, 7 * scale, paper),
+        *_names(view, placed, pixels, 7 * scale),
     ]
     title = gettext("Map of the stations")
     return mark_safe(
@@ -158,83 +148,57 @@ def _outline(view: Projection, outline: list[Floats], fill: str, stroke: str) ->
     )
 
 
-def _graticule(view: Projection, paper: bool) -> Iterator[str]:
+def _graticule(view: Projection) -> Iterator[str]:
     lines = [f"M{x:.1f} 0V{view.height}" for _, x in view.meridians()]
     lines += [f"M0 {y:.1f}H{view.width}" for _, y in view.parallels()]
     yield f'<path d="{"".join(lines)}" stroke="{BORDER}" stroke-width="0.5" opacity="0.45"/>'
     for degrees, x in view.meridians():
-        yield _text(_degrees(degrees), x + 3, 13, SCALE_SIZE, palette.MUTED, paper)
+        yield _text(_degrees(degrees), x + 3, 13, SCALE_SIZE, palette.MUTED)
     for degrees, y in view.parallels():
         if 30 < y < view.height - 30:
-            yield _text(_degrees(degrees), 4, y - 3, SCALE_SIZE, palette.MUTED, paper)
+            yield _text(_degrees(degrees), 4, y - 3, SCALE_SIZE, palette.MUTED)
 
 
 def _degrees(value: float) -> str:
     return f"{formats.plain(value)}°"
 
 
-def _scale_bar(view: Projection, paper: bool) -> Iterator[str]:
+def _scale_bar(view: Projection) -> Iterator[str]:
     kilometres, length = view.scale_bar()
     y = view.height - 10
     yield f'<path d="M12 {y - 4}v4h{length:.1f}v-4" fill="none" stroke="{palette.MUTED}"/>'
     distance = gettext("%(distance)s km") % {"distance": formats.plain(kilometres)}
-    yield _text(distance, 17, y - 5, SCALE_SIZE, palette.MUTED, paper)
+    yield _text(distance, 17, y - 5, SCALE_SIZE, palette.MUTED)
 
 
 def _marker(marker: Marker, at: Floats, scale: float) -> str:
-    x, y = at
     key = marker.resource_class or ""
-    verdict = labels.CLASSES.get(key) or gettext("no verdict")
-    shape = (
-        f'<path transform="translate({x:.1f} {y:.1f}) scale({scale})" '
-        f'd="{SHAPES[palette.CLASS_MARKERS.get(key, "o")]}" '
-        f'fill="{marker.colour or palette.CLASS_COLOURS.get(key, palette.NO_CLASS)}" stroke="{palette.INK}"'
-        f"""{"" if key or marker.colour else ' stroke-dasharray="2 1.5"'}/>"""
-    )
-    if not marker.url:
-        return shape
-    # The ranking has the same links in a useful order, so the keyboard skips these.
-    title = escape(f"{marker.name}: {verdict}")
-    return f'<a href="{escape(marker.url)}" tabindex="-1"><title>{title}</title>{shape}</a>'
-
-
-def _names(
-    view: Projection, markers: list[Marker], pixels: Floats, radius: float, paper: bool
-) -> Iterator[str]:
-    crowded = len(markers) > CROWDED
-    named = markers[:NAMED_IN_A_CROWD] if crowded else markers
-    names = [Truncator(marker.name).chars(LONGEST_NAME) for marker in named]
-    # In a crowd a name may cover the markers of stations that are not named.
-    placed = labelled(names, pixels[: len(names)], radius, (view.width, view.height))
-    for marker, name, label, (x, y) in zip(named, names, placed, pixels, strict=False):
-        if label is None:
-            continue
-        left, top, right, bottom = label.box
-        if label.is_far:
-            end = f"{np.clip(x, left, right):.1f} {np.clip(y, top + 2, bottom - 2):.1f}"
-            yield f'<path d="M{x:.1f} {y:.1f}L{end}" stroke="{palette.MUTED}" stroke-width="0.6"/>'
-        # Widths are estimates, so a name is tied to its marker by its nearer end.
-        anchor = 0 if left > x else 1 if right < x else 0.5
-        at = left + anchor * (right - left)
-        text = _text(name, at, bottom - 4, NAME_SIZE, palette.INK, paper, anchor)
-        box = f'x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"'
-        text = f'<rect {box} rx="3" fill="#fff" fill-opacity="{0.85 * crowded:g}"/>{text}'
-        link = f'<a class="name" href="{escape(marker.url)}" tabindex="-1" aria-hidden="true">'
-        yield f"{link}{text}</a>" if marker.url else text
-
-
-def _text(
-    text: str, x: float, y: float, size: float, colour: str, paper: bool, anchor: float = 0
-) -> str:
-    """`anchor` is the share of the text's width that lies left of x."""
-    if paper:
-        return f'<path d="{_letters(text, x, y, size, anchor)}" fill="{colour}"/>'
-    side = {0: "start", 0.5: "middle", 1: "end"}[anchor]
+    colour = marker.colour or palette.CLASS_COLOURS.get(key)
+    dashes = "" if colour else ' stroke-dasharray="2 1.5"'
     return (
-        f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}" direction="ltr" '
-        f'text-anchor="{side}" font-family="Vazirmatn, sans-serif" pointer-events="none" '
-        f'aria-hidden="true">\u2068{escape(text)}\u2069</text>'
+        f'<path transform="translate({at[0]:.1f} {at[1]:.1f}) scale({scale})" '
+        f'd="{SHAPES[palette.CLASS_MARKERS.get(key, "o")]}" '
+        f'fill="{colour or palette.NO_CLASS}" stroke="{palette.INK}"{dashes}/>'
     )
+
+
+def _names(view: Projection, markers: list[Marker], pixels: Floats, radius: float) -> Iterator[str]:
+    named = markers[:NAMED_IN_A_CROWD] if len(markers) > CROWDED else markers
+    names = [Truncator(marker.name).chars(LONGEST_NAME) for marker in named]
+    placed = labelled(names, pixels, radius, (view.width, view.height))
+    for name, box, x in zip(names, placed, pixels[:, 0], strict=False):
+        if box:
+            left, _top, right, bottom = box
+            # Widths are estimates, so a name is tied to its marker by its nearer end.
+            anchor = 0 if left > x else 1 if right < x else 0.5
+            yield _text(
+                name, left + anchor * (right - left), bottom - 4, NAME_SIZE, palette.INK, anchor
+            )
+
+
+def _text(text: str, x: float, y: float, size: float, colour: str, anchor: float = 0) -> str:
+    """`anchor` is the share of the text's width that lies left of x."""
+    return f'<path d="{_letters(text, x, y, size, anchor)}" fill="{colour}"/>'
 
 
 def _letters(text: str, x: float, y: float, size: float, anchor: float) -> str:

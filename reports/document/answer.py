@@ -61,6 +61,7 @@ def advice(document: Document, named: dict[str, Chapter], to_inspect: list[str])
     best = next(iter(sentences.leading(judged, matches)), None)
     return {
         "best": best,
+        "best_is_provisional": best and judged[best].provisional,
         "large_figures": _large_figures(judged[best], matches[best], document.profile)
         if best
         else [],
@@ -109,7 +110,7 @@ def map_of(
     ]
     focus = document.province.boundary if document.province else None
     size, alone = SIZE * side // USUAL_MAP, not document.national
-    drawing = station_map(markers, document.outlines, focus, True, size, one_province=alone)
+    drawing = station_map(markers, document.outlines, focus, size, one_province=alone)
     return drawing and data_uri(drawing.encode(), "image/svg+xml")
 
 

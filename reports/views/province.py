@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from analysis.results import profile_for
 from analysis.wind.profiles import RECOMMENDED
+from reports.browsing.map import Marker, map_of
 from reports.browsing.responses import (
     chart_response,
-    map_of,
     pictures,
     table_response,
     with_addresses,
@@ -52,16 +52,7 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         context["profile"] = selection.profile or profile_for(shown)
         return render(request, "site/province.html", context, status=400)
     standings, query = _standings(pk, selection), selection.query()
-    places = [
-        (
-            each.station.pk,
-            each.name,
-            each.station.latitude,
-            each.station.longitude,
-            each.verdict.resource_class if each.verdict else None,
-        )
-        for each in standings.stations
-    ]
+    markers = [Marker.of_standing(one, standings.matches[one.name]) for one in standings.stations]
     context = {
         "province": standings.province,
         "standings": standings,
@@ -74,7 +65,7 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         "answer": province_answer(standings),
         "recommended_answer": _recommended_answer(standings),
         "stale": sum(each.stale for each in standings.stations),
-        "map": map_of(places, pk, query),
+        "map": map_of(markers, standings.profile, pk, query),
         "bands": class_bands(standings.profile),
         "charts": pictures(_charts(standings), "province_chart", [pk], selection),
         "tables": with_addresses(province_tables(standings), "province_table", [pk], query),
@@ -171,9 +162,9 @@ def _charts(standings: Standings) -> dict[str, Captioned]:
     return {"ranking": Captioned(ranking(standings.verdicts, standings.profile), title)}
 
 
-def _recommended_answer(standings: Standings) -> str:
+def _recommended_answer(standings: Standings) -> list[str]:
     if standings.profile.key == RECOMMENDED.key or not standings.verdicts:
-        return ""
+        return []
     verdicts = {each.name: each.recommended for each in standings.stations}
     matches = standings.matches_under(recommended=True)
-    return " ".join(answer(verdicts, RECOMMENDED, matches, standings.closed)[:2])
+    return answer(verdicts, RECOMMENDED, matches, standings.closed)[:2]

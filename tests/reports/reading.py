@@ -1,6 +1,7 @@
 """What a reader sees of a page or a report."""
 
 import html
+import json
 import re
 from html import unescape
 from pathlib import Path
@@ -10,7 +11,12 @@ from django.utils.html import strip_tags
 
 def text_of(response):
     """What a reader sees, with single spaces."""
-    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+    unseen = r"(?s)<(script|template)\b.*?</\1>|<[^>]+>"
+    return " ".join(html.unescape(re.sub(unseen, " ", response.text)).split())
+
+
+def map_data(response):
+    return json.loads(re.search(r'<script id="map-data"[^>]*>(.*?)</script>', response.text)[1])
 
 
 def links_of(response, pattern):

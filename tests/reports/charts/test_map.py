@@ -68,7 +68,6 @@ def test_a_province_is_found_by_its_stations_and_an_offices_own_outline_wins():
     # Sistan and Baluchestan reaches from 25.06° to 31.48° north.
     degree = (chabahar - zahedan)[1] / (29.47 - 25.28)
     assert np.ptp(corners[:, 1]) / degree == pytest.approx(6.42, abs=0.1)
-    assert "Natural Earth" in shipped
     assert len(province_drawn(station_map(markers, [SQUARE], SQUARE, one_province=True))) == 4
 
 
@@ -78,11 +77,17 @@ def test_outside_iran_there_are_coasts_and_no_province():
     assert f'fill="{LAND}"' in drawn
 
 
-def test_names_in_a_huddle_are_all_placed_and_none_hides_another():
-    pixels = 150 + np.random.default_rng(1).uniform(0, 12, (14, 2))
-    boxes = np.array([one.box for one in labelled(["Tehran Mehrabad"] * 14, pixels, 7, (330, 330))])
+def test_in_a_huddle_only_the_names_that_fit_are_placed_each_beside_its_marker():
+    pixels = np.vstack([[40, 200], 150 + np.random.default_rng(1).uniform(0, 25, (14, 2))])
+    placed = labelled(["Tehran Mehrabad"] * 15, pixels, 7, (330, 330))
+    boxes, at = (
+        np.array([one for one, box in zip(side, placed, strict=True) if box])
+        for side in (placed, pixels)
+    )
+    assert placed[0] and 2 < len(boxes) < 10
     overlaps = (boxes[:, None, :2] < boxes[:, 2:]) & (boxes[:, :2] < boxes[:, None, 2:])
-    assert (overlaps.all(axis=2) == np.eye(14)).all()
+    assert (overlaps.all(axis=2) == np.eye(len(boxes))).all()
+    assert np.hypot(*(at - at.clip(boxes[:, :2], boxes[:, 2:])).T).max() < 12
 
 
 @pytest.mark.parametrize(("latitude", "longitude"), [(33, 66), (34.3, 47.2), (49, 17), (0, 24)])
