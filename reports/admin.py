@@ -96,7 +96,7 @@ class AskForm(SelectionForm):
         self.fields["profile"].widget = forms.Select(
             choices=[("", _("the province's own")), *profiles]
         )
-        texts = {
+        texts: dict[str, Any] = {
             "profile": (_("Profile"), ""),
             "from": (_("From"), _("A year, a month or a day. It makes the report a study.")),
             "to": (_("To"), _("The study's last day, in place of the end of the month above.")),

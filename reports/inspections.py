@@ -1,6 +1,7 @@
 """The stations to inspect, each with its reason and a small chart, for pages and reports."""
 
 import json
+import time
 from dataclasses import asdict, dataclass
 from datetime import date
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from analysis.closed import closed_stations
 from analysis.models import Result
+from analysis.recompute import stale_stations
 from analysis.results import assessment_for
 from analysis.stored.inspection import diverging_now
 from analysis.wind.inspection import AVERAGED_MONTHS, Divergence
@@ -21,7 +23,7 @@ from reports.sentences import month as sentences
 from stations.models import Station
 from windsite.core.cache import get_or_compute
 
-CACHE_SECONDS = 24 * 3600
+CACHE_SECONDS, REFRESH_SECONDS = 24 * 3600, 120
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,10 @@ def inspections(
 def current_inspections() -> dict[int, list[Inspection]]:
     """Return the reasons of each station that still reports, by id, from the stored results."""
     jalali = Office.current().is_jalali
-    state = Result.objects.aggregate(Max("computed_at"), Count("pk")), jalali, get_language()
+    results: object = Result.objects.aggregate(Max("computed_at"), Count("pk"))
+    if stale_stations().exists():  # each recomputed station would otherwise make every page wait
+        results = time.time() // REFRESH_SECONDS
+    state = results, jalali, get_language()
     stored = get_or_compute("inspections", state, lambda: _current(jalali), CACHE_SECONDS)
     return {int(pk): [Inspection(**one) for one in own] for pk, own in json.loads(stored).items()}
 

@@ -58,6 +58,7 @@ def advice(document: Document, named: dict[str, Chapter], to_inspect: list[str])
         and one.last.date() < month
     ]
     assumed = [name for name, one in reporting.items() if one.height_assumed]
+    masts = [name for name, one in reporting.items() if one.mast]
     best = next(iter(sentences.leading(judged, matches)), None)
     return {
         "best": best,
@@ -65,7 +66,7 @@ def advice(document: Document, named: dict[str, Chapter], to_inspect: list[str])
         "large_figures": _large_figures(judged[best], matches[best], document.profile)
         if best
         else [],
-        "next_steps": sentences.next_steps(judged, sound, to_inspect, silent, assumed),
+        "next_steps": sentences.next_steps(judged, sound, to_inspect, silent, assumed, masts),
     }
 
 

@@ -84,13 +84,21 @@ def next_steps(
     to_inspect: list[str],
     silent: list[str],
     height_assumed: list[str],
+    masts: list[str],
 ) -> list[str]:
     """Say what to do next, the most important first."""
     prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
     worth = [name for name, prospect in prospects.items() if prospect in WORTH_PURSUING]
     named = _worth_naming(prospects)
     advice = [
-        (worth, _("Measure at hub height for a year near %(names)s before committing money.")),
+        (
+            [one for one in worth if one in masts],
+            _("Take the mast's results at %(names)s on to a feasibility study."),
+        ),
+        (
+            [one for one in worth if one not in masts],
+            _("Measure at hub height for a year near %(names)s before committing money."),
+        ),
         (
             [] if worth else named,
             _("Look for more exposed ground near %(names)s, and measure there."),
