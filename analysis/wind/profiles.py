@@ -8,7 +8,7 @@ from typing import Self
 LOWEST_HEIGHT, HIGHEST_HEIGHT = 2, 300  # m
 # Raise it whenever a change alters results, the atlas's or a caveat's wording included: every
 # stored one then becomes stale.
-METHOD_VERSION = 7
+METHOD_VERSION = 6
 
 
 @dataclass(frozen=True)

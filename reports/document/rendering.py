@@ -109,7 +109,7 @@ def summary(document: Document, language: str) -> str:
     """Return the answer, the month and what to do next as plain text, for an e-mail."""
     with translation.override(language):
         named = by_distinct_name(document.ranked)
-        said = answer.paragraphs(document, named, brief=True)
+        said = answer.paragraphs(document, named, brief=False)
         headline, *paragraphs = said["answer"]
         if said["supported"]:
             beside = _(

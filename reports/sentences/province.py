@@ -65,7 +65,7 @@ def answer(
         f"{_figures(best, judged[best], profile)} {range_and_chance(judged[best], profile)}",
         energy_and_cost(matches.get(best)),
         *(f"{_figures(one, judged[one], profile)} {_cost(matches.get(one))}" for one in others),
-        *([] if brief else rest),
+        *(rest[1:] if brief else rest),
         _unseen(far_share),
     ]
     return [one.strip() for one in paragraphs if one.strip()]
@@ -107,7 +107,7 @@ def next_steps(
         (silent, _("Find out why no readings came from %(names)s.")),
         (
             [name for name in named if name in height_assumed],
-            _("Confirm that the anemometer is at 10 m at %(names)s, since the figures assume it."),
+            _("Confirm the anemometer's assumed height of 10 m at %(names)s."),
         ),
     ]
     steps = [text % _names(names) for names, text in advice if names]

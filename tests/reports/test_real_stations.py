@@ -132,12 +132,18 @@ def test_the_commands_and_the_pages_agree(
                     assert "Closed, and not ranked: Konarak" in place
                 continue
             best = match_of(stored)
-            figures = (formats.capacity_factor(best.capacity_factor, sign=False),)
-            figures += formats.energy(best.p50), formats.energy(best.p90)
+            factor = formats.capacity_factor(best.capacity_factor, sign=False)
+            p50, p90 = formats.energy(best.p50), formats.energy(best.p90)
+            assert f"{best.turbine} {factor} {p50} {p90}" in overview
+            for place in (page, paper):
+                assert re.search(rf"{best.turbine} [a-z ]* factor of (only )?{factor}%", place)
+                if best.is_worth_costing:
+                    assert f"{p50} MWh a year at P50 and {p90} at P90" in place
             if best.is_worth_costing:
-                figures += money.amount(best.cost_p50), money.amount(best.cost_p90)
+                costs = money.amount(best.cost_p50), money.amount(best.cost_p90)
+                assert " ".join(costs) in overview
+                assert re.search(rf"{station.name} [^A-Z]* {factor}%? {costs[0]} ", paper)
             for place in (overview, paper):
-                assert " ".join([best.turbine, *figures]) in place
                 assert re.search(
                     rf"{station.name} (provisional )?{name} {power} [^A-Z]* {hours} ", place
                 )

@@ -106,7 +106,7 @@ def test_a_new_price_shows_everywhere_at_once_and_makes_nothing_stale(
         approx(cost),
     )
 
-    paper = words(to_html(issuing.prepare(windy.province, APRIL), "en"))
+    paper = words(to_html(issuing.prepare(windy.province, APRIL, full=True), "en"))
     home = text_of(viewer_client.get("/"))
     assert (best.turbine in home, f"{cost / 1e6:.4g} million" in home) == (True, True)
     pages = f"/stations/{windy.pk}/", f"/provinces/{windy.province_id}/"
