@@ -233,3 +233,10 @@ def test_nine_in_ten_of_the_national_list_get_the_province_that_it_names(shared,
     assert len(load(json.dumps(listed)).unplaced) < 5
     found = Station.objects.exclude(province=None).values_list("code", "province__name")
     assert sum(named.get(code) == province_key(name) for code, name in found) > 0.9 * len(named)
+
+
+@pytest.mark.parametrize("code", ["M", "X", "MM"])
+def test_a_code_that_means_missing_among_numbers_is_still_a_code(load, code):
+    load(HEAD + ZABOL.replace("40829", code).replace("1489", "M"))
+    station = Station.objects.get()
+    assert (station.code, station.elevation) == (code, None)

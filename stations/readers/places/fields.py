@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from stations.readers.files.numbers import is_missing, parse_number, typed_number
+from stations.readers.files.numbers import is_missing, names_nothing, parse_number, typed_number
 from stations.readers.files.text import excerpt, fold, station_label
 from stations.readers.places.provinces import province_key
 from stations.readers.times.clocks import parse_zone
@@ -109,7 +109,9 @@ def field_of(header: str) -> str | None:
 def cells_by_field(names: Sequence[str], cells: Sequence[str]) -> dict[str, str]:
     by_field: dict[str, str] = {}
     for name, cell in zip(names, cells, strict=False):
-        if (key := field_of(name)) and not is_missing(cell):
+        key = field_of(name)
+        is_empty = names_nothing if key in ("code", "id", "station", "name") else is_missing
+        if key and not is_empty(cell):
             by_field.setdefault(key, _as_headed(cell, key, words(name)))
     if station := by_field.pop("station", None):
         is_code = "name" in by_field or station_label(station).isdigit()
