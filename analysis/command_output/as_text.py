@@ -22,7 +22,7 @@ USES = {
 }
 # With no tariff, as the command has none.
 ADVICE = {
-    "promising": "The site is worth measuring with a mast.",
+    "promising": "The site is worth pursuing for turbines.",
     "marginal": "The site is marginal for turbines.",
     "unlikely": "A turbine is unlikely to pay.",
     "sheltered": "The anemometer is too sheltered to judge the site.",

@@ -74,7 +74,8 @@ TERMS = {
         _(
             "With a tariff, whether the best turbine pays at P90, at P50 alone (marginal) or not "
             "at all. With none, a large turbine's net capacity factor decides: from 25 per cent "
-            "the site is worth a mast, from 20 it is marginal, and under 10 it has too little wind."
+            "the site is worth pursuing, from 20 it is marginal, and under 10 it has too little "
+            "wind."
         ),
     ),
     "provisional": (

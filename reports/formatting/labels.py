@@ -27,7 +27,7 @@ from stations.models.observations import FLAG_NAMES
 # The recommendation, by `analysis.economics.assumptions`: as a heading, and for a table.
 ADVICE = {
     "pays": _("A turbine would pay"),
-    "promising": _("Worth measuring with a mast"),
+    "promising": _("Worth pursuing for turbines"),
     "marginal": _("Marginal for turbines"),
     "unlikely": _("A turbine is unlikely to pay"),
     "does_not_pay": _("A turbine would not pay"),
@@ -36,7 +36,7 @@ ADVICE = {
 }
 PROSPECTS = {
     "pays": _("pays"),
-    "promising": _("worth a mast"),
+    "promising": _("worth pursuing"),
     "marginal": _("marginal"),
     "unlikely": _("unlikely to pay"),
     "does_not_pay": _("does not pay"),

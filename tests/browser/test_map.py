@@ -76,7 +76,7 @@ def test_a_popup_has_the_verdict_as_text_and_works_by_keyboard(odd, visit, page)
     marker.press("Enter")
     said = page.inner_text(".popup")
     expected = ODD_NAME, resource_class, "provisional", f"{power} W/m²", hours, years, turbine
-    for text in (*expected, factor, f"{cost} US dollars", "Worth measuring with a mast"):
+    for text in (*expected, factor, f"{cost} US dollars", "Worth pursuing for turbines"):
         assert text in said
     assert "closed" not in said
     assert page.locator("#map img, #map b").count() == 0

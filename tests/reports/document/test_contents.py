@@ -194,7 +194,7 @@ def test_a_report_says_when_a_base_period_or_a_recommendation_has_moved(long_rec
     before["1"]["prospect"], after["1"]["prospect"] = "unlikely", "promising"
     news = changes.differences(before, after, {"1": "Zabol"})
     assert "At Zabol the base period now begins in January 2021, and not in January 2012." in news
-    assert "At Zabol the recommendation went from “unlikely to pay” to “worth a mast”." in news
+    assert "At Zabol the recommendation went from “unlikely to pay” to “worth pursuing”." in news
 
 
 def test_a_normal_is_of_five_years_and_never_crosses_a_large_step(long_record):
