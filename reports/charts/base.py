@@ -22,12 +22,9 @@ from reports.formatting import formats
 from windsite.core.cache import get_or_compute, source_hash
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
 
 MM_PER_INCH = 25.4
 PNG_DPI = 200
@@ -105,6 +102,7 @@ class Chart:
     def _draw(self, kind: str) -> bytes:
         # Imported here, so that only processes that draw pay for matplotlib.
         from matplotlib import rc_context
+        from matplotlib.backends.backend_svg import FigureCanvasSVG
         from matplotlib.figure import Figure
 
         with _drawing, translation.override(self.language), rc_context(STYLE):
@@ -113,6 +111,12 @@ class Chart:
             figure = Figure(figsize=size, layout="constrained")
             self.paint(figure, *self.data, **self.options)
             _localise_ticks(figure)
+            if kind == "svg" and (engine := figure.get_layout_engine()):
+                # Left to savefig, the layout would cost a second drawing of everything.
+                FigureCanvasSVG(figure)
+                figure.set_dpi(72)
+                engine.execute(figure)
+                figure.set_layout_engine(None)
             output = io.BytesIO()
             figure.savefig(output, format=kind, dpi=PNG_DPI, metadata=METADATA[kind])
             return output.getvalue()

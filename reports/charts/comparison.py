@@ -19,8 +19,6 @@ from reports.formatting import formats, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 MARKERS = "os^Dvx"
 LONGEST_NAME = 22
