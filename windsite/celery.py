@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Callable
 from typing import Any
 
 from celery import Celery
@@ -21,7 +22,18 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.steps["consumer"].add(WorkerHeartbeat)
 
 
+def with_large_frame(function: Callable[[], None]) -> Callable[[], None]:
+    """Make CPython keep all the calls below a function in one block of memory.
+
+    Its usual blocks hold 16 KB of frames, and one is freed whenever a call returns across its
+    edge. At a worker's depth, that takes a third of a report's time.
+    """
+    function.__code__ = function.__code__.replace(co_stacksize=2**16)
+    return function
+
+
 @app.task(name="windsite.run_jobs")
+@with_large_frame
 def run_jobs() -> None:
     """One job a task, so that a process which has grown can be replaced between jobs."""
     from windsite.core import jobs  # needs Django, which Celery sets up after importing this module
