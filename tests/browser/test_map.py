@@ -51,8 +51,10 @@ def test_names_keep_apart_and_beside_their_markers_at_any_zoom(crowd, visit):
         page = visit("/", language)
         at_first = named_markers(page)
         assert 3 < len(at_first) < 40
+    before = page.evaluate(BOXES)[0][1]
     page.click(".leaflet-control-zoom-in")
-    page.wait_for_selector(".leaflet-zoom-anim", state="attached")
+    # The animation is too brief to wait for its start, but the markers stay where it takes them.
+    page.wait_for_function(f"was => Math.abs({BOXES}[0][1][0] - was[0]) > 1", arg=before)
     page.wait_for_selector(".leaflet-zoom-anim", state="detached")
     assert named_markers(page) - at_first
 

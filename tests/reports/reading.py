@@ -28,5 +28,5 @@ def words(html):
     """What a reader sees, from the HTML or from a `Report`."""
     if not isinstance(html, str):
         html = Path(html.html.path).read_text(encoding="utf-8")
-    body = html.split("<body>")[1].replace("<", " <")
+    body = re.sub(r"(?s)<style>.*?</style>", "", html.split("<body>")[1]).replace("<", " <")
     return " ".join(unescape(strip_tags(body)).split())
