@@ -41,7 +41,7 @@ class Match:
     below_class: bool  # it is not known to be built for the wind of this place
     hot_hours: float  # a year above its temperature limit, which the energies leave out
     capacity_factor: float  # net, at P50
-    prospect: str  # one of `prospects.PROSPECTS`: what to make of the place
+    prospect: str  # one of `assumptions.PROSPECTS`: what to make of the place
 
     @classmethod
     def of(cls, one: Yielding, assumptions: Assumptions) -> Self:

@@ -12,7 +12,8 @@ from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
 from reports.browsing.selection import Selection
-from reports.charts.base import Chart, titled
+from reports.charts.base import Chart
+from reports.charts.caption import titled
 from reports.charts.station import Captioned
 from reports.exports.files import Provenance, name_file
 from reports.exports.spreadsheets import csv_response
