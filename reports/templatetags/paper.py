@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
 from reports.charts.station import Captioned
+from reports.formatting.glossary import TERMS
 from reports.tables.base import Table
 from reports.tables.html import head_and_body
 
@@ -32,3 +33,9 @@ def figure(captioned: Captioned | None, width: int, height: int) -> str:
 def paper_table(table: Table | None, style: str = "") -> dict[str, Any]:
     """`style` is its CSS classes."""
     return {"table": table, "style": style, "content": table and head_and_body(table, paper=True)}
+
+
+@register.simple_tag
+def definition(key: str) -> str:
+    """A term of the glossary in bold, and then its meaning."""
+    return format_html("<b>{}.</b> {}", *TERMS[key])
