@@ -76,9 +76,13 @@ def reach(site, code, point):
     return site.held()
 
 
-def failure_in(site, table):
-    query = f"SELECT error FROM {table} WHERE error IS NOT NULL"
-    return str(eventually(lambda: site.sql(query), f"a failure in {table}"))
+def wait_for_failure(site, table, cause="", where="true"):
+    """Another row, such as the national report's order, may have failed of an earlier fault."""
+    query = f"SELECT error FROM {table} WHERE error IS NOT NULL AND {where}"
+    eventually(
+        lambda: any(cause in str(error) for error in site.sql(query)),
+        f"a failure in {table} that says {cause!r}",
+    )
 
 
 @pytest.mark.parametrize("point", ["loading", "recomputing"])
@@ -174,7 +178,7 @@ def test_overlapping_files_are_loaded_at_once(site, code, undisturbed):
 def test_the_disk_is_full_at_every_stage(site, code, undisturbed):
     with site.trap("full-upload"):
         send(site, code)
-        assert "File too large" in failure_in(site, "stations_upload")
+        wait_for_failure(site, "stations_upload", "File too large")
         assert site.rows("stations_observation", code) == []
         site.sql("""
             CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql
@@ -182,14 +186,15 @@ def test_the_disk_is_full_at_every_stage(site, code, undisturbed):
             CREATE TRIGGER full_disk BEFORE INSERT ON analysis_trend
                 EXECUTE FUNCTION full_disk()""")
     site.move_clock(hours=1)
-    assert "disk_full" in failure_in(site, "analysis_recomputation")
+    wait_for_failure(site, "analysis_recomputation", "disk_full")
     assert site.rows("analysis_indicator", code) == []
     site.sql("DROP FUNCTION full_disk CASCADE")
     site.move_clock(hours=1)
     with site.trap("full-reportorder"):
         site.wait_for_figures(code, records.COUNT)
         schedule_report(site, code)
-        assert "File too large" in failure_in(site, "reports_reportorder")
+        own = f"province_id = (SELECT id FROM stations_province WHERE name = '{code}')"
+        wait_for_failure(site, "reports_reportorder", "File too large", own)
         assert site.rows("reports_report", code, owner="province") == []
     site.move_clock(hours=1)
     assert finish(site, code) == undisturbed
@@ -201,11 +206,11 @@ def test_a_broken_station_and_a_broken_province_hold_up_no_other(site, code, und
     with site.trap("broken-recomputing", bad_station), site.trap("broken-rendering", bad_province):
         send(site, bad_station)
         send(site, bad_province)
-        failure_in(site, "analysis_recomputation")
+        wait_for_failure(site, "analysis_recomputation")
         site.wait_for_figures(bad_province, records.COUNT)
         schedule_report(site, bad_station)
         schedule_report(site, bad_province)
-        failure_in(site, "reports_reportorder")
+        wait_for_failure(site, "reports_reportorder")
 
         send(site, code)
         site.wait_for_figures(code, records.COUNT)
@@ -243,7 +248,7 @@ def test_sqlite_survives_a_full_disk_and_a_killed_worker(tmp_path):
         with site.trap("full-recomputation"):
             with reach(site, "ZZA", "loading") as pid:
                 os.kill(pid, signal.SIGKILL)
-            assert "disk" in failure_in(site, "analysis_recomputation")
+            wait_for_failure(site, "analysis_recomputation", "disk")
         site.move_clock(hours=1)
         site.wait_for_figures("ZZA", records.COUNT)
         outcome = site.figures("ZZA")
