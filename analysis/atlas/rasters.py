@@ -48,6 +48,7 @@ class MapFile:
     crs: str = ""  # overrides the file's own
     table: dict[int, float] | None = None  # the roughness of each code, where it holds classes
     usual_crs: str = ""  # for a file that has none
+    wind_map: bool = False  # it may be one of our own, which has several bands
 
     @property
     def name(self) -> str:
@@ -58,6 +59,7 @@ class MapFile:
 class Tile:
     dataset: DatasetReader
     crs: CRS
+    band: int = 1
 
     @property
     def cell(self) -> float:
@@ -84,7 +86,7 @@ class Tile:
     def read(self, window: Window, stride: float) -> tuple[Floats, Affine]:
         """Every `stride`-th cell of a window, with NaN for no data, and where they lie."""
         rows, columns = (max(round(size / stride), 1) for size in (window.height, window.width))
-        raw = self.dataset.read(1, window=window, out_shape=(rows, columns), masked=True)
+        raw = self.dataset.read(self.band, window=window, out_shape=(rows, columns), masked=True)
         with np.errstate(over="ignore"):
             values = raw.data.astype(np.float32) * self.dataset.scales[0] + self.dataset.offsets[0]
         values *= self.metres_a_unit
@@ -183,7 +185,8 @@ def _open(source: MapFile, path: Path) -> DatasetReader:
 
 
 def _tile(source: MapFile, dataset: DatasetReader) -> Tile:
-    if dataset.count != 1 or dataset.transform.is_identity:
+    has_bands = source.wind_map and "WINDSITE_FORMAT" in dataset.tags()
+    if (dataset.count != 1 and not has_bands) or dataset.transform.is_identity:
         raise Refusal(
             "%(name)s is a picture, not a map of values. Export it as a GeoTIFF with one band "
             "and with coordinates.",

@@ -81,7 +81,7 @@ def _read_table(table: Table) -> list[ListedStation]:
     stations = []
     for row in rows:
         filled = [cell for cell in row.cells if cell]
-        if _is_aside(filled):
+        if is_aside(filled):
             continue
         if any(row.cells[len(names) :]):
             raise Refusal(
@@ -123,7 +123,7 @@ def _joined(names: list[str], below: list[str]) -> list[str]:
     return joined
 
 
-def _is_aside(filled: list[str]) -> bool:
+def is_aside(filled: list[str]) -> bool:
     """Whether a row is a remark, a footer, a total or a row of units."""
     units = all(re.fullmatch(r"[(\[].*[)\]]|m|deg\w*|°[NE]?|-|متر|درجه", cell) for cell in filled)
     total = re.fullmatch(r"(grand )?total|sum|count|mean|average|جمع( کل)?|مجموع", words(filled[0]))

@@ -1,0 +1,1 @@
+"""Where to build: developable land, its zones and their cost."""
