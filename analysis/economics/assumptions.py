@@ -1,5 +1,6 @@
 """Named sets of costs, losses and terms, and how much each of them moves a cost."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -42,6 +43,26 @@ class Loss:
     share: float
     name_fa: str = ""
 
+    @property
+    def is_wakes(self) -> bool:
+        return re.search(r"(?i)\bwakes?\b|دنباله", f"{self.name} {self.name_fa}") is not None
+
+
+@dataclass(frozen=True)
+class Connection:
+    """What it costs to join a wind farm to the grid and to a road. None is a cost not given."""
+
+    substation: float | None = None  # of a MW
+    line: float | None = None  # of a MW and km
+    road: float | None = None  # of a km
+
+
+# In US dollars, beside a farm's capital of 1,968 a kW. [MapRE]
+PUBLISHED_CONNECTION = Connection(substation=71_000, line=1000, road=407_000)
+MW_A_ROAD = 50
+FARM_POWER = 20_000  # kW, at which a cost set's price is a farm's
+FURTHEST_FROM_PUBLISHED = 100  # times, either way; beyond it a unit or the currency has slipped
+
 
 @dataclass(frozen=True)
 class Assumptions:
@@ -54,9 +75,12 @@ class Assumptions:
     terms: Terms
     indicative: bool = False
     name_fa: str = ""
+    connection: Connection = Connection()
 
     def __post_init__(self) -> None:
         _check_sizes(self.sizes)
+        if self.connection != Connection():
+            _check_connection(self.connection, self._usual_connection)
         _check_prices(self.terms, self.sizes)
         if not all(0 <= loss.share <= MOST_LOSS for loss in self.losses) or self.loss > MOST_LOSS:
             raise Refusal(
@@ -69,9 +93,34 @@ class Assumptions:
         """Return the total loss to the 0.01% that is printed, so that a reader's sum agrees."""
         return round(combined_loss(loss.share for loss in self.losses), 4)
 
+    @property
+    def wake_loss(self) -> float:
+        """Return the part of the loss that is named as wakes."""
+        return combined_loss(loss.share for loss in self.losses if loss.is_wakes)
+
     def size_of(self, rated_power: float) -> Size:
         reached = (size for size in self.sizes if size.from_power <= rated_power)
         return max(reached, key=lambda size: size.from_power)
+
+    @cached_property
+    def connection_costs(self) -> dict[str, float]:
+        """Return each of `connection`'s costs. One not given is the published share of capital."""
+        given = {name: cost for name, cost in vars(self.connection).items() if cost is not None}
+        return self._usual_connection | given
+
+    @property
+    def _usual_connection(self) -> dict[str, float]:
+        scale = self.size_of(FARM_POWER).capital / INDICATIVE.size_of(FARM_POWER).capital
+        return {name: scale * cost for name, cost in vars(PUBLISHED_CONNECTION).items()}
+
+    def connecting(self, megawatts: float, grid_km: float | None, road_km: float | None) -> float:
+        """Return a farm's capital for its substation, line and road. [MapRE]
+
+        MW·(substation + line·km to the grid + road·km to a road/50). An unknown distance is 0.
+        """
+        costs = self.connection_costs
+        line, road = costs["line"] * (grid_km or 0), costs["road"] * (road_km or 0) / MW_A_ROAD
+        return megawatts * (costs["substation"] + line + road)
 
     def project(self, rated_power: float, energy: float) -> Project | None:
         """One turbine of so many kW that makes so many net MWh a year. None if it makes none."""
@@ -107,6 +156,17 @@ def _check_sizes(sizes: tuple[Size, ...]) -> None:
             )
     if max(size.capital for size in sizes) > WIDEST_SPREAD * min(size.capital for size in sizes):
         raise Refusal("The sizes' capital costs are far apart. Give them all in one currency.")
+
+
+def _check_connection(given: Connection, usual: dict[str, float]) -> None:
+    for name, cost in vars(given).items():
+        if cost and not 1 / FURTHEST_FROM_PUBLISHED < cost / usual[name] < FURTHEST_FROM_PUBLISHED:
+            raise Refusal(
+                "A connection cost of %(cost).12g does not fit the capital cost, beside which "
+                "%(usual).0f is usual. Check its unit and its currency.",
+                cost=cost,
+                usual=usual[name],
+            )
 
 
 def _check_prices(terms: Terms, sizes: tuple[Size, ...]) -> None:

@@ -41,9 +41,8 @@ TAGS = {
 KINDS = tuple(dict.fromkeys(kind for tags in TAGS.values() for kind, _key, _values in tags))
 # GDAL's own settings would put most of these tags into one text, and store every other as well.
 _KEYS = sorted({key for tags in TAGS.values() for _kind, key, _values in tags})
-_SETTINGS = (
-    "closed_ways_are_polygons=aeroway,boundary,landuse,leisure,natural,place,power=substation\n"
-)
+_AREAS = "aeroway,boundary,landuse,leisure,natural,place,power=substation"
+_SETTINGS = f"closed_ways_are_polygons={_AREAS}\n"
 _LAYER = f"osm_id=no\nother_tags=no\nattributes=name,voltage,{','.join(_KEYS)}\n"
 
 

@@ -7,6 +7,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
@@ -41,7 +42,30 @@ def name_field(fields: Iterable[str]) -> str | None:
     return min(named, key=len, default=None)
 
 
-def read_geojson(source: Source, crs: CRS | None) -> Features:
+@dataclass(frozen=True)
+class System:
+    """The coordinate systems that the user names for a file."""
+
+    given: CRS | None = None  # in place of the file's own
+    usual: CRS | None = None  # for a file that has none
+
+    def of(self, stated: CRS | None) -> CRS:
+        crs = self.given or stated or self.usual
+        if crs is None or not (crs.is_geographic or crs.is_projected):
+            raise Refusal(
+                "The layer does not say which coordinate system it is in. Give its EPSG code with "
+                "--crs, such as EPSG:32639 for UTM zone 39 north. A Shapefile says so in its .prj "
+                "file."
+            )
+        return crs
+
+    def of_unstated(self, shapes: list[Any]) -> CRS | None:
+        """Return the system of a format that is in degrees as a rule, but not always."""
+        are_degrees = (abs(shapely.get_coordinates(shapes)) <= 180).all()
+        return self.given or (None if are_degrees else self.usual)
+
+
+def read_geojson(source: Source, system: System) -> Features:
     try:
         document = json.loads(whole_text(source))
         listed = document.get("features", [document])
@@ -50,24 +74,15 @@ def read_geojson(source: Source, crs: CRS | None) -> Features:
         properties = [one.get("properties") or {} for one in listed]
         names = [one.get(name_field(one)) for one in properties]
         shapes = [geometry and shape(geometry) for geometry in geometries]
-        stated = (
-            (document.get("crs") or {}).get("properties", {"name": "EPSG:4326"}).get("name", "")
-        )
-        is_known = _EPSG.fullmatch(stated)
+        stated = document["crs"]["properties"].get("name", "") if document.get("crs") else None
+        is_known = stated and _EPSG.fullmatch(stated)
     except MALFORMED as error:
         raise Refusal(
             "The file is not valid GeoJSON (%(cause)s). Export it again.", cause=excerpt(str(error))
         ) from error
-    if not (crs or is_known):
-        raise no_system()
-    return Features.of(shapes, names, crs or named_crs(stated))
-
-
-def no_system() -> Refusal:
-    return Refusal(
-        "The layer does not say which coordinate system it is in. Give its EPSG code with --crs, "
-        "such as EPSG:32639 for UTM zone 39 north. A Shapefile says so in its .prj file."
-    )
+    if stated is None:
+        return Features.of(shapes, names, system.of_unstated(shapes))
+    return Features.of(shapes, names, system.of(named_crs(stated) if is_known else None))
 
 
 def read_kml(source: Source) -> Features:
@@ -103,9 +118,9 @@ def _kml_shapes(placemark: Element) -> Iterator[Any]:
         yield shapely.Polygon(shell, corners(polygon, "{*}innerBoundaryIs//{*}coordinates"))
 
 
-def read_points(source: Source, crs: CRS | None) -> Features:
+def read_points(source: Source, system: System) -> Features:
     """Return the rows of a table or workbook that has a column for each coordinate."""
-    tables = [one for table in tables_of(source) if (one := _points(table, crs)) is not None]
+    tables = [one for table in tables_of(source) if (one := _points(table, system)) is not None]
     if not tables:
         raise Refusal(
             "The file is not a layer that Windsite reads. Give a Shapefile, GeoPackage, GeoJSON, "
@@ -114,7 +129,7 @@ def read_points(source: Source, crs: CRS | None) -> Features:
     return Features.joined(tables)
 
 
-def _points(table: Table, crs: CRS | None) -> Features | None:
+def _points(table: Table, system: System) -> Features | None:
     header = next((row for row in table.head if _has_coordinates(row)), None)
     if header is None:
         return None
@@ -134,7 +149,7 @@ def _points(table: Table, crs: CRS | None) -> Features | None:
                 line=row.line,
             )
         cells = cells_by_field(headings, row.cells)
-        point = _position(cells, crs, decimal)
+        point = _position(cells, decimal)
         if not any(map(math.isnan, point)):
             points.append(shapely.Point(point))
             names.append(cells.get("name") or cells.get("name_fa"))
@@ -143,12 +158,13 @@ def _points(table: Table, crs: CRS | None) -> Features | None:
                 "Row %(line)d has no position that can be read. Correct it, or remove the row.",
                 line=row.line,
             )
-    return Features.of(points, names, crs)
+    return Features.of(points, names, system.of_unstated(points))
 
 
-def _position(cells: dict[str, str], crs: CRS | None, decimal: str | None) -> list[float]:
-    if crs and crs.is_projected:
-        return [parse_number(cells.get(key, ""), decimal) for key in ("longitude", "latitude")]
+def _position(cells: dict[str, str], decimal: str | None) -> list[float]:
+    metres = [parse_number(cells.get(key, ""), decimal) for key in ("longitude", "latitude")]
+    if max(map(abs, metres)) > 1000:
+        return metres
     parts = ("", "_minutes", "_seconds", "_side")
     return [
         parse_coordinate(" ".join(cells.get(key + part, "") for part in parts), hemispheres)

@@ -22,6 +22,7 @@ from pyproj import CRS
 from analysis.atlas.frame import named_crs
 from analysis.land import osm, text_layers
 from analysis.land.features import Features, check_count
+from analysis.land.text_layers import System
 from stations.readers.files.sources import Source, open_sources
 from stations.readers.files.text import excerpt, name_key
 from windsite.core.messages import Refusal, naming
@@ -48,9 +49,14 @@ _OLD_VIEWS = r"(st_)?(spatial_ref_sys|geometry_columns)"
 Layers = dict[str, Callable[[], Features]]  # each is read when it is called
 
 
-def read_features(path: Path, name: str = "", crs: str = "", layer: str = "") -> Features:
-    """Return the features of one layer of a file, or else of all. `crs` overrides the file's."""
-    with open_layers(path, name, crs) as layers:
+def read_features(
+    path: Path, name: str = "", crs: str = "", layer: str = "", usual_crs: str = ""
+) -> Features:
+    """Return the features of one layer of a file, or else of all.
+
+    `crs` overrides the file's coordinate system, and `usual_crs` stands in where it has none.
+    """
+    with open_layers(path, name, crs, usual_crs) as layers:
         chosen = [key for key in layers if not layer or name_key(key) == name_key(layer)]
         if not chosen:
             raise Refusal(
@@ -63,9 +69,13 @@ def read_features(path: Path, name: str = "", crs: str = "", layer: str = "") ->
         return features
 
 
-def read_area(path: Path, name: str = "", crs: str = "", layer: str = "") -> Any:
+def read_area(
+    path: Path, name: str = "", crs: str = "", layer: str = "", usual_crs: str = ""
+) -> Any:
     """Return the union of a file's areas, in longitude and latitude. A closed line is an area."""
-    shapes = shapely.get_parts(shapely.get_parts(read_features(path, name, crs, layer).shapes))
+    shapes = shapely.get_parts(
+        shapely.get_parts(read_features(path, name, crs, layer, usual_crs).shapes)
+    )
     areas = [*shapes[shapely.get_dimensions(shapes) == 2]]
     areas = areas or [shapely.Polygon(ring) for ring in shapes[shapely.is_ring(shapes)]]
     if not areas:
@@ -81,11 +91,12 @@ def is_extract(path: Path) -> bool:
 
 
 @contextmanager
-def open_layers(path: Path, name: str = "", crs: str = "") -> Iterator[Layers]:
+def open_layers(path: Path, name: str = "", crs: str = "", usual_crs: str = "") -> Iterator[Layers]:
     """Give a file's layers by their names. A zip may hold several files."""
     with naming(name or path.name), TemporaryDirectory() as scratch, warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # GDAL's, of shapes that we then repair
-        system, sources = named_crs(crs) if crs else None, open_sources(path, name or None)
+        system = System(*(named_crs(each) if each else None for each in (crs, usual_crs)))
+        sources = open_sources(path, name or None)
         known = [(source, form) for source in sources if (form := _format_of(source))]
         if path.suffix.lower() == ".shp" and len(sources) == 1:
             sources += [one for side in _beside(path) for one in open_sources(side)]
@@ -121,21 +132,21 @@ def _format_of(source: Source) -> str:
 
 
 def _layers_of(
-    source: Source, form: str, beside: list[Source], copy: Path, crs: CRS | None
+    source: Source, form: str, beside: list[Source], copy: Path, system: System
 ) -> Layers:
     stem = PurePosixPath(source.name).stem
     if form == "kml":
         return {stem: partial(text_layers.read_kml, source)}
     if form in ("", "geojson"):
         read = text_layers.read_geojson if form else text_layers.read_points
-        return {stem: partial(read, source, crs)}
+        return {stem: partial(read, source, system)}
     copy.parent.mkdir()
     source.save_as(copy)
     if form == "shp":
         _copy_side_files(source, beside, copy)
-        return {stem: partial(_read_with_gdal, copy, "layer", crs)}
+        return {stem: partial(_read_with_gdal, copy, "layer", system)}
     if form == "gpkg":
-        return {table: partial(_read_with_gdal, copy, table, crs) for table in _tables(copy)}
+        return {table: partial(_read_with_gdal, copy, table, system) for table in _tables(copy)}
     extract = cache(partial(osm.read_extract, copy))
 
     def of_kind(kind: str) -> Features:
@@ -178,13 +189,11 @@ def _tables(path: Path) -> list[str]:
     )
 
 
-def _read_with_gdal(path: Path, layer: str, crs: CRS | None) -> Features:
+def _read_with_gdal(path: Path, layer: str, system: System) -> Features:
     info = pyogrio.read_info(path, layer=layer)
     check_count(info["features"])
     stated = CRS(info["crs"]) if info["crs"] and "Undefined" not in info["crs"][:40] else None
-    system = crs or stated
-    if system is None or not (system.is_geographic or system.is_projected):
-        raise text_layers.no_system()
+    crs = system.of(stated)
     field = text_layers.name_field(info["fields"])
     try:
         _about, _ids, shapes, columns = pyogrio.raw.read(
@@ -193,4 +202,4 @@ def _read_with_gdal(path: Path, layer: str, crs: CRS | None) -> Features:
     except UnicodeDecodeError:  # a Shapefile may cut a name within a letter, and we can do without
         _about, _ids, shapes, columns = pyogrio.raw.read(path, layer=layer, columns=[])
     names = columns[0] if len(columns) else [""] * len(shapes)
-    return Features.of(shapely.from_wkb(shapes, on_invalid="fix"), names, system)
+    return Features.of(shapely.from_wkb(shapes, on_invalid="fix"), names, crs)
