@@ -7,7 +7,7 @@ from itertools import takewhile
 from math import isnan
 from typing import Self
 
-from analysis.wind.power_curves import check_points
+from analysis.wind.power_curves import PEAK_THRUST, check_points, check_thrust
 from stations.readers.files.cells import Row
 from stations.readers.files.numbers import decimal_mark, is_number, parse_number
 from stations.readers.files.text import excerpt, fold
@@ -19,6 +19,8 @@ LOWEST_CUT_OUT = 20  # a curve that just ends below this speed was not measured 
 _SPEED = re.compile(r"speed|veloc|سرعت|^(wind|باد|ws|v|u)\b")
 _POWER = re.compile(r"power|output|توان|^p\b")
 _NOT_POWER = re.compile(r"coeff|ضریب|\bc ?p\b|density|چگالی|%")
+_THRUST_COEFFICIENT = re.compile(r"\bc ?t\b|thrust ?co|ضریب (رانش|پیشران|تراست)")
+_THRUST = re.compile(r"thrust\W*|رانش")  # with no unit, it is a coefficient or a force
 _OTHER_DENSITY = re.compile(r"(?<![\d.,])(?!1[.,]225)[01][.,]\d")
 _KILOWATTS = {
     r"\bk(ilo)?[ -]?w(atts?|e)?\b|کیلو ?وات": 1.0,
@@ -39,14 +41,23 @@ class Draft:
     name: str | None = None
     hub_height: float | None = None
     rotor_diameter: float | None = None
+    thrust: tuple[float, ...] = ()
 
     @classmethod
-    def of(cls, points: list[tuple[float, float]], unit_stated: bool) -> Self:
-        """Make a draft with the figures that follow from the points alone."""
+    def of(
+        cls, points: list[tuple[float, float]], unit_stated: bool, thrust: Sequence[float] = ()
+    ) -> Self:
+        """Make a draft with the figures that follow from the points alone.
+
+        `thrust` is NaN where a point has none. It is kept only if every working point has one.
+        """
         peak = max((power for _, power in points), default=0)
         speeds = tuple(round(speed, 4) for speed, _ in points)
         power = tuple(0.0 if -IDLE_DRAW * peak <= kw < 0 else round(kw, 6) for _, kw in points)
         check_points(speeds, power)
+        is_whole = all(ct > 0 for ct, kw in zip(thrust, power, strict=False) if kw > 0)
+        coefficients = tuple(0.0 if isnan(ct) else round(ct, 6) for ct in thrust if is_whole)
+        check_thrust(speeds, coefficients)
 
         turning = [index for index, kw in enumerate(power) if kw > 0]
         first, last = turning[0], turning[-1]
@@ -59,6 +70,7 @@ class Draft:
             cut_out=speeds[last] if stops else None,
             # A person's own figure is all that can show bare numbers to be watts.
             rated_power=max(power) if unit_stated else None,
+            thrust=coefficients,
         )
 
 
@@ -92,7 +104,20 @@ def read_table(rows: Sequence[Row]) -> Draft:
                 text=excerpt(" ".join(row.cells), 60),
             )
         points.append((speed * to_speed, power * (to_kilowatts or 1.0)))
-    return Draft.of(points, unit_stated=to_kilowatts is not None)
+    return Draft.of(points, to_kilowatts is not None, _thrust(headers, body))
+
+
+def _thrust(headers: dict[int, str], body: Sequence[Row]) -> list[float]:
+    """The column of thrust coefficients at standard density, if there is just one."""
+    columns = []
+    for at, text in headers.items():
+        values = [parse_number(_cell(row, at).removesuffix("%")) for row in body]
+        is_small = not any(value > PEAK_THRUST[1] for value in values)
+        is_thrust = _THRUST_COEFFICIENT.search(text) or (_THRUST.fullmatch(text) and is_small)
+        if is_thrust and not _OTHER_DENSITY.search(text):
+            in_percent = "%" in text or any("%" in _cell(row, at) for row in body)
+            columns.append([value / 100 for value in values] if in_percent else values)
+    return columns[0] if len(columns) == 1 else []
 
 
 def _is_text(row: Row) -> bool:

@@ -1,4 +1,4 @@
-"""Reading power curves from .wtg files, tables and pasted text."""
+"""Reading power and thrust curves from .wtg files, tables and pasted text."""
 
 import io
 from dataclasses import replace
@@ -49,7 +49,8 @@ def read_wtg(text: str) -> Draft:
         (_number(point, "WindSpeed") * to_standard, _number(point, "PowerOutput") / 1000)
         for point in table.iter("DataPoint")
     ]
-    draft = Draft.of(points, unit_stated=True)
+    thrust = [parse_number(one.get("ThrustCoEfficient", "")) for one in table.iter("DataPoint")]
+    draft = Draft.of(points, unit_stated=True, thrust=thrust)
     strategy = table.find("StartStopStrategy")
     if strategy is not None:
         draft = replace(

@@ -1,6 +1,7 @@
-"""A turbine's power curve, checked for sense when it is made."""
+"""A turbine's power and thrust curves, checked for sense when they are made."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from math import pi
 
@@ -25,6 +26,9 @@ LEAST_LAST_SPEED = 10
 REFERENCE_SPEEDS, SPECIAL_CLASS = {"III": 37.5, "II": 42.5, "I": 50.0}, "S"
 USUAL_HIGHEST_TEMPERATURE = 40  # °C, up to which a turbine of those classes must run
 TEMPERATURES = (25, 60)
+# The range of a thrust curve's peak. Makers give a little over 1 in light wind.
+PEAK_THRUST = (0.3, 2)
+BEST_INDUCTION = 0.2764  # gives the usual thrust coefficient of 0.8, where a rotor works best
 
 
 @dataclass(frozen=True)
@@ -41,9 +45,11 @@ class PowerCurve:
     rotor_diameter: float | None = None
     iec_class: str = ""  # where it is known
     highest_temperature: int = USUAL_HIGHEST_TEMPERATURE  # °C at which it runs
+    thrust: tuple[float, ...] = ()  # the coefficient Ct at each of `speeds`, where it is known
 
     def __post_init__(self) -> None:
         check_points(self.speeds, self.power)
+        check_thrust(self.speeds, self.thrust)
         self._check_limits()
         self._check_design()
         if self.rotor_diameter is not None:
@@ -62,6 +68,15 @@ class PowerCurve:
             known_speeds, known_power = (self.cut_in, *known_speeds), (0, *known_power)
         stopped = (speeds < self.cut_in) | (speeds > self.cut_out)
         return np.where(stopped, 0.0, np.interp(speeds, known_speeds, known_power))
+
+    def thrust_at(self, speeds: Floats) -> Floats:
+        """Return the thrust coefficient: the maker's, or else `estimated_thrust`.
+
+        It is linear between the points, at most 1, and 0 outside operation.
+        """
+        points = (self.speeds, self.thrust) if self.thrust else estimated_thrust(self)
+        stopped = (speeds < self.cut_in) | (speeds > self.cut_out)
+        return np.where(stopped, 0.0, np.minimum(np.interp(speeds, *points), 1))
 
     def _check_limits(self) -> None:
         peak = max(self.power)
@@ -116,6 +131,36 @@ class PowerCurve:
                 speed=float(speeds[impossible][0]),
                 diameter=diameter,
             )
+
+
+@lru_cache(maxsize=64)
+def estimated_thrust(curve: PowerCurve) -> tuple[Floats, Floats]:
+    """Estimate thrust coefficients from power. Return speeds in m/s, and Ct at each. [Windsite]
+
+    q is P/v³ over its greatest value, and 1 below that speed. By momentum theory, the induction
+    a ≤ 1/3 solves a·(1 − a)² = q·a₀·(1 − a₀)², with a₀ = 0.2764. Then Ct = 4a·(1 − a).
+    """
+    listed = np.array([v for v in curve.speeds if v > 0 and curve.cut_in <= v <= curve.cut_out])
+    efficiency = curve.power_at(listed) / listed**3
+    # Ct falls steeply above rated power, where a table may have no points.
+    speeds = np.union1d(listed, np.arange(np.ceil(listed[0]), np.floor(curve.cut_out) + 1))
+    q = np.minimum(curve.power_at(speeds) / speeds**3 / efficiency.max(), 1)
+    q[speeds <= listed[efficiency.argmax()]] = 1
+    target = q * BEST_INDUCTION * (1 - BEST_INDUCTION) ** 2
+    induction = 4 / 3 * np.sin(np.arcsin(np.sqrt(27 / 4 * target)) / 3) ** 2  # the cubic's root
+    return speeds, 4 * induction * (1 - induction)
+
+
+def check_thrust(speeds: tuple[float, ...], thrust: tuple[float, ...]) -> None:
+    """Refuse values that cannot be thrust coefficients at these speeds. There may be none."""
+    low, high = PEAK_THRUST
+    fits = len(thrust) == len(speeds) and all(0 <= value <= high for value in thrust)
+    if thrust and not (fits and max(thrust) >= low):
+        raise Refusal(
+            "The thrust coefficients (Ct) must be one for each speed, from 0 to %(high)g, with a "
+            "peak near 0.8. Correct them, or leave them out to have them estimated.",
+            high=high,
+        )
 
 
 def check_points(speeds: tuple[float, ...], power: tuple[float, ...]) -> None:
