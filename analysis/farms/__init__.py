@@ -1,0 +1,1 @@
+"""Wind farms: layouts, wakes, net yield and cost. No Django."""

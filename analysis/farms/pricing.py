@@ -1,0 +1,165 @@
+"""A farm's yield at an office's losses and prices. Worked out when shown, so none is ever stale."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+
+from analysis.economics.appraisal import Appraisal, Project, appraise, levelised_cost
+from analysis.economics.assumptions import (
+    INDICATIVE,
+    Assumptions,
+    Loss,
+    Swing,
+    prospect,
+    swings,
+)
+from analysis.economics.terms import check_amount
+from analysis.farms.results import FarmYield, MonthEnergy, TurbineEnergy, share_lost
+from analysis.fitting.weibull import HOURS_A_YEAR
+from stations.readers.files.text import fold
+from windsite.core.messages import message
+
+# Staff may have renamed the item.
+_WAKES = re.compile(r"\bwakes?\b|\barray\b|park effect|دنباله|\bویک\b")
+
+
+@dataclass(frozen=True)
+class WaterfallStep:
+    kind: str  # "wakes", "heat" or "other"
+    share: float  # of the energy before it
+    lost: float  # MWh a year
+    left: float
+    item: Loss | None = None  # the cost set's, for its name
+
+
+@dataclass(frozen=True)
+class FarmCase:
+    """A farm, appraised."""
+
+    capital: float  # with the grid connection
+    grid_cost: float
+    running_cost: float
+    p50: Appraisal
+    p90: Appraisal | None  # None with no energy at P90
+    swings: list[Swing]
+
+
+@dataclass(frozen=True)
+class PricedFarm:
+    """Energies are net MWh a year."""
+
+    farm: FarmYield
+    assumptions: Assumptions  # without their item for wakes
+    grid_cost: float = 0
+
+    @property
+    def kept(self) -> float:
+        """The share that the other losses leave."""
+        return 1 - self.assumptions.loss
+
+    @property
+    def p50(self) -> float:
+        return self.farm.after_heat * self.kept
+
+    @property
+    def p10(self) -> float:
+        return self.farm.before_losses_p10 * self.kept
+
+    @property
+    def p75(self) -> float:
+        return self.farm.before_losses_p75 * self.kept
+
+    @property
+    def p90(self) -> float:
+        return self.farm.before_losses_p90 * self.kept
+
+    @property
+    def capacity_factor(self) -> float:
+        return 1000 * self.p50 / (self.farm.rated_power * HOURS_A_YEAR)
+
+    def net_of(self, turbine: TurbineEnergy) -> float:
+        return turbine.after_heat * self.kept
+
+    def made_in(self, month: date) -> MonthEnergy | None:
+        """Return the net energy of the past month with this first day, if it has any readings."""
+        own = next((one for one in self.farm.past_months if one.month == month), None)
+        return own and replace(own, energy=own.energy and own.energy * self.kept)
+
+    def waterfall(self, turbine: TurbineEnergy | None = None) -> list[WaterfallStep]:
+        """Return the steps from the gross energy to P50, of the farm or of one turbine."""
+        whole = turbine or self.farm
+        steps = [
+            WaterfallStep(kind, share_lost(before, after), before - after, after)
+            for kind, before, after in (
+                ("wakes", whole.gross, whole.after_wakes),
+                ("heat", whole.after_wakes, whole.after_heat),
+            )
+        ]
+        items = [item for item in self.assumptions.losses if item.share]
+        for number, item in enumerate(items, 1):
+            before = steps[-1].left
+            # The total loss is rounded, so the last step takes up the difference.
+            is_last = number == len(items)
+            left = whole.after_heat * self.kept if is_last else before * (1 - item.share)
+            steps.append(WaterfallStep("other", item.share, before - left, left, item))
+        return steps
+
+    def project(self, energy: float) -> Project | None:
+        """Return the farm's costs, by the size that its total power falls in, and the grid's."""
+        project = self.assumptions.project(self.farm.rated_power, energy)
+        return project and replace(project, capital=project.capital + self.grid_cost)
+
+    def cost_of_energy(self, energy: float) -> float | None:
+        """Return the levelised cost of a MWh, at so many net MWh a year."""
+        project = self.project(energy)
+        return None if project is None else levelised_cost(project, self.assumptions.terms)
+
+    def case(self) -> FarmCase | None:
+        """Appraise the farm at P50 and P90. None if it makes no energy."""
+        likely, low, terms = self.project(self.p50), self.project(self.p90), self.assumptions.terms
+        if likely is None:
+            return None
+        loss = max(share_lost(self.farm.gross, self.p50), 0)
+        return FarmCase(
+            likely.capital,
+            self.grid_cost,
+            likely.running_cost,
+            appraise(likely, terms),
+            None if low is None else appraise(low, terms),
+            swings(likely, terms, loss, self.p10, self.p90),
+        )
+
+    @property
+    def prospect(self) -> str:
+        """One of `assumptions.PROSPECTS`, by the rules of `prospect`, with the grid's cost."""
+        assumptions, power, sheltered = self.assumptions, self.farm.rated_power, self.farm.sheltered
+        energies = self.p50, self.p90
+        without_grid = prospect(assumptions, power, self.capacity_factor, energies, sheltered)
+        if not self.grid_cost or without_grid not in ("pays", "promising", "marginal"):
+            return without_grid
+        case, bare_cost = self.case(), assumptions.cost_of_energy(power, self.p50)
+        assert case and bare_cost
+        if case.p50.npv is None:
+            # A dearer MWh needs a higher capacity factor.
+            factor = self.capacity_factor * bare_cost / case.p50.lcoe
+            with_grid = prospect(assumptions, power, factor, energies, sheltered)
+            return "unlikely" if with_grid == "hopeless" else with_grid
+        if case.p50.npv < 0:
+            return "sheltered" if sheltered else "does_not_pay"
+        return "pays" if case.p90 and (case.p90.npv or 0) >= 0 else "marginal"
+
+
+def priced(
+    farm: FarmYield, assumptions: Assumptions = INDICATIVE, grid_cost: float = 0
+) -> PricedFarm:
+    """Apply a cost set to a farm. The computed wakes take the place of its item for wakes.
+
+    `grid_cost` is the capital of the grid connection, in the set's currency.
+    """
+    check_amount(message("capital"), grid_cost)
+    others = tuple(loss for loss in assumptions.losses if not is_wake_loss(loss))
+    return PricedFarm(farm, replace(assumptions, losses=others), grid_cost)
+
+
+def is_wake_loss(loss: Loss) -> bool:
+    return bool(_WAKES.search(fold(f"{loss.name} {loss.name_fa}")))
