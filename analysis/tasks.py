@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis import recompute
 from analysis.models import Recomputation
+from analysis.models.land import LandLayer, Screening
 from analysis.models.outlook import OutlookRun
 from analysis.models.siting import CandidateSite, WindMap
 from windsite.core import jobs
@@ -33,3 +34,25 @@ def make_map(wind_map: WindMap) -> None:
     from analysis.siting import maps
 
     maps.make_map(wind_map)
+
+
+@jobs.worker(LandLayer)
+def read_layer(layer: LandLayer) -> None:
+    from analysis.screening import reading
+
+    reading.read_layer(layer)
+
+
+@jobs.worker(Screening)
+def screen_province(screening: Screening) -> None:
+    from analysis.screening import provinces
+
+    provinces.make_screening(screening)
+
+
+@jobs.periodic(seconds=15, title=_("Finding provinces to screen again"))
+def request_screenings() -> None:
+    if LandLayer.objects.exists() or Screening.objects.exists():
+        from analysis.screening import provinces
+
+        provinces.request_outdated()

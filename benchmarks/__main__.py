@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import country, daily_files, masts, measure, one_machine, science, year
+from benchmarks import country, daily_files, land, masts, measure, one_machine, science, year
 
-PARTS = ("science", "real", "loading", "growth", "daily", "masts", "year", "country")
+PARTS = ("science", "real", "loading", "growth", "daily", "masts", "land", "year", "country")
 
 
 def _folder(name: str) -> Path:
@@ -19,6 +19,8 @@ if __name__ == "__main__":
     parser.add_argument("--iran", type=_folder, metavar="FOLDER", help="the real readings")
     parser.add_argument("--mast", type=_folder, metavar="FOLDER", help="brightwind's demo mast")
     parser.add_argument("--brightwind", metavar="PYTHON", help="an interpreter that has it")
+    parser.add_argument("--farms", type=_folder, metavar="FOLDER", help="the land and farm cases")
+    parser.add_argument("--atlite", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     asked = parser.parse_args()
@@ -46,6 +48,12 @@ if __name__ == "__main__":
             measure.figure("The demo mast", "not measured: give --mast and --brightwind")
         masts.growth()
         masts.cleaning_page()
+    if "land" in asked.only:
+        land.province()
+        if asked.farms and asked.atlite:
+            land.aachen(asked.farms, asked.atlite)
+        else:
+            measure.figure("Aachen", "not measured: give --farms and --atlite")
     if "year" in asked.only:
         year.year()
     if "country" in asked.only:

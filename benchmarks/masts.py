@@ -1,12 +1,10 @@
 """A mast from its files to its long-term figures, each time in a process of its own."""
 
 import gzip
-import subprocess
 import sys
 import time
 from datetime import date
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks import measure
@@ -22,8 +20,8 @@ def demo(folder: Path, brightwind_python: str) -> None:
         for file in files:
             file.write_bytes(gzip.decompress((folder / f"{file.name}.gz").read_bytes()))
         script = Path(__file__).with_name("with_brightwind.py")
-        theirs, their_slope = _typical(brightwind_python, script, *files)
-        ours, slope, peak_mb = _typical(*OURS, *files)
+        theirs, their_slope = measure.medians(brightwind_python, script, *files)
+        ours, slope, peak_mb = measure.medians(*OURS, *files)
     assert abs(slope / their_slope - 1) < 0.005
     work = "Reading, cleaning, shear and correction of the demo mast, CPU"
     measure.as_long(work, ours, theirs, "brightwind", 0.25)
@@ -40,7 +38,7 @@ def growth() -> None:
         reference.to_csv(model, index=False)
         for days in (600, 6000):
             draw_mast(reference, days, seed=2).to_csv(mast, index=False)
-            times.append(_typical(*OURS, *files)[0])
+            times.append(measure.medians(*OURS, *files)[0])
     measure.as_long("The same for 864,000 rows, CPU", times[1], times[0], "a tenth of them", 12)
 
 
@@ -58,13 +56,6 @@ def cleaning_page() -> None:
     work = "The cleaning page of a million rows, with its chart and Task 43 file, CPU"
     measure.as_long(work, times[1], times[0], "a tenth of them", 2)
     measure.memory("that page", site.peak_mb, 400)
-
-
-def _typical(*command: object) -> list[float]:
-    """The medians, over three runs, of the numbers that it prints."""
-    arguments = list(map(str, command))
-    runs = [subprocess.run(arguments, check=True, capture_output=True).stdout for _ in range(3)]
-    return [median(map(float, each)) for each in zip(*map(bytes.split, runs), strict=True)]
 
 
 def _work(mast: str, log: str, node: str) -> None:

@@ -1,5 +1,6 @@
 """Timing, and printing what was found as lines of a Markdown table."""
 
+import subprocess
 import time
 from collections.abc import Callable
 from statistics import median
@@ -15,6 +16,13 @@ def typical(work: Callable[[], object], times: int = 5) -> float:
     """The median, after one run that warms the caches."""
     work()
     return median(seconds(work) for _ in range(times))
+
+
+def medians(*command: object) -> list[float]:
+    """Return the medians, over three runs, of the numbers that a command prints."""
+    arguments = list(map(str, command))
+    runs = [subprocess.run(arguments, check=True, capture_output=True).stdout for _ in range(3)]
+    return [median(map(float, each)) for each in zip(*map(bytes.split, runs), strict=True)]
 
 
 def heading() -> None:

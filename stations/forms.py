@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from stations.readers.files.numbers import is_ambiguous, typed_number
 from stations.readers.files.text import clean, name_key
 from stations.readers.times.dates import days_of
+from windsite.core.storage import digest
 from windsite.core.translation import refusals_as_errors
 
 HEMISPHERES = {"latitude": "ns", "longitude": "ew"}
@@ -79,6 +80,15 @@ class PercentField(NumberField):
             problem = _("This is in per cent. Write %(meant)g for %(meant)g%%, or add the %% sign.")
             raise forms.ValidationError(problem % {"meant": 100 * number})
         return number
+
+
+class SetbackField(NumberField):
+    """A distance in metres, which is easily typed in kilometres by a slip."""
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and 0 < value < 20:
+            raise forms.ValidationError(_("This is in metres. Write 1000 for one kilometre."))
 
 
 class CoordinateField(NumberField):
@@ -174,6 +184,35 @@ def _limits(field: Any) -> dict[str, float]:
 def form_field(field: Any, **options: Any) -> Any:
     """The `formfield_callback` of a model's form outside the admin."""
     return field.formfield(**field_options(field) | options)
+
+
+class GuardedForm(forms.ModelForm[Any]):
+    """A form outside the admin that does not save over another's change in silence."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.state = digest(str(self.stored_state())) if self.instance.pk else ""
+        self.initial["seen"] = self.state
+
+    def stored_state(self) -> object:
+        return forms.model_to_dict(self.instance)
+
+    def clean(self) -> Any:
+        changed = [str(self[name].label) for name in self.changed_data if name != "seen"]
+        if changed and self.cleaned_data.get("seen", self.state) != self.state:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["seen"] = self.state  # so that saving again goes through
+            raise forms.ValidationError(changed_meanwhile(changed))
+        return super().clean()
+
+
+def changed_meanwhile(labels: list[str]) -> str:
+    return _(
+        "Someone changed this while you had it open, so nothing was saved. Saving again puts "
+        "your values in place of the stored ones in: %(fields)s."
+    ) % {"fields": ", ".join(labels)}
 
 
 def spellings(term: str) -> set[str]:

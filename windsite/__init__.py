@@ -15,6 +15,7 @@ _MODULES = {
     "assess_stations": "windsite.api",
     "fit_weibull": "windsite.api",
     "read": "windsite.api",
+    "screen_land": "windsite.api",
     "turbines": "windsite.api",
 }
 __all__ = list(_MODULES)

@@ -1,20 +1,24 @@
 """The functions of `import windsite`. They need no database and no settings, and store nothing."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from analysis import files, mast_files
+from analysis.command_output import land
 from analysis.economics import appraisal
 from analysis.economics.terms import Terms
 from analysis.files import FileStation, Paths
 from analysis.fitting import estimators
 from analysis.fitting.counts import Columns
+from analysis.land import rules as land_rules
+from analysis.land.rules import Rules
 from analysis.turbines.catalogue import built_in
 from analysis.wind.inputs import SITE_LIMITS, Site
 from analysis.wind.profiles import PROFILES, Profile
@@ -23,11 +27,12 @@ from stations.readers.options import OPTIONS, ReadingOptions
 from stations.readers.times.dates import days_of, standard_offset
 from stations.records import Record
 from windsite.core.messages import Refusal, refusals_for_python
-from windsite.result import Result
+from windsite.result import Result, Summary
 
 Data: TypeAlias = Paths | pd.DataFrame
+File: TypeAlias = str | os.PathLike[str]
 Day = date | str | int | None
-LIMITS = SITE_LIMITS | {"least_quality": (0, 100)}
+LIMITS = SITE_LIMITS | land_rules.LIMITS | {"least_quality": (0, 100), "losses": (0, 90)}
 
 
 def assess(data: Data, **options: Any) -> Result:
@@ -150,9 +155,41 @@ def appraise(
     return appraisal.appraise(project, Terms(rate, years, price, **terms))
 
 
+@refusals_for_python()
+def screen_land(
+    region: File,
+    wind: Paths,
+    *,
+    elevation_map: Paths = (),
+    exclude: Mapping[File, float] | None = None,
+    grid: File | None = None,
+    roads: File | None = None,
+    osm: File | None = None,
+    turbine: File | None = None,
+    losses: float | None = None,
+    crs: str = "",
+    **rules: float,
+) -> Summary:
+    """Find a region's developable land, its zones by cost, and sites for masts."""
+    from analysis.land.on_files import read_layers, screen_files  # GDAL is slow to load
+
+    _check(losses=losses)
+    chosen = Rules(**rules)  # type: ignore[arg-type]
+    _check(**rules)
+    maps = _listed(wind), _listed(elevation_map), list((exclude or {}).items())
+    layers = read_layers(region, *maps, grid, roads, osm, chosen, crs)
+    with TemporaryDirectory() as scratch:
+        priced = screen_files(layers, turbine, losses, Path(scratch, "land.tif"))
+    return Summary(land.land_json(priced), land.summary_lines(priced))
+
+
 def turbines() -> pd.DataFrame:
     """Return the built-in turbines, with their ratings, sizes and power curves."""
     return pd.DataFrame(built_in()).set_index("name")
+
+
+def _listed(paths: Paths) -> list[File]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
 def _stations(data: Data, reading: dict[str, Any], qc: bool) -> dict[str, FileStation]:

@@ -1,5 +1,6 @@
 """What the functions of `import windsite` return: an assessment that suits a notebook."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from html import escape
 from typing import Any, Self
@@ -102,6 +103,31 @@ class Result(Assessment):
         return [
             _scalars(row) for row in (nested[table] if table in nested else getattr(self, table))
         ]
+
+
+class Summary:
+    """A result whose attributes are the keys of its command's JSON. A list of rows is a table."""
+
+    def __init__(self, printed: dict[str, Any], lines: Iterable[str]) -> None:
+        self._printed, self._lines = printed, list(lines)
+        vars(self).update(printed)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what its command prints with --json."""
+        return self._printed
+
+    def to_frame(self, table: str) -> pd.DataFrame:
+        """Return one of its lists of rows."""
+        lists = {key: rows for key, rows in self._printed.items() if isinstance(rows, list)}
+        known = [key for key, rows in lists.items() if all(isinstance(r, dict) for r in rows)]
+        if table not in known:
+            raise Refusal(
+                "%(option)s must be one of %(known)s.", option="table", known=", ".join(known)
+            )
+        return pd.DataFrame(lists[table])
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines)
 
 
 def _period(period: Period) -> dict[str, Any]:

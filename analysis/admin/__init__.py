@@ -1,1 +1,11 @@
-from analysis.admin import atlas, base_periods, costs, outlook, profiles, results, steps, turbines
+from analysis.admin import (
+    atlas,
+    base_periods,
+    costs,
+    land,
+    outlook,
+    profiles,
+    results,
+    steps,
+    turbines,
+)

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from analysis.economics.assumptions import INDICATIVE
 from analysis.economics.terms import RATES
 from analysis.labels import CURRENCIES
-from analysis.models.costs import CostSet, LaterPrice, Loss, ProvinceCosts, SizeCost
+from analysis.models.costs import CONNECTION, CostSet, LaterPrice, Loss, ProvinceCosts, SizeCost
 from stations.admin.base import Admin, TypedFields
 from stations.forms import AmountField, PercentField, refuse_future
 from windsite.core.formats import format_message
 from windsite.core.messages import Refusal
 
-AMOUNTS = ("price", "capital", "running_cost")
+AMOUNTS = ("price", "capital", "running_cost", *CONNECTION)
 NEVER_UNDER_ONE = ("rate", "loan_share", "loan_rate", "tax_rate")  # per cent, unless 0
 MOST_PARTS = 100
 LOAN_AND_TAX = ("loan_share", "loan_rate", "loan_years", "tax_rate", "depreciation_years")
@@ -135,6 +135,16 @@ class CostSetAdmin(MoneyFields, Admin):
             {
                 "fields": LOAN_AND_TAX,
                 "description": _("Optional. An empty term or period is the project's life."),
+            },
+        ),
+        (
+            _("Connecting a wind farm"),
+            {
+                "fields": CONNECTION,
+                "description": _(
+                    "Optional. An empty cost takes its published share of the capital cost. Enter "
+                    "0 where the capital cost includes it."
+                ),
             },
         ),
     ]

@@ -15,6 +15,7 @@ from scipy.spatial import KDTree
 from analysis.atlas.rasters import MapFile, tiles_of
 from analysis.land.cells import CELL, Cells, between
 from analysis.land.features import Features, reaches
+from analysis.land.rules import FURTHEST_KM
 from analysis.land.wind_maps import ELEVATIONS, overview
 from stations.records import Floats, Mask
 from windsite.core.messages import Message, Refusal, message
@@ -22,7 +23,6 @@ from windsite.core.messages import Message, Refusal, message
 DETAIL = 5  # m; finer detail is dropped from a shape before its setback is drawn
 WIDEST_CROSSING = 500  # m; a zone may lie on both sides of a line with no more setback
 FINE_ELEVATION, COARSEST_ELEVATION = 100, 250  # m
-FURTHEST_KM = 400  # at which a line or a road is still looked for
 SAMPLED = 10  # cells along the side of a square that has one distance
 
 
@@ -32,6 +32,13 @@ class Cover:
 
     source: MapFile
     classes: tuple[tuple[int, int], ...] = ()  # the first and the last code of each range
+
+    def marked(self, codes: Floats) -> Floats:
+        """Return 1 for a code that is ruled out, 0 for another and NaN for no data."""
+        if not self.classes:
+            return (codes == 1).astype(np.float32)  # a mask often has no data in place of 0
+        chosen = np.any([(codes >= low) & (codes <= high) for low, high in self.classes], axis=0)
+        return np.where(np.isnan(codes), np.nan, chosen).astype(np.float32)
 
     def check(self) -> None:
         with tiles_of(self.source) as tiles:
@@ -81,7 +88,7 @@ class Classes:
     is_crossed = False
 
     def __init__(self, cover: Cover, setback: float, stack: ExitStack) -> None:
-        self.tiles, self.classes = stack.enter_context(tiles_of(cover.source)), cover.classes
+        self.tiles, self.cover = stack.enter_context(tiles_of(cover.source)), cover
         self.setback = setback
 
     def on(self, cells: Cells) -> Floats:
@@ -90,17 +97,11 @@ class Classes:
         Distance runs to a cell's edge, which is half a cell less than to its centre.
         """
         margin = ceil(self.setback / CELL) + 1
-        marks = cells.grown(margin).drawn(self.tiles, self._marked)
+        marks = cells.grown(margin).drawn(self.tiles, self.cover.marked)
         if self.setback and (marks == 1).any():
             away = CELL * ndimage.distance_transform_edt(marks != 1) - CELL / 2
             marks = np.where(away <= self.setback, 1, marks)
         return marks[margin:-margin, margin:-margin]
-
-    def _marked(self, codes: Floats) -> Floats:
-        if not self.classes:
-            return (codes == 1).astype(np.float32)  # a mask often has no data in place of 0
-        chosen = np.any([(codes >= low) & (codes <= high) for low, high in self.classes], axis=0)
-        return np.where(np.isnan(codes), np.nan, chosen).astype(np.float32)
 
 
 class Terrain:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +14,13 @@ from pyproj import Transformer
 from rasterio.enums import Resampling
 from rasterio.features import shapes
 from rasterio.io import DatasetReader, DatasetWriter, MemoryFile
+from rasterio.warp import transform_bounds
 from rasterio.windows import Window
 from shapely.geometry import shape
 
 from analysis.atlas.frame import DEGREES
 from analysis.land.cells import BLOCK, Cells
-from analysis.land.results import UNKNOWN, Excluded, Land, Zone
+from analysis.land.results import UNKNOWN, Excluded, Land, Point, Zone
 from stations.records import Floats
 
 # Its bands. A cell outside the region has no reason, and each other has the bit ELIGIBLE and the
@@ -30,14 +30,6 @@ ELIGIBLE = 1
 STATES = {"excluded": 0, "eligible": 1, "unknown": 2, "outside": 255}  # in the download
 TILED = {"driver": "GTiff", "tiled": True, "blockxsize": BLOCK // 2, "blockysize": BLOCK // 2}
 LARGEST_READ = 1500  # cells along a side
-
-
-@dataclass(frozen=True)
-class Point:
-    state: str  # a key of STATES
-    reasons: list[Excluded]
-    zone: int  # its number, or 0
-    mean_speed: float | None
 
 
 def bit_of(check: int) -> int:
@@ -60,12 +52,18 @@ def created(path: Path, cells: Cells) -> Iterator[DatasetWriter]:
             file.build_overviews([3, 9], Resampling.nearest)
 
 
-def states(reasons: NDArray[Any], land: Land) -> NDArray[np.uint8]:
+def states(reasons: NDArray[Any], checks: Sequence[Excluded]) -> NDArray[np.uint8]:
     """Return each cell's value of STATES. Ground that is ruled out is so whatever is unknown."""
-    unknown = sum(bit_of(n) for n, check in enumerate(land.exclusions) if check.kind in UNKNOWN)
+    unknown = sum(bit_of(n) for n, check in enumerate(checks) if check.kind in UNKNOWN)
     cases = [reasons == 0, reasons == ELIGIBLE, reasons & ~np.uint32(unknown) == ELIGIBLE]
     codes = [STATES[name] for name in ("outside", "eligible", "unknown")]
     return np.select(cases, codes, STATES["excluded"]).astype(np.uint8)
+
+
+def bounds(path: Path) -> tuple[float, float, float, float]:
+    """Return the raster's west, south, east and north, in degrees."""
+    with rasterio.open(path, driver="GTiff") as file:
+        return transform_bounds(file.crs, DEGREES, *file.bounds)
 
 
 def sampled(path: Path, band: int, longitude: ArrayLike, latitude: ArrayLike) -> NDArray[Any]:
@@ -84,7 +82,9 @@ def sampled(path: Path, band: int, longitude: ArrayLike, latitude: ArrayLike) ->
         return values
 
 
-def points(path: Path, land: Land, places: Sequence[tuple[float, float]]) -> list[Point]:
+def points(
+    path: Path, checks: Sequence[Excluded], places: Sequence[tuple[float, float]]
+) -> list[Point]:
     """Return why the ground at each latitude and longitude is in or out."""
     found = []
     with rasterio.open(path, driver="GTiff") as file:
@@ -94,8 +94,8 @@ def points(path: Path, land: Land, places: Sequence[tuple[float, float]]) -> lis
             if 0 <= column < file.width and 0 <= row < file.height:
                 values = file.read(window=Window(int(column), int(row), 1, 1)).ravel()
             reasons, zone, speed = values.tolist()
-            state = next(key for key, code in STATES.items() if code == states(values[0], land))
-            taken = [check for n, check in enumerate(land.exclusions) if reasons & bit_of(n)]
+            state = next(key for key, code in STATES.items() if code == states(values[0], checks))
+            taken = [check for n, check in enumerate(checks) if reasons & bit_of(n)]
             found.append(Point(state, taken, zone, speed / 100 or None))
     return found
 
@@ -120,7 +120,9 @@ def eligible_geotiff(path: Path, land: Land, tags: dict[str, str]) -> bytes:
         place = {name: file.profile[name] for name in ("crs", "transform", "width", "height")}
         with memory.open(**TILED, **place, **form) as copy:
             for _index, window in copy.block_windows(1):
-                copy.write(states(file.read(REASONS, window=window), land), 1, window=window)
+                copy.write(
+                    states(file.read(REASONS, window=window), land.exclusions), 1, window=window
+                )
             copy.descriptions = (", ".join(f"{code} {name}" for name, code in STATES.items()),)
             copy.update_tags(**tags)
         return memory.read()

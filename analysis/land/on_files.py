@@ -1,23 +1,33 @@
 """Screening a region from files alone, for the command and for Python."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from zipfile import ZipFile, is_zipfile
 
 from analysis.atlas.rasters import SUFFIXES, MapFile, tiles_of
+from analysis.economics.assumptions import INDICATIVE
 from analysis.land import osm
 from analysis.land.exclusions import Cover, Exclusion
 from analysis.land.features import Features, reaches
-from analysis.land.rules import LONGEST_SETBACK, NEAR_KM, Rules, kind_named, parse_classes
-from analysis.land.screening import Layers
+from analysis.land.pricing import PricedLand
+from analysis.land.rules import (
+    FURTHEST_KM,
+    LONGEST_SETBACK,
+    NEAR_KM,
+    Rules,
+    kind_named,
+    parse_classes,
+)
+from analysis.land.screening import Layers, screen
 from analysis.land.vectors import is_extract, open_layers, read_area, read_features
 from analysis.land.wind_maps import WindRaster
+from analysis.turbines.catalogue import built_in
+from analysis.turbines.choosing import chosen_turbine
 from windsite.core.messages import Refusal
 
 File = str | PathLike[str]
-GRID_KM = 300  # from the region, beyond which a grid or a road is taken to be another place's
 
 
 @dataclass(frozen=True)
@@ -75,6 +85,20 @@ def read_layers(
     return Layers(area, rasters, heights, exclusions, lines["grid"], lines["roads"], rules=rules)
 
 
+def screen_files(
+    layers: Layers,
+    turbine: File | None,
+    losses: float | None,
+    raster: Path,
+    progress: Callable[[float], None] = lambda share: None,
+    **of_turbine: float | None,
+) -> PricedLand:
+    """Screen with one turbine or the catalogue, at the published costs. `losses` are per cent."""
+    curves = [chosen_turbine(str(turbine), **of_turbine)] if turbine else built_in()
+    land = screen(layers, curves, raster, progress)
+    return PricedLand(land, INDICATIVE, None if losses is None else losses / 100)
+
+
 @dataclass(frozen=True)
 class _Files:
     """Reads files, and refuses those that lie outside the region."""
@@ -118,7 +142,7 @@ class _Files:
         named = Named.of(file)
         if not named.part and is_extract(named.path):
             named = Named(named.path, kind)
-        return self._features(named, GRID_KM)
+        return self._features(named, FURTHEST_KM)
 
     def of_extract(self, path: Path) -> dict[str, Features]:
         if not is_extract(path):

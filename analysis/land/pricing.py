@@ -11,12 +11,13 @@ from itertools import accumulate
 import numpy as np
 
 from analysis.economics.appraisal import LEAST_ENERGY, Project, cash_flow, levelised_cost
-from analysis.economics.assumptions import FARM_POWER, Assumptions, combined_loss
+from analysis.economics.assumptions import FARM_POWER, MARGINAL, Assumptions, combined_loss
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.land.results import Land, Zone
 from stations.quality.neighbours import distances_km
 
 FARM_WAKES = 0.06  # of rows 3 diameters apart and 8 deep, where the cost set has no wake loss
+MAP_ERROR = 1.2  # a mast may well find this many times a wind map's energy
 MAST_SITES = 5
 REPRESENTED_KM = 20  # within which a station or a mast speaks for the ground
 LEAST_APART_KM = 5
@@ -146,6 +147,13 @@ class PricedLand:
             sites.append(MastSite(self.zones[best], *closest))
             to_mast = np.minimum(to_mast, km_from(*places[best]))
         return sites
+
+    def is_worth_measuring(self, site: MastSite) -> bool:
+        """Return whether its zone would be at least marginal, at the tariff or with none."""
+        project, terms = self._project(site.zone.zone), self.assumptions.terms
+        if terms.price is None:
+            return site.zone.capacity_factor >= MARGINAL
+        return cash_flow(project, terms, terms.price * MAP_ERROR)[-1].discounted_total >= 0
 
     def _mw(self, zone: Zone) -> float:
         return zone.km2 * self.land.rules.density

@@ -67,3 +67,13 @@ class Land:
     def unknown_km2(self) -> float:
         """Return the area that nothing rules out, but that has no data."""
         return sum(one.in_order_km2 for one in self.exclusions if one.kind in UNKNOWN)
+
+
+@dataclass(frozen=True)
+class Point:
+    """What a screening says of one place."""
+
+    state: str  # "eligible", "excluded", "unknown" or "outside"
+    reasons: list[Excluded]
+    zone: int  # its number, or 0
+    mean_speed: float | None

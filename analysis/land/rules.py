@@ -18,6 +18,7 @@ SETBACKS = {
 LONGEST_SETBACK = 30_000  # m
 MOST_EXCLUSIONS = 24  # each has a bit in the screening's raster
 NEAR_KM = 50  # a layer that ends further from a region says nothing of it
+FURTHEST_KM = 300  # at which a power line or a road is still looked for
 WIND_HEIGHTS = (10, 300)  # m
 QUANTITIES = {
     "speed": message("mean speed (m/s)"),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import rasterio
 import shapely
-from pyproj import Geod, Transformer
+from pyproj import Transformer
 from rasterio.io import DatasetWriter
 from rasterio.windows import Window
 
@@ -21,6 +21,7 @@ from analysis.land.capacity import Factors, for_farms, speed_up
 from analysis.land.cells import CELL_KM2, Cells
 from analysis.land.exclusions import Classes, Cover, Distance, Exclusion, Shapes, Terrain
 from analysis.land.features import Features, padded
+from analysis.land.landmarks import landmarks
 from analysis.land.results import Excluded, Land, Landmark, Zone
 from analysis.land.rules import EXPECTED, MOST_EXCLUSIONS, Rules
 from analysis.land.wind_maps import CellWind, WindMaps, WindRaster
@@ -145,7 +146,10 @@ class _Screening:
             file.write(groups.of_piece[pieces].astype(np.uint32), ground.ZONE, window=window)
         to_degrees = Transformer.from_crs(self.cells.frame.crs, DEGREES, always_xy=True)
         places = np.column_stack(to_degrees.transform(*self.cells.centres(*groups.points.T)))
-        nearby = landmarks(places, self._settlements())
+        towns = self._settlements()
+        named = [index for index, name in enumerate(towns.names) if name]
+        middles = shapely.get_coordinates(shapely.centroid(towns.shapes[named]))
+        nearby = landmarks(places, middles, [towns.names[index] for index in named], LANDMARK_KM)
         return [self._zone(groups, n, places[n], nearby[n]) for n in range(len(places))]
 
     def _zone(self, groups: Groups, number: int, place: Floats, near: Landmark | None) -> Zone:
@@ -200,21 +204,3 @@ class _Screening:
             rules=self.rules,
             notes=[*self.wind.notes(), *self.terrain.notes()],
         )
-
-
-def landmarks(places: Floats, features: Features) -> list[Landmark | None]:
-    """Return the nearest named feature within 50 km of each [longitude, latitude]."""
-    named = [index for index, name in enumerate(features.names) if name]
-    if not named:
-        return [None] * len(places)
-    points = shapely.get_coordinates(shapely.centroid(features.shapes[named]))
-    narrowed = [np.cos(np.radians(places[:, 1].mean())), 1]
-    tree = shapely.STRtree(shapely.points(points * narrowed))
-    nearest = tree.nearest(shapely.points(places * narrowed))
-    bearings, _back, metres = Geod(ellps="WGS84").inv(*points[nearest].T, *places.T)
-    return [
-        Landmark(features.names[named[index]], round(away / 1000, 1), round(bearing % 360))
-        if away <= 1000 * LANDMARK_KM
-        else None
-        for index, bearing, away in zip(nearest, bearings.tolist(), metres.tolist(), strict=True)
-    ]

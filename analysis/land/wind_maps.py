@@ -53,10 +53,9 @@ class WindRaster:
         """Take what is not given from the file's name, and check it against the values."""
         source = replace(source, wind_map=True)
         with tiles_of(source) as tiles:
-            tags = tiles[0].dataset.tags()
-            if "WINDSITE_FORMAT" in tags and tiles[0].dataset.count > 2:
-                quantity = OWN_MAP
-                height = height or _height_named(f"{tags.get('HEIGHT_M')}m")
+            if is_own_map(tiles):
+                stated = tiles[0].dataset.tags().get("HEIGHT_M")
+                quantity, height = OWN_MAP, _height_named(f"{stated}m")
             quantity = quantity or quantity_named(source.name)
             height = height or _height_named(source.name)
             if not (quantity and height):
@@ -67,6 +66,10 @@ class WindRaster:
                 )
             _check_values(source, tiles, quantity)
         return cls(source, quantity, height)
+
+
+def is_own_map(tiles: list[Tile]) -> bool:
+    return all("WINDSITE_FORMAT" in one.dataset.tags() and one.dataset.count > 2 for one in tiles)
 
 
 def quantity_named(name: str) -> str:

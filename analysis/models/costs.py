@@ -19,6 +19,7 @@ from windsite.core.formats import is_persian
 
 DESCRIPTION = ("name", "name_fa", "currency", "dated", "source", "indicative")
 PLAIN_TERMS = ("years", "price", "loan_years", "depreciation_years")
+CONNECTION = ("substation", "line", "road")
 FROM_ZERO = [MinValueValidator(0)]
 
 
@@ -32,6 +33,10 @@ def _percent(label: Any, name: str, **options: Any) -> Any:
 def _years(label: Any, least: int = 1, **options: Any) -> Any:
     limits = [MinValueValidator(least), MaxValueValidator(MOST_YEARS)]
     return models.PositiveSmallIntegerField(label, validators=limits, **options)
+
+
+def _connection(label: Any) -> Any:
+    return models.FloatField(label, null=True, blank=True, validators=FROM_ZERO)
 
 
 class CostSet(models.Model):
@@ -73,6 +78,9 @@ class CostSet(models.Model):
     loan_years = _years(_("loan's term (years)"), null=True, blank=True)
     tax_rate = _percent(_("tax on profit (%)"), "tax_rate", default=0)
     depreciation_years = _years(_("depreciation period (years)"), null=True, blank=True)
+    substation = _connection(_("substation, for a MW"))
+    line = _connection(_("power line, for a MW and km"))
+    road = _connection(_("road, for a km"))
 
     class Meta:
         ordering = ["pk"]
@@ -103,6 +111,7 @@ class CostSet(models.Model):
             sizes=tuple(assumptions.Size(s.from_power, s.capital, s.running_cost) for s in sizes),
             losses=tuple(assumptions.Loss(s.name, s.percent / 100, s.name_fa) for s in losses),
             terms=Terms(later_prices=tuple((one.year, one.price) for one in prices), **terms),
+            connection=assumptions.Connection(*(getattr(self, name) for name in CONNECTION)),
         )
 
 

@@ -36,7 +36,7 @@ class AtlasStudy(Study):
         perms = PermWrapper(request.user)
         return render_to_string("atlas/station.html", {**section, "perms": perms})
 
-    def province_page(self, province: Province) -> str:
+    def province_page(self, request: HttpRequest, province: Province) -> str:
         context = {"province": province, "ranking": province_ranking(province)}
         return render_to_string("atlas/province.html", context) if context["ranking"] else ""
 

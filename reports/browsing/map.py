@@ -24,7 +24,7 @@ from reports.comparing.ranking import Entry
 from reports.comparing.standings import Standing
 from reports.formatting import formats, labels, money
 from reports.sentences import caveats
-from reports.studies import all_studies
+from reports.studies import Layer, all_studies
 from stations import outlines
 from stations.models import Province
 from windsite.core.formats import in_one_language
@@ -73,24 +73,30 @@ def _figures(of: Entry | Verdict) -> tuple[Any, ...]:
 def map_of(
     markers: Iterable[Marker], profile: Profile, province: int | None = None, query: str = ""
 ) -> SafeString:
-    """Return the map's data as a script element, or nothing if no station has a position.
+    """Return the map's data as a script element, or nothing if there is nothing to show.
 
     The map is fitted to the `province`, if any. Earlier stations are named first, and each links
     to its page with `query`.
     """
     placed = tuple(m for m in markers if m.latitude is not None and m.longitude is not None)
-    if not placed:
+    layers = [one for study in all_studies() for one in study.map_layers(province)]
+    if not (placed or (province and layers)):
         return SafeString()
+    stations = _stations(placed, profile, query, get_language())
+    return map_data(layers, stations=stations, focus=province and _focus(province, placed))
+
+
+def map_data(layers: Sequence[Layer], **shown: Any) -> SafeString:
+    """Return a map's data as a script element. It is fitted to `stations`, `focus` or `bounds`."""
     version = f"?v={outlines_version()}"
     data = {
-        "stations": _stations(placed, profile, query, get_language()),
+        "stations": [],
         "countries": reverse("map_outlines", args=["countries"]) + f"?v={__version__}",
         "provinces": reverse("map_outlines", args=["provinces"]) + version,
-        "focus": _focus(province, placed) if province else None,
         "tiles": {"url": settings.WINDSITE_TILE_URL, "credit": settings.WINDSITE_TILE_ATTRIBUTION},
-        "layers": [asdict(one) for study in all_studies() for one in study.map_layers(province)],
+        "layers": [asdict(layer) for layer in layers],
     }
-    return json_script(data, "map-data", ENCODER)
+    return json_script(data | shown, "map-data", ENCODER)
 
 
 def outlines_version() -> str:
@@ -115,10 +121,9 @@ def geometry(outline: outlines.Outline) -> dict[str, Any]:
 
 
 def _focus(province: int, markers: Sequence[Marker]) -> dict[str, Any] | None:
-    """Return the province's own outline, or else the shipped one that holds its stations."""
-    boundary = Province.objects.filter(pk=province).values_list("boundary", flat=True).first()
-    points = np.array([(marker.longitude, marker.latitude) for marker in markers], float)
-    outline = list(outlines.rings(boundary)) or outlines.home_of(points, outlines.provinces())
+    row = Province.objects.filter(pk=province).values_list("name", "boundary").first()
+    points = [(marker.longitude, marker.latitude) for marker in markers]
+    outline = row and outlines.of_province(*row, points)
     return geometry(outline) if outline else None
 
 

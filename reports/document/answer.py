@@ -15,6 +15,7 @@ from reports.charts.map import SIZE, Marker, station_map
 from reports.document.contents import Chapter, Document
 from reports.formatting import formats, labels, money
 from reports.sentences import province as sentences
+from reports.studies import all_studies, study_answers
 from stations import outlines
 
 USUAL_MAP = 90  # mm, at which a map has its own size
@@ -31,7 +32,8 @@ def paragraphs(document: Document, named: dict[str, Chapter], brief: bool) -> di
     }
     far = _far_share(document, named)
     return {
-        "answer": sentences.answer(verdicts, document.profile, matches, closed, far, brief),
+        "answer": sentences.answer(verdicts, document.profile, matches, closed, far, brief)
+        + study_answers(document.province),
         "supported": sentences.answer(supported, RECOMMENDED, ours, closed)[:2]
         if any(supported.values())
         else [],
@@ -60,13 +62,16 @@ def advice(document: Document, named: dict[str, Chapter], to_inspect: list[str])
     assumed = [name for name, one in reporting.items() if one.height_assumed]
     masts = [name for name, one in reporting.items() if one.mast]
     best = next(iter(sentences.leading(judged, matches)), None)
+    province = document.province
+    of_studies = [step for one in all_studies() if province for step in one.next_steps(province)]
+    lists = to_inspect, silent, assumed, masts, of_studies
     return {
         "best": best,
         "best_is_provisional": best and judged[best].provisional,
         "large_figures": _large_figures(judged[best], matches[best], document.profile)
         if best
         else [],
-        "next_steps": sentences.next_steps(judged, sound, to_inspect, silent, assumed, masts),
+        "next_steps": sentences.next_steps(judged, sound, *lists),
     }
 
 
@@ -120,6 +125,5 @@ def _far_share(document: Document, named: dict[str, Chapter]) -> float | None:
     points = np.array([one.position[::-1] for one in judged if one and one.position])
     if not (document.province and len(points)):
         return None
-    own = list(outlines.rings(document.province.boundary))
-    outline = own or outlines.home_of(points, outlines.provinces())
+    outline = outlines.of_province(document.province.name, document.province.boundary, points)
     return outlines.share_beyond(outline, points, sentences.FAR_KM)

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.template.loader import render_to_string
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from analysis.months import written
@@ -54,7 +54,8 @@ def to_html(document: Document, language: str) -> str:
         context = _frame(document, named)
         if document.national:
             own = {"stations": list(named), "map": answer.map_of(document, named, COUNTRY_MAP)}
-            context |= own | national.context(document, named)
+            studies = [part for study in all_studies() if (part := study.report_country())]
+            context |= own | national.context(document, named) | {"study_sections": studies}
             return render_to_string("report/national.html", context)
         stations = [
             station_context(chapter, name, rank, document)
@@ -79,8 +80,16 @@ def to_html(document: Document, language: str) -> str:
         }
         if document.is_brief:
             return render_to_string("report/monthly.html", context)
-        context |= _full_assessment(document, stations) | _studies(named)
+        context |= _full_assessment(document, stations) | _studies(document, named)
         return render_to_string("report/report.html", context)
+
+
+def single_html(template: str, title: str, subject: str, context: Context) -> str:
+    """Render a document of one study, in the active language. `template` extends single.html."""
+    frame = {"title": title, "subject": subject, "version": __version__, "today": timezone.now()}
+    return render_to_string(
+        template, frame | {"synthetic": settings.WINDSITE_DEMO} | _assets() | context
+    )
 
 
 def _frame(document: Document, named: dict[str, Chapter]) -> Context:
@@ -163,15 +172,17 @@ def _changes(document: Document, named: dict[str, Chapter]) -> Context:
     }
 
 
-def _studies(named: dict[str, Chapter]) -> Context:
+def _studies(document: Document, named: dict[str, Chapter]) -> Context:
     """Return each study's chapter and its part of the comparison, where it has any."""
     stored = {name: (each.station, each.assessment) for name, each in named.items() if each.station}
     ranked = [pair for name, pair in stored.items() if not named[name].closed]
     chapters, comparisons = [], []
     for study in all_studies():
         parts = [(name, study.report_station(*pair)) for name, pair in stored.items()]
-        if parts := [(name, part) for name, part in parts if part.strip()]:
-            chapters.append((study, parts))
+        parts = [(name, part) for name, part in parts if part.strip()]
+        whole = study.report_chapter(document.province) if document.province else ""
+        if parts or whole:
+            chapters.append((study, whole, parts))
         if ranked and (comparison := study.report_province(ranked)):
             comparisons.append(comparison)
     return {"study_chapters": chapters, "study_comparisons": comparisons}

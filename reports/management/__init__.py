@@ -30,6 +30,9 @@ class FileCommand(WindsiteCommand):
         for name in ("height", "elevation", "latitude", *of_site):
             metavar, about = SITE_ARGUMENTS[name]
             add(f"--{name}", type=between(*SITE_LIMITS[name]), metavar=metavar, help=about)
+        self.add_output_arguments(parser)
+
+    def add_output_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_mutually_exclusive_group().add_argument
         add("--json", action="store_true", help="print every result as JSON")
         add("--pdf", type=Path, metavar="FILE", help="write a report")

@@ -22,6 +22,7 @@ from reports.document.rendering import summary, to_html
 from reports.models import Office, PdfJob, Report
 from reports.publishing.assessment import assess_country, assess_province, assess_study
 from reports.scope import StudyPeriod
+from reports.studies import all_studies
 from stations.models import Province
 from windsite.core import jobs
 from windsite.core.locks import exclusive
@@ -63,6 +64,8 @@ def prepare_study(
 
 
 def _document(province: Province | None, chapters: list[Chapter], profile: Profile) -> Document:
+    for study in all_studies():
+        study.prepare(province)
     borders = Province.objects.filter(boundary__isnull=False).values_list("boundary", flat=True)
     return Document(chapters, profile, timezone.now(), province, None, Office.current(), [*borders])
 

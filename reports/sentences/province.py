@@ -1,6 +1,6 @@
 """A province's answer, and what to do next."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -85,6 +85,7 @@ def next_steps(
     silent: list[str],
     height_assumed: list[str],
     masts: list[str],
+    of_studies: Sequence[str] = (),
 ) -> list[str]:
     """Say what to do next, the most important first."""
     prospects = {name: match.prospect for name in judged if (match := matches.get(name))}
@@ -110,8 +111,10 @@ def next_steps(
             _("Confirm the anemometer's assumed height of 10 m at %(names)s."),
         ),
     ]
-    steps = [text % _names(names) for names, text in advice if names]
-    if judged and not named:
+    if of_studies:  # they say where to measure
+        del advice[1:3]
+    steps = [*of_studies, *(text % _names(names) for names, text in advice if names)]
+    if judged and not (named or of_studies):
         steps.insert(0, _("Search a wind map for ridges and passes before ruling turbines out."))
     if any(match and match.indicative for match in map(matches.get, named)):
         steps.append(_("Enter the office's own costs and a tariff, to learn whether it would pay."))
@@ -123,10 +126,14 @@ def _unseen(far_share: float | None) -> str:
         "A station shows only the wind around it, and ridges or passes between stations may be far "
         "windier."
     )
-    if far_share is None or far_share < 0.005:
-        return text
+    return f"{text} {far_from_stations(far_share)}"
+
+
+def far_from_stations(share: float | None) -> str:
+    if share is None or share < 0.005:
+        return ""
     far = _("Of the province's land, %(share)s is more than %(distance)s km from these stations.")
-    return f"{text} {far % {'share': formats.percent(far_share), 'distance': plain(FAR_KM)}}"
+    return far % {"share": formats.percent(share), "distance": plain(FAR_KM)}
 
 
 def _cost(match: Match | None) -> str:

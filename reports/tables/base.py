@@ -32,6 +32,7 @@ class Column:
     scale: float = 1
     paper_title: str = ""  # for a Greek letter, which the report's font lacks
     on_paper: bool = True  # False where only the site and its files have room for it
+    on_screen: bool = True  # False where only files have room for it
     in_files: Callable[[Any], Value] | None = None  # where the bare value would mislead
     group: str = ""  # a heading above its own, shared with its neighbours
     style: str = ""  # CSS classes

@@ -21,7 +21,8 @@ LONGEST_NAME = 34  # letters, of a row on paper, which cannot scroll
 @in_one_language()
 def head_and_body(table: Table, paper: bool = False) -> SafeString:
     """Render a table's head and body. On `paper` it has no links and may have fewer columns."""
-    shown = [place for place, column in enumerate(table.columns) if column.on_paper or not paper]
+    fits = (column.on_paper if paper else column.on_screen for column in table.columns)
+    shown = [place for place, is_shown in enumerate(fits) if is_shown]
     columns = [table.columns[place] for place in shown]
     head = _groups(columns) + "".join(_heading(column, paper) for column in columns)
     body = "".join(_rows(table, shown, paper))

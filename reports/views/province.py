@@ -30,7 +30,7 @@ from reports.formatting import formats
 from reports.models import Report
 from reports.sentences.province import answer, provisional_at
 from reports.sentences.station import class_bands
-from reports.studies import all_studies, study_sheets
+from reports.studies import all_studies, study_answers, study_sheets
 from reports.tables.about import about_province, province_answer
 from reports.tables.comparison import province_indicators, province_tables
 from reports.tables.economics import assumption_tables
@@ -62,14 +62,14 @@ def province(request: HttpRequest, pk: int) -> HttpResponse:
         "profile": standings.profile,
         "heights": selection.heights(standings.profile),
         "unread": unread(standings.assessments or {}),
-        "answer": province_answer(standings),
+        "answer": province_answer(standings) + study_answers(standings.province),
         "recommended_answer": _recommended_answer(standings),
         "stale": sum(each.stale for each in standings.stations),
         "map": map_of(markers, standings.profile, pk, query),
         "bands": class_bands(standings.profile),
         "charts": pictures(_charts(standings), "province_chart", [pk], selection),
         "tables": with_addresses(province_tables(standings), "province_table", [pk], query),
-        "studies": [study.province_page(standings.province) for study in all_studies()],
+        "studies": [study.province_page(request, standings.province) for study in all_studies()],
         **_archive(request, standings.province),
     }
     return render(request, "site/province.html", context)

@@ -8,6 +8,7 @@ from scripts.validation import (
     base_period,
     downscaling,
     homogeneity,
+    land,
     masts,
     published,
     quality,
@@ -47,6 +48,7 @@ if __name__ == "__main__":
         masts,
         atlas,
         downscaling,
+        land,
     )
     sections = [OPENING, *(topic.section(folder).strip() for topic in topics)]
     PAGE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")

@@ -15,7 +15,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext
 
-from stations.forms import field_options, namesake, spellings
+from stations.forms import changed_meanwhile, field_options, namesake, spellings
 from stations.readers.files.text import name_key
 
 View = Callable[..., HttpResponse]
@@ -76,11 +76,7 @@ class Admin(TypedFields, admin.ModelAdmin[Any]):
 def _refuse_to_overwrite(form: Any) -> None:
     names = [str(form[name].label) for name in form.changed_data]
     if names := names + getattr(form, "changed_parts", []):
-        text = gettext(
-            "Someone changed this while you had it open, so nothing was saved. Saving again puts "
-            "your values in place of the stored ones in: %(fields)s."
-        )
-        form.add_error(None, text % {"fields": ", ".join(names)})
+        form.add_error(None, changed_meanwhile(names))
 
 
 class PagesAdmin(Admin):

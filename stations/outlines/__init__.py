@@ -6,7 +6,7 @@ Both are Natural Earth's, which is public domain, as simplified for the npm pack
 
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -74,9 +74,24 @@ def beside(own: list[Outline]) -> list[Outline]:
 
 
 def home_of(points: Floats, outlines: list[Outline]) -> Outline:
-    """The one that holds most of the points, or else none. Names are spelt too many ways to use."""
+    """Return the outline that holds most of the points, or else none."""
     held = Counter({place: int(holds(one, points).sum()) for place, one in enumerate(outlines)})
     return next((outlines[p] for p, count in held.items() if 2 * count > held.total()), [])
+
+
+def of_province(name: str, boundary: Any, stations: Sequence[Any]) -> Outline:
+    """Return a province's own outline, or else the shipped one that holds its stations.
+
+    Each station is a [longitude, latitude]. With none, the province's name decides.
+    """
+    if own := list(rings(boundary)):
+        return own
+    if len(stations):
+        return home_of(np.array(stations, float), provinces())
+    from stations.readers.places.provinces import province_key  # which imports pandas
+
+    key = province_key(name)
+    return next((one for known, one in named_provinces() if province_key(known or "") == key), [])
 
 
 def _topojson(name: str, layer: str) -> list[tuple[str | None, Outline]]:
@@ -142,6 +157,6 @@ def share_beyond(outline: Outline, points: Floats, kilometres: float) -> float |
     if not len(inside := grid[holds(coarse, grid)]):
         return None
     width = np.cos(np.radians(inside[:, 1]))
-    east, north = (inside[:, None] - points).transpose(2, 0, 1)
+    east, north = (inside[:, None] - np.reshape(points, (-1, 2))).transpose(2, 0, 1)
     away = np.radians(EARTH_RADIUS_KM) * np.hypot(east * width[:, None], north)
     return float(np.average((away > kilometres).all(axis=1), weights=width))

@@ -12,7 +12,7 @@ PRODUCT_APPS = ["stations", "analysis", "reports"]
 # These decide how figures are made or where data come from, so administrators keep them.
 CONFIGURATION = ["province", "station", "feed", "source"]
 STUDIES = ["candidatesite", "windmap", "climateset", "outlookrun", "step", "directionstep"]
-STUDIES += ["surroundings", "roughnesszone", "obstacle", "raster", "baseperiod"]
+STUDIES += ["surroundings", "roughnesszone", "obstacle", "raster", "baseperiod", "landlayer"]
 
 
 class Role(TextChoices):

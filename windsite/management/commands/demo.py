@@ -1,6 +1,7 @@
 import secrets
 import tempfile
 from argparse import ArgumentParser
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,12 @@ from typing import Any
 import pandas as pd
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.core.files import File
 from django.core.management import CommandError, call_command
 
+from analysis.models.land import LandLayer
 from analysis.months import last_day
+from analysis.screening.layers import receive
 from reports import months
 from reports.document.pdf import why_no_pdf
 from reports.models import Office, Schedule
@@ -21,6 +25,7 @@ from stations.readers.types import ReadingOptions
 from windsite import synthetic
 from windsite.accounts.roles import Role, make_user
 from windsite.core.command import WindsiteCommand
+from windsite.synthetic_layers import write_demo_layers
 
 USERNAME = "demo"
 CODE_PREFIX = "DEMO"
@@ -43,10 +48,12 @@ class Command(WindsiteCommand):
         issuing.require_writable(out)
         month, province = months.previous(), _province()
         self.say(
-            f"Loading synthetic readings of eight stations and a mast into {settings.WINDSITE_HOME}"
+            f"Loading synthetic readings of eight stations and a mast, and synthetic map layers, "
+            f"into {settings.WINDSITE_HOME}"
         )
         _load_readings(province, last_day(month))
         _load_mast(province, last_day(month))
+        _load_layers()
         self.say("Assessing them and writing the reports")
         for subject in (province, None):
             document = issuing.prepare(subject, month)
@@ -106,6 +113,13 @@ def _load_mast(province: Province, last_day: date) -> None:
     _load(reference, "synthetic-reanalysis.csv", station=code, holds="reference")
     mast = synthetic.draw_mast(reference, MAST_DAYS, seed=2)
     _load(mast, f"synthetic-mast-{last_day}.csv", station=code, unit="m/s")
+
+
+def _load_layers() -> None:
+    if not LandLayer.objects.exists():
+        with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+            paths = write_demo_layers(Path(scratch))
+            receive([File(stack.enter_context(path.open("rb")), path.name) for path in paths])
 
 
 def _load(table: pd.DataFrame, name: str, **options: Any) -> None:

@@ -49,17 +49,55 @@
   // A study's layer is fetched when it is first shown.
   function addLayers() {
     const control = L.control.layers(null, null, { collapsed: false });
-    for (const { title, url, style, shown } of data.layers) {
-      const layer = L.geoJSON(null, {
-        style: (feature) => ({ ...style, ...feature.properties?.style }),
-        pointToLayer: (_feature, position) => L.circleMarker(position, { radius: 5 }),
-        onEachFeature: ({ properties }, shape) => properties?.name && shape.bindPopup(element("bdi", "", properties.name)),
-      });
-      layer.once("add", () => load(layer, url));
+    map.createPane("rasters").style.zIndex = 270;
+    const loading = data.layers.map(({ title, url, style, shown, legend }, zIndex) => {
+      const isTiled = url.includes("{z}");
+      const layer = isTiled ? L.tileLayer(url, { pane: "rasters", zIndex }) : shapes(style);
+      const loaded = new Promise((done) => (isTiled ? layer.once("load", done) : layer.once("add", () => done(load(layer, url)))));
+      addLegend(layer, title, legend);
       control.addOverlay(layer, escaped(title));
-      if (shown) layer.addTo(map);
+      return shown && layer.addTo(map) && loaded;
+    });
+    if (data.layers.length > 1) control.addTo(map);
+    return loading;
+  }
+
+  function shapes(style) {
+    return L.geoJSON(null, {
+      style: (feature) => ({ ...style, ...feature.properties?.style }),
+      pointToLayer: (_feature, position) => L.circleMarker(position, { radius: 5 }),
+      onEachFeature: ({ properties }, shape) => properties?.name && shape.bindPopup(lines([properties.name])),
+    });
+  }
+
+  function lines(texts) {
+    const popup = Object.assign(element("div", "popup"), { dir: document.dir });
+    popup.append(...texts.map((text) => element("p", "", text)));
+    return popup;
+  }
+
+  // A layer's key stands under the map while the layer is shown.
+  function addLegend(layer, title, entries) {
+    if (!entries.length) return;
+    const key = element("p", "key");
+    key.append(element("b", "", title));
+    for (const [colour, meaning] of entries) {
+      const entry = key.appendChild(element("span", "", meaning));
+      entry.style.setProperty("--colour", colour);
     }
-    if (data.layers.length) control.addTo(map);
+    key.hidden = true;
+    document.getElementById("map-keys").append(key);
+    layer.on("add remove", ({ type }) => { key.hidden = type === "remove"; });
+  }
+
+  async function explain(url, point) {
+    const { lat, lng } = point.wrap();
+    const texts = await fetch(`${url}?latitude=${lat.toFixed(5)}&longitude=${lng.toFixed(5)}`)
+      .then((response) => response.json())
+      .catch(() => ({ lines: [words.failed] }));
+    const popup = lines(texts.lines);
+    if (texts.link) popup.append(Object.assign(element("a", "onward", texts.link.text), { href: texts.link.url }));
+    L.popup({ maxWidth: 260 }).setLatLng(point).setContent(popup).openOn(map);
   }
 
   function popupOf(station) {
@@ -88,7 +126,6 @@
     marker.bindPopup(() => popupOf(station), { minWidth: 230, maxWidth: 260 });
     marker.on("popupopen", ({ popup }) => {
       const box = popup.getElement();
-      box.querySelector(".leaflet-popup-close-button").ariaLabel = words.close;
       box.querySelector("a").focus({ preventScroll: true });
       box.onkeydown = ({ key }) => {
         if (key !== "Escape") return;
@@ -132,9 +169,12 @@
 
   const bounds = L.latLngBounds(data.stations.map((station) => station.position));
   if (data.focus) bounds.extend(L.geoJSON(data.focus).getBounds());
-  map.fitBounds(bounds, { padding: [28, 28], maxZoom: 9 });
-  const loading = addBase();
-  addLayers();
+  if (data.bounds) bounds.extend(data.bounds);
+  map.fitBounds(bounds, { padding: [28, 28], maxZoom: data.closest ?? (data.focus && data.layers.length ? 11 : 9) });
+  const loading = [...addBase(), ...addLayers()];
+  const explains = data.layers.find((layer) => layer.explains)?.explains;
+  if (explains) map.on("click", ({ latlng }) => explain(explains, latlng));
+  map.on("popupopen", ({ popup }) => { popup.getElement().querySelector(".leaflet-popup-close-button").ariaLabel = words.close; });
   const stations = data.stations.map(addStation);
   map.on("moveend", () => placeNames(stations));
   placeNames(stations);

@@ -1,0 +1,1 @@
+"""The pages, tables, charts and files of land screening."""
