@@ -81,9 +81,10 @@ def _write(folder: Path, share: float) -> None:
 
 
 def _aachen(folder: Path) -> None:
-    from scripts.validation.land_cases import aachen
+    from scripts.validation.land_cases import aachen, even_wind
 
     with TemporaryDirectory() as scratch:
+        even_wind(Path(scratch))
         started = time.process_time()
         land = aachen(folder, Path(scratch), case=4)
         print(time.process_time() - started, land.eligible_km2)

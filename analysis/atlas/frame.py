@@ -1,6 +1,7 @@
 """Metres east and north of a station. Maps are redrawn in this frame, so their north is true."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -22,10 +23,14 @@ class Frame:
         return CRS(f"+proj=tmerc {origin} +datum=WGS84 +units=m")
 
     def position(self, latitude: float, longitude: float) -> tuple[float, float]:
-        x, y = Transformer.from_crs(DEGREES, self.crs, always_xy=True).transform(
-            longitude, latitude
-        )
+        x, y = transformer(DEGREES, self.crs).transform(longitude, latitude)
         return round(x, 2), round(y, 2)
+
+
+@lru_cache(maxsize=64)
+def transformer(source: CRS | str, target: CRS | str) -> Transformer:
+    """Return the conversion between two systems, east before north. Finding one is slow."""
+    return Transformer.from_crs(source, target, always_xy=True)
 
 
 def named_crs(name: str) -> CRS:
@@ -45,7 +50,7 @@ def named_crs(name: str) -> CRS:
 
 def in_degrees(x: float, y: float, crs: CRS) -> tuple[float, float]:
     """The latitude and longitude of an easting and a northing."""
-    longitude, latitude = Transformer.from_crs(crs, DEGREES, always_xy=True).transform(x, y)
+    longitude, latitude = transformer(crs, DEGREES).transform(x, y)
     if not np.isfinite([latitude, longitude]).all():
         raise Refusal(
             "Easting %(x).0f and northing %(y).0f are not in %(crs)s. Check the coordinate system.",

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from math import prod
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import is_zipfile
@@ -15,10 +16,10 @@ from affine import Affine
 from pyproj import CRS
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
-from rasterio.warp import Resampling, reproject, transform_bounds
+from rasterio.warp import Resampling, reproject
 from rasterio.windows import Window
 
-from analysis.atlas.frame import DEGREES, Frame, named_crs
+from analysis.atlas.frame import DEGREES, Frame, named_crs, transformer
 from analysis.atlas.grid import Grid
 from stations.readers.files.sources import open_sources
 from stations.records import Floats, Mask
@@ -36,6 +37,7 @@ LENGTHS = {
 }
 LARGEST_UNPACKED = 2**30
 MOST_TILES = 16
+MOST_CELLS, MOST_CELLS_AT_ONCE = 5000 * 10**6, 100 * 10**6  # a few bytes can declare any number
 FINEST = 2  # source cells read across one cell of the result, at most
 METRES_A_DEGREE = 111_200
 
@@ -71,7 +73,7 @@ class Tile:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """West, south, east and north, in degrees."""
-        return transform_bounds(self.crs, DEGREES, *self.dataset.bounds)
+        return transformer(self.crs, DEGREES).transform_bounds(*self.dataset.bounds)
 
     @property
     def metres_a_unit(self) -> float:
@@ -96,7 +98,7 @@ class Tile:
 
     def window(self, frame: Frame, bounds: tuple[float, ...]) -> Window | None:
         """The cells that hold a box given in the frame, with a few to spare."""
-        west, south, east, north = transform_bounds(frame.crs, self.crs, *bounds)
+        west, south, east, north = transformer(frame.crs, self.crs).transform_bounds(*bounds)
         corners = [~self.dataset.transform @ (x, y) for x in (west, east) for y in (south, north)]
         size = (self.dataset.width, self.dataset.height)
         first = np.clip(np.floor(np.min(corners, axis=0)) - 3, 0, size)
@@ -191,6 +193,14 @@ def _tile(source: MapFile, dataset: DatasetReader) -> Tile:
             "%(name)s is a picture, not a map of values. Export it as a GeoTIFF with one band "
             "and with coordinates.",
             name=source.name,
+        )
+    if prod(dataset.shape) > MOST_CELLS or prod(dataset.block_shapes[0]) > MOST_CELLS_AT_ONCE:
+        raise Refusal(
+            "%(name)s is past the limit of %(cells)d million cells, or of %(block)d million in one "
+            "block. Crop it, and save it as a tiled GeoTIFF.",
+            name=source.name,
+            cells=MOST_CELLS // 10**6,
+            block=MOST_CELLS_AT_ONCE // 10**6,
         )
     given = source.crs or ("" if dataset.crs else source.usual_crs)
     crs = named_crs(given) if given else CRS(dataset.crs) if dataset.crs else None

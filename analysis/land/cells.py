@@ -16,7 +16,7 @@ from rasterio.windows import Window
 from analysis.atlas.frame import DEGREES, Frame
 from analysis.atlas.grid import Grid
 from analysis.atlas.rasters import Tile, redraw
-from analysis.land.features import Features, Shapes, padded, repaired, reprojected
+from analysis.land.features import Features, Shapes, padded, repaired, reprojected, single_parts
 from stations.records import Floats, Mask
 from windsite.core.messages import Refusal
 
@@ -98,8 +98,8 @@ class Cells:
 
     def covered(self, areas: Shapes) -> Mask:
         """Return the cells whose centres lie in any of these areas, which are in metres."""
-        parts = shapely.get_parts(shapely.get_parts(areas))
-        parts = parts[(shapely.get_dimensions(parts) == 2) & ~shapely.is_empty(parts)]
+        parts = single_parts(areas)
+        parts = parts[shapely.get_dimensions(parts) == 2]
         if not len(parts):
             return np.zeros(self.shape, bool)
         drawn = rasterize(map(_as_geojson, parts), self.shape, transform=self.transform, dtype="u1")

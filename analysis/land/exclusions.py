@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 
 from analysis.atlas.rasters import MapFile, tiles_of
 from analysis.land.cells import CELL, Cells, between
-from analysis.land.features import Features, reaches
+from analysis.land.features import Features, reaches, single_parts
 from analysis.land.rules import FURTHEST_KM
 from analysis.land.wind_maps import ELEVATIONS, overview
 from stations.records import Floats, Mask
@@ -64,7 +64,11 @@ class Shapes:
 
     def __init__(self, features: Features, setback: float, cells: Cells, region: Any) -> None:
         shapes = cells.projected(features, region, setback / 1000).shapes
-        self.setback, self.tree = setback, shapely.STRtree(shapely.get_parts(shapes))
+        parts = single_parts(shapes)
+        is_line = shapely.get_dimensions(parts) == 1
+        # A road comes in short stretches, and each would get two round ends to draw.
+        lines = shapely.get_parts(shapely.line_merge(shapely.MultiLineString([*parts[is_line]])))
+        self.setback, self.tree = setback, shapely.STRtree(np.append(parts[~is_line], lines))
         are_lines = (shapely.get_dimensions(shapes) < 2).all() and features.counts[1] > 0
         self.is_crossed = bool(are_lines) and setback <= WIDEST_CROSSING
 

@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pyproj import CRS, Transformer
+from pyproj import CRS
 
-from analysis.atlas.frame import DEGREES
+from analysis.atlas.frame import DEGREES, transformer
 from windsite.core.messages import Refusal
 
 Shapes = NDArray[np.object_]  # of shapely geometries
@@ -77,10 +77,9 @@ def reprojected(shapes: Shapes, source: CRS, target: CRS) -> Shapes:
     )
     step = LONGEST_SIDE_KM / unit_km
     check_count(0, np.nan_to_num(shapely.length(shapes).sum() / step, nan=np.inf))
-    transformer = Transformer.from_crs(source, target, always_xy=True)
     # Adding corners to an invalid polygon would drop parts of it.
     dense = shapely.segmentize(repaired(shapes), step)
-    return shapely.transform(dense, transformer.transform, interleaved=False)
+    return shapely.transform(dense, transformer(source, target).transform, interleaved=False)
 
 
 def repaired(shapes: Shapes) -> Shapes:
@@ -88,6 +87,13 @@ def repaired(shapes: Shapes) -> Shapes:
     shapes, broken = shapes.copy(), ~shapely.is_valid(shapes)
     shapes[broken] = shapely.make_valid(shapes[broken], method="structure")
     return shapes
+
+
+def single_parts(shapes: Shapes) -> Shapes:
+    """Return the points, lines and polygons that shapes are made of, leaving out empty ones."""
+    while (shapely.get_type_id(shapes) >= shapely.GeometryType.MULTIPOINT).any():
+        shapes = shapely.get_parts(shapes)
+    return shapes[~shapely.is_empty(shapes)]
 
 
 def padded(bounds: Sequence[float], kilometres: float) -> Bounds:

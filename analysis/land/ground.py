@@ -10,7 +10,6 @@ import rasterio
 import shapely
 from affine import Affine
 from numpy.typing import ArrayLike, NDArray
-from pyproj import Transformer
 from rasterio.enums import Resampling
 from rasterio.features import shapes
 from rasterio.io import DatasetReader, DatasetWriter, MemoryFile
@@ -18,7 +17,7 @@ from rasterio.warp import transform_bounds
 from rasterio.windows import Window
 from shapely.geometry import shape
 
-from analysis.atlas.frame import DEGREES
+from analysis.atlas.frame import DEGREES, transformer
 from analysis.land.cells import BLOCK, Cells
 from analysis.land.results import UNKNOWN, Excluded, Land, Point, Zone
 from stations.records import Floats
@@ -103,7 +102,7 @@ def points(
 def outlines(path: Path, zones: Sequence[Zone]) -> list[Any]:
     """Return each zone's eligible ground, in longitude and latitude."""
     with rasterio.open(path, driver="GTiff") as file:
-        to_degrees = Transformer.from_crs(file.crs, DEGREES, always_xy=True)
+        to_degrees = transformer(file.crs.wkt, DEGREES)
         areas = []
         for zone in zones:
             own = file.read(ZONE, window=Window(*zone.window)) == zone.number
@@ -129,6 +128,6 @@ def eligible_geotiff(path: Path, land: Land, tags: dict[str, str]) -> bytes:
 
 
 def _cells_at(file: DatasetReader, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Any, Any]:
-    to_metres = Transformer.from_crs(DEGREES, file.crs, always_xy=True)
+    to_metres = transformer(DEGREES, file.crs.wkt)
     x, y = (np.nan_to_num(each, posinf=1e9) for each in to_metres.transform(longitude, latitude))
     return ~file.transform @ (x, y)

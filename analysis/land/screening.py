@@ -10,11 +10,10 @@ from typing import Any
 import numpy as np
 import rasterio
 import shapely
-from pyproj import Transformer
 from rasterio.io import DatasetWriter
 from rasterio.windows import Window
 
-from analysis.atlas.frame import DEGREES
+from analysis.atlas.frame import DEGREES, transformer
 from analysis.atlas.rasters import MapFile
 from analysis.land import ground, results
 from analysis.land.capacity import Factors, for_farms, speed_up
@@ -144,7 +143,7 @@ class _Screening:
         groups = self.pieces.grouped(self.rules.least_zone / self.rules.density / CELL_KM2)
         for window, pieces in self.pieces.blocks():
             file.write(groups.of_piece[pieces].astype(np.uint32), ground.ZONE, window=window)
-        to_degrees = Transformer.from_crs(self.cells.frame.crs, DEGREES, always_xy=True)
+        to_degrees = transformer(self.cells.frame.crs, DEGREES)
         places = np.column_stack(to_degrees.transform(*self.cells.centres(*groups.points.T)))
         towns = self._settlements()
         named = [index for index, name in enumerate(towns.names) if name]

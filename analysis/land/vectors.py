@@ -21,7 +21,7 @@ from pyproj import CRS
 
 from analysis.atlas.frame import named_crs
 from analysis.land import osm, text_layers
-from analysis.land.features import Features, check_count
+from analysis.land.features import Features, check_count, single_parts
 from analysis.land.text_layers import System
 from stations.readers.files.sources import Source, open_sources
 from stations.readers.files.text import excerpt, name_key
@@ -73,9 +73,7 @@ def read_area(
     path: Path, name: str = "", crs: str = "", layer: str = "", usual_crs: str = ""
 ) -> Any:
     """Return the union of a file's areas, in longitude and latitude. A closed line is an area."""
-    shapes = shapely.get_parts(
-        shapely.get_parts(read_features(path, name, crs, layer, usual_crs).shapes)
-    )
+    shapes = single_parts(read_features(path, name, crs, layer, usual_crs).shapes)
     areas = [*shapes[shapely.get_dimensions(shapes) == 2]]
     areas = areas or [shapely.Polygon(ring) for ring in shapes[shapely.is_ring(shapes)]]
     if not areas:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -72,13 +73,17 @@ def aachen_exclusions(folder: Path, case: int) -> list[Exclusion]:
     return cases[case]()
 
 
+@cache
+def even_wind(scratch: Path) -> Path:
+    even = np.full((8, 8), 8, np.float32)
+    return write_raster(scratch / "even_wind-speed_100m.tif", even, (5.5, 50, 7, 51.5))
+
+
 def aachen(folder: Path, scratch: Path, case: int | None) -> Land:
     """Screen Aachen in an even, strong wind, so that only a case or else the slope rules it."""
-    even = np.full((8, 8), 8, np.float32)
-    wind = write_raster(scratch / "even_wind-speed_100m.tif", even, (5.5, 50, 7, 51.5))
     layers = Layers(
         read_area(folder / "region.zip"),
-        [WindRaster.of(MapFile(wind))],
+        [WindRaster.of(MapFile(even_wind(scratch)))],
         [MapFile(folder / "elevation.tif")] if case is None else [],
         [] if case is None else aachen_exclusions(folder, case),
     )
