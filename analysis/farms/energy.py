@@ -29,6 +29,7 @@ from stations.records import Floats
 from windsite.core.messages import Message, message
 
 WAKE_UNCERTAINTY = 0.25  # σ of the energy, as a share of the wake loss
+STEP_AMONG_CUT_OUTS = 0.1  # m/s
 DIRECTIONS_AT_ONCE = 90  # which bounds the memory
 MWH_A_KW = HOURS_A_YEAR / 1000
 
@@ -101,12 +102,14 @@ class _Farm:
 
     @cached_property
     def edges(self) -> Floats:
-        """Of the classes of the wind's speed in which any turbine runs. One is at each cut-out."""
+        """Of the classes of the wind's speed in which any turbine runs. One is at cut-out."""
         start = min(curve.cut_in for curve in self.curves) / self.factors.max()
         stops = np.array([curve.cut_out for curve in self.curves])[:, None] / self.factors
         even = SPEED_STEP * np.arange(start // SPEED_STEP, stops.max() / SPEED_STEP + 1)
-        # Terrain gives too many different cut-outs for each to have an edge.
-        return np.union1d(even, stops) if len(np.unique(stops)) <= len(set(self.curves)) else even
+        # Where turbines stop in different winds, a wake may keep one running over a narrow band.
+        close = np.arange(stops.min(), stops.max(), STEP_AMONG_CUT_OUTS)
+        beyond = stops.max() + STEP_AMONG_CUT_OUTS * np.arange(6 if len(close) else 1)
+        return np.unique(np.concatenate([even[even < stops.min()], close, beyond]))
 
     @cached_property
     def wake_losses(self) -> Floats:

@@ -118,7 +118,8 @@ def to_metres(positions: Floats, origin: Position) -> Floats:
 
 def to_degrees(points: Floats, origin: Position) -> Floats:
     """Convert [point, east and north] to [point, latitude and longitude]."""
-    longitude, latitude = _projection(*origin).transform(*points.T.tolist(), direction="INVERSE")
+    east, north = points.T.tolist()
+    longitude, latitude = _projection(*origin).transform(east, north, direction="INVERSE")
     return np.column_stack([latitude, longitude])
 
 

@@ -14,6 +14,7 @@ from analysis.farms.rows import (
     check_least_spacing,
     checked,
     inner_area,
+    moved_inside,
     packed,
     rows,
 )
@@ -37,7 +38,7 @@ CANDIDATES = 3000
 # The points that are tried for a new turbine; and for a move, anywhere and nearby.
 TRIED_TO_ADD, TRIED_ANYWHERE, TRIED_NEARBY = 400, 60, 30
 # A round moves every turbine once, and costs count². Larger farms get fewer.
-MOST_ROUNDS, FEWEST_ROUNDS, FULL_EFFORT_UP_TO = 60, 2, 35
+MOST_ROUNDS, FEWEST_ROUNDS, FULL_EFFORT_UP_TO = 100, 3, 40
 FIRST_STEP, LAST_STEP = 2, 0.03  # the σ of a move nearby, in spacings
 CLEARANCE = 0.01  # m beyond the spacing
 
@@ -137,10 +138,7 @@ class _Search:
         """Move the first turbine, if a better point is found, and make it the last."""
         own, self.points = self.points[:1], self.points[1:]
         self.wakes = np.maximum(self.wakes[1:] - self._cast(own, self.points)[0], 0)
-        nearby = own + self.random.normal(0, step, (TRIED_NEARBY, 2))
-        outside = ~shapely.contains_xy(self.inner, *nearby.T)
-        to_edge = shapely.shortest_line(self.inner, shapely.points(nearby[outside]))
-        nearby[outside] = shapely.get_coordinates(to_edge)[::2]
+        nearby = moved_inside(own + self.random.normal(0, step, (TRIED_NEARBY, 2)), self.inner)
         anywhere = self.random.choice(self.candidates, TRIED_ANYWHERE)
         self._put_at_best(np.vstack([own, self._with_room(np.vstack([nearby, anywhere]))]))
 
@@ -180,7 +178,7 @@ class QuickPark:
         averaged = sum(np.roll(reach, -turn, axis=1) for turn in range(self.WIDTH)) / self.WIDTH
         angles = (np.arange(0, 360, self.WIDTH) + 180 - np.arange(360)[:, None]) % 360
         # [distance and bearing, direction]. Single precision halves the time of the search.
-        self.reach = np.float32(averaged)[:, angles].reshape(-1, 360 // self.WIDTH)
+        self.reach = np.asarray(averaged, np.float32)[:, angles].reshape(-1, 360 // self.WIDTH)
         self.losses = self._loss_polynomials(turbine, wind)
 
     def wakes(self, east: Floats, north: Floats) -> Floats:

@@ -167,7 +167,7 @@ class WindReadings:
         timing, usual = self.measured.timing, self.climate.timing
         known = (self.temperature > COLDEST) & (self.temperature < HOTTEST)
         hot, cell = known & (self.temperature > limit), timing.month * SLOTS + timing.slot
-        others = sums_by(cell, hot * 1.0) / np.maximum(sums_by(cell, known * 1.0), 1)
+        others = np.bincount(cell, hot) / np.maximum(np.bincount(cell, known), 1)
         # The nights that a daytime station misses are taken to be cooler.
         part_of_day = usual.schedule.mean() if usual.lacks_part_of_day else 1
         return np.where(known, hot, others[cell]) * part_of_day

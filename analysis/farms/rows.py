@@ -19,6 +19,8 @@ TIGHTENINGS = 11
 SHIFTS = np.arange(4) / 4  # of the grid, in parts of a cell
 MOST_GRID_POINTS = 200_000
 PACKING_ANGLES = np.arange(0, 360, 15)
+PUSHING_ATTEMPTS, MOST_PUSHES = 10, 600
+PUSHED_PAIRS = 10**7  # in one attempt, which bounds its time
 
 
 def rows(
@@ -60,20 +62,41 @@ def rows(
 def packed(count: int, inner: shapely.Geometry, spacing: float) -> Floats:
     """Return `count` points at least `spacing` m apart, or refuse a boundary that is too small.
 
-    It sweeps across the area from many sides, and takes each point that still has room.
+    It tries square and triangular grids, and sweeps that take each point that still has room, from
+    many sides. If those nearly hold the count, it adds the rest and pushes the points apart.
     """
     candidates, best = candidate_points(inner, 6000), np.zeros((0, 2))
-    for angle in PACKING_ANGLES:
+    side = np.diff(shapely.get_coordinates(shapely.oriented_envelope(inner))[:2], axis=0)[0]
+    for angle in np.degrees(np.arctan2(*side)) + PACKING_ANGLES:
         left = candidates[np.lexsort(np.round(in_wind_frame(candidates, angle)[::-1], 3))]
-        taken = []
-        while len(left) and len(taken) < count:
-            taken.append(left[0])
+        swept: list[Floats] = []
+        while len(left) and len(swept) < count:
+            swept.append(left[0])
             left = left[distances(left, left[:1])[:, 0] >= spacing]
-        grids = _grids(inner, np.array([sqrt(3) / 2, 1]) * spacing, angle, staggered=True)
-        best = max(best, np.array(taken), *grids, key=len)
+        square = _grids(inner, np.full(2, spacing), angle)
+        triangular = _grids(inner, np.array([sqrt(3) / 2, 1]) * spacing, angle, staggered=True)
+        best = max(best, np.array(swept), *square, *triangular, key=len)
         if len(best) >= count:
             return best[:count]
+    random = np.random.default_rng(0)
+    for _attempt in range(PUSHING_ATTEMPTS if count <= 1.25 * len(best) + 1 else 0):
+        points = np.vstack([best, random.choice(candidates, count - len(best))])
+        points += random.normal(0, spacing / 4, points.shape)
+        for _push in range(min(MOST_PUSHES, PUSHED_PAIRS // count**2)):
+            points = moved_inside(points, inner)
+            if (gaps := gaps_between(points)).min() >= spacing:
+                return points
+            overlap = np.maximum(1.002 * spacing / np.maximum(gaps, 1e-3) - 1, 0) * 0.7
+            points = points + overlap.sum(axis=1)[:, None] * points - overlap @ points
     raise _too_small(count, len(best), spacing)
+
+
+def moved_inside(points: Floats, inner: shapely.Geometry) -> Floats:
+    """Return the points, with those outside an area put on its nearest edge."""
+    moved, outside = points.copy(), ~shapely.contains_xy(inner, *points.T)
+    to_edge = shapely.shortest_line(inner, shapely.points(points[outside]))
+    moved[outside] = shapely.get_coordinates(to_edge)[::2]
+    return moved
 
 
 def inner_area(boundary: shapely.Geometry) -> shapely.Geometry:

@@ -10,7 +10,7 @@ from stations.records import Floats
 from windsite.core.messages import Refusal
 
 EXPANSION = 0.09  # of a wake's radius, for each metre downwind; the usual value on land
-DIRECTIONS = np.arange(360) + 0.5
+DIRECTIONS = np.arange(0.5, 360, dtype=np.float64)
 SPEED_STEP = 0.5
 
 
@@ -63,7 +63,11 @@ def initial_deficit(curve: PowerCurve, speeds: Floats, density: float) -> Floats
 
 
 def wake_reach(
-    downwind: Floats, off_axis: Floats, source: ArrayLike, rotor: ArrayLike, expansion: float
+    downwind: Floats,
+    off_axis: Floats,
+    source: Floats | float,
+    rotor: Floats | float,
+    expansion: float,
 ) -> Floats:
     """Return the part of a wake's `initial_deficit` that a rotor feels. [Park]
 
