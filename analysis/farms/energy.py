@@ -53,7 +53,7 @@ def farm_yield(
     farm = _Farm(layout, curves, wind, _factors(curves, wind, speed_factors), expansion)
     gross, after_wakes = farm.energy()
 
-    heat, calendar, past = dict.fromkeys(curves, wind.heat_loss), None, []
+    heat, calendar, past = dict.fromkeys(curves, wind.heat_loss or 0.0), None, []
     if wind.readings:
         powers = {curve: partial(farm.power_of, curve) for curve in heat}
         heat, calendar = wind.readings.heat_and_calendar(powers)
@@ -78,6 +78,7 @@ def farm_yield(
         least_spacing=float(gaps_between(layout.points).min()) if len(layout) > 1 else None,
         thrust_estimated=not all(curve.thrust for curve in curves),
         sheltered=wind.sheltered,
+        is_heat_known=wind.is_heat_known,
         calendar=calendar,
         past_months=tuple(past),
         caveats=(*wind.caveats, *caveats, *_on_strength(curves, mean_speeds, wind)),

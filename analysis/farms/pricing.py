@@ -94,6 +94,7 @@ class PricedFarm:
                 ("wakes", whole.gross, whole.after_wakes),
                 ("heat", whole.after_wakes, whole.after_heat),
             )
+            if kind == "wakes" or self.farm.is_heat_known
         ]
         items = [item for item in self.assumptions.losses if item.share]
         for number, item in enumerate(items, 1):
@@ -119,14 +120,13 @@ class PricedFarm:
         likely, low, terms = self.project(self.p50), self.project(self.p90), self.assumptions.terms
         if likely is None:
             return None
-        loss = max(share_lost(self.farm.gross, self.p50), 0)
         return FarmCase(
             likely.capital,
             self.grid_cost,
             likely.running_cost,
             appraise(likely, terms),
             None if low is None else appraise(low, terms),
-            swings(likely, terms, loss, self.p10, self.p90),
+            swings(likely, terms, self.assumptions.loss, self.p10, self.p90),
         )
 
     @property

@@ -13,7 +13,7 @@ from analysis.atlas.frame import in_degrees, named_crs
 from analysis.farms.layout import Boundary, Layout, check_extent
 from stations.readers.files.cells import Row, cell_at
 from stations.readers.files.limits import HEAD_LINES
-from stations.readers.files.numbers import decimal_mark, is_number, parse_number
+from stations.readers.files.numbers import decimal_mark, is_missing, is_number, parse_number
 from stations.readers.files.sources import Source, open_sources
 from stations.readers.files.tables import Table, open_tables
 from stations.readers.files.text import excerpt
@@ -40,7 +40,7 @@ _COLUMNS = {
     "name": rf"(?:{_TURBINE} )?(?:name|id|label|no|number)|(?:نام|شماره)(?: توربین)?",
 }
 _PAIRS = (("latitude", "longitude"), ("east", "north"), ("x", "y"))  # the first is preferred
-_TURBINE_NAME = re.compile(r"[^\W\d]{0,8}[ _-]?\d+")
+_TURBINE_NAME = re.compile(r"#?[^\W\d]{0,8}[ _-]?\d+")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # or three decimals
 
 
@@ -184,9 +184,11 @@ def _points(table: Table, header: Row, crs: str) -> _Points:
 
 
 def _is_remark(row: Row) -> bool:
-    """A turbine that lacks a coordinate must not pass for a footer."""
+    """A turbine that lacks a coordinate must not pass for a footer or a comment."""
     filled = [cell for cell in row.cells if cell]
-    return is_aside(filled) and not (is_number(filled[0]) or _TURBINE_NAME.fullmatch(filled[0]))
+    first = filled[0]
+    is_error = len(first) > 2 and first.startswith("#") and is_missing(first)  # such as #REF!
+    return is_aside(filled) and not (is_error or is_number(first) or _TURBINE_NAME.fullmatch(first))
 
 
 def _coordinates(

@@ -87,6 +87,7 @@ class FarmYield:
     least_spacing: float | None  # between two turbines
     thrust_estimated: bool
     sheltered: bool
+    is_heat_known: bool  # False with no temperatures, and then nothing is taken off for heat
     calendar: EnergyCalendar | None = None  # None unless readings cover every month
     past_months: tuple[MonthEnergy, ...] = ()  # the Gregorian ones, then the Jalali ones
     caveats: tuple[Message, ...] = ()
@@ -114,8 +115,8 @@ class FarmYield:
         return share_lost(self.gross, self.after_wakes)
 
     @property
-    def heat_loss(self) -> float:
-        return share_lost(self.after_wakes, self.after_heat)
+    def heat_loss(self) -> float | None:
+        return share_lost(self.after_wakes, self.after_heat) if self.is_heat_known else None
 
 
 def share_lost(before: float, after: float) -> float:

@@ -19,6 +19,7 @@ TIGHTENINGS = 11
 SHIFTS = np.arange(4) / 4  # of the grid, in parts of a cell
 MOST_GRID_POINTS = 200_000
 PACKING_ANGLES = np.arange(0, 360, 15)
+TRIANGLES = np.array([sqrt(3) / 2, 1])  # the spacings of a grid whose rows are staggered
 PUSHING_ATTEMPTS, MOST_PUSHES = 10, 600
 PUSHED_PAIRS = 10**7  # in one attempt, which bounds its time
 
@@ -50,9 +51,9 @@ def rows(
         return points - points.mean(axis=0) + (near or 0)
 
     inner = inner_area(boundary)
-    middle = np.array(near or shapely.get_coordinates(inner.centroid)[0])
+    middle = moved_inside(np.array([near or inner.centroid.coords[0]], float), inner)[0]
     for spacing in np.linspace(wanted, [tightest] * 2, TIGHTENINGS):
-        grids = [points for points in _grids(inner, spacing, direction) if len(points) >= count]
+        grids = [one for one in _grids(inner, middle, spacing, direction) if len(one) >= count]
         if grids:
             choices = (_nearest(points, middle, direction, count) for points in grids)
             return checked(min(choices, key=lambda c: c.std(axis=0).sum()), boundary, tightest)
@@ -73,8 +74,8 @@ def packed(count: int, inner: shapely.Geometry, spacing: float) -> Floats:
         while len(left) and len(swept) < count:
             swept.append(left[0])
             left = left[distances(left, left[:1])[:, 0] >= spacing]
-        square = _grids(inner, np.full(2, spacing), angle)
-        triangular = _grids(inner, np.array([sqrt(3) / 2, 1]) * spacing, angle, staggered=True)
+        square = _grids(inner, swept[0], np.full(2, spacing), angle)
+        triangular = _grids(inner, swept[0], TRIANGLES * spacing, angle, staggered=True)
         best = max(best, np.array(swept), *square, *triangular, key=len)
         if len(best) >= count:
             return best[:count]
@@ -142,13 +143,22 @@ def _too_small(count: int, most: int, spacing: float) -> Refusal:
 
 
 def _grids(
-    inner: shapely.Geometry, spacing: Floats, direction: float, staggered: bool = False
+    inner: shapely.Geometry,
+    near: Floats,
+    spacing: Floats,
+    direction: float,
+    staggered: bool = False,
 ) -> Iterator[Floats]:
-    """The points within an area of one grid, for each shift of it. `spacing` is along, across."""
+    """The points within an area of one grid, for each shift of it. `spacing` is along, across.
+
+    Of a vast area, only the part `near` a point is covered.
+    """
     corners = in_wind_frame(shapely.get_coordinates(inner.convex_hull), direction)
+    middle, reach = np.array(in_wind_frame(near, direction)), spacing * sqrt(MOST_GRID_POINTS) / 2
     # A hair inside, since a point on the very edge may fall on either side of it.
-    starts = np.min(corners, axis=1) + 1e-6
-    lines = [np.arange(-1, size) for size in np.ptp(corners, axis=1) // spacing + 1]
+    starts = np.maximum(np.min(corners, axis=1), middle - reach) + 1e-6
+    ends = np.minimum(np.max(corners, axis=1), middle + reach)
+    lines = [np.arange(-1, size) for size in (ends - starts) // spacing + 1]
     row, place = (index.ravel() for index in np.meshgrid(*lines, indexing="ij"))
     place = place + staggered * (row % 2) / 2
     shifts = SHIFTS if len(row) * len(SHIFTS) ** 2 <= MOST_GRID_POINTS else SHIFTS[:1]

@@ -18,7 +18,7 @@ def waked_speeds(
     points: Floats,
     turbines: Sequence[PowerCurve],
     directions: Floats,
-    free: ArrayLike,
+    free: Floats | float,
     density: float = CURVE_DENSITY,
     expansion: float = EXPANSION,
 ) -> Floats:

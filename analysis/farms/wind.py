@@ -36,13 +36,17 @@ class FarmWind:
     fifty_year_speed: float | None = None
     sheltered: bool = False  # it was measured at a sheltered anemometer below the hub
     readings: WindReadings | None = None
-    heat_loss: float = 0  # the share of energy that heat takes, for a wind with no readings
+    heat_loss: float | None = None  # the share of energy that heat takes, with no `readings`
     caveats: tuple[Message, ...] = ()
     notes: tuple[Message, ...] = ()
 
     @property
     def sectors(self) -> int:
         return len(self.counts.weights)
+
+    @property
+    def is_heat_known(self) -> bool:
+        return bool(self.readings.cells.hot) if self.readings else self.heat_loss is not None
 
     @property
     def directions(self) -> Floats:

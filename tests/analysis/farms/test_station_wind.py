@@ -35,13 +35,14 @@ def check_lone_turbine(measurements, site, curve=TURBINE, profile=RECOMMENDED, *
     assert (net.p10, net.p50, net.p75, net.p90) == pytest.approx(
         (own.p10, own.p50, own.p75, own.p90)
     )
-    assert (farm.heat_loss, net.capacity_factor) == pytest.approx(
+    assert (farm.heat_loss or 0, net.capacity_factor) == pytest.approx(
         (own.heat_loss, own.capacity_factor)
     )
     assert (farm.turbines[0].mean_speed, farm.sheltered) == (
         pytest.approx(own.mean_speed),
         own.sheltered,
     )
+    assert (farm.heat_loss is None) == (own.hot_hours is None)
     assert (farm.calendar is None) == (own.calendar is None)
     if own.calendar:
         assert farm.calendar.jalali.months == pytest.approx(own.calendar.jalali.months)
