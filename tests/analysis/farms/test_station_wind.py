@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from datetime import date
 
@@ -7,8 +8,11 @@ import pytest
 from analysis.farms.energy import farm_yield
 from analysis.farms.layout import Layout
 from analysis.farms.pricing import priced
+from analysis.farms.results import FarmYield
 from analysis.farms.station_wind import station_wind
 from analysis.files import read_stations
+from analysis.serialization import from_json, to_json
+from analysis.stored.assessor import Assessor, site_of
 from analysis.turbines.catalogue import built_in
 from analysis.wind.counting import count
 from analysis.wind.inputs import Reference, Site, StepDecision
@@ -17,7 +21,7 @@ from analysis.wind.profiles import RECOMMENDED
 from scripts.validation import masts
 from stations.records import Frequencies, Means, Record
 from tests.analysis.farms.made_up import TURBINE
-from tests.analysis.made_up import drawn, times, with_step
+from tests.analysis.made_up import drawn, stored_station, times, with_step
 from windsite.core.messages import Refusal
 
 ALONE, PAIR = Layout.of([(0, 0)]), Layout.of([(0, 0), (0, -500)])
@@ -203,3 +207,19 @@ def test_a_given_density_replaces_the_sites():
 def test_a_wind_that_cannot_give_wakes_is_refused(measurements, reason):
     with pytest.raises(Refusal, match=reason):
         station_wind("A", measurements, Site(), TURBINE)
+
+
+def test_a_stored_stations_farm_has_its_yield_and_can_be_stored(db):
+    assessor = Assessor(stored_station(drawn(times()), elevation=700))
+    wind = station_wind(
+        assessor.station.name,
+        assessor.mast or assessor.measurements,
+        site_of(assessor.station),
+        TURBINE,
+        assessor.decisions,
+        reference=assessor.reference,
+        counted=assessor.counted(RECOMMENDED),
+    )
+    farm = farm_yield(ALONE, TURBINE, wind)
+    assert priced(farm).p50 == pytest.approx(assessor.assess(RECOMMENDED, TURBINE).yields[0].p50)
+    assert from_json(FarmYield, json.loads(json.dumps(to_json(farm), allow_nan=False))) == farm
