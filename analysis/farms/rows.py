@@ -19,6 +19,9 @@ TIGHTENINGS = 11
 SHIFTS = np.arange(4) / 4  # of the grid, in parts of a cell
 MOST_GRID_POINTS = 200_000
 PACKING_ANGLES = np.arange(0, 360, 15)
+TRIANGLES = np.array([sqrt(3) / 2, 1])  # the spacings of a grid whose rows are staggered
+PUSHING_ATTEMPTS, MOST_PUSHES = 10, 600
+PUSHED_PAIRS = 10**7  # in one attempt, which bounds its time
 
 
 def rows(
@@ -48,9 +51,9 @@ def rows(
         return points - points.mean(axis=0) + (near or 0)
 
     inner = inner_area(boundary)
-    middle = np.array(near or shapely.get_coordinates(inner.centroid)[0])
+    middle = moved_inside(np.array([near or inner.centroid.coords[0]], float), inner)[0]
     for spacing in np.linspace(wanted, [tightest] * 2, TIGHTENINGS):
-        grids = [points for points in _grids(inner, spacing, direction) if len(points) >= count]
+        grids = [one for one in _grids(inner, middle, spacing, direction) if len(one) >= count]
         if grids:
             choices = (_nearest(points, middle, direction, count) for points in grids)
             return checked(min(choices, key=lambda c: c.std(axis=0).sum()), boundary, tightest)
@@ -60,20 +63,41 @@ def rows(
 def packed(count: int, inner: shapely.Geometry, spacing: float) -> Floats:
     """Return `count` points at least `spacing` m apart, or refuse a boundary that is too small.
 
-    It sweeps across the area from many sides, and takes each point that still has room.
+    It tries square and triangular grids, and sweeps that take each point that still has room, from
+    many sides. If those nearly hold the count, it adds the rest and pushes the points apart.
     """
     candidates, best = candidate_points(inner, 6000), np.zeros((0, 2))
-    for angle in PACKING_ANGLES:
+    side = np.diff(shapely.get_coordinates(shapely.oriented_envelope(inner))[:2], axis=0)[0]
+    for angle in np.degrees(np.arctan2(*side)) + PACKING_ANGLES:
         left = candidates[np.lexsort(np.round(in_wind_frame(candidates, angle)[::-1], 3))]
-        taken = []
-        while len(left) and len(taken) < count:
-            taken.append(left[0])
+        swept: list[Floats] = []
+        while len(left) and len(swept) < count:
+            swept.append(left[0])
             left = left[distances(left, left[:1])[:, 0] >= spacing]
-        grids = _grids(inner, np.array([sqrt(3) / 2, 1]) * spacing, angle, staggered=True)
-        best = max(best, np.array(taken), *grids, key=len)
+        square = _grids(inner, swept[0], np.full(2, spacing), angle)
+        triangular = _grids(inner, swept[0], TRIANGLES * spacing, angle, staggered=True)
+        best = max(best, np.array(swept), *square, *triangular, key=len)
         if len(best) >= count:
             return best[:count]
+    random = np.random.default_rng(0)
+    for _attempt in range(PUSHING_ATTEMPTS if count <= 1.25 * len(best) + 1 else 0):
+        points = np.vstack([best, random.choice(candidates, count - len(best))])
+        points += random.normal(0, spacing / 4, points.shape)
+        for _push in range(min(MOST_PUSHES, PUSHED_PAIRS // count**2)):
+            points = moved_inside(points, inner)
+            if (gaps := gaps_between(points)).min() >= spacing:
+                return points
+            overlap = np.maximum(1.002 * spacing / np.maximum(gaps, 1e-3) - 1, 0) * 0.7
+            points = points + overlap.sum(axis=1)[:, None] * points - overlap @ points
     raise _too_small(count, len(best), spacing)
+
+
+def moved_inside(points: Floats, inner: shapely.Geometry) -> Floats:
+    """Return the points, with those outside an area put on its nearest edge."""
+    moved, outside = points.copy(), ~shapely.contains_xy(inner, *points.T)
+    to_edge = shapely.shortest_line(inner, shapely.points(points[outside]))
+    moved[outside] = shapely.get_coordinates(to_edge)[::2]
+    return moved
 
 
 def inner_area(boundary: shapely.Geometry) -> shapely.Geometry:
@@ -119,13 +143,22 @@ def _too_small(count: int, most: int, spacing: float) -> Refusal:
 
 
 def _grids(
-    inner: shapely.Geometry, spacing: Floats, direction: float, staggered: bool = False
+    inner: shapely.Geometry,
+    near: Floats,
+    spacing: Floats,
+    direction: float,
+    staggered: bool = False,
 ) -> Iterator[Floats]:
-    """The points within an area of one grid, for each shift of it. `spacing` is along, across."""
+    """The points within an area of one grid, for each shift of it. `spacing` is along, across.
+
+    Of a vast area, only the part `near` a point is covered.
+    """
     corners = in_wind_frame(shapely.get_coordinates(inner.convex_hull), direction)
+    middle, reach = np.array(in_wind_frame(near, direction)), spacing * sqrt(MOST_GRID_POINTS) / 2
     # A hair inside, since a point on the very edge may fall on either side of it.
-    starts = np.min(corners, axis=1) + 1e-6
-    lines = [np.arange(-1, size) for size in np.ptp(corners, axis=1) // spacing + 1]
+    starts = np.maximum(np.min(corners, axis=1), middle - reach) + 1e-6
+    ends = np.minimum(np.max(corners, axis=1), middle + reach)
+    lines = [np.arange(-1, size) for size in (ends - starts) // spacing + 1]
     row, place = (index.ravel() for index in np.meshgrid(*lines, indexing="ij"))
     place = place + staggered * (row % 2) / 2
     shifts = SHIFTS if len(row) * len(SHIFTS) ** 2 <= MOST_GRID_POINTS else SHIFTS[:1]
