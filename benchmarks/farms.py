@@ -5,7 +5,6 @@ import time
 from pathlib import Path
 
 from benchmarks import measure
-from benchmarks.masts import _typical
 
 OURS = (sys.executable, "-m", "benchmarks.farms")
 SIDE = 3000  # m, of the square in which 25 turbines are laid out
@@ -13,8 +12,8 @@ SIDE = 3000  # m, of the square in which 25 turbines are laid out
 
 def horns_rev(shared: Path, pywake_python: str) -> None:
     script, cases = Path(__file__).with_name("with_pywake.py"), "data/farms/reference.json"
-    theirs, their_energy, their_mb = _typical(pywake_python, script, shared / cases)
-    ours, energy, peak_mb = _typical(*OURS, shared)
+    theirs, their_energy, their_mb = measure.medians(pywake_python, script, shared / cases)
+    ours, energy, peak_mb = measure.medians(*OURS, shared)
     assert abs(energy / their_energy - 1) < 0.001
     work = "The yield of Horns Rev's 80 turbines, CPU"
     measure.as_long(work, ours, theirs, f"PyWake, in {their_mb:.0f} MB", 0.5)
@@ -22,7 +21,7 @@ def horns_rev(shared: Path, pywake_python: str) -> None:
 
 
 def laying_out() -> None:
-    seconds, _wake_loss, peak_mb = _typical(*OURS)
+    seconds, _wake_loss, peak_mb = measure.medians(*OURS)
     measure.figure("Laying out 25 turbines, CPU", measure.duration(seconds), "< 30 s", seconds < 30)
     measure.memory("that search", peak_mb, 300)
 

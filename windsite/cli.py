@@ -33,6 +33,8 @@ Storing nothing
   mast            clean a mast's files, and correct them to the long term
   atlas           generalise a wind climate by the wind-atlas method
   downscale       downscale climate-model fields to a station
+  land            find a region's developable land, its best zones and mast sites
+  farm            work out a wind farm's wakes and yield, or find its best layout
   economics       work out a project's cost of energy, value and payback
 
 Upkeep
@@ -45,7 +47,8 @@ Upkeep
 `windsite COMMAND --help` describes one; `windsite help --commands` adds Django's own.
 Data live in {home} (set WINDSITE_HOME to move them)."""
 
-STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "help", "makemessages", "mast"}
+STORE_NOTHING = {"assess", "atlas", "downscale", "economics", "farm", "land", "mast"}
+STORE_NOTHING |= {"help", "makemessages"}
 DJANGO_NEEDS_DATABASE = {"changepassword", "createsuperuser", "runserver", "shell"}
 REAL_SERVICES = ["DATABASE_URL", "REDIS_URL", "WINDSITE_SMTP_URL", "WINDSITE_URL"]
 

@@ -28,6 +28,10 @@ WORTH_PURSUING = PROSPECTS[:2]
 PROMISING, MARGINAL, HOPELESS = 0.25, 0.2, 0.1
 
 
+# Staff may have renamed the loss.
+_WAKES = re.compile(r"(?i)\bwakes?\b|\barray\b|park effect|دنباله|\bویک\b")
+
+
 @dataclass(frozen=True)
 class Size:
     """The costs of turbines from this rated power up to the next size's."""
@@ -45,7 +49,7 @@ class Loss:
 
     @property
     def is_wakes(self) -> bool:
-        return re.search(r"(?i)\bwakes?\b|دنباله", f"{self.name} {self.name_fa}") is not None
+        return _WAKES.search(f"{self.name} {self.name_fa}") is not None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A farm's yield at an office's losses and prices. Worked out when shown, so none is ever stale."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -16,11 +15,7 @@ from analysis.economics.assumptions import (
 from analysis.economics.terms import check_amount
 from analysis.farms.results import FarmYield, MonthEnergy, TurbineEnergy, share_lost
 from analysis.fitting.weibull import HOURS_A_YEAR
-from stations.readers.files.text import fold
 from windsite.core.messages import message
-
-# Staff may have renamed the item.
-_WAKES = re.compile(r"\bwakes?\b|\barray\b|park effect|دنباله|\bویک\b")
 
 
 @dataclass(frozen=True)
@@ -157,9 +152,5 @@ def priced(
     `grid_cost` is the capital of the grid connection, in the set's currency.
     """
     check_amount(message("capital"), grid_cost)
-    others = tuple(loss for loss in assumptions.losses if not is_wake_loss(loss))
+    others = tuple(loss for loss in assumptions.losses if not loss.is_wakes)
     return PricedFarm(farm, replace(assumptions, losses=others), grid_cost)
-
-
-def is_wake_loss(loss: Loss) -> bool:
-    return bool(_WAKES.search(fold(f"{loss.name} {loss.name_fa}")))

@@ -18,7 +18,7 @@ from analysis.wind.energy_calendar import (
     JALALI_DAYS,
     JALALI_OF_PART,
     Cells,
-    _shares,
+    calendar_shares,
 )
 from analysis.wind.power_curves import PowerCurve
 from analysis.wind.results import EnergyCalendar
@@ -108,10 +108,12 @@ class WindReadings:
             lost = cells.energy_hotter(mean_power, curve.highest_temperature)
             heat[curve] = min(float(lost.sum() / weighted.sum()), 1) if weighted.any() else 0.0
             energy += np.maximum(made.counts.sum(axis=-1) - lost, 0)
-        gregorian = cells.has_every_month and _shares(cells, energy, GREGORIAN_OF_PART, MONTH_DAYS)
+        gregorian = cells.has_every_month and calendar_shares(
+            cells, energy, GREGORIAN_OF_PART, MONTH_DAYS
+        )
         if not gregorian:
             return heat, None
-        jalali = _shares(cells, energy, JALALI_OF_PART, JALALI_DAYS)
+        jalali = calendar_shares(cells, energy, JALALI_OF_PART, JALALI_DAYS)
         return heat, EnergyCalendar(cells.local_hours.tolist(), gregorian, jalali, self.is_southern)
 
     def past_months(self, powers: Mapping[PowerCurve, Power]) -> list[MonthEnergy]:

@@ -16,9 +16,9 @@ from windsite.core.messages import Refusal
 
 SMALLEST_FOR_A_FARM = 1000  # kW
 TOWERS = 1.25  # a model's towers reach this far above and below its listed hub height
-# A table of these nodes gives any cell's factor within 0.0005.
-SCALES = np.arange(0.05, 34.3, 0.25)
-SHAPES = np.geomspace(*POSSIBLE["shape"], 48)
+# A table of these nodes gives the factor in any usual wind within 0.001.
+SCALES = np.concatenate([[0.05, 1, 2], np.arange(3, 13, 0.25), np.geomspace(13, 34, 16)])
+SHAPES = np.concatenate([[0.5, 0.65, 0.8], np.geomspace(1, 4, 26), [4.5, 5, 6, 7, 8]])
 DENSITIES = np.linspace(*POSSIBLE["density"], 21)
 
 

@@ -127,15 +127,19 @@ def heat_and_calendar(
     gross, lost = cells.energy(power), cells.energy_hotter(power, curve.highest_temperature)
     heat_loss = min(float(lost.sum() / gross.sum()), 1) if gross.any() else 0.0
     energy = np.maximum(gross - lost, 0)
-    gregorian = cells.has_every_month and _shares(cells, energy, GREGORIAN_OF_PART, MONTH_DAYS)
+    gregorian = cells.has_every_month and calendar_shares(
+        cells, energy, GREGORIAN_OF_PART, MONTH_DAYS
+    )
     if not gregorian:
         return heat_loss, None
-    jalali = _shares(cells, energy, JALALI_OF_PART, JALALI_DAYS)
+    jalali = calendar_shares(cells, energy, JALALI_OF_PART, JALALI_DAYS)
     is_southern = (distributions.site.latitude or 0) < 0
     return heat_loss, EnergyCalendar(cells.local_hours.tolist(), gregorian, jalali, is_southern)
 
 
-def _shares(cells: Cells, energy: Floats, month_of: Indices, days: Floats) -> EnergyShares | None:
+def calendar_shares(
+    cells: Cells, energy: Floats, month_of: Indices, days: Floats
+) -> EnergyShares | None:
     in_month = np.eye(12)[month_of]
     energy, seen = (
         np.einsum("mpk,mpt->kt", in_month, part) for part in (energy, cells.counts.sum(axis=-1))

@@ -44,7 +44,7 @@ def described(layer: LandLayer, found: Understood) -> list[str]:
     places = _places(found)
     span = formats.span(found.low, found.high, places)
     if layer.kind == Kind.ELEVATION:
-        return [f"{span} {_('m')}", cells]
+        return [" ".join([span, _("m")]), cells]
     quantity = _("%(quantity)s at %(height)s m") % {
         "quantity": formats.format_message(QUANTITIES[found.quantity]),
         "height": formats.plain(found.height),

@@ -146,7 +146,7 @@ def _map(
         axes.text(*site, formats.plain(number), ha="center", va="center", size=6, bbox=ring)
     axes.set(xlim=(west, east), ylim=(south, north), xlabel=_("Longitude"), ylabel=_("Latitude"))
     axes.grid(False)
-    speeds = [(colour, f"{name} {_('m/s')}") for colour, name in wind_legend()]
+    speeds = [(colour, " ".join([name, _("m/s")])) for colour, name in wind_legend()]
     keys: list[Any] = [Patch(color=c, label=name) for c, name in speeds + exclusion_legend()]
     keys.append(Patch(fill=False, color=palette.ACCENT, label=_("Best zones")))
     mast = station | {"marker": "o", "color": MAST, "markersize": 7}

@@ -196,7 +196,7 @@ def disagreement(comparisons: Sequence[Comparison]) -> str:
     figures = {"low": min(ratios), "high": max(ratios), "median": median(ratios)}
     values = {name: number(ratio, 2) for name, ratio in figures.items()}
     values |= {"count": number(len(ratios)), "name": str(comparisons[0].station)}
-    return f"{text % values} {_('The map is not scaled to them.')}"
+    return " ".join([text % values, _("The map is not scaled to them.")])
 
 
 def assumed(priced: PricedLand, rule_set: RuleSet | None) -> list[str]:
@@ -231,7 +231,8 @@ def assumed(priced: PricedLand, rule_set: RuleSet | None) -> list[str]:
         "rate": money.rate(assumptions.terms.rate),
         "years": plain(assumptions.terms.years),
     }
-    prices += f" {_('These costs are indicative.')}" * assumptions.indicative
+    if assumptions.indicative:
+        prices += " " + _("These costs are indicative.")
     notes = " ".join(map(formats.format_message, land.notes))
     return [*filter(None, [wind, notes, rules.strip(), prices, connection])]
 
