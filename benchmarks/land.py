@@ -8,6 +8,8 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from benchmarks import measure
 
 SISTAN_KM2 = 181_000
@@ -27,10 +29,12 @@ def aachen(farms: Path, atlite_python: str) -> None:
     from scripts.validation.land_cases import MAIN_ROADS
 
     script, folder = Path(__file__).with_name("with_atlite.py"), farms / "aachen"
-    theirs, their_km2 = measure.medians(atlite_python, script, folder, MAIN_ROADS)
-    ours, km2 = measure.medians(*OURS, "aachen", folder)
+    commands = (atlite_python, script, folder, MAIN_ROADS), (*OURS, "aachen", folder)
+    # By turns, since each takes well under a second and the machine's pace drifts.
+    turns = [[measure.medians(*command) for command in commands] for _turn in range(5)]
+    (theirs, their_km2), (ours, km2) = np.median(turns, axis=0)
     assert abs(km2 / their_km2 - 1) < 0.15  # atlite draws a raster's setback as a diamond
-    measure.as_long("Aachen's eligible land, from its files, CPU", ours, theirs, "atlite", 1)
+    measure.as_long("Screening Aachen from its files, CPU", ours, theirs, "atlite", 1)
 
 
 def _screened(share: float) -> dict[str, float]:
@@ -54,7 +58,6 @@ def _screened(share: float) -> dict[str, float]:
 
 def _write(folder: Path, share: float) -> None:
     """Write an oval province, 250 m wind maps, 90 m elevation, and a village for each 25 km²."""
-    import numpy as np
     import shapely
     from shapely import affinity
 

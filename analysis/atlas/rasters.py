@@ -16,7 +16,7 @@ from affine import Affine
 from pyproj import CRS
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
-from rasterio.warp import Resampling, reproject
+from rasterio.warp import Resampling, reproject, transform_bounds
 from rasterio.windows import Window
 
 from analysis.atlas.frame import DEGREES, Frame, named_crs, transformer
@@ -98,7 +98,7 @@ class Tile:
 
     def window(self, frame: Frame, bounds: tuple[float, ...]) -> Window | None:
         """The cells that hold a box given in the frame, with a few to spare."""
-        west, south, east, north = transformer(frame.crs, self.crs).transform_bounds(*bounds)
+        west, south, east, north = transform_bounds(frame.crs, self.crs, *bounds)
         corners = [~self.dataset.transform @ (x, y) for x in (west, east) for y in (south, north)]
         size = (self.dataset.width, self.dataset.height)
         first = np.clip(np.floor(np.min(corners, axis=0)) - 3, 0, size)
@@ -133,6 +133,7 @@ def redraw(
     like: Grid,
     layers: Callable[[Floats], list[Floats]],
     resampling: Resampling,
+    find_covered: bool = True,
 ) -> tuple[list[Floats], Mask]:
     """The layers made from the tiles' values on the cells of `like`, and the cells they cover.
 
@@ -169,7 +170,8 @@ def redraw(
             np.where(np.isnan(old), new, old)
             for old, new in zip(results or drawn, drawn, strict=True)
         ]
-        covered |= warp(tile, np.ones_like(values), where, Resampling.nearest) == 1
+        if find_covered:
+            covered |= warp(tile, np.ones_like(values), where, Resampling.nearest) == 1
     return results, covered
 
 

@@ -9,6 +9,8 @@ import numpy as np
 import shapely
 from affine import Affine
 from pyproj import CRS
+from pyproj.crs import ProjectedCRS
+from pyproj.crs.coordinate_operation import LambertAzimuthalEqualAreaConversion
 from rasterio.features import rasterize
 from rasterio.warp import Resampling
 from rasterio.windows import Window
@@ -31,8 +33,10 @@ class EqualArea(Frame):
 
     @cached_property
     def crs(self) -> CRS:
-        origin = f"+lat_0={self.latitude:.4f} +lon_0={self.longitude:.4f}"
-        return CRS(f"+proj=laea {origin} +datum=WGS84 +units=m")
+        origin = round(self.latitude, 4), round(self.longitude, 4)
+        # With its base named by a code, PROJ finds the way to another datum much sooner.
+        projected = ProjectedCRS(LambertAzimuthalEqualAreaConversion(*origin), geodetic_crs=DEGREES)
+        return CRS(projected.to_wkt())
 
 
 @dataclass(frozen=True)
@@ -112,9 +116,13 @@ class Cells:
         resampling: Resampling = Resampling.nearest,
     ) -> Floats:
         """Return the tiles' `cleaned` values on these cells, with NaN for no data."""
+        if not tiles:
+            return np.full(self.shape, np.nan, np.float32)
         west, south = self.centres(self.rows - 1, 0)
         like = Grid(np.empty(self.shape, np.float32), float(west), float(south), CELL)
-        layers, _covered = redraw(tiles, self.frame, like, lambda v: [cleaned(v)], resampling)
+        layers, _ = redraw(
+            tiles, self.frame, like, lambda v: [cleaned(v)], resampling, find_covered=False
+        )
         return layers[0][::-1] if layers else np.full(self.shape, np.nan, np.float32)
 
 

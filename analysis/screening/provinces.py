@@ -122,7 +122,9 @@ def status_of(provinces: Iterable[Province]) -> list[Status]:
 
 def request_outdated() -> None:
     """Ask for the screenings that a change calls for, once no layer is still being read."""
-    reading = LandLayer.objects.filter(state__in=jobs.UNFINISHED, error=None, attempts__lte=1)
+    reading = LandLayer.objects.filter(
+        state__in=jobs.UNFINISHED, error__isnull=True, attempts__lte=1
+    )
     if not reading.exists():
         layers = usable_layers()
         for province in Province.objects.all() if layers or Screening.objects.exists() else ():
@@ -145,7 +147,9 @@ def request(province: Province, layers: Usable) -> Screening | None:
 
 def screen_now(provinces: Iterable[Province]) -> None:
     """Bring these provinces' screenings up to date in this process, as a report needs."""
-    while waiting := LandLayer.objects.filter(state__in=jobs.UNFINISHED, error=None).first():
+    while waiting := LandLayer.objects.filter(
+        state__in=jobs.UNFINISHED, error__isnull=True
+    ).first():
         jobs.run_now(waiting)
     layers = usable_layers()
     for province in provinces:
