@@ -32,8 +32,8 @@ def paragraphs(document: Document, named: dict[str, Chapter], brief: bool) -> di
     }
     far = _far_share(document, named)
     return {
-        "answer": sentences.answer(verdicts, document.profile, matches, closed, far, brief)
-        + study_answers(document.province),
+        "answer": sentences.answer(verdicts, document.profile, matches, closed, far, brief),
+        "of_studies": study_answers(document.province),
         "supported": sentences.answer(supported, RECOMMENDED, ours, closed)[:2]
         if any(supported.values())
         else [],

@@ -126,6 +126,7 @@ def summary(document: Document, language: str) -> str:
                 "same records give this answer:"
             ) % {"name": labels.profile(document.profile.key)}
             paragraphs += [f"{beside} {said['supported'][0]}", *said["supported"][1:]]
+        paragraphs += said["of_studies"]
         if document.month and named:
             news = MonthNews(document, named, document.month)
             paragraphs += [news.summary, *news.records[:IN_TITLE]]

@@ -67,7 +67,9 @@ def on_the_map(layer: LandLayer, found: Understood) -> Layer:
         edges = np.linspace(found.low or 0, found.high or 0, len(palette.RAMP) + 1)
         spans = [formats.span(*pair, _places(found)) for pair in pairwise(edges.tolist())]
         legend = list(zip(palette.RAMP, spans, strict=True))[-1 if found.low == found.high else 0 :]
-    return Layer(layer.name, tile_url("land_layer_tile", layer.pk) + version, {}, True, legend)
+    return Layer(
+        layer.name, tile_url("land_layer_tile", layer.pk) + version, {"opacity": 0.8}, True, legend
+    )
 
 
 def _places(found: Understood) -> int:

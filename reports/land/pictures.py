@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from analysis.land import results
 from analysis.land.pricing import PricedLand
 from analysis.land.results import Excluded, Zone
 from reports.charts import palette
@@ -22,10 +23,19 @@ if TYPE_CHECKING:
 
 Checks = list[Excluded]
 SPEEDS = (5, 6, 7, 8, 9)  # m/s, between the colours of `palette.RAMP`
-EXCLUDED, UNKNOWN, MAST = "#c9c2b6", "#f4d6e6", "#e9b534"
+EXCLUDED, UNKNOWN, MAST = "#a89f91", "#f0b8d6", "#e9b534"
+LOW_WIND = "#f5f1e8b0"  # a veil, through which the wind still shows
 OUTLINED = 30  # of the best zones
 TILE, MAP_CELLS = 256, 700  # pixels along a side
 CURVE_POINTS = 300
+AROUND_SITES_KM = 20
+STATION: Any = {
+    "marker": "^",
+    "color": "white",
+    "mec": palette.INK,
+    "linestyle": "",
+    "markersize": 5,
+}
 
 
 def wind_legend() -> list[tuple[str, str]]:
@@ -35,7 +45,7 @@ def wind_legend() -> list[tuple[str, str]]:
 
 
 def exclusion_legend() -> list[tuple[str, str]]:
-    return [(EXCLUDED, _("ruled out")), (UNKNOWN, _("unknown"))]
+    return [(LOW_WIND, _("too little wind")), (EXCLUDED, _("ruled out")), (UNKNOWN, _("unknown"))]
 
 
 def tile_places(zoom: int, x: int, y: int) -> tuple[Floats, Floats]:
@@ -48,7 +58,7 @@ def tile_places(zoom: int, x: int, y: int) -> tuple[Floats, Floats]:
 
 def coloured(shades: np.ndarray, colours: tuple[str, ...]) -> np.ndarray:
     """Return RGBA pixels. Shade 0 is clear, and the others count the colours from 1."""
-    table = [[0] * 4, *([*bytes.fromhex(colour[1:]), 255] for colour in colours)]
+    table = [[0] * 4, *([*bytes.fromhex(colour[1:].ljust(8, "f"))] for colour in colours)]
     return np.array(table, np.uint8)[shades]
 
 
@@ -72,9 +82,12 @@ def exclusion_pixels(
 ) -> np.ndarray:
     from analysis.land import ground
 
-    states = ground.states(ground.sampled(raster, ground.REASONS, longitude, latitude), checks)
+    reasons = ground.sampled(raster, ground.REASONS, longitude, latitude)
+    states = ground.states(reasons, checks)
     shades = (states == ground.STATES["excluded"]) + 2 * (states == ground.STATES["unknown"])
-    return coloured(shades, (EXCLUDED, UNKNOWN))
+    low_wind = ground.bit_of([check.kind for check in checks].index(results.LOW_WIND))
+    shades[reasons & low_wind > 0] = 3
+    return coloured(shades, (EXCLUDED, UNKNOWN, LOW_WIND))
 
 
 def charts(priced: PricedLand, raster: Path) -> dict[str, Captioned]:
@@ -108,7 +121,7 @@ def _cost_curve(
         axes.legend(loc="upper left")
     axes.set(xlim=(0, totals[-1]), ylim=(0, None), xlabel=_("MW"), ylabel=money.currency(code))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda at, _place: formats.number(at)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda at, _place: money.amount(at or None)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda at, _place: money.amount(at)))
     axes.locator_params(axis="x", nbins=5)
 
 
@@ -121,36 +134,52 @@ def _map(
     sites: list[tuple[float, float]],
     stations: list[tuple[float, float]],
 ) -> None:
+    """Draw the whole region, and beside it the ground around the mast sites if that is small."""
     import shapely
+
+    from analysis.land import ground
+    from analysis.land.features import padded
+
+    views = [ground.bounds(raster)]
+    if sites:
+        close = padded(shapely.MultiPoint(sites).bounds, AROUND_SITES_KM)
+        views += [close] * (shapely.box(*close).area < shapely.box(*views[0]).area / 4)
+    parts = shapely.get_parts(ground.outlines(raster, zones)) if zones else []
+    ring = {"boxstyle": "circle,pad=0.15", "fc": MAST, "ec": palette.INK, "lw": 0.6}
+    for axes, view in zip(figure.subplots(1, len(views), squeeze=False)[0], views, strict=True):
+        west, south, east, north = view
+        _add_ground(axes, raster, checks, view)
+        for part in shapely.simplify(parts, (north - south) / 1500):
+            axes.plot(*part.exterior.xy, color=palette.ACCENT, linewidth=0.6)
+        axes.plot(*np.reshape(stations, (-1, 2)).T, **STATION)
+        if view is views[-1]:
+            for number, site in reversed(list(enumerate(sites, 1))):
+                axes.text(*site, formats.plain(number), ha="center", va="center", size=6, bbox=ring)
+        else:
+            axes.plot(*shapely.box(*views[-1]).exterior.xy, color=palette.INK, linewidth=0.6)
+        axes.set(xlim=(west, east), ylim=(south, north))
+        axes.locator_params(nbins=5)
+        axes.grid(False)
+    figure.legend(handles=_keys(bool(stations)), loc="outside right upper", title=_("m/s"))
+
+
+def _add_ground(axes: Any, raster: Path, checks: Checks, view: tuple[float, ...]) -> None:
+    west, south, east, north = view
+    places = np.meshgrid(np.linspace(west, east, MAP_CELLS), np.linspace(north, south, MAP_CELLS))
+    wind, ruled_out = (paint(raster, checks, *places) for paint in (wind_pixels, exclusion_pixels))
+    pixels = np.where(ruled_out[..., 3:] > 0, ruled_out, wind)
+    aspect = 1 / np.cos(np.radians((south + north) / 2))
+    axes.imshow(pixels, extent=(west, east, south, north), aspect=aspect, interpolation="none")
+
+
+def _keys(has_stations: bool) -> list[Any]:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    from analysis.land import ground
-
-    west, south, east, north = ground.bounds(raster)
-    places = np.meshgrid(np.linspace(west, east, MAP_CELLS), np.linspace(north, south, MAP_CELLS))
-    wind, ruled_out = (paint(raster, checks, *places) for paint in (wind_pixels, exclusion_pixels))
-    axes = figure.subplots()
-    pixels = np.where(ruled_out[..., 3:] > 0, ruled_out, wind)
-    narrowing = np.cos(np.radians((south + north) / 2))
-    axes.imshow(
-        pixels, extent=(west, east, south, north), aspect=1 / narrowing, interpolation="none"
-    )
-    parts = shapely.get_parts(ground.outlines(raster, zones)) if zones else []
-    for part in shapely.simplify(parts, (north - south) / 1500):
-        axes.plot(*part.exterior.xy, color=palette.ACCENT, linewidth=0.6)
-    station = {"marker": "^", "color": "white", "markeredgecolor": palette.INK, "markersize": 5}
-    axes.plot(*np.reshape(stations, (-1, 2)).T, linestyle="", **station)
-    ring = {"boxstyle": "circle,pad=0.15", "fc": MAST, "ec": palette.INK, "lw": 0.6}
-    for number, site in reversed(list(enumerate(sites, 1))):
-        axes.text(*site, formats.plain(number), ha="center", va="center", size=6, bbox=ring)
-    axes.set(xlim=(west, east), ylim=(south, north), xlabel=_("Longitude"), ylabel=_("Latitude"))
-    axes.grid(False)
-    speeds = [(colour, " ".join([name, _("m/s")])) for colour, name in wind_legend()]
-    keys: list[Any] = [Patch(color=c, label=name) for c, name in speeds + exclusion_legend()]
-    keys.append(Patch(fill=False, color=palette.ACCENT, label=_("Best zones")))
-    mast = station | {"marker": "o", "color": MAST, "markersize": 7}
-    keys.append(Line2D([], [], linestyle="", label=_("Proposed masts"), **mast))  # type: ignore[arg-type]
-    if stations:
-        keys.append(Line2D([], [], linestyle="", label=_("Stations"), **station))  # type: ignore[arg-type]
-    axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1.02, 1))
+    mast = STATION | {"marker": "o", "color": MAST, "markersize": 7}
+    return [
+        *(Patch(color=colour, label=name) for colour, name in wind_legend() + exclusion_legend()),
+        Patch(fill=False, color=palette.ACCENT, label=_("Best zones")),
+        Line2D([], [], label=_("Proposed masts"), **mast),
+        *[Line2D([], [], label=_("Stations"), **STATION)] * has_stations,
+    ]

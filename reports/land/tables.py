@@ -101,7 +101,7 @@ def zones(priced: PricedLand) -> Table:
         ),
     ]
     land, note = priced.land, ""
-    if land.scattered:
+    if land.scattered and land.scattered.km2 >= 1:
         note = _("Patches too small for a zone add %(area)s km² to the total.") % {
             "area": formats.number(land.scattered.km2)
         }
@@ -115,21 +115,21 @@ def in_files(column: Column) -> Column:
 
 def mast_sites(priced: PricedLand) -> Table:
     columns = [
-        Column(_("Site")),
+        Column(_("Mast")),
         Column(_("Where")),
         _degrees(_("Latitude")),
         _degrees(_("Longitude")),
         figure(_("Mean speed"), _("m/s"), 1),
-        Column(_("Why"), style="wraps"),
+        Column(_("Why")),
     ]
-    rows: list[list[Value]] = [
+    rows: list[list[Cell | Value]] = [
         [
             formats.plain(number),
             sentences.place(zone := site.zone.zone),
             zone.latitude,
             zone.longitude,
             zone.mean_speed,
-            sentences.reasons(site, priced),
+            Cell(sentences.reasons(site, priced), style="wraps"),
         ]
         for number, site in enumerate(priced.mast_sites, 1)
     ]
@@ -193,7 +193,7 @@ def provinces(lands: Sequence[ProvinceLand]) -> Table:
         figure(_("Eligible"), _("km²")),
         figure(_("Unknown"), _("km²")),
         Column(_("Cost of a MWh in the best zone"), numeric=True),
-        Column(_("Not checked"), style="wraps"),
+        Column(_("Not checked")),
     ]
     rows: list[list[Cell | Value]] = []
     for one in sorted(lands, key=lambda one: -one.priced.mw):
@@ -207,7 +207,7 @@ def provinces(lands: Sequence[ProvinceLand]) -> Table:
                 ),
                 *(priced.mw, priced.net_gwh, land.eligible_km2, land.unknown_km2),
                 best and money.money(best.cost, priced.assumptions.currency),
-                sentences.unchecked(land),
+                Cell(sentences.unchecked(land) or None, style="wraps"),
             ]
         )
     note = _("These are technical ceilings from a wind map, and not plans.")

@@ -52,7 +52,7 @@
     map.createPane("rasters").style.zIndex = 270;
     const loading = data.layers.map(({ title, url, style, shown, legend }, zIndex) => {
       const isTiled = url.includes("{z}");
-      const layer = isTiled ? L.tileLayer(url, { pane: "rasters", zIndex }) : shapes(style);
+      const layer = isTiled ? L.tileLayer(url, { pane: "rasters", zIndex, ...style }) : shapes(style);
       const loaded = new Promise((done) => (isTiled ? layer.once("load", done) : layer.once("add", () => done(load(layer, url)))));
       addLegend(layer, title, legend);
       control.addOverlay(layer, escaped(title));
