@@ -87,9 +87,18 @@ def page(chromium, address):
 @pytest.fixture
 def visit(viewer_client, address, page):
     """Opens a page as a viewer who has logged in, and waits for its map if it has one."""
+    return opener(viewer_client, address, page)
 
+
+@pytest.fixture
+def edit(data_entry_client, address, page):
+    """Opens a page as `visit` does, for someone who enters data."""
+    return opener(data_entry_client, address, page)
+
+
+def opener(client, address, page):
     def open_page(path, language="en"):
-        cookies = {"sessionid": viewer_client.cookies["sessionid"].value}
+        cookies = {"sessionid": client.cookies["sessionid"].value}
         cookies["django_language"] = language
         page.context.add_cookies(
             [{"name": name, "value": value, "url": address} for name, value in cookies.items()]
