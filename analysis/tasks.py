@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis import recompute
 from analysis.models import Recomputation
+from analysis.models.farms import FarmProject
 from analysis.models.land import LandLayer, Screening
 from analysis.models.outlook import OutlookRun
 from analysis.models.siting import CandidateSite, WindMap
@@ -56,3 +57,18 @@ def request_screenings() -> None:
         from analysis.screening import provinces
 
         provinces.request_outdated()
+
+
+@jobs.worker(FarmProject)
+def compute_project(project: FarmProject) -> None:
+    from analysis.projects import computing
+
+    computing.compute(project)
+
+
+@jobs.periodic(seconds=15, title=_("Finding out-of-date farm projects"))
+def request_projects() -> None:
+    if FarmProject.objects.exists():
+        from analysis.projects import computing
+
+        computing.request_idle()

@@ -5,6 +5,7 @@ To add a study, subclass `Study` and list the class in `STUDIES`.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cache
 
 from django.http import HttpRequest
@@ -18,6 +19,7 @@ from stations.models import Province, Station
 
 STUDIES = (
     "reports.land.sections.LandStudy",
+    "reports.farms.sections.FarmsStudy",
     "reports.atlas.sections.AtlasStudy",
     "reports.outlook.sections.OutlookStudy",
 )
@@ -37,6 +39,10 @@ class Layer:
     shown: bool = False  # when the page opens
     legend: Sequence[tuple[str, str]] = ()  # each colour, and what it means
     explains: str = ""  # an address that gives the `lines` of a popup for any clicked point
+
+    @property
+    def is_tiled(self) -> bool:
+        return "{z}" in self.url
 
 
 def tile_url(route: str, *args: object) -> str:
@@ -77,6 +83,10 @@ class Study:
 
     def next_steps(self, province: Province) -> list[str]:
         """Return what it advises a province to do next."""
+        return []
+
+    def month_news(self, province: Province, month: date) -> list[str]:
+        """Return what it says of one month, in a province's issue and by mail."""
         return []
 
     def prepare(self, province: Province | None) -> None:

@@ -11,6 +11,7 @@ _MODULES = {
     "__version__": "windsite.core.version",
     "appraise": "windsite.api",
     "assess": "windsite.api",
+    "assess_farm": "windsite.api",
     "assess_mast": "windsite.api",
     "assess_stations": "windsite.api",
     "fit_weibull": "windsite.api",

@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from analysis import files, mast_files
-from analysis.command_output import land
+from analysis.command_output import farm, land
 from analysis.economics import appraisal
 from analysis.economics.terms import Terms
+from analysis.farms import on_files as farms
 from analysis.files import FileStation, Paths
 from analysis.fitting import estimators
 from analysis.fitting.counts import Columns
@@ -32,7 +33,7 @@ from windsite.result import Result, Summary
 Data: TypeAlias = Paths | pd.DataFrame
 File: TypeAlias = str | os.PathLike[str]
 Day = date | str | int | None
-LIMITS = SITE_LIMITS | land_rules.LIMITS | {"least_quality": (0, 100), "losses": (0, 90)}
+LIMITS = SITE_LIMITS | land_rules.LIMITS | farms.FARM_LIMITS | {"least_quality": (0, 100)}
 
 
 def assess(data: Data, **options: Any) -> Result:
@@ -75,7 +76,7 @@ def assess_stations(
         latitude=latitude,
         roughness=roughness,
         shear_exponent=shear,
-        utc_offset=standard_offset(os.environ.get("WINDSITE_TIMEZONE") or "Asia/Tehran"),
+        utc_offset=_offset(),
     )
     stations = _stations(data, reading, qc)
     return {
@@ -183,9 +184,48 @@ def screen_land(
     return Summary(land.land_json(priced), land.summary_lines(priced))
 
 
+@refusals_for_python()
+def assess_farm(
+    wind: Paths,
+    turbine: File | Sequence[File],
+    *,
+    layout: File | None = None,
+    boundary: File | None = None,
+    count: int | None = None,
+    spacing: float | None = None,
+    crs: str = "",
+    hub_height: float | None = None,
+    rotor_diameter: float | None = None,
+    cut_out: float | None = None,
+    air_density: float | None = None,
+    losses: float | None = None,
+    elevation: float | None = None,
+    roughness: float | None = None,
+    shear: float | None = None,
+    qc: bool = True,
+    **reading: Any,
+) -> Summary:
+    """Work out a farm's wakes and yield, at given positions or at the best within a boundary."""
+    numbers = {"hub_height": hub_height, "rotor_diameter": rotor_diameter, "cut_out": cut_out}
+    numbers |= {"spacing": spacing, "air_density": air_density, "losses": losses}
+    _check(elevation=elevation, roughness=roughness, shear=shear, **numbers)
+    site = Site(
+        elevation=elevation, roughness=roughness, shear_exponent=shear, utc_offset=_offset()
+    )
+    given: dict[str, Any] = {"reading": _reading_options(reading), "site": site, "crs": crs}
+    result = farms.assess_farm(
+        wind, turbine, layout, boundary, count, checked=qc, **given | numbers
+    )
+    return Summary(farm.farm_json(result), farm.summary_lines(result.net))
+
+
 def turbines() -> pd.DataFrame:
     """Return the built-in turbines, with their ratings, sizes and power curves."""
     return pd.DataFrame(built_in()).set_index("name")
+
+
+def _offset() -> float:
+    return standard_offset(os.environ.get("WINDSITE_TIMEZONE") or "Asia/Tehran")
 
 
 def _listed(paths: Paths) -> list[File]:

@@ -36,7 +36,10 @@ class TurbineForm(forms.ModelForm[Turbine]):
         label=_("Points of the curve"),
         required=False,
         widget=forms.Textarea({"rows": 12, "cols": 30, "dir": "ltr"}),
-        help_text=_("A wind speed in m/s and a power in kW on each line, at 1.225 kg/m³."),
+        help_text=_(
+            "A wind speed in m/s and a power in kW on each line, at 1.225 kg/m³. To add thrust "
+            "coefficients for wakes, begin with the line: speed, power, Ct."
+        ),
     )
 
     class Meta:
@@ -47,9 +50,11 @@ class TurbineForm(forms.ModelForm[Turbine]):
         super().__init__(*args, **kwargs)
         for name in self.fields.keys() & (*FROM_THE_FILE, *DESIGN):
             self.fields[name].required = False
-        self.initial["typed"] = "\n".join(
-            f"{speed:.12g}, {power:.12g}" for speed, power in self.instance.points or ()
-        )
+        lines = [f"{speed:.12g}, {power:.12g}" for speed, power in self.instance.points or ()]
+        if thrust := self.instance.thrust:
+            lines = [f"{line}, {ct:.12g}" for line, ct in zip(lines, thrust, strict=True)]
+            lines.insert(0, "speed (m/s), power (kW), Ct")
+        self.initial["typed"] = "\n".join(lines)
 
     def clean(self) -> dict[str, Any]:
         super().clean()
@@ -72,10 +77,13 @@ class TurbineForm(forms.ModelForm[Turbine]):
         if not self.errors:
             try:
                 given = {name: values[name] for name in (*FROM_THE_FILE, *DESIGN)}
-                curve = PowerCurve(speeds=draft.speeds, power=draft.power, **given)
+                curve = PowerCurve(
+                    speeds=draft.speeds, power=draft.power, thrust=draft.thrust, **given
+                )
             except Refusal as refusal:
                 raise forms.ValidationError(translated(refusal.message)) from refusal
             self.instance.points = fields_of(curve)["points"]
+            self.instance.thrust = list(curve.thrust)
         return values
 
 
@@ -90,7 +98,7 @@ def _read_upload(upload: UploadedFile) -> Draft:
 class TurbineAdmin(Admin):
     form = TurbineForm
     distinct_names = ("name",)
-    list_display = ["name", "active", *FIGURES, "iec_class"]
+    list_display = ["name", "active", *FIGURES, "iec_class", "thrust_curve"]
     list_filter = ["active"]
     search_fields = ["name"]
     readonly_fields = ["drawing"]
@@ -105,6 +113,10 @@ class TurbineAdmin(Admin):
             (_("The machine"), {"fields": FIGURES, "description": hint if editing else ""}),
             (_("What it is built for"), {"fields": DESIGN}),
         ]
+
+    @admin.display(description=_("thrust curve"))
+    def thrust_curve(self, turbine: Turbine) -> str:
+        return str(_("given") if turbine.thrust else _("estimated"))
 
     @admin.display(description=_("As it is used"))
     def drawing(self, turbine: Turbine) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from affine import Affine
 from rasterio.io import MemoryFile
 
+from analysis.atlas.caveats import FAR
 from analysis.atlas.exposure import Place
 from analysis.atlas.frame import Frame
 from analysis.atlas.grid import Grid
@@ -15,7 +16,7 @@ from analysis.atlas.layers import COVER_CELL, Relief, square
 from analysis.atlas.survey import COVER_REACH, Landscape, typical_roughness
 from analysis.atlas.terrain import Flow, faded, ruggedness
 from analysis.atlas.transform import RegionalWind
-from stations.records import Floats
+from stations.records import Floats, Mask
 from windsite.core.messages import Refusal
 
 NODES_AT_ONCE = 4000
@@ -53,40 +54,79 @@ def wind_field(
 
     Obstacles are left out: their wakes are smaller than a cell and end below a hub.
     """
-    sectors = wind.frequency.shape[-1]
     axis = node_positions(radius, nodes)
     x, y = (coordinate.ravel() for coordinate in np.meshgrid(axis, axis))
-    ground, relief = landscape.ground(0, 0, radius), landscape.relief(0, 0, radius)
-    painted = ground.painted(square(0, 0, radius + COVER_REACH, COVER_CELL))
-    usable = np.ones(len(x), bool)
-    for layer in (ground.cover, relief):
-        if layer is not None:
-            usable &= layer.coverage.usable(x, y)
-
-    if not usable.any():
+    area = _Area(landscape, height, wind.frequency.shape[-1], radius)
+    if not (usable := area.usable(x, y)).any():
         raise Refusal("The terrain maps cover none of the map's nodes. Choose a shorter reach.")
 
     mean_speed, mean_cube, elevation, difference = np.full((4, len(x)), np.nan)
-    flow = None
-    if relief is not None:
-        flow = Flow(faded(relief.elevation), height, typical_roughness(ground.rose(0, 0, sectors)))
+    if (relief := area.relief) is not None:
         elevation[usable] = relief.elevation.at(x, y)[usable]
         difference[usable] = _ruggedness_difference(relief, axis).at(x, y)[usable]
 
     wanted = np.flatnonzero(usable)
     for start in range(0, len(wanted), NODES_AT_ONCE):
         part = wanted[start : start + NODES_AT_ONCE]
-        rose = roses(*painted, x[part], y[part], sectors)
-        factor = rose.speed_factor(height)
-        place = Place(height, rose.effective_roughness, rose.land_share, factor, 0 * factor)
-        if flow is not None:
-            speed_up, turning = flow.by_sector(x[part], y[part], sectors)
-            place = replace(place, speed_factor=factor * speed_up, turning=turning)
-        climate = wind.at(place)
+        climate = wind.at(area.place(x[part], y[part]))
         mean_speed[part], mean_cube[part] = climate.mean_speed, climate.mean_cube
         progress((start + len(part)) / len(wanted))
     layers = (mean_speed, 0.5 * density_at(elevation) * mean_cube, elevation, difference)
     return WindField(*(layer.reshape(nodes, nodes) for layer in layers))
+
+
+def sector_scales(
+    wind: RegionalWind, landscape: Landscape, height: float, x: Floats, y: Floats
+) -> Floats:
+    """Return Weibull's A in m/s as [point, sector], leaving out the terrain's turning of the wind.
+
+    It is NaN where the maps do not reach, and over 20 km from the first point.
+    """
+    away = np.hypot(x - x[0], y - y[0])
+    sectors, reach = wind.frequency.shape[-1], away[away <= FAR].max()
+    area = _Area(landscape, height, sectors, reach, x[0], y[0])
+    usable, scales = area.usable(x, y) & (away <= FAR), np.full((len(x), sectors), np.nan)
+    if usable.any():
+        place = area.place(x[usable], y[usable])
+        scales[usable] = wind.at(replace(place, turning=0 * place.turning)).scale
+    return scales
+
+
+class _Area:
+    """The maps within a `radius` of a point, read once for any number of places at one height."""
+
+    def __init__(
+        self,
+        landscape: Landscape,
+        height: float,
+        sectors: int,
+        radius: float,
+        x: float = 0,
+        y: float = 0,
+    ) -> None:
+        self.height, self.sectors = height, sectors
+        self.ground, self.relief = landscape.ground(x, y, radius), landscape.relief(x, y, radius)
+        self.painted = self.ground.painted(square(x, y, radius + COVER_REACH, COVER_CELL))
+        self.flow = None
+        if self.relief is not None:
+            roughness = typical_roughness(self.ground.rose(x, y, sectors))
+            self.flow = Flow(faded(self.relief.elevation), height, roughness)
+
+    def usable(self, x: Floats, y: Floats) -> Mask:
+        usable = np.ones(len(x), bool)
+        for layer in (self.ground.cover, self.relief):
+            if layer is not None:
+                usable &= layer.coverage.usable(x, y)
+        return usable
+
+    def place(self, x: Floats, y: Floats) -> Place:
+        rose = roses(*self.painted, x, y, self.sectors)
+        factor = rose.speed_factor(self.height)
+        place = Place(self.height, rose.effective_roughness, rose.land_share, factor, 0 * factor)
+        if self.flow is None:
+            return place
+        speed_up, turning = self.flow.by_sector(x, y, self.sectors)
+        return replace(place, speed_factor=factor * speed_up, turning=turning)
 
 
 def to_geotiff(field: WindField, frame: Frame, radius: float, tags: dict[str, str]) -> bytes:

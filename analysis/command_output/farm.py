@@ -9,6 +9,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from analysis import months
+from analysis.command_output.appraisal import as_json as appraisal_json
 from analysis.command_output.as_text import ADVICE, Columns, text_table
 from analysis.farms.on_files import FarmResult
 from analysis.farms.pricing import PricedFarm
@@ -91,6 +92,9 @@ def farm_json(result: FarmResult) -> dict[str, Any]:
         ],
         "prospect": net.prospect,
         "currency": net.assumptions.currency,
+        "connection_cost": net.grid_cost,
+        "km_to_grid": result.connected and result.connected.km_to_grid,
+        "economics": _economics(net),
         "cost_p50": net.cost_of_energy(net.p50),
         "cost_p90": net.cost_of_energy(net.p90),
         "caveats": [str(caveat) for caveat in farm.caveats],
@@ -151,6 +155,14 @@ def summary_lines(net: PricedFarm) -> Iterator[str]:
             f"indicative costs ({prices.source}), {100 * prices.terms.rate:g}% and "
             f"{prices.terms.years} years, with nothing added for a line to the grid."
         )
+
+
+def _economics(net: PricedFarm) -> dict[str, Any] | None:
+    if (case := net.case()) is None:
+        return None
+    levels = {"p50": case.p50, "p90": case.p90}
+    appraised = {level: own and appraisal_json(own) for level, own in levels.items()}
+    return {"capital": case.capital, "running_cost": case.running_cost, **appraised}
 
 
 def _waterfall(net: PricedFarm) -> list[dict[str, Any]]:

@@ -126,12 +126,14 @@ class Assumptions:
         line, road = costs["line"] * (grid_km or 0), costs["road"] * (road_km or 0) / MW_A_ROAD
         return megawatts * (costs["substation"] + line + road)
 
-    def project(self, rated_power: float, energy: float) -> Project | None:
-        """One turbine of so many kW that makes so many net MWh a year. None if it makes none."""
+    def project(self, rated_power: float, energy: float, connection: float = 0) -> Project | None:
+        """Return a project of so many kW and net MWh a year, or None if it makes no energy."""
         if energy < LEAST_ENERGY:
             return None
         size = self.size_of(rated_power)
-        return Project(size.capital * rated_power, energy, size.running_cost * rated_power)
+        return Project(
+            size.capital * rated_power + connection, energy, size.running_cost * rated_power
+        )
 
     def cost_of_energy(self, rated_power: float, energy: float) -> float | None:
         project = self.project(rated_power, energy)

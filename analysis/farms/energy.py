@@ -86,6 +86,23 @@ def farm_yield(
     )
 
 
+def matching_factor(curve: PowerCurve, wind: FarmWind, factors: Floats, gross: float) -> float:
+    """Return what to multiply a lone turbine's `factors` by, so that it makes so many gross MWh.
+
+    It is the solution nearest to 1. Where none is within a third, it is the best that there is.
+    """
+    farm = _Farm(
+        Layout.of([0, 0]), [curve], wind, _factors([curve], wind, factors[None]), EXPANSION
+    )
+    tried = np.geomspace(0.75, 1 / 0.75, 81)
+    gaps = np.array([farm.energy(stronger)[0].sum() for stronger in tried]) - gross
+    crossed = np.flatnonzero(gaps[:-1] * gaps[1:] < 0)
+    if not len(crossed):
+        return float(tried[np.abs(gaps).argmin()])
+    solutions = tried[crossed] - gaps[crossed] * np.diff(tried)[crossed] / np.diff(gaps)[crossed]
+    return float(solutions[np.abs(solutions - 1).argmin()])
+
+
 def mean_power(curve: PowerCurve, density: float, low: Floats, high: Floats) -> Floats:
     """Return the mean kW over speeds spread evenly from `low` to `high`, in m/s."""
     edges = speed_classes(curve)

@@ -104,6 +104,20 @@ class Boundary:
         return cls(shapely.transform(dense, lambda xy: to_metres(xy[:, ::-1], origin)), origin)
 
     @property
+    def middle(self) -> Layout:
+        return Layout.of(self.area.centroid.coords, self.origin)
+
+    def placed_at(self, origin: Position) -> Self:
+        """Return the boundary about another origin, as `Layout.placed_at` does."""
+        self.middle.placed_at(origin)  # for its refusals
+        in_degrees = self.in_degrees
+        return (
+            replace(self, origin=origin)
+            if in_degrees is None
+            else self.of_degrees(in_degrees, origin)
+        )
+
+    @property
     def in_degrees(self) -> shapely.Geometry | None:
         """The area in longitude and latitude, as GIS files have it."""
         if (origin := self.origin) is None:

@@ -50,10 +50,19 @@ HEIGHT_ASSUMED = message(
 
 
 @dataclass(frozen=True)
+class Connected:
+    """How far the line and the road that a farm pays for must go. None where it is not known."""
+
+    km_to_grid: float | None
+    km_to_road: float | None
+
+
+@dataclass(frozen=True)
 class FarmResult:
     name: str
     net: PricedFarm  # its `farm` has the figures before the other losses
     boundary: Boundary | None = None  # in the same metres as the turbines
+    connected: Connected | None = None  # None where no connection is priced
 
 
 def assess_farm(
@@ -99,8 +108,7 @@ def assess_farm(
         if isinstance(place, Layout):
             positions, area = place, None
         else:
-            middle = Layout.of(place.area.centroid.coords, place.origin)
-            check_distance(middle, at_hub.position)  # before the long search
+            check_distance(place.middle, at_hub.position)  # before the long search
             least = spacing or LEAST_SPACING
             points = best_layout(count or 0, given[0], at_hub, place.area, least, seed, progress)
             positions, area = Layout.of(points, place.origin), place

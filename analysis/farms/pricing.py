@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from math import nan
 
-from analysis.economics.appraisal import Appraisal, Project, appraise, levelised_cost
+from analysis.economics.appraisal import levelised_cost
 from analysis.economics.assumptions import (
     INDICATIVE,
     Assumptions,
     Loss,
-    Swing,
     prospect,
-    swings,
 )
 from analysis.economics.terms import check_amount
 from analysis.farms.results import FarmYield, MonthEnergy, TurbineEnergy, share_lost
 from analysis.fitting.weibull import HOURS_A_YEAR
+from analysis.wind.costs import Case
+from analysis.wind.results import TurbineYield
 from windsite.core.messages import message
 
 
@@ -25,18 +26,6 @@ class WaterfallStep:
     lost: float  # MWh a year
     left: float
     item: Loss | None = None  # the cost set's, for its name
-
-
-@dataclass(frozen=True)
-class FarmCase:
-    """A farm, appraised."""
-
-    capital: float  # with the grid connection
-    grid_cost: float
-    running_cost: float
-    p50: Appraisal
-    p90: Appraisal | None  # None with no energy at P90
-    swings: list[Swing]
 
 
 @dataclass(frozen=True)
@@ -100,29 +89,35 @@ class PricedFarm:
             steps.append(WaterfallStep("other", item.share, before - left, left, item))
         return steps
 
-    def project(self, energy: float) -> Project | None:
-        """Return the farm's costs, by the size that its total power falls in, and the grid's."""
-        project = self.assumptions.project(self.farm.rated_power, energy)
-        return project and replace(project, capital=project.capital + self.grid_cost)
-
     def cost_of_energy(self, energy: float) -> float | None:
-        """Return the levelised cost of a MWh, at so many net MWh a year."""
-        project = self.project(energy)
+        """Return the levelised cost of a MWh, at so many net MWh a year.
+
+        A kW has the price of the size that the farm's whole power falls in.
+        """
+        project = self.assumptions.project(self.farm.rated_power, energy, self.grid_cost)
         return None if project is None else levelised_cost(project, self.assumptions.terms)
 
-    def case(self) -> FarmCase | None:
-        """Appraise the farm at P50 and P90. None if it makes no energy."""
-        likely, low, terms = self.project(self.p50), self.project(self.p90), self.assumptions.terms
-        if likely is None:
-            return None
-        return FarmCase(
-            likely.capital,
-            self.grid_cost,
-            likely.running_cost,
-            appraise(likely, terms),
-            None if low is None else appraise(low, terms),
-            swings(likely, terms, self.assumptions.loss, self.p10, self.p90),
+    @property
+    def as_one(self) -> TurbineYield:
+        """The farm as if it were one turbine, which the economics' tables and charts take."""
+        farm, models = self.farm, [one.model for one in self.farm.turbines]
+        return TurbineYield(
+            turbine=", ".join(f"{models.count(one)} × {one}" for one in dict.fromkeys(models)),
+            rated_power=farm.rated_power,
+            hub_height=max(one.hub_height for one in farm.turbines),
+            operating_hours=nan,
+            gross_energy=farm.gross,
+            losses=self.assumptions.loss,
+            **{level: getattr(self, level) for level in ("p10", "p50", "p75", "p90")},
+            capacity_factor=self.capacity_factor,
+            full_load_hours=self.capacity_factor * HOURS_A_YEAR,
+            uncertainty=farm.budget.speed,
+            calendar=farm.calendar,
         )
+
+    def case(self) -> Case | None:
+        """Appraise the farm at P50 and P90. None if it makes no energy."""
+        return Case.of(self.as_one, self.assumptions, self.grid_cost)
 
     @property
     def prospect(self) -> str:

@@ -105,11 +105,32 @@ def outlines(path: Path, zones: Sequence[Zone]) -> list[Any]:
         to_degrees = transformer(file.crs.wkt, DEGREES)
         areas = []
         for zone in zones:
-            own = file.read(ZONE, window=Window(*zone.window)) == zone.number
-            corner = file.transform @ Affine.translation(*zone.window[:2])
-            parts = [shape(part) for part, _value in shapes(own.view("u1"), own, transform=corner)]
-            areas.append(shapely.MultiPolygon(parts))
+            window = Window(*zone.window)
+            areas.append(_traced(file, window, file.read(ZONE, window=window) == zone.number))
     return list(shapely.transform(areas, to_degrees.transform, interleaved=False))
+
+
+def eligible_within(path: Path, checks: Sequence[Excluded], area: Any) -> Any | None:
+    """Return the eligible ground around an area, both in longitude and latitude.
+
+    None if no part of the area's box is in the screened region.
+    """
+    with rasterio.open(path, driver="GTiff") as file:
+        corners = np.array(_cells_at(file, *shapely.get_coordinates(area).T))
+        first, last = np.clip([corners.min(axis=1), corners.max(axis=1) + 1], 0, file.shape[::-1])
+        window = Window(*first.astype(int), *(last.astype(int) - first.astype(int)))
+        found = states(file.read(REASONS, window=window), checks)
+        if (found == STATES["outside"]).all():
+            return None
+        eligible = _traced(file, window, found == STATES["eligible"])
+        to_degrees = transformer(file.crs.wkt, DEGREES)
+    return shapely.transform(eligible, to_degrees.transform, interleaved=False)
+
+
+def _traced(file: DatasetReader, window: Window, cells: NDArray[np.bool_]) -> Any:
+    corner = file.transform @ Affine.translation(window.col_off, window.row_off)
+    parts = shapes(cells.view("u1"), cells, transform=corner)
+    return shapely.MultiPolygon([shape(part) for part, _value in parts])
 
 
 def eligible_geotiff(path: Path, land: Land, tags: dict[str, str]) -> bytes:

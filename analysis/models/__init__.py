@@ -1,4 +1,4 @@
-from analysis.models import atlas, costs, land, outlook, siting, turbines
+from analysis.models import atlas, costs, farms, land, outlook, siting, turbines
 from analysis.models.profiles import Profile, ProvinceProfile
 from analysis.models.results import (
     Fit,

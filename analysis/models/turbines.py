@@ -42,6 +42,8 @@ class Turbine(models.Model):
         _("highest working temperature (°C)"), default=USUAL_HIGHEST_TEMPERATURE
     )
     points = models.JSONField(_("power curve"))  # [[m/s, kW], ...] at 1.225 kg/m³
+    # The thrust coefficient at each of those points. With none, it is estimated.
+    thrust = models.JSONField(_("thrust curve"), default=list, blank=True)
     source = models.CharField(_("source of the curve"), max_length=255, blank=True)
 
     class Meta:
@@ -67,6 +69,7 @@ class Turbine(models.Model):
             name=self.name,
             speeds=tuple(speed for speed, _power in self.points),
             power=tuple(power for _speed, power in self.points),
+            thrust=tuple(self.thrust),
             **{name: getattr(self, name) for name in (*FIGURES, *DESIGN)},
         )
 

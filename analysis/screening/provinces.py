@@ -16,7 +16,7 @@ from django.core.files import File
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from analysis.land.features import Features, padded, reaches
+from analysis.land.features import Bounds, Features, padded, reaches
 from analysis.land.rules import FURTHEST_KM, NEAR_KM, SETBACKS, Rules
 from analysis.models.land import LandLayer, Screening, rules_for
 from analysis.models.siting import discard
@@ -183,6 +183,14 @@ def make_screening(row: Screening) -> None:
         default_storage.delete(name)
 
 
+def features_near(layers: Usable, kind: str, box: Bounds) -> Features | None:
+    """Return the layers' features of one kind around a box, or None if no layer is of that kind."""
+    from analysis.screening.reading import features_of
+
+    parts = [features_of(one, kind, box) for one, found in layers if kind in found.counts]
+    return Features.joined(parts) if parts else None
+
+
 def _layers(inputs: Inputs) -> Any:
     from analysis.land.exclusions import Exclusion
     from analysis.land.screening import Layers
@@ -190,11 +198,7 @@ def _layers(inputs: Inputs) -> Any:
     from analysis.screening.reading import cover_of, features_of, map_file
 
     def of_kind(kind: str, kilometres: float) -> Features | None:
-        box = padded(inputs.region.bounds, kilometres)
-        parts = [
-            features_of(one, kind, box) for one, found in inputs.layers if kind in found.counts
-        ]
-        return Features.joined(parts) if parts else None
+        return features_near(inputs.layers, kind, padded(inputs.region.bounds, kilometres))
 
     exclusions = [
         Exclusion(kind, features, inputs.rules.setbacks[kind], kind)

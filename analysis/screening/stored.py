@@ -126,7 +126,7 @@ def far_share(province: Province, kilometres: float) -> float | None:
     return outlines.share_beyond(outline_of(province), np.array(own), kilometres) if own else None
 
 
-def measured(**conditions: int) -> list[Any]:
+def measured(**conditions: Any) -> list[Any]:
     """Return the stations that have a position and a verdict, each with `is_mast`."""
     judged = Result.objects.exclude(resource_class="").values("station")
     placed = Station.objects.filter(pk__in=judged).exclude(latitude=None).exclude(longitude=None)

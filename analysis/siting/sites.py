@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from analysis.atlas import caveats
 from analysis.atlas.climate import Climate
@@ -25,6 +26,9 @@ from analysis.wind.results import TurbineYield
 from stations.models import Station
 from windsite.core import jobs
 from windsite.core.messages import Message, Refusal, message
+
+if TYPE_CHECKING:
+    from analysis.atlas.survey import Landscape
 
 ASSESSED_AT = float(RECOMMENDED.assessment_height)
 
@@ -108,6 +112,20 @@ def survey_site(site: CandidateSite) -> Survey:
     site.survey = to_json(survey)
     CandidateSite.objects.filter(pk=site.pk).update(survey=site.survey)
     return survey
+
+
+def survey_at(site: CandidateSite, height: float) -> Survey:
+    """Survey a site at one more height than the recommended profile's, and keep nothing."""
+    heights = sorted({float(each) for each in (*RECOMMENDED.heights, height)})
+    return _survey("", site, surroundings_of(site.station), heights)
+
+
+def landscape_around(site: CandidateSite, surroundings: Surroundings | None) -> "Landscape":
+    """Return the station's landscape, with the site's own roughness."""
+    from analysis.siting.landscapes import landscape_of
+
+    landscape = landscape_of(site.station, surroundings)
+    return landscape.with_roughness(site.roughness, site.roughness_reach, *position_of(site))
 
 
 def yield_at(site: CandidateSite, source: Source, curve: PowerCurve) -> TurbineYield | None:
@@ -206,12 +224,10 @@ def _survey(
     key: str, site: CandidateSite, surroundings: Surroundings | None, heights: list[float]
 ) -> Survey:
     from analysis.atlas.survey import survey_surroundings
-    from analysis.siting.landscapes import landscape_of
 
     x, y = position_of(site)
-    landscape = landscape_of(site.station, surroundings)
+    landscape = landscape_around(site, surroundings)
     borrowed = site.roughness is None and landscape.cover_map is None and bool(x or y)
-    landscape = landscape.with_roughness(site.roughness, site.roughness_reach, x, y)
     exposures = survey_surroundings(landscape, heights, x, y)
     if borrowed:
         note = message(

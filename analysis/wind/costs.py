@@ -71,7 +71,7 @@ class Match:
 
 @dataclass(frozen=True)
 class Case:
-    """One turbine at one place, appraised."""
+    """One turbine at one place, or a farm, appraised."""
 
     turbine: TurbineYield
     assumptions: Assumptions
@@ -82,10 +82,12 @@ class Case:
     swings: list[Swing]
 
     @classmethod
-    def of(cls, one: TurbineYield, assumptions: Assumptions) -> Self | None:
+    def of(cls, one: TurbineYield, assumptions: Assumptions, connection: float = 0) -> Self | None:
         """Appraise a yield that is priced by these assumptions. None if it makes no energy."""
         terms = assumptions.terms
-        likely, low = (assumptions.project(one.rated_power, e) for e in (one.p50, one.p90))
+        likely, low = (
+            assumptions.project(one.rated_power, e, connection) for e in (one.p50, one.p90)
+        )
         if likely is None:
             return None
         return cls(

@@ -18,7 +18,7 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, ValidationError
 from ninja.openapi.docs import DocsBase
 
-from reports.api import economics, land, readings, reports, stations, uploads
+from reports.api import economics, farms, land, readings, reports, stations, uploads
 from reports.api.common import BearerToken
 from windsite.core.busy import is_busy
 from windsite.core.messages import Refusal
@@ -54,7 +54,7 @@ api = NinjaAPI(
     docs=OfflinePage(),
     docs_decorator=login_or_token,
 )
-for part in (stations, economics, land, uploads, readings, reports):
+for part in (stations, economics, land, farms, uploads, readings, reports):
     api.add_router("", part.router)
 
 

@@ -104,7 +104,12 @@ def change_site(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @needs("delete_candidatesite")
 def delete_site(request: HttpRequest, pk: int) -> HttpResponse:
-    return _deleted(get_object_or_404(CandidateSite, pk=pk))
+    site = get_object_or_404(CandidateSite, pk=pk)
+    if project := site.farm_projects.first():
+        text = _("The farm project %(name)s uses this site, so it was not deleted.")
+        messages.error(request, text % {"name": project})
+        return redirect("candidate_site", pk)
+    return _deleted(site)
 
 
 def wind_map(request: HttpRequest, pk: int) -> HttpResponse:

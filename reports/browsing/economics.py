@@ -7,6 +7,7 @@ from typing import Any, Self
 from django.utils.translation import gettext as _
 
 from analysis.wind.costs import Case, Match, best_match
+from analysis.wind.results import TurbineYield
 from reports.browsing.what_if import Place, WhatIfForm
 from reports.charts import economics as charts
 from reports.charts.station import Captioned
@@ -45,12 +46,12 @@ class Economics:
         says["advice"] = f"{labels.ADVICE[match.prospect]}."
         if not (match.is_worth_costing or form.data):
             says["unsuited"] = ""
-            return cls(form, says, tables, _calendar_charts(case), "", place.provisional)
+            return cls(form, says, tables, calendar_charts(case.turbine), "", place.provisional)
         caution, trial = sentences.provisional() if place.provisional else "", form.described()
         says["pays"] = f"{sentences.pays(case)} {caution}".strip()
         # In the note, they go wherever the table does.
         tables = _noted(case_tables(case), trial, caution) | _noted(tables, trial)
-        charts = _money_charts(case) | _calendar_charts(case)
+        charts = money_charts(case) | calendar_charts(case.turbine)
         return cls(form, says, tables, charts, trial, place.provisional)
 
     @property
@@ -77,7 +78,7 @@ def _sentences(case: Case, place: Place) -> dict[str, str]:
     }
 
 
-def _money_charts(case: Case) -> dict[str, Captioned]:
+def money_charts(case: Case) -> dict[str, Captioned]:
     code, years = case.assumptions.currency, case.p50.cash_flow
     causes = [(swing_name(swing), swing.low, swing.high) for swing in case.swings]
     totals = [year.total for year in years], [year.discounted_total for year in years]
@@ -93,8 +94,8 @@ def _money_charts(case: Case) -> dict[str, Captioned]:
     }
 
 
-def _calendar_charts(case: Case) -> dict[str, Captioned]:
-    captioned, one = {}, case.turbine
+def calendar_charts(one: TurbineYield) -> dict[str, Captioned]:
+    captioned = {}
     if calendar := one.calendar:
         sides = {"energy_by_month": calendar.gregorian, "energy_by_jalali_month": calendar.jalali}
         for (key, shares), jalali in zip(sides.items(), (False, True), strict=True):

@@ -151,7 +151,7 @@ def _add_fonts() -> None:
 def _source_hash() -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
     package = Path(__file__).parent.parent
-    patterns = ["charts/*.py", "*/charts.py", "formatting/*.py"]
+    patterns = ["charts/*.py", "*/charts.py", "land/pictures.py", "formatting/*.py"]
     patterns += ["../windsite/core/formats.py", "../analysis/stored/downsampling.py"]
     sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")

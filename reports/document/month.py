@@ -6,6 +6,7 @@ from functools import cached_property
 
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from analysis import months
 from analysis.wind.normals import MonthAgainstNormal, MonthlyRecord
@@ -18,6 +19,7 @@ from reports.document.contents import Chapter, Document
 from reports.formatting import formats
 from reports.inspections import Inspection, inspections
 from reports.sentences import month as sentences
+from reports.studies import all_studies
 from reports.tables.base import Table
 from reports.tables.report import month_against_normal
 
@@ -97,6 +99,14 @@ class MonthNews:
         trusted = [name for name in self.named if name not in dict(self.to_inspect)]
         broken = {name: self._records[name].broken_record(self.month) for name in trusted}
         return [sentences.broken(name, record) for name, record in broken.items() if record]
+
+    @cached_property
+    def of_studies(self) -> list[tuple[StrOrPromise, list[str]]]:
+        """List each study's title and news, where it has any."""
+        if (province := self.document.province) is None:
+            return []
+        news = ((study.title, study.month_news(province, self.month)) for study in all_studies())
+        return [(title, texts) for title, texts in news if texts]
 
     @cached_property
     def to_inspect(self) -> list[tuple[str, list[Inspection]]]:

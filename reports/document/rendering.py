@@ -130,6 +130,7 @@ def summary(document: Document, language: str) -> str:
         if document.month and named:
             news = MonthNews(document, named, document.month)
             paragraphs += [news.summary, *news.records[:IN_TITLE]]
+            paragraphs += [text for _title, texts in news.of_studies for text in texts]
         steps = answer.advice(document, named, _to_inspect(document, named))["next_steps"]
         return "\n\n".join([headline, *paragraphs, *(f"- {step}" for step in steps)])
 

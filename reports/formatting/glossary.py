@@ -181,6 +181,13 @@ TERMS = {
             "chance of being reached."
         ),
     ),
+    "wakes": (
+        _("Wakes"),
+        _(
+            "A turbine slows the wind behind it, so those downwind make less. The loss depends on "
+            "the spacing, and on how the rows face the wind."
+        ),
+    ),
     "levelised_cost": (
         _("Cost of a MWh"),
         _(

@@ -7,11 +7,13 @@ from django import forms
 from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 
 from analysis.land.results import Excluded
+from analysis.models.farms import zone_place
 from analysis.models.land import Screening
 from analysis.screening.stored import ProvinceLand
 from analysis.serialization import from_json
@@ -90,7 +92,13 @@ def point(request: HttpRequest, pk: int) -> HttpResponse:
     at, priced = (form.cleaned_data["latitude"], form.cleaned_data["longitude"]), shown.priced
     (found,) = ground.points(shown.raster, priced.land.exclusions, [at])
     ranked = next((one for one in priced.zones if one.zone.number == found.zone), None)
-    return JsonResponse({"lines": [*sentences.why(found, ranked, priced), sentences.position(*at)]})
+    said: dict[str, object] = {
+        "lines": [*sentences.why(found, ranked, priced), sentences.position(*at)]
+    }
+    if ranked and request.user.has_perm("analysis.add_farmproject"):
+        address = reverse("add_farm", query={"place": zone_place(pk, *at)})
+        said["link"] = {"text": _("Plan a wind farm"), "url": address}
+    return JsonResponse(said)
 
 
 def table(request: HttpRequest, pk: int, key: str) -> HttpResponse:

@@ -187,12 +187,12 @@ def disagreement(comparisons: Sequence[Comparison]) -> str:
     if not comparisons:
         return _("No station or mast stands on the map, so nothing checks its wind.")
     ratios = [one.ratio for one in comparisons]
-    text = ngettext(
-        "The map's mean speed is %(median)s times that measured at %(name)s.",
-        "At %(count)s stations and masts, the map's mean speed is %(low)s to %(high)s times the "
-        "measured one, with a median of %(median)s.",
-        len(ratios),
-    )
+    text = _("The map's mean speed is %(median)s times that measured at %(name)s.")
+    if len(ratios) > 1:
+        text = _(
+            "At %(count)s stations and masts, the map's mean speed is %(low)s to %(high)s times "
+            "the measured one, with a median of %(median)s."
+        )
     figures = {"low": min(ratios), "high": max(ratios), "median": median(ratios)}
     values = {name: number(ratio, 2) for name, ratio in figures.items()}
     values |= {"count": number(len(ratios)), "name": str(comparisons[0].station)}

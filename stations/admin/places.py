@@ -206,4 +206,12 @@ class StationAdmin(PagesAdmin):
             % {"reference": choice.reference, "station": choice.station}
             for choice in users.select_related("station", "reference")
         ]
+        stations = Station.objects.filter(pk__in=[station.pk for station in objs])
+        protected += [
+            gettext("The farm project %(name)s. Delete it, or give it another place, first.")
+            % {"name": name}
+            for way in ("farm_projects", "candidate_sites__farm_projects")
+            for name in stations.values_list(f"{way}__name", flat=True)
+            if name
+        ]
         return list(map(str, objs)), {self.opts.verbose_name_plural: len(objs)}, set(), protected

@@ -57,21 +57,21 @@ def test_the_ranking_is_by_the_standard_wind_and_not_by_the_readings(
     assert second["Surroundings"] == "roughness only"
     assert float(first["At the anemometer (m/s)"]) < float(second["At the anemometer (m/s)"])
     with django_assert_num_queries(2):  # the standard winds, and which stations are closed
-        page = AtlasStudy().province_page(province)
+        page = AtlasStudy().province_page(None, province)
     paper = AtlasStudy().report_province([(bare, assessment(1.1)), (town, assessment())])
     for shown in (page, paper):
         assert shown.index("Station B") < shown.index("Station A")
         assert f">{float(first['Mean speed (m/s)']):.2f}<" in shown
         assert "no reference result" in shown
     assert AtlasStudy().report_station(bare, assessment()) == ""
-    assert AtlasStudy().province_page(Province.objects.create(name="Empty")) == ""
+    assert AtlasStudy().province_page(None, Province.objects.create(name="Empty")) == ""
 
 
 def test_with_nothing_described_there_is_no_table_and_no_list_of_limits(province):
     first, second = (make_station(code, province=province) for code in "AB")
     refresh(first)
     refresh(second)
-    assert AtlasStudy().province_page(province) == ""
+    assert AtlasStudy().province_page(None, province) == ""
     assert AtlasStudy().report_province([(first, assessment()), (second, assessment())]) == ""
 
 
@@ -160,7 +160,7 @@ def test_the_report_waits_for_no_worker_and_uses_its_own_readings(tmp_path):
 def test_persian(province):
     refresh(make_station(province=province, roughness=0.1))
     with translation.override("fa"):
-        assert "۴۰ متر" in AtlasStudy().province_page(province)
+        assert "۴۰ متر" in AtlasStudy().province_page(None, province)
 
 
 def test_a_site_outside_the_map_is_refused_on_its_form(data_entry_client, tmp_path):

@@ -13,6 +13,7 @@ PRODUCT_APPS = ["stations", "analysis", "reports"]
 CONFIGURATION = ["province", "station", "feed", "source"]
 STUDIES = ["candidatesite", "windmap", "climateset", "outlookrun", "step", "directionstep"]
 STUDIES += ["surroundings", "roughnesszone", "obstacle", "raster", "baseperiod", "landlayer"]
+STUDIES += ["farmproject"]
 
 
 class Role(TextChoices):

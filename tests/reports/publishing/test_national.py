@@ -123,7 +123,7 @@ def test_a_subscriber_left_blank_is_a_slip_and_not_the_country(country, administ
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])
-def test_four_hundred_stations_take_under_twelve_pages(pango, long_assessment, language):
+def test_four_hundred_stations_take_under_twelve_pages(db, pango, long_assessment, language):
     """At its longest: every station is silent, has a step, and is new since both earlier issues."""
     provinces = [Province(pk=n + 1, name=f"Province {n} with a long name") for n in range(31)]
     brief = in_brief(long_assessment, APRIL)

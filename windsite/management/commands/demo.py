@@ -12,7 +12,9 @@ from django.contrib.auth.models import User
 from django.core.files import File
 from django.core.management import CommandError, call_command
 
+from analysis.models.farms import FarmProject
 from analysis.models.land import LandLayer
+from analysis.models.turbines import Turbine
 from analysis.months import last_day
 from analysis.screening.layers import receive
 from reports import months
@@ -54,6 +56,7 @@ class Command(WindsiteCommand):
         _load_readings(province, last_day(month))
         _load_mast(province, last_day(month))
         _load_layers()
+        _plan_farm()
         self.say("Assessing them and writing the reports")
         for subject in (province, None):
             document = issuing.prepare(subject, month)
@@ -120,6 +123,15 @@ def _load_layers() -> None:
         with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
             paths = write_demo_layers(Path(scratch))
             receive([File(stack.enter_context(path.open("rb")), path.name) for path in paths])
+
+
+def _plan_farm() -> None:
+    """The report works it out."""
+    if not FarmProject.objects.exists():
+        mast = Station.objects.get(code=f"{CODE_PREFIX}MAST")
+        turbine = Turbine.objects.filter(iec_class="I").exclude(rotor_diameter=None).last()
+        if turbine:
+            FarmProject.objects.create(name="Sistan 50 MW", station=mast, turbine=turbine)
 
 
 def _load(table: pd.DataFrame, name: str, **options: Any) -> None:

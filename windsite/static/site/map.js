@@ -14,7 +14,8 @@
   const escaped = (text) => element("span", "", text).innerHTML;
 
   const map = L.map(frame, {
-    zoomControl: false, scrollWheelZoom: false, zoomSnap: 0.25, minZoom: 2, maxZoom: 14, preferCanvas: true,
+    zoomControl: false, scrollWheelZoom: false, zoomSnap: 0.25, minZoom: 2, maxZoom: data.deepest ?? 14, preferCanvas: true,
+    fadeAnimation: false,
   });
   L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
@@ -58,7 +59,7 @@
       control.addOverlay(layer, escaped(title));
       return shown && layer.addTo(map) && loaded;
     });
-    if (data.layers.length > 1) control.addTo(map);
+    if (data.layers.length > 1 || data.layers.some(({ shown }) => !shown)) control.addTo(map);
     return loading;
   }
 
@@ -167,6 +168,7 @@
     });
   }
 
+  frame.drawn = { map, lines }; // for a script that adds to the map
   const bounds = L.latLngBounds(data.stations.map((station) => station.position));
   if (data.focus) bounds.extend(L.geoJSON(data.focus).getBounds());
   if (data.bounds) bounds.extend(data.bounds);

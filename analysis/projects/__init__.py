@@ -1,0 +1,1 @@
+"""Farm projects, stored and kept current."""

@@ -1,0 +1,1 @@
+"""Farm projects on the site and on paper."""
