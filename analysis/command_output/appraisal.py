@@ -10,7 +10,8 @@ from analysis.economics.terms import Terms
 
 def as_json(appraisal: Appraisal) -> dict[str, Any]:
     """Return an appraisal's fields, with the notes in English."""
-    return asdict(appraisal) | {"notes": [str(note) for note in appraisal.notes]}
+    years = [asdict(year) for year in appraisal.cash_flow]
+    return asdict(appraisal) | {"cash_flow": years, "notes": [str(n) for n in appraisal.notes]}
 
 
 def as_lines(appraisal: Appraisal, terms: Terms) -> Iterator[str]:

@@ -255,7 +255,15 @@ def _on_strength(curves: list[PowerCurve], mean_speeds: Floats, wind: FarmWind) 
         fifty = wind.fifty_year_speed and wind.fifty_year_speed * fastest / mean
         needed = site_class(fastest, fifty)
         built_for = REFERENCE_SPEEDS.get(curve.iec_class, REFERENCE_SPEEDS[WEAKEST_CLASS])
-        if built_for < REFERENCE_SPEEDS.get(needed, np.inf):
+        if needed not in REFERENCE_SPEEDS:
+            caveats.append(
+                message(
+                    "The wind here is beyond IEC class I. Ask the maker whether “%(name)s” can "
+                    "stand it.",
+                    name=curve.name,
+                )
+            )
+        elif built_for < REFERENCE_SPEEDS[needed]:
             caveats.append(
                 message(
                     "The wind here needs a turbine of IEC class %(needed)s, and “%(name)s” is not "

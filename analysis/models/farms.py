@@ -41,7 +41,7 @@ class FarmProject(Job):
         HIGHEST_HUB,
         null=True,
         blank=True,
-        help_text=_("Left empty, it is the turbine's own. A taller tower costs more."),
+        help_text=_("Left empty, it is the turbine's own."),
     )
     size = measure(_("size"), 0.001, 100_000, default=50)
     unit = models.CharField(_("unit of the size"), max_length=8, choices=Unit, default=Unit.MW)

@@ -38,7 +38,8 @@ def lay_out(project: FarmProject, wind: FarmWind) -> Layout:
     if (eligible := eligible_near(origin, reach)) is not None:
         # Rows that have no room there stay where they are, and the result says so.
         with suppress(Refusal):
-            points, area = in_rows(eligible), eligible
+            stand = shapely.contains_xy(eligible, *points.T).all()
+            points, area = points if stand else in_rows(eligible), eligible
         if is_best and area is not eligible:
             raise Refusal(
                 "The eligible land here is %(area).1f km², which has no room for %(count)d "

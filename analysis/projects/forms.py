@@ -26,7 +26,7 @@ from windsite.core.messages import Refusal
 from windsite.core.translation import refusals_as_errors
 
 PLACE = ["station", "site", "zone_province", "zone_latitude", "zone_longitude"]
-OFFERED_ZONES = 5  # of each province; any other is chosen on the province's map
+OFFERED_ZONES = 3  # of each province; any other is chosen on the province's map
 
 
 def place_value(project: FarmProject) -> str:
@@ -155,11 +155,11 @@ def _places(*wanted: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
             zones[value] = f"{land.row.province}: " + _("Zone %(rank)s") % {"rank": plain(one.rank)}
     sites = CandidateSite.objects.select_related("station").defer("survey")
     groups = {
-        _("Zones"): list(zones.items()),
         _("Candidate sites"): [(f"site:{one.pk}", f"{one} ({one.station})") for one in sites],
         _("Stations and masts"): [
             (f"station:{one.pk}", f"{one} ({one.code})") for one in Station.objects.order_by("name")
         ],
+        _("Zones"): list(zones.items()),
     }
     yield from ((title, choices) for title, choices in groups.items() if choices)
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import shapely
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from pydantic import Field
 
 from analysis.farms.layout import Boundary, check_distance, check_spacing
 from analysis.farms.reading import read_boundary, read_layout
@@ -27,6 +28,11 @@ Arrangement = FarmProject.Arrangement
 LARGEST_FILE = 20 * 2**20
 MOST_CORNERS = 20_000
 LONGEST_NAME = 40
+Typed = tuple[
+    Annotated[str, Field(max_length=LONGEST_NAME, pattern=r"^[^\x00]*$")],
+    Annotated[float, Field(ge=-90, le=90)],
+    Annotated[float, Field(ge=-180, le=180)],
+]
 BOUNDARY_SLACK = 1  # m, for a position that was rounded
 
 
@@ -65,7 +71,7 @@ class LayoutForm(GuardedForm):
 
     def clean_positions(self) -> list[plans.Named]:
         try:
-            return from_json(list[plans.Named], self.cleaned_data["positions"] or [])
+            return from_json(list[Typed], self.cleaned_data["positions"] or [])
         except ValueError:
             raise forms.ValidationError(_("The positions cannot be read.")) from None
 

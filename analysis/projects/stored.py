@@ -14,9 +14,14 @@ from analysis.projects.plans import boundary_of
 from analysis.serialization import from_json, key_of
 from analysis.siting.surveys import entered
 from windsite.core import jobs
-from windsite.core.messages import Message
+from windsite.core.messages import Message, message
 
 FARM_METHOD = 1  # raise it with any change to a result, and every project is computed again
+TALLER = 1.1
+TALL_TOWER = message(
+    "The tower is taller than the turbine's own, and the capital cost of a kW does not allow for "
+    "that. Choose a cost set that does."
+)
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,8 @@ def _result(row: FarmProject, of_province: Assumptions) -> FarmResult:
     computed = from_json(Computed, row.result)
     names = {"name": str(row.wind_station), "site": str(row.site)}
     farm = replace(computed.farm, source=_renamed(computed.farm.source, names))
+    if (row.hub_height or 0) > TALLER * row.turbine.hub_height:
+        farm = replace(farm, caveats=(*farm.caveats, TALL_TOWER))
     assumptions = row.cost_set.assumptions if row.cost_set else of_province
     grid_km = computed.km_to_grid if row.grid_km is None else row.grid_km
     cost = assumptions.connecting(farm.rated_power / 1000, grid_km, computed.km_to_road)

@@ -26,6 +26,7 @@ SIZES = {
     "series": WIDE,
     "month_by_hour": (214, 56),
     "monthly_roses": (214, 80),
+    "plan": (104, 88),
     "rose": (104, 70),
     "energy_rose": (104, 70),
 }

@@ -22,6 +22,7 @@ def parts(result: FarmResult) -> dict[str, Any]:
         "megawatts": sentences.megawatts(net),
         "production": sentences.production(net),
         "wind": sentences.wind(net),
+        "heat": sentences.heat(net),
         "layout": sentences.layout(net),
         "how_sure": sentences.how_sure(net),
         "summer": economics.summer(net.as_one),

@@ -23,6 +23,7 @@ ADVICE = {
     "hopeless": gettext_lazy("There is too little wind for a farm."),
 }
 WHOLE_MONTH = 0.9  # of its readings
+HEAT_TO_ACT_ON = 0.02
 
 
 def is_worth_costing(net: PricedFarm) -> bool:
@@ -62,7 +63,8 @@ def machines(net: PricedFarm) -> str:
 def production(net: PricedFarm) -> str:
     text = _(
         "A farm of %(mw)s MW would make %(p50)s MWh a year at P50, a net capacity factor of "
-        "%(factor)s. There are nine chances in ten that it makes at least %(p90)s (P90)."
+        "%(factor)s. There are nine chances in ten that its yearly mean is at least %(p90)s "
+        "(P90)."
     )
     return text % {
         "mw": megawatts(net),
@@ -86,6 +88,13 @@ def pays(case: Case) -> str:
         return f"{cost % figures} {economics.pays(case)}"
     text = _("No tariff has been entered. It would pay at a price above %(price)s a MWh.")
     return f"{cost % figures} {text % {'price': money.money(case.p50.break_even_price, code)}}"
+
+
+def heat(net: PricedFarm) -> str:
+    if (loss := net.farm.heat_loss or 0) < HEAT_TO_ACT_ON:
+        return ""
+    text = _("Heat takes %(share)s of the energy. Ask the maker for a hot-climate version.")
+    return text % {"share": percent(loss)}
 
 
 def layout(net: PricedFarm) -> str:

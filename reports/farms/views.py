@@ -142,6 +142,7 @@ def _popups(shown: Planned) -> list[list[str]]:
 def _map(row: FarmProject, popups: list[list[str]], editing: bool = False) -> SafeString:
     """`windsite/static/site/farm.js` draws the farm, over the wind and the exclusions."""
     layers = [one for one in LandStudy().map_layers(row.province_id) if one.is_tiled]
+    layers[:1] = [replace(wind, style={"opacity": 0.3}) for wind in layers[:1]]
     if editing:  # where a click has other work to do
         layers = [replace(one, explains="") for one in layers]
     places = [place for _name, *place in row.positions] or [row.origin]
@@ -150,6 +151,7 @@ def _map(row: FarmProject, popups: list[list[str]], editing: bool = False) -> Sa
         "positions": row.positions,
         "boundary": row.boundary,
         "popups": popups,
+        "place": None if row.zone_province_id else (str(row.site or row.station), row.origin),
         "diameter": row.turbine.rotor_diameter or 0,
     }
     return map_data(layers, bounds=corners, closest=15, deepest=17, farm=farm)

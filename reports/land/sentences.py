@@ -21,6 +21,7 @@ CHECKS = dict(LandLayer.Kind.choices) | {
     results.NO_WIND: gettext_lazy("no wind data"),
     results.NO_ELEVATION: gettext_lazy("no elevation data"),
     results.NO_COVER: gettext_lazy("no land-cover data"),
+    "grid": gettext_lazy("the grid"),
     "air_density": gettext_lazy("air density"),
 }
 NAMED_ZONES = 3

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 import shapely
 from django.core.management import CommandError, call_command
+from pypdf import PdfReader
 from scipy.spatial.distance import pdist
 
+import windsite
 from scripts.validation import farms_cases
 from tests.analysis.farms.made_up import TURBINE, tab, wtg
 from tests.analysis.made_up import drawn, times
@@ -172,3 +174,18 @@ def test_a_bare_curve_with_its_figures(run):
 def test_refusals(run, line, files, reason):
     with pytest.raises(CommandError, match=reason):
         run(line, files)
+
+
+def test_python_gives_what_the_command_prints(run):
+    printed = run(f"{USUAL} --layout layout.csv --losses 5 --json")
+    farm = windsite.assess_farm("wind.tab", "turbine.wtg", layout="layout.csv", losses=5)
+    assert farm.to_dict() == printed and "P50" in repr(farm)
+    assert farm.to_frame("turbines")["p50_mwh"].sum() == pytest.approx(farm.p50_mwh)
+    with pytest.raises(windsite.Refusal, match="losses must be from 0 to 90"):
+        windsite.assess_farm("wind.tab", "turbine.wtg", layout="layout.csv", losses=95)
+
+
+def test_a_pdf_needs_no_database(run, pango):
+    run(f"{USUAL} --boundary boundary.csv --count 3 --pdf farm.pdf")
+    said = " ".join(" ".join(page.extract_text() for page in PdfReader("farm.pdf").pages).split())
+    assert "A farm of 3.0 MW" in said and "Nothing is added for a substation" in said

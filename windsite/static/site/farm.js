@@ -73,6 +73,11 @@
     return String(number);
   }
 
+  if (farm.place) {
+    const [name, position] = farm.place;
+    const label = Object.assign(document.createElement("bdi"), { textContent: name });
+    L.circleMarker(position, { radius: 4, color: "#5b6673", interactive: false }).addTo(map).bindTooltip(label, { permanent: true, direction: "right", opacity: 1, pane: "shadowPane" });
+  }
   (stored("positions") ?? []).forEach(addTurbine);
   if (outline.getBounds().isValid()) map.fitBounds(outline.getBounds().extend(map.getBounds().pad(-0.2)), { animate: false });
   if (!form) return;
