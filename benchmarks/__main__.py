@@ -4,9 +4,20 @@ import argparse
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import country, daily_files, land, masts, measure, one_machine, science, year
+from benchmarks import country, daily_files, farms, land, masts, measure, one_machine, science, year
 
-PARTS = ("science", "real", "loading", "growth", "daily", "masts", "land", "year", "country")
+PARTS = (
+    "science",
+    "real",
+    "loading",
+    "growth",
+    "daily",
+    "masts",
+    "land",
+    "farms",
+    "year",
+    "country",
+)
 
 
 def _folder(name: str) -> Path:
@@ -21,6 +32,7 @@ if __name__ == "__main__":
     parser.add_argument("--brightwind", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--farms", type=_folder, metavar="FOLDER", help="the land and farm cases")
     parser.add_argument("--atlite", metavar="PYTHON", help="an interpreter that has it")
+    parser.add_argument("--pywake", metavar="PYTHON", help="an interpreter that has it")
     parser.add_argument("--stations", type=int, default=400, help="in the country (400)")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     asked = parser.parse_args()
@@ -54,6 +66,12 @@ if __name__ == "__main__":
             land.aachen(asked.farms, asked.atlite)
         else:
             measure.figure("Aachen", "not measured: give --farms and --atlite")
+    if "farms" in asked.only:
+        farms.laying_out()
+        if asked.farms and asked.pywake:
+            farms.horns_rev(asked.farms.parents[1], asked.pywake)
+        else:
+            measure.figure("Horns Rev", "not measured: give --farms and --pywake")
     if "year" in asked.only:
         year.year()
     if "country" in asked.only:

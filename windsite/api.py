@@ -212,10 +212,13 @@ def assess_farm(
     site = Site(
         elevation=elevation, roughness=roughness, shear_exponent=shear, utc_offset=_offset()
     )
-    given: dict[str, Any] = {"reading": _reading_options(reading), "site": site, "crs": crs}
-    result = farms.assess_farm(
-        wind, turbine, layout, boundary, count, checked=qc, **given | numbers
-    )
+    given: dict[str, Any] = {
+        "reading": _reading_options(reading),
+        "site": site,
+        "crs": crs,
+        **numbers,
+    }
+    result = farms.assess_farm(wind, turbine, layout, boundary, count, checked=qc, **given)
     return Summary(farm.farm_json(result), farm.summary_lines(result.net))
 
 

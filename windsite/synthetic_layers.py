@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import rasterio
@@ -28,7 +28,7 @@ def hills(bounds: Bounds, cell: float, widths: dict[float, float], seed: int) ->
         knots = random.normal(0, height, [max(round(side * cell / width), 2) for side in shape])
         smooth = ndimage.zoom(knots.astype(np.float32), 4)
         total += ndimage.zoom(smooth, np.divide(shape, smooth.shape), order=1)
-    return total
+    return cast(Floats, total)  # single precision, to halve the memory
 
 
 def write_raster(path: Path, values: Floats, bounds: Bounds) -> Path:

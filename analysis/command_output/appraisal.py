@@ -10,8 +10,8 @@ from analysis.economics.terms import Terms
 
 def as_json(appraisal: Appraisal) -> dict[str, Any]:
     """Return an appraisal's fields, with the notes in English."""
-    years = [asdict(year) for year in appraisal.cash_flow]
-    return asdict(appraisal) | {"cash_flow": years, "notes": [str(n) for n in appraisal.notes]}
+    notes = [str(note) for note in appraisal.notes]
+    return asdict(appraisal) | {"irrs": list(appraisal.irrs), "notes": notes}
 
 
 def as_lines(appraisal: Appraisal, terms: Terms) -> Iterator[str]:

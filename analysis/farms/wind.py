@@ -1,6 +1,7 @@
 """The wind that a farm stands in: shares of the year by direction and speed, at hub height."""
 
 from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -63,6 +64,26 @@ class FarmWind:
         if self.roughness:
             return float(heights.logarithmic_law(one, one, self.height, height, self.roughness)[1])
         return float(heights.power_law(one, one, self.height, height, self.shear)[1])
+
+    def stretched(self, factor: float, exponent: float) -> Self:
+        """Return the wind with each speed v turned into factor·v^exponent, in its readings too.
+
+        That turns a Weibull distribution's k into k/exponent, and its A into factor·A^exponent.
+        """
+
+        def of(columns: Any) -> Any:
+            speeds = columns.speeds
+            ratios = factor * np.where(speeds > 0, speeds, 1) ** (exponent - 1)
+            widths = exponent * ratios * columns.widths
+            return replace(columns, speeds=ratios * speeds, widths=widths)
+
+        if readings := self.readings:
+            climate, measured = (
+                replace(one, columns=of(one.columns))
+                for one in (readings.climate, readings.measured)
+            )
+            readings = replace(readings, climate=climate, measured=measured)
+        return replace(self, counts=of(self.counts), readings=readings)
 
     def shares_between(self, edges: Floats) -> Floats:
         """Return the share of all hours as [sector, class], for classes of speed in m/s."""

@@ -155,7 +155,7 @@ class Distance:
     """Measures the straight way to the nearest of some features."""
 
     def __init__(self, features: Features | None, cells: Cells, region: Any) -> None:
-        shapes = cells.projected(features, region, FURTHEST_KM).shapes if features else []
+        shapes: Any = cells.projected(features, region, FURTHEST_KM).shapes if features else []
         corners = shapely.get_coordinates(
             shapely.segmentize(shapes, 4 * CELL) if len(shapes) else []
         )

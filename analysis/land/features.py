@@ -43,7 +43,7 @@ class Features:
         if crs is not None and not crs.equals(DEGREES, ignore_axis_order=True):
             given = reprojected(given, crs, CRS(DEGREES))
             _check_degrees(given)
-        return cls(repaired(given), [_name(names[index]) for index in kept])
+        return cls(repaired(given), [_name(names[index]) for index in kept.tolist()])
 
     @classmethod
     def joined(cls, several: Sequence["Features"]) -> Self:

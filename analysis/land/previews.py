@@ -28,7 +28,7 @@ def coarse(tiles: list[Tile]) -> tuple[Floats, Bounds]:
     bounds: Bounds = (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
     if not np.isfinite(bounds).all():
         raise Refusal("The raster does not lie on the Earth. Check its coordinate system.")
-    drawn = np.full((SIDE, SIDE), np.nan, np.float32)
+    drawn = np.full((SIDE, SIDE), np.nan)
     target = {"dst_transform": from_bounds(*bounds, SIDE, SIDE), "dst_crs": DEGREES}
     gaps = {"src_nodata": np.nan, "dst_nodata": np.nan, "init_dest_nodata": False}
     for tile in tiles:

@@ -138,7 +138,8 @@ class PricedLand:
         for instrument, km in zip(self.instruments, away, strict=True):
             nearest = to_mast if instrument.is_mast else to_station
             np.minimum(nearest, km, out=nearest)
-        costs, sites = np.array([one.cost for one in self.zones]), []
+        costs = np.array([one.cost for one in self.zones])
+        sites: list[MastSite] = []
         while len(sites) < MAST_SITES and (to_mast >= LEAST_APART_KM).any():
             handicap = STATION_HANDICAP * nearness(to_station) + MAST_HANDICAP * nearness(to_mast)
             best = int(np.where(to_mast < LEAST_APART_KM, np.inf, costs * (1 + handicap)).argmin())

@@ -94,7 +94,10 @@ class AtStation(Place):
 
 
 class AtSite(AtStation):
-    """The station's readings, scaled in each sector so that a lone turbine has the site's yield."""
+    """The station's readings, given the site's Weibull k and each sector's A.
+
+    A last small factor makes a lone turbine's yield the one on the site's own page.
+    """
 
     def __init__(self, project: FarmProject) -> None:
         super().__init__(project)
@@ -122,10 +125,12 @@ class AtSite(AtStation):
             caveats=(*wind.caveats, *predicted.warnings),
             notes=(),  # which tell of a height law that the atlas has replaced
         )
-        ratios = climate.scale / source.measured.climate.scale
-        factors = np.nan_to_num(ratios, nan=np.nanmean(ratios)) * wind.speed_up(
-            source.measured.height
-        )
+        measured = source.measured.climate
+        (k, scale), (own_k, own_scale) = measured.combined(), climate.combined()
+        exponent, at_hub = float(k / own_k), float(scale) / wind.speed_up(source.measured.height)
+        wind = wind.stretched(float(own_scale) / at_hub**exponent, exponent)
+        ratios = (climate.scale / own_scale) / (measured.scale / scale) ** exponent
+        factors = np.nan_to_num(ratios, nan=1)
         self.factors = factors * matching_factor(self.curve, wind, factors, own.gross_energy)
         self.wind = wind
 

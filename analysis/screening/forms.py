@@ -36,7 +36,7 @@ def _checked_crs(code: str) -> str:
 
 
 class UploadForm(forms.Form):
-    files = FilesField(label=gettext_lazy("Files"), max_length=150)
+    files = FilesField(label=gettext_lazy("Files"), max_length=150)  # type: ignore[assignment]
     kind = forms.ChoiceField(
         label=gettext_lazy("What they hold"), choices=FROM_THE_NAME, required=False
     )

@@ -79,9 +79,10 @@ class Inputs:
             return None
         chosen = rules_for(province.pk)
         curves = [chosen.turbine.curve] if chosen.turbine else active_curves()
-        heights = province.stations.exclude(elevation=None).values_list("elevation", flat=True)
+        elevations = province.stations.values_list("elevation", flat=True)
+        heights = [float(height) for height in elevations if height is not None]
         is_mapped = any(one.kind == Kind.ELEVATION or f.quantity == "density" for one, f in near)
-        usual = None if is_mapped or not heights else round(median(map(float, heights)), -2)
+        usual = None if is_mapped or not heights else round(median(heights), -2)
         return cls(area, near, chosen.rules, curves, usual)
 
     @property

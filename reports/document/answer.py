@@ -125,5 +125,5 @@ def _far_share(document: Document, named: dict[str, Chapter]) -> float | None:
     points = np.array([one.position[::-1] for one in judged if one and one.position])
     if not (document.province and len(points)):
         return None
-    outline = outlines.of_province(document.province.name, document.province.boundary, points)
+    outline = outlines.of_province(document.province.name, document.province.boundary, [*points])
     return outlines.share_beyond(outline, points, sentences.FAR_KM)

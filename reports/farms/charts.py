@@ -57,7 +57,8 @@ def _plan(
     for ring in rings:
         axes.plot(*((ring - middle) / 1000).T, color=palette.ACCENT, linewidth=0.8)
     dots = axes.scatter(
-        *points.T,
+        points[:, 0],
+        points[:, 1],
         s=36 if len(names) <= NAMED_UP_TO else 12,
         c=100 * loss,
         cmap=LinearSegmentedColormap.from_list("wakes", palette.RAMP),
@@ -91,7 +92,7 @@ def _plan(
     axes.set_aspect("equal", "datalim")
     axes.set(xlabel=_("km east"), ylabel=_("km north"))
     axes.grid(axis="x")
-    figure.colorbar(dots, label=_("Wakes, per cent"), shrink=0.8).outline.set_visible(False)  # type: ignore[operator]
+    figure.colorbar(dots, label=_("Wakes, per cent"), shrink=0.8).outline.set_visible(False)
 
 
 @chart(108, 62)

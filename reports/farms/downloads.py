@@ -51,7 +51,7 @@ def file(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         if reason := why_no_pdf():
             messages.error(request, format_message(reason))
             return redirect("farm", pk)
-        content = document.farm_pdf(result, get_language(), project.is_waiting)
+        content = document.farm_pdf(result, get_language() or "en", project.is_waiting)
         return download(content, "application/pdf", stem, "pdf")
     if name == "workbook.xlsx":
         notes = [sentences.connection(result), *sentences.notes(result.net)]

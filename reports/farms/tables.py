@@ -159,7 +159,7 @@ def side_by_side(table: Table) -> Table:
     """Turn a table on its side, with its figures written out, so that a few rows fit a page."""
     first, *others = table.columns
     heads = [Column(first.text(row[0])) for row in table.rows]
-    rows = [
+    rows: list[list[Cell | Value]] = [
         [column.heading, *(Cell(column.text(row[place]), style="wraps") for row in table.rows)]
         for place, column in enumerate(others, 1)
         if any(row[place] is not None for row in table.rows)

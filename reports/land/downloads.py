@@ -1,6 +1,7 @@
 """A province's screening for the map and as files."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from django import forms
@@ -43,7 +44,7 @@ def stored(pk: int) -> ProvinceLand:
 
 
 def tile(request: HttpRequest, pk: int, key: str, z: int, x: int, y: int) -> HttpResponse:
-    rows = Screening.objects.exclude(file="").values_list("file", "result__exclusions")
+    rows: Any = Screening.objects.exclude(file="").values_list("file", "result__exclusions")
     name, exclusions = get_object_or_404(rows, province=pk)
     raster = Path(default_storage.path(name))
     if key not in PAINTS or not raster.is_file():

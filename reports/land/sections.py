@@ -52,7 +52,12 @@ class LandStudy(Study):
             return []
         version, height = f"?v={row[0]}", {"height": formats.plain(row[1])}
         zones, masts = (reverse("land_shapes", args=[province, key]) for key in ("zones", "masts"))
-        dot = {"color": palette.INK, "weight": 1, "fillColor": pictures.MAST, "fillOpacity": 1}
+        dot: dict[str, Any] = {
+            "color": palette.INK,
+            "weight": 1,
+            "fillColor": pictures.MAST,
+            "fillOpacity": 1,
+        }
         return [
             Layer(
                 _("Wind at %(height)s m (m/s)") % height,

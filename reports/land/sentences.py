@@ -260,7 +260,7 @@ def why(point: Point, ranked: RankedZone | None, priced: PricedLand) -> list[str
     if point.mean_speed:
         speed = {"speed": number(point.mean_speed, 1), "height": plain(land.height)}
         lines.append(_("The map's mean speed is %(speed)s m/s at %(height)s m.") % speed)
-    return [*filter(None, [*lines, point.state == "eligible" and not_checked(land)])]
+    return [*filter(None, [*lines, not_checked(land) if point.state == "eligible" else ""])]
 
 
 def _share(share: float) -> str:

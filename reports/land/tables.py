@@ -206,7 +206,7 @@ def provinces(lands: Sequence[ProvinceLand]) -> Table:
                     str(province), reverse("province", args=[province.pk]) + "#land", remark=remark
                 ),
                 *(priced.mw, priced.net_gwh, land.eligible_km2, land.unknown_km2),
-                best and money.money(best.cost, priced.assumptions.currency),
+                money.money(best.cost, priced.assumptions.currency) if best else None,
                 Cell(sentences.unchecked(land) or None, style="wraps"),
             ]
         )

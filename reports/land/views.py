@@ -81,7 +81,7 @@ def layer(request: HttpRequest, pk: int) -> HttpResponse:
             if set(form.changed_data) - {"name", "active", "setback", "seen"} or row.error:
                 jobs.submit(form.instance)
         return redirect("land_layer", pk)
-    context = _about(row) | {"form": form}
+    context: dict[str, Any] = {**_about(row), "form": form}
     if (found := context["found"]) and not context["waiting"]:
         west, south, east, north = found.bounds
         bounds = [(south, west), (north, east)]

@@ -7,6 +7,7 @@ from scripts.validation import (
     atlas,
     base_period,
     downscaling,
+    farms,
     homogeneity,
     land,
     masts,
@@ -49,6 +50,7 @@ if __name__ == "__main__":
         atlas,
         downscaling,
         land,
+        farms,
     )
     sections = [OPENING, *(topic.section(folder).strip() for topic in topics)]
     PAGE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")

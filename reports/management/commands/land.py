@@ -63,7 +63,9 @@ class Command(FileCommand):
             options["wind"],
             options["elevation_map"],
             [(file, typed_number(metres, 0, 1e6)) for file, metres in options["exclude"]],
-            *(options[name] for name in ("grid", "roads", "osm")),
+            options["grid"],
+            options["roads"],
+            options["osm"],
             Rules(**{name: options[name] for name in RULES}),
             options["crs"],
         )
