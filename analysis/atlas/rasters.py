@@ -39,6 +39,7 @@ LARGEST_UNPACKED = 2**30
 MOST_TILES = 16
 MOST_CELLS, MOST_CELLS_AT_ONCE = 5000 * 10**6, 100 * 10**6  # a few bytes can declare any number
 FINEST = 2  # source cells read across one cell of the result, at most
+READ_WHOLE = 500_000  # cells, which are read sooner than PROJ can say which of them are wanted
 METRES_A_DEGREE = 111_200
 
 
@@ -162,9 +163,14 @@ def redraw(
     results: list[Floats] = []
     covered = np.zeros(shape, bool)
     for tile in tiles:
-        if (window := tile.window(frame, bounds)) is None:
+        stride = max(like.cell / FINEST / tile.cell, 1)
+        is_small = len(tiles) == 1 and stride == 1 and prod(tile.dataset.shape) <= READ_WHOLE
+        window: Window | None = Window(0, 0, tile.dataset.width, tile.dataset.height)
+        if not (is_small and resampling == Resampling.nearest):
+            window = tile.window(frame, bounds)
+        if window is None:
             continue
-        values, where = tile.read(window, max(like.cell / FINEST / tile.cell, 1))
+        values, where = tile.read(window, stride)
         drawn = [warp(tile, layer, where, resampling) for layer in layers(values)]
         results = [
             np.where(np.isnan(old), new, old)
