@@ -9,7 +9,7 @@ SOURCES = [ROOT / name for name in ("windsite", "stations", "analysis", "reports
 
 DOCS = ROOT / "docs"
 DJANGOS_OWN = {"admin", "management", "migrations", "models", "static", "tasks"}
-SCIENCE = ("fitting", "wind", "atlas", "downscaling", "economics", "masts")
+SCIENCE = ("fitting", "wind", "atlas", "downscaling", "economics", "masts", "land", "farms")
 
 
 def test_the_map_has_every_folder_and_no_other():
@@ -25,7 +25,7 @@ def test_science_functions_cite_the_bibliography_and_all_of_it():
         ast.get_docstring(node) or ""
         for folder in SCIENCE
         for path in (ROOT / "analysis" / folder).rglob("*.py")
-        for node in ast.parse(path.read_text()).body
+        for node in ast.walk(ast.parse(path.read_text()))
         if isinstance(node, ast.FunctionDef)
     ]
     cited = set(re.findall(r"(?<!\S)\[([A-Za-z]{4,})\]", " ".join(docstrings)))

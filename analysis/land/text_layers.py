@@ -25,7 +25,7 @@ from stations.readers.files.numbers import decimal_mark, parse_number
 from stations.readers.files.sources import Source, whole_text
 from stations.readers.files.tables import Table, tables_of
 from stations.readers.files.text import excerpt
-from stations.readers.places import is_aside
+from stations.readers.places import is_aside, is_total
 from stations.readers.places.fields import cells_by_field, field_of, parse_coordinate
 from stations.readers.wind.headers import words
 from windsite.core.messages import Refusal
@@ -135,6 +135,8 @@ def _points(table: Table, system: System) -> Features | None:
         return None
     rows = table.small_rows(MOST_POINTS + limits.HEAD_LINES + 1)
     rows = [row for row in rows if row.line > header.line and row.cells != header.cells]
+    if rows and is_total(rows[-1].cells[0]):
+        rows.pop()
     if len(rows) > MOST_POINTS:
         raise Refusal(
             "The list has more rows than the limit of %(limit)d. Split it.", limit=MOST_POINTS

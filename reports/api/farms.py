@@ -6,10 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 from ninja.errors import HttpError
+from ninja.pagination import paginate
 
 from analysis.command_output.farm import farm_json
 from analysis.models.farms import projects
 from analysis.projects.stored import Planned, planned
+from reports.api.common import Pages
 from reports.document.pdf import why_no_pdf
 from reports.farms import downloads
 from windsite.core.translation import translated
@@ -41,6 +43,7 @@ def _json(project: Planned) -> dict[str, Any]:
 
 
 @router.get("/farms", response=list[FarmOut])
+@paginate(Pages)
 def list_farms(request: HttpRequest) -> Any:
     """The farm projects, by name."""
     return [_json(one) for one in planned(projects())]

@@ -6,9 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 from ninja.errors import HttpError
+from ninja.pagination import paginate
 
 from analysis.command_output.land import land_json, totals_json
 from analysis.screening.stored import ProvinceLand
+from reports.api.common import Pages
 from reports.api.stations import ProvinceOut
 from reports.land import downloads
 
@@ -32,6 +34,7 @@ def _about(shown: ProvinceLand) -> dict[str, Any]:
 
 
 @router.get("/land", response=list[TotalsOut])
+@paginate(Pages)
 def list_land(request: HttpRequest) -> Any:
     """The provinces that have been screened, the most MW first."""
     lands = sorted(ProvinceLand.all(), key=lambda one: -one.priced.mw)

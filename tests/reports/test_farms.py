@@ -335,7 +335,7 @@ def test_uploads_and_downloads_go_round(farm, post, viewer_client, viewer, tmp_p
     assert "'=<b>" in (tmp_path / "positions.csv").read_text()
 
     whole = api.get(f"/api/v1/farms/{row.pk}").json()
-    assert api.get("/api/v1/farms").json()[0]["p50_mwh"] == whole["p50_mwh"]
+    assert api.get("/api/v1/farms").json()["items"][0]["p50_mwh"] == whole["p50_mwh"]
     content = api.get(f"/api/v1/farms/{row.pk}/workbook.xlsx").content
     book = openpyxl.load_workbook(io.BytesIO(content))
     assert sum(one[-1] for one in list(book["turbines"].values)[4:]) == approx(whole["p50_mwh"])

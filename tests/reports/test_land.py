@@ -134,7 +134,11 @@ def test_a_click_says_why(screened, viewer_client, place, said):
 def test_downloads_and_the_api_agree_and_names_stay_text(screened, viewer_client, viewer, tmp_path):
     api, base = client_of(viewer), f"/land/provinces/{screened.pk}/"
     whole = api.get(f"/api/v1/land/{screened.pk}").json()
-    assert api.get("/api/v1/land").json()[0]["mw"] == whole["mw"] == pytest.approx(890.6, abs=1)
+    assert (
+        api.get("/api/v1/land").json()["items"][0]["mw"]
+        == whole["mw"]
+        == pytest.approx(890.6, abs=1)
+    )
     book = openpyxl.load_workbook(io.BytesIO(viewer_client.get(base + "workbook.xlsx").content))
     rows = list(book["zones"].values)[4:]
     assert [row[3] for row in rows] == pytest.approx([zone["mw"] for zone in whole["zones"]])

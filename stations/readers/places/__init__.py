@@ -126,9 +126,13 @@ def _joined(names: list[str], below: list[str]) -> list[str]:
 def is_aside(filled: list[str]) -> bool:
     """Whether a row is a remark, a footer, a total or a row of units."""
     units = all(re.fullmatch(r"[(\[].*[)\]]|m|deg\w*|°[NE]?|-|متر|درجه", cell) for cell in filled)
-    total = re.fullmatch(r"(grand )?total|sum|count|mean|average|جمع( کل)?|مجموع", words(filled[0]))
     lone = len(filled) == 1 and not filled[0].isdigit()
-    return filled[0].startswith("#") or lone or units or bool(total)
+    return filled[0].startswith("#") or lone or units or is_total(filled[0])
+
+
+def is_total(first_cell: str) -> bool:
+    pattern = r"(grand )?total|sum|count|mean|average|جمع( کل)?|مجموع"
+    return bool(re.fullmatch(pattern, words(first_cell)))
 
 
 def _read_geojson(text: str, places: Places) -> None:

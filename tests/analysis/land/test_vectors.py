@@ -168,3 +168,8 @@ def test_a_name_tells_a_kind_only_by_a_whole_word_and_only_one():
     assert parse_classes("۱ - 2، 12") == ((1, 2), (12, 12))
     with pytest.raises(Refusal, match="not a list of classes"):
         parse_classes("5-2")
+
+
+def test_a_spreadsheets_total_is_no_point(saved):
+    table = saved("a.csv", "name,latitude,longitude\nA,31,61\nB,30,60\nTotal,61,121")
+    assert read_features(table).names == ["A", "B"]
