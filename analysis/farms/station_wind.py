@@ -90,10 +90,10 @@ def _of_table(
     site = replace(site, anemometer_height=result.anemometer_height)
     evidence = Evidence(table.years or 1, np.array([]), wander=USUAL_WANDER)
     source = message(
-        "%(name)s, a frequency table of %(sectors)d sectors at %(height)g m",
+        "%(name)s, a frequency table of %(sectors)d sectors at %(height)s",
         name=name,
         sectors=len(shares),
-        height=site.anemometer_height,
+        height=_height(result),
     )
     air = float(air_density(slices, RECOMMENDED, site)[1][WHOLE])
     spread = uncertainty(evidence, site.anemometer_height, height)
@@ -194,25 +194,31 @@ def _at_hub(
 
 
 def _source(name: str, result: Assessment) -> Message:
-    base, height = result.base_period, result.anemometer_height
+    base = result.base_period
     assert base
     if result.long_term and result.long_term.applied:
         return message(
-            "%(name)s at %(height)g m, corrected to the long term with “%(reference)s”, %(first)s "
+            "%(name)s at %(height)s, corrected to the long term with “%(reference)s”, %(first)s "
             "to %(last)s",
             name=name,
-            height=height,
+            height=_height(result),
             reference=result.long_term.reference,
             first=base.first[:4],
             last=base.last[:4],
         )
+    first, last = base.first[:4], base.last[:4]
     return message(
-        "%(name)s, readings at %(height)g m from %(first)s to %(last)s",
+        "%(name)s, readings of %(years)s at %(height)s",
         name=name,
-        height=height,
-        first=base.first[:7],
-        last=base.last[:7],
+        years=first if first == last else message("%(first)s to %(last)s", first=first, last=last),
+        height=_height(result),
     )
+
+
+def _height(result: Assessment) -> Message:
+    if result.height_assumed:
+        return message("%(height)g m (height assumed)", height=result.anemometer_height)
+    return message("%(height)g m", height=result.anemometer_height)
 
 
 def _bearings(record: Record) -> Bearings:

@@ -49,7 +49,7 @@ def test_fifty_megawatts_from_the_stations_page_to_a_pdf(
     pages = PdfReader(io.BytesIO(download.value.path().read_bytes())).pages
     assert 2 <= len(pages) <= 4
     if language == "en":
-        assert "Zabol, readings at 10 m" in " ".join(pages[0].extract_text().split())
+        assert "Zabol, readings of 2020 at 10 m" in " ".join(pages[0].extract_text().split())
     assert faults + faults_of(page, language) == []
 
 

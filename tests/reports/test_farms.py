@@ -134,7 +134,7 @@ def test_a_place_and_a_size_are_enough(farm, viewer_client):
     net = stored().result.net
     said = text_of(viewer_client.get(farm))
     assert f"A farm of 6.0 MW would make {net.p50:,.0f} MWh a year at P50" in said
-    assert "Source of the wind: Zabol, readings at 10 m from 2020-01 to 2020-12." in said
+    assert "Source of the wind: Zabol, readings of 2020 at 10 m (height assumed)." in said
     assert "has no thrust curve, so it was estimated" in said
     first, second = (place for _name, *place in stored().row.positions[:2])
     heading, _back, gap = Geod(ellps="WGS84").inv(*first[::-1], *second[::-1])
@@ -390,7 +390,7 @@ def test_up_to_four_compare(station, plan, viewer_client):
     ids = [plan(f"station:{station.pk}", name=f"F{n}", size=n).split("/")[-2] for n in range(1, 6)]
     said = text_of(viewer_client.get("/farms/compare/", {"project": [*ids[::-1], "x"]}))
     assert "Project F5 F4 F3 F2 Recommendation" in said and "the first four" in said
-    assert "Size (MW) 5.0 4.0 3.0 2.0" in said and said.count("Zabol, readings at 10 m") == 4
+    assert "Size (MW) 5.0 4.0 3.0 2.0" in said and said.count("Zabol, readings of 2020") == 4
     for page in (f"/stations/{station.pk}/", f"/provinces/{station.province_id}/"):
         assert "F5" in text_of(viewer_client.get(page))
 
