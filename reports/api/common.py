@@ -32,7 +32,8 @@ class Pages(PaginationBase):
     def paginate_queryset(
         self, queryset: QuerySet[Any], pagination: Any, request: HttpRequest, **params: Any
     ) -> dict[str, Any]:
-        count, end = queryset.count(), pagination.page * pagination.page_size
+        count = len(queryset) if isinstance(queryset, list) else queryset.count()
+        end = pagination.page * pagination.page_size
         query = request.GET.copy()
         query["page"] = str(pagination.page + 1)
         return {

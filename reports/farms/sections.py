@@ -14,7 +14,7 @@ from analysis.models.farms import FarmProject, projects
 from analysis.projects.stored import planned
 from reports.farms import sentences, tables
 from reports.studies import Study
-from reports.tables.base import Table
+from reports.tables.base import Table, in_parts
 from stations.models import Province, Station
 
 
@@ -45,7 +45,9 @@ class FarmsStudy(Study):
     def report_chapter(self, province: Province) -> str:
         if not (own := planned(projects(province.pk))):
             return ""
-        return render_to_string("farms/chapter.html", {"table": tables.listed(own, linked=False)})
+        parts = in_parts(own, tables.MOST_COMPARED)
+        compared = [tables.side_by_side(tables.compared(part)) for part in parts]
+        return render_to_string("farms/chapter.html", {"tables": compared})
 
 
 def _card(request: HttpRequest, template: str, rows: Iterable[FarmProject], **context: Any) -> str:

@@ -16,6 +16,8 @@ from reports.tables import columns, turbines
 from reports.tables.base import Cell, Column, Table, Value, attributes, exact, figure, share
 from reports.tables.economics import amount, case_tables
 
+MOST_COMPARED = 4
+
 
 def all_tables(result: FarmResult) -> dict[str, Table]:
     """Return a farm's tables. The wind's source is in the note of each that rests on P50."""
@@ -142,9 +144,9 @@ def _sectors(net: PricedFarm) -> Table:
     )
 
 
-def listed(projects: Sequence[Planned], linked: bool = True) -> Table:
+def listed(projects: Sequence[Planned]) -> Table:
     """Make the short table of projects, in which one with no figures says why."""
-    table = _measures(projects, linked)
+    table = _measures(projects, linked=True)
     kept = [place for place, column in enumerate(table.columns) if column.style != "detail"]
     rows = [[row[place] for place in kept] for row in table.rows]
     return replace(table, columns=[table.columns[place] for place in kept], rows=rows)

@@ -22,7 +22,6 @@ from reports.land.sections import LandStudy
 from windsite.core.locks import exclusive
 from windsite.core.translation import translated, with_labels
 
-MOST_COMPARED = 4
 AROUND = 0.01  # degrees of the map beside a project's place
 SAVING = "farm projects"  # the lock under which a form is checked and stored
 
@@ -37,12 +36,12 @@ def compare(request: HttpRequest) -> HttpResponse:
     asked = dict.fromkeys(request.GET.getlist("project"))
     known = {str(pk) for pk in FarmProject.objects.values_list("pk", flat=True)}
     ids = [int(pk) for pk in asked if pk in known]
-    rows = projects().in_bulk(ids[:MOST_COMPARED])
+    rows = projects().in_bulk(ids[: tables.MOST_COMPARED])
     chosen = planned(rows[pk] for pk in ids if pk in rows)
     if "csv" in request.GET:
         return table_response({"compared": tables.compared(chosen)}, "compared", "farms")
     context = {
-        "too_many": len(ids) > MOST_COMPARED,
+        "too_many": len(ids) > tables.MOST_COMPARED,
         "table": tables.side_by_side(tables.compared(chosen)) if chosen else None,
         "is_outdated": any(one.is_waiting and one.result for one in chosen),
         "drawn": [

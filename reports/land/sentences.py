@@ -118,6 +118,8 @@ def best_zones(priced: PricedLand) -> list[str]:
             "cost": money.money(best.cost, code),
         }
     ]
+    if best.zone.below_class:
+        said.append(_("No turbine in the catalogue is known to be strong enough."))
     if others:
         each = _("%(place)s (%(mw)s MW, %(cost)s)")
         named = [

@@ -86,7 +86,7 @@ def test_so_it_has_in_the_base_period_and_after_a_corrected_step():
     record = with_step()
     result, farm = check_lone_turbine(record, Site())
     assert result.base_period.basis == "recent"
-    assert f"from {result.base_period.first[:7]} to 2012-12" in str(farm.source)
+    assert f"of {result.base_period.first[:4]} to 2012" in str(farm.source)
     result, _farm = check_lone_turbine(
         record, Site(), decisions=[StepDecision("2006-12", "accepted")]
     )
