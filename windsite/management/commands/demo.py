@@ -129,7 +129,7 @@ def _plan_farm() -> None:
     """The report works it out."""
     if not FarmProject.objects.exists():
         mast = Station.objects.get(code=f"{CODE_PREFIX}MAST")
-        turbine = Turbine.objects.filter(iec_class="I").exclude(rotor_diameter=None).last()
+        turbine = Turbine.objects.filter(iec_class="II").exclude(rotor_diameter=None).last()
         if turbine:
             FarmProject.objects.create(name="Sistan 50 MW", station=mast, turbine=turbine)
 

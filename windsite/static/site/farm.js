@@ -73,7 +73,7 @@
     return String(number);
   }
 
-  if (farm.place) {
+  if (farm.place?.[1]) {
     const [name, position] = farm.place;
     const label = Object.assign(document.createElement("bdi"), { textContent: name });
     L.circleMarker(position, { radius: 4, color: "#5b6673", interactive: false }).addTo(map).bindTooltip(label, { permanent: true, direction: "right", opacity: 1, pane: "shadowPane" });

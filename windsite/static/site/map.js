@@ -41,6 +41,8 @@
       load(outlines("provinces", 250, { fillColor: data.focus ? "#f6f7f6" : "#fff" }), data.provinces),
     ];
     if (data.focus) outlines("focus", 260, { color: "#5b6673", fillColor: "#fff" }).addData(data.focus);
+    // Again above the rasters, which would veil it.
+    if (data.focus && data.layers.length) outlines("border", 280, { color: "#5b6673", fill: false }).addData(data.focus);
     if (data.tiles.url) {
       L.tileLayer(data.tiles.url, { attribution: escaped(data.tiles.credit), referrerPolicy: "origin" }).addTo(map);
     }
