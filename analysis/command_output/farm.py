@@ -11,8 +11,7 @@ from rich.text import Text
 from analysis import months
 from analysis.command_output.appraisal import as_json as appraisal_json
 from analysis.command_output.as_text import ADVICE, Columns, text_table
-from analysis.farms.on_files import FarmResult
-from analysis.farms.pricing import PricedFarm
+from analysis.farms.pricing import FarmResult, PricedFarm
 from analysis.farms.results import TurbineEnergy
 from analysis.wind.profiles import RECOMMENDED
 

@@ -1,7 +1,7 @@
 """Assessing a wind farm from files alone, with no database."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -9,9 +9,9 @@ import numpy as np
 
 from analysis.economics.assumptions import INDICATIVE, Loss
 from analysis.farms.energy import farm_yield
-from analysis.farms.layout import WIDEST_KM, Boundary, Layout, Position, check_distance
+from analysis.farms.layout import WIDEST_KM, Layout, Position, check_distance
 from analysis.farms.optimiser import Progress, best_layout
-from analysis.farms.pricing import PricedFarm, priced
+from analysis.farms.pricing import FarmResult, priced
 from analysis.farms.reading import read_boundary, read_layout
 from analysis.farms.rows import LEAST_SPACING
 from analysis.farms.station_wind import station_wind
@@ -47,22 +47,6 @@ HEIGHT_ASSUMED = message(
     "The file does not state the anemometer's height, so 10 m was assumed. The yield depends on "
     "it: if it is another, give --anemometer-height."
 )
-
-
-@dataclass(frozen=True)
-class Connected:
-    """How far the line and the road that a farm pays for must go. None where it is not known."""
-
-    km_to_grid: float | None
-    km_to_road: float | None
-
-
-@dataclass(frozen=True)
-class FarmResult:
-    name: str
-    net: PricedFarm  # its `farm` has the figures before the other losses
-    boundary: Boundary | None = None  # in the same metres as the turbines
-    connected: Connected | None = None  # None where no connection is priced
 
 
 def assess_farm(

@@ -12,6 +12,7 @@ from analysis.economics.assumptions import (
     prospect,
 )
 from analysis.economics.terms import check_amount
+from analysis.farms.layout import Boundary
 from analysis.farms.results import FarmYield, MonthEnergy, TurbineEnergy, share_lost
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.costs import Case
@@ -137,6 +138,22 @@ class PricedFarm:
         if case.p50.npv < 0:
             return "sheltered" if sheltered else "does_not_pay"
         return "pays" if case.p90 and (case.p90.npv or 0) >= 0 else "marginal"
+
+
+@dataclass(frozen=True)
+class Connected:
+    """How far the line and the road that a farm pays for must go. None where it is not known."""
+
+    km_to_grid: float | None
+    km_to_road: float | None
+
+
+@dataclass(frozen=True)
+class FarmResult:
+    name: str
+    net: PricedFarm  # its `farm` has the figures before the other losses
+    boundary: Boundary | None = None  # in the same metres as the turbines
+    connected: Connected | None = None  # None where no connection is priced
 
 
 def priced(

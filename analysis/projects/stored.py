@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from analysis.economics.assumptions import Assumptions
-from analysis.farms.on_files import Connected, FarmResult
-from analysis.farms.pricing import priced
+from analysis.farms.pricing import Connected, FarmResult, priced
 from analysis.farms.results import FarmYield
 from analysis.models.costs import assumptions_by_province
 from analysis.models.farms import FarmProject

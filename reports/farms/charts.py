@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from django.utils.translation import gettext as _
 
-from analysis.farms.on_files import FarmResult
+from analysis.farms.pricing import FarmResult
 from reports.browsing.economics import calendar_charts, money_charts
 from reports.charts import palette
 from reports.charts.base import chart, name_ticks

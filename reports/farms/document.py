@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from analysis.farms.on_files import FarmResult
+from analysis.farms.pricing import FarmResult
 from reports.document.pdf import to_pdf
 from reports.document.rendering import single_html
 from reports.farms import charts, sentences, tables

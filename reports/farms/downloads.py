@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from shapely import Point
 
-from analysis.farms.on_files import FarmResult
+from analysis.farms.pricing import FarmResult
 from analysis.models.farms import projects
 from analysis.projects.stored import Planned, planned
 from reports.browsing.responses import chart_response, table_response

@@ -6,8 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis import months
-from analysis.farms.on_files import FarmResult
-from analysis.farms.pricing import PricedFarm
+from analysis.farms.pricing import FarmResult, PricedFarm
 from analysis.wind.costs import Case
 from reports.formatting import formats, labels, money
 from reports.formatting.formats import energy, format_message, number, percent, plain

@@ -7,8 +7,7 @@ from functools import partial
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from analysis.farms.on_files import FarmResult
-from analysis.farms.pricing import PricedFarm, WaterfallStep
+from analysis.farms.pricing import FarmResult, PricedFarm, WaterfallStep
 from analysis.projects.stored import Planned
 from reports.farms import sentences
 from reports.formatting import formats, labels, money

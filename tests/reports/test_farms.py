@@ -2,6 +2,9 @@
 
 import io
 import json
+import os
+import subprocess
+import sys
 from datetime import date
 
 import numpy as np
@@ -419,3 +422,13 @@ def test_a_turbine_keeps_the_thrust_of_its_file(administrator_client):
     typed = {field.name: field.value() for field in form if field.value()}
     administrator_client.post(page, typed | {"name": "Renamed"})
     assert Turbine.objects.get(name="Renamed").curve.thrust == TURBINE.thrust
+
+
+def test_a_report_with_no_study_to_show_loads_no_reader_of_files(tmp_path):
+    code = (
+        "import django, sys; django.setup(); from reports.studies import all_studies; "
+        "all_studies(); print({'pandas', 'rasterio', 'pyogrio'} & set(sys.modules))"
+    )
+    own = {"DJANGO_SETTINGS_MODULE": "windsite.settings", "WINDSITE_HOME": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", code], env=os.environ | own, text=True)
+    assert printed.strip() == "set()"
