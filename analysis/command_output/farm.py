@@ -148,7 +148,7 @@ def summary_lines(net: PricedFarm) -> Iterator[str]:
     )
     yield ADVICE[net.prospect]
     likely, low = net.cost_of_energy(net.p50), net.cost_of_energy(net.p90)
-    if net.prospect not in ("hopeless", "sheltered") and likely and low:
+    if net.case_to_show and likely and low:
         yield (
             f"A MWh costs {likely:,.0f} {prices.currency} at P50 and {low:,.0f} at P90, by "
             f"indicative costs ({prices.source}), {100 * prices.terms.rate:g}% and "
@@ -157,7 +157,7 @@ def summary_lines(net: PricedFarm) -> Iterator[str]:
 
 
 def _economics(net: PricedFarm) -> dict[str, Any] | None:
-    if (case := net.case()) is None:
+    if (case := net.case) is None:
         return None
     levels = {"p50": case.p50, "p90": case.p90}
     appraised = {level: own and appraisal_json(own) for level, own in levels.items()}

@@ -23,6 +23,7 @@ LOSS_SWING = 0.05
 # The best first. "pays" and "does_not_pay" need a tariff; "promising" and "unlikely" have none.
 PROSPECTS = ("pays", "promising", "marginal", "unlikely", "does_not_pay", "sheltered", "hopeless")
 WORTH_PURSUING = PROSPECTS[:2]
+NOT_WORTH_COSTING = ("sheltered", "hopeless")  # a cost would be a large number that means nothing
 # Net capacity factors. They are judgements: at the published costs they are 111, 139 and 278
 # US dollars a MWh.
 PROMISING, MARGINAL, HOPELESS = 0.25, 0.2, 0.1

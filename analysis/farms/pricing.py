@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from math import nan
 
 from analysis.economics.appraisal import levelised_cost
 from analysis.economics.assumptions import (
     INDICATIVE,
+    NOT_WORTH_COSTING,
     Assumptions,
     Loss,
     prospect,
@@ -116,11 +118,17 @@ class PricedFarm:
             calendar=farm.calendar,
         )
 
+    @cached_property
     def case(self) -> Case | None:
         """Appraise the farm at P50 and P90. None if it makes no energy."""
         return Case.of(self.as_one, self.assumptions, self.grid_cost)
 
     @property
+    def case_to_show(self) -> Case | None:
+        """The `case`, unless the wind is too weak or too sheltered for a cost to mean much."""
+        return None if self.prospect in NOT_WORTH_COSTING else self.case
+
+    @cached_property
     def prospect(self) -> str:
         """One of `assumptions.PROSPECTS`, by the rules of `prospect`, with the grid's cost."""
         assumptions, power, sheltered = self.assumptions, self.farm.rated_power, self.farm.sheltered
@@ -128,7 +136,7 @@ class PricedFarm:
         without_grid = prospect(assumptions, power, self.capacity_factor, energies, sheltered)
         if not self.grid_cost or without_grid not in ("pays", "promising", "marginal"):
             return without_grid
-        case, bare_cost = self.case(), assumptions.cost_of_energy(power, self.p50)
+        case, bare_cost = self.case, assumptions.cost_of_energy(power, self.p50)
         assert case and bare_cost
         if case.p50.npv is None:
             # A dearer MWh needs a higher capacity factor.

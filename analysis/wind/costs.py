@@ -6,7 +6,7 @@ from math import inf
 from typing import Any, Protocol, Self
 
 from analysis.economics.appraisal import Appraisal, appraise
-from analysis.economics.assumptions import Assumptions, Swing, prospect, swings
+from analysis.economics.assumptions import NOT_WORTH_COSTING, Assumptions, Swing, prospect, swings
 from analysis.fitting.weibull import HOURS_A_YEAR
 from analysis.wind.results import NET_FIGURES, Assessment, TurbineYield
 from analysis.wind.suitability import Suited, is_below_class, strength
@@ -65,8 +65,7 @@ class Match:
 
     @property
     def is_worth_costing(self) -> bool:
-        """False where a cost would only be a large number that means nothing."""
-        return self.prospect not in ("hopeless", "sheltered")
+        return self.prospect not in NOT_WORTH_COSTING
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from reports.browsing.economics import calendar_charts, money_charts
 from reports.charts import palette
 from reports.charts.base import chart, name_ticks
 from reports.charts.station import Captioned
-from reports.farms.sentences import is_worth_costing
 from reports.farms.tables import step_name
 from reports.formatting import formats
 
@@ -34,7 +33,7 @@ def all_charts(result: FarmResult) -> dict[str, Captioned]:
         "plan": Captioned(plan, _("The layout, and each turbine's loss to wakes")),
         "waterfall": Captioned(_waterfall(farm.gross, steps), _("From gross energy to P50")),
     }
-    if (case := net.case()) and is_worth_costing(net):
+    if case := net.case_to_show:
         charts |= money_charts(case)
     return charts | calendar_charts(net.as_one)
 

@@ -15,7 +15,7 @@ from reports.sentences import economics
 
 def parts(result: FarmResult) -> dict[str, Any]:
     net = result.net
-    case = net.case() if sentences.is_worth_costing(net) else None
+    case = net.case_to_show
     says = {
         "advice": sentences.ADVICE[net.prospect],
         "machines": sentences.machines(net),

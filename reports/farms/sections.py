@@ -52,5 +52,5 @@ class FarmsStudy(Study):
 
 def _card(request: HttpRequest, template: str, rows: Iterable[FarmProject], **context: Any) -> str:
     own, may_add = planned(rows), PermWrapper(request.user)["analysis"]["add_farmproject"]
-    context |= {"table": tables.listed(own) if own else None, "may_add": may_add}
+    context |= {"table": tables.compared(own) if own else None, "may_add": may_add}
     return render_to_string(template, context) if own or may_add else ""

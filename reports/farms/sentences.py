@@ -25,11 +25,6 @@ WHOLE_MONTH = 0.9  # of its readings
 HEAT_TO_ACT_ON = 0.02
 
 
-def is_worth_costing(net: PricedFarm) -> bool:
-    """Return False where a cost would only be a large number that means nothing."""
-    return net.prospect not in ("hopeless", "sheltered")
-
-
 def megawatts(net: PricedFarm) -> str:
     power = net.farm.rated_power / 1000
     return number(power, 1 if power >= 1 else 3)

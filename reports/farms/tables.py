@@ -20,10 +20,10 @@ MOST_COMPARED = 4
 
 def all_tables(result: FarmResult) -> dict[str, Table]:
     """Return a farm's tables. The wind's source is in the note of each that rests on P50."""
-    net, case = result.net, result.net.case()
+    net, case = result.net, result.net.case_to_show
     own = {"levels": _levels(net), "waterfall": _waterfall(net), "turbines": _turbines(net)}
     own |= turbines.calendars(net.as_one)
-    priced = case_tables(case) if case and sentences.is_worth_costing(net) else {}
+    priced = case_tables(case) if case else {}
     own |= {key: priced.pop(key) for key in ("returns", "cash_flow") if key in priced}
     noted = {k: replace(t, note=f"{t.note} {sentences.wind(net)}".strip()) for k, t in own.items()}
     return noted | {"budget": _budget(net), "sectors": _sectors(net)} | priced
@@ -143,19 +143,6 @@ def _sectors(net: PricedFarm) -> Table:
     )
 
 
-def listed(projects: Sequence[Planned]) -> Table:
-    """Make the short table of projects, in which one with no figures says why."""
-    table = _measures(projects, linked=True)
-    kept = [place for place, column in enumerate(table.columns) if column.style != "detail"]
-    rows = [[row[place] for place in kept] for row in table.rows]
-    return replace(table, columns=[table.columns[place] for place in kept], rows=rows)
-
-
-def compared(projects: Sequence[Planned]) -> Table:
-    """Make the table with a row for each project and all its figures."""
-    return _measures(projects, linked=False)
-
-
 def side_by_side(table: Table) -> Table:
     """Turn a table on its side, with its figures written out, so that a few rows fit a page."""
     first, *others = table.columns
@@ -168,9 +155,11 @@ def side_by_side(table: Table) -> Table:
     return replace(table, columns=[Column(first.title), *heads], rows=rows)
 
 
-def _measures(projects: Sequence[Planned], linked: bool) -> Table:
+def compared(projects: Sequence[Planned]) -> Table:
+    """Make the table of projects. A list on a page leaves out the details, and a file has them."""
+
     def detail(column: Column) -> Column:
-        return replace(column, style="detail")
+        return replace(column, on_screen=False)
 
     heads = [
         Column(_("Project")),
@@ -194,7 +183,7 @@ def _measures(projects: Sequence[Planned], linked: bool) -> Table:
     ]
     rows = []
     for one in projects:
-        url = reverse("farm", args=[one.row.pk]) if linked else ""
+        url = reverse("farm", args=[one.row.pk])
         remark = _("out of date") if one.is_waiting and one.result else ""
         lacking = _("being worked out") if one.is_waiting else _("cannot be worked out")
         figures = _figures(one.result.net) if one.result else [lacking, *[None] * (len(heads) - 2)]
@@ -205,7 +194,7 @@ def _measures(projects: Sequence[Planned], linked: bool) -> Table:
 
 
 def _figures(net: PricedFarm) -> list[Cell | Value]:
-    case = net.case() if sentences.is_worth_costing(net) else None
+    case = net.case_to_show
     return [
         str(labels.PROSPECTS[net.prospect]),
         net.farm.rated_power / 1000,

@@ -28,7 +28,7 @@ SAVING = "farm projects"  # the lock under which a form is checked and stored
 
 def overview(request: HttpRequest) -> HttpResponse:
     listed = planned(projects())
-    context = {"projects": listed, "table": tables.listed(listed) if listed else None}
+    context = {"projects": listed, "table": tables.compared(listed) if listed else None}
     return render(request, "farms/overview.html", context)
 
 

@@ -142,7 +142,7 @@ def test_a_place_and_a_size_are_enough(farm, viewer_client):
     first, second = (place for _name, *place in stored().row.positions[:2])
     heading, _back, gap = Geod(ellps="WGS84").inv(*first[::-1], *second[::-1])
     assert (heading % 180, gap) == approx((60, 3 * DIAMETER), rel=0.1)  # the wind is from 330°
-    assert net.case().capital == 6000 * 1968 + 6 * 71_000
+    assert net.case.capital == 6000 * 1968 + 6 * 71_000
     viewer_client.cookies["django_language"] = "fa"
     assert "منبع باد: زابل" in text_of(viewer_client.get(farm))
 

@@ -174,7 +174,7 @@ def test_the_computed_wake_replaces_the_cost_sets(farm, item):
 
 def test_a_farm_gets_a_farms_price_and_pays_for_its_grid(farm):
     net = priced(farm, grid_cost=1e6)
-    case = net.case()
+    case = net.case
     assert case.capital == 3000 * 1968 + 1e6  # one of its turbines would cost 3,362 a kW
     recovery = 0.08 / (1 - 1.08**-20)
     assert case.p50.lcoe == pytest.approx((case.capital * recovery + 3000 * 43) / net.p50)
@@ -188,6 +188,6 @@ def test_the_grid_connection_can_spoil_the_prospect(farm):
 
     assert prospects(INDICATIVE, 0, 1e4, 1e7, 1e9) == ["promising"] * 2 + ["unlikely"] * 2
     tariff = replace(INDICATIVE, terms=replace(INDICATIVE.terms, price=120))
-    case = priced(farm, tariff).case()
+    case = priced(farm, tariff).case
     costs = case.p90.npv - 1, case.p90.npv + 1, case.p50.npv + 1
     assert prospects(tariff, *costs) == ["pays", "marginal", "does_not_pay"]
