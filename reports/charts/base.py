@@ -90,7 +90,14 @@ class Chart:
     def _cached(self, kind: str) -> bytes:
         name = f"{self.paint.__module__}.{self.paint.__qualname__}"
         form = (self.width, self.height, self.language)
-        identity = _source_hash(), name, form, self.data, self.options, kind
+        identity = (
+            _source_hash(self.paint.__code__.co_filename),
+            name,
+            form,
+            self.data,
+            self.options,
+            kind,
+        )
         return get_or_compute("chart", identity, lambda: self._draw(kind), CACHE_SECONDS)
 
     def _draw(self, kind: str) -> bytes:
@@ -148,14 +155,14 @@ def _add_fonts() -> None:
 
 
 @cache
-def _source_hash() -> str:
+def _source_hash(own_file: str) -> str:
     """Changes with the drawing code and the translations, so that an upgrade redraws."""
     package = Path(__file__).parent.parent
-    patterns = ["charts/*.py", "*/charts.py", "land/pictures.py", "formatting/*.py"]
+    patterns = ["charts/*.py", "formatting/*.py"]
     patterns += ["../windsite/core/formats.py", "../analysis/stored/downsampling.py"]
     sources = [path for pattern in patterns for path in package.glob(pattern)]
     catalogues = Path(settings.LOCALE_PATHS[0]).rglob("*.mo")
-    return source_hash([*sources, *catalogues])
+    return source_hash([Path(own_file), *sources, *catalogues])
 
 
 def _localise_ticks(figure: Figure) -> None:
