@@ -71,4 +71,4 @@ def request_projects() -> None:
     if FarmProject.objects.exists():
         from analysis.projects import computing
 
-        computing.request_idle()
+        computing.request_due()

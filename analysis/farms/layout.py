@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import shapely
@@ -101,7 +101,7 @@ class Boundary:
         origin = origin or middle_of(corners)
         check_extent(to_metres(corners, origin))
         dense = shapely.segmentize(area, EDGE_DEGREES)
-        return cls(shapely.transform(dense, lambda xy: to_metres(xy[:, ::-1], origin)), origin)
+        return cls(shapes_in_metres(dense, origin), origin)
 
     @property
     def middle(self) -> Layout:
@@ -128,6 +128,11 @@ class Boundary:
 def to_metres(positions: Floats, origin: Position) -> Floats:
     """Convert [point, latitude and longitude] to [point, east and north]."""
     return np.column_stack(_projection(*origin).transform(*positions.T[::-1].tolist()))
+
+
+def shapes_in_metres(shapes: Any, origin: Position) -> Any:
+    """Convert shapely's shapes from longitude and latitude to east and north."""
+    return shapely.transform(shapes, lambda corners: to_metres(corners[:, ::-1], origin))
 
 
 def to_degrees(points: Floats, origin: Position) -> Floats:

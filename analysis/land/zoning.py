@@ -87,15 +87,14 @@ class Pieces:
         group = (is_zone.cumsum() * is_zone)[merged].astype(np.int32)
         count = is_zone.sum() + 1
         total = np.bincount(group, cells, count).astype(float)
-        sums = np.column_stack([np.bincount(group, each, count) for each in sums.T])
+        summed = np.column_stack([np.bincount(group, each, count) for each in sums.T])
+        means = summed / total.clip(min=1)[:, None]
         largest = ndimage.maximum_position(cells, group, np.arange(count))
         starts, ends = np.full((count, 2), 2**31), np.zeros((count, 2), np.int64)
         np.minimum.at(starts, group, extents[:, :2])
         np.maximum.at(ends, group, extents[:, 2:])
         windows = np.hstack([starts[:, ::-1], (ends - starts)[:, ::-1]])
-        return Groups(
-            group, total, sums / total.clip(min=1)[:, None], points[np.ravel(largest)], windows
-        )
+        return Groups(group, total, means, points[np.ravel(largest)], windows)
 
     def blocks(self) -> Iterator[tuple[Window, Labels]]:
         """Yield each block's pieces, with 0 where a cell is not eligible."""

@@ -12,12 +12,12 @@ from analysis.models.land import Screening
 from analysis.projects import land, plans
 from analysis.projects.arranging import lay_out
 from analysis.projects.stored import Computed, inputs_key, land_key
-from analysis.projects.winds import place_of
+from analysis.projects.winds import wind_of
 from analysis.recompute import recompute_now
 from analysis.serialization import to_json
 from stations.models import Station
 from windsite.core import jobs
-from windsite.core.messages import Message, Refusal, TransientError, message
+from windsite.core.messages import Message, Refusal, message
 
 NAMED_TURBINES = 12
 
@@ -32,8 +32,8 @@ def request_outdated(rows: Iterable[FarmProject]) -> None:
                 jobs.submit(project)
 
 
-def request_idle() -> None:
-    """The sweep. It waits for screenings, each of which would ask for every project again."""
+def request_due() -> None:
+    """Ask for every outdated project, but not during screenings: each would outdate them again."""
     screening = Screening.objects.filter(state__in=jobs.UNFINISHED, error__isnull=True)
     if not screening.exists():
         request_outdated(projects().defer("result"))
@@ -44,8 +44,7 @@ def compute_now(province: int | None) -> None:
     request_outdated(projects(province).defer("result"))
     for project in projects(province).filter(state__in=jobs.UNFINISHED):
         jobs.run_now(project)
-        if project.error and jobs.is_the_machines(project.error):
-            raise TransientError(project.error["template"], **project.error["values"])
+        jobs.raise_if_the_machines(project)
 
 
 @transaction.atomic
@@ -81,7 +80,7 @@ def compute(job: FarmProject) -> None:
 
 
 def _computed(project: FarmProject) -> Computed:
-    place, laid_out = place_of(project), plans.layout_key(project)
+    place, laid_out = wind_of(project), plans.layout_key(project)
     if project.arrangement != project.Arrangement.GIVEN and project.laid_out != laid_out:
         project.positions = plans.positions_of(lay_out(project, place.wind))
         project.laid_out = laid_out

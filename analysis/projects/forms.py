@@ -8,7 +8,6 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from analysis.farms.layout import check_distance, check_spacing
 from analysis.models.costs import assumptions_for
 from analysis.models.farms import FarmProject, zone_place
 from analysis.models.siting import CandidateSite
@@ -83,7 +82,8 @@ class ProjectForm(GuardedForm):
             self._put_in_place()
             for name in self.Meta.fields:
                 setattr(self.instance, name, values[name])
-            _check(self.instance)
+            is_given = self.instance.arrangement == FarmProject.Arrangement.GIVEN
+            plans.check(self.instance, self.instance.positions if is_given else None)
         return values
 
     def made_already(self) -> FarmProject | None:
@@ -114,16 +114,6 @@ class ProjectForm(GuardedForm):
             values["turbine"] = values["turbine"] or _best_match(project)
         if not values["turbine"]:
             raise Refusal("No turbine is known to suit this place yet. Choose one.")
-
-
-def _check(project: FarmProject) -> None:
-    curve, origin = plans.curve_of(project), plans.origin_of(project)
-    plans.count_of(project)
-    if project.arrangement == project.Arrangement.GIVEN:
-        layout = plans.layout_of(project.positions, origin)
-        check_spacing(layout, [curve] * len(layout))
-    if boundary := plans.boundary_of(project):
-        check_distance(boundary.middle, origin)
 
 
 def _best_match(project: FarmProject) -> Turbine | None:

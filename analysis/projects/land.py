@@ -1,25 +1,18 @@
 """What the screenings and the map layers say of the ground around a project."""
 
-from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
-
 import numpy as np
 import shapely
-from django.core.files.storage import default_storage
 
-from analysis.farms.layout import Boundary, Layout, Position, to_metres
+from analysis.farms.layout import Boundary, Layout, Position, shapes_in_metres
 from analysis.land import ground
 from analysis.land.features import padded
-from analysis.land.results import Excluded, Zone
+from analysis.land.results import Zone
 from analysis.land.rules import FURTHEST_KM
-from analysis.models.land import Screening
 from analysis.screening.provinces import features_near, usable_layers
-from analysis.screening.stored import ProvinceLand
-from analysis.serialization import from_json
+from analysis.screening.stored import ProvinceLand, rasters
 from windsite.core.messages import Refusal
 
-EDGE = 2  # m
+EDGE = 2  # m, by which eligible land is shrunk
 
 
 def zone_at(province: int, place: Position) -> tuple[ProvinceLand, Zone]:
@@ -39,13 +32,16 @@ def zone_at(province: int, place: Position) -> tuple[ProvinceLand, Zone]:
 
 
 def eligible_near(origin: Position, area: shapely.Geometry) -> shapely.Geometry | None:
-    """Return the eligible part of an area, both in m from an origin. None if none is screened."""
+    """Return the eligible part of an area, both in m from an origin. None if none is screened.
+
+    Every province's screening counts, since a farm may cross a border.
+    """
     in_degrees = Boundary(area, origin).in_degrees
-    parts = [ground.eligible_within(raster, checks, in_degrees) for raster, checks in _rasters()]
+    parts = [ground.eligible_within(raster, checks, in_degrees) for raster, checks in rasters()]
     if not (screened := [part for part in parts if part is not None]):
         return None
     # Shrinking parts the cells that touch at a corner, and keeps a turbine off a cell's very edge.
-    shrunk = shapely.buffer(_in_metres(screened, origin), -EDGE, join_style="mitre")
+    shrunk = shapely.buffer(shapes_in_metres(screened, origin), -EDGE, join_style="mitre")
     return area & shapely.union_all(shrunk)
 
 
@@ -53,7 +49,7 @@ def ineligible(layout: Layout) -> list[str] | None:
     """Return the turbines that are not on eligible land. None if none is on screened land."""
     states = [
         [point.state for point in ground.points(raster, checks, layout.positions or [])]
-        for raster, checks in _rasters()
+        for raster, checks in rasters()
     ]
     if all(state == "outside" for of_raster in states for state in of_raster):
         return None
@@ -69,17 +65,5 @@ def km_to(kind: str, layout: Layout) -> float | None:
     if features is None or not len(features.shapes):
         return None
     # A long straight line in degrees is a curve in metres.
-    in_metres = _in_metres(shapely.segmentize(features.shapes, 0.05), origin)
+    in_metres = shapes_in_metres(shapely.segmentize(features.shapes, 0.05), origin)
     return float(np.nanmin(shapely.distance(in_metres, shapely.multipoints(layout.points)))) / 1000
-
-
-def _in_metres(shapes: Any, origin: Position) -> Any:
-    return shapely.transform(shapes, lambda corners: to_metres(corners[:, ::-1], origin))
-
-
-def _rasters() -> Iterator[tuple[Path, list[Excluded]]]:
-    """Every province's, since a farm may cross a border."""
-    rows = Screening.objects.exclude(file="").values_list("file", "result__exclusions")
-    for name, exclusions in rows:
-        if (raster := Path(default_storage.path(name))).is_file():
-            yield raster, from_json(list[Excluded], exclusions)

@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from pydantic import Field
 
-from analysis.farms.layout import Boundary, check_distance, check_spacing
 from analysis.farms.reading import read_boundary, read_layout
 from analysis.farms.rows import rows
 from analysis.farms.wakes import diameter_of
@@ -28,7 +27,7 @@ Arrangement = FarmProject.Arrangement
 LARGEST_FILE = 20 * 2**20
 MOST_CORNERS = 20_000
 LONGEST_NAME = 40
-Typed = tuple[
+PostedPosition = tuple[
     Annotated[str, Field(max_length=LONGEST_NAME, pattern=r"^[^\x00]*$")],
     Annotated[float, Field(ge=-90, le=90)],
     Annotated[float, Field(ge=-180, le=180)],
@@ -69,9 +68,9 @@ class LayoutForm(GuardedForm):
     def stored_state(self) -> object:
         return forms.model_to_dict(self.instance, self.SAVED)
 
-    def clean_positions(self) -> list[plans.Named]:
+    def clean_positions(self) -> list[plans.NamedPosition]:
         try:
-            return from_json(list[Typed], self.cleaned_data["positions"] or [])
+            return from_json(list[PostedPosition], self.cleaned_data["positions"] or [])
         except ValueError:
             raise forms.ValidationError(_("The positions cannot be read.")) from None
 
@@ -104,14 +103,17 @@ class LayoutForm(GuardedForm):
         if is_given or (values["positions"] and len(values["positions"]) != was_counted):
             project.size, project.unit = len(values["positions"]), project.Unit.TURBINES
         project.boundary, project.spacing = values["boundary"], values["spacing"]
+        given = values["positions"] if is_given else None
+        # Here and not in the worker, so that a refusal leaves the stored layout as it was.
         with refusals_as_errors():
-            _check(project, values["positions"] if is_given else None)
+            plans.check(project, given)
+            _check_boundary(project, given)
         if not is_given:  # until the worker has made new ones
             values["positions"] = project.positions
         project.laid_out = ""
         return values
 
-    def _uploaded_positions(self, upload: UploadedFile, origin: Any) -> list[plans.Named]:
+    def _uploaded_positions(self, upload: UploadedFile, origin: Any) -> list[plans.NamedPosition]:
         if self.cleaned_data["arrangement"] != Arrangement.GIVEN:
             raise Refusal("To use a file of positions, press “Keep these positions”.")
         layout = self._read(read_layout, upload)
@@ -129,31 +131,21 @@ class LayoutForm(GuardedForm):
             return reader(path, upload.name or "", self.cleaned_data["crs"])
 
 
-def _check(project: FarmProject, given: list[plans.Named] | None) -> None:
-    """Refuse now whatever needs no wind to be seen, so that the stored layout is not lost."""
-    curve, origin, count = (
-        plans.curve_of(project),
-        plans.origin_of(project),
-        plans.count_of(project),
-    )
-    if boundary := plans.boundary_of(project):
-        check_distance(boundary.middle, origin)
-        if shapely.get_num_coordinates(shapely.geometry.shape(project.boundary)) > MOST_CORNERS:
-            raise Refusal("The boundary has over %(most)d corners. Simplify it.", most=MOST_CORNERS)
-    if given is not None:
-        layout = plans.layout_of(given, origin)
-        check_spacing(layout, [curve] * count)
-        if boundary:
-            _check_within(boundary, layout.points, layout.labels)
-    elif boundary:
-        rows(count, diameter_of(curve), 0, boundary.area, least=project.spacing)
-
-
-def _check_within(boundary: Boundary, points: Any, names: list[str]) -> None:
-    outside = shapely.distance(boundary.area, shapely.points(points)) > BOUNDARY_SLACK
+def _check_boundary(project: FarmProject, given: list[plans.NamedPosition] | None) -> None:
+    """Refuse a boundary that lacks the `given` turbines, or else room for as many as are wanted."""
+    if (boundary := plans.boundary_of(project)) is None:
+        return
+    if shapely.get_num_coordinates(shapely.geometry.shape(project.boundary)) > MOST_CORNERS:
+        raise Refusal("The boundary has over %(most)d corners. Simplify it.", most=MOST_CORNERS)
+    if given is None:
+        diameter = diameter_of(plans.curve_of(project))
+        rows(plans.count_of(project), diameter, 0, boundary.area, least=project.spacing)
+        return
+    layout = plans.layout_of(given, plans.origin_of(project))
+    outside = shapely.distance(boundary.area, shapely.points(layout.points)) > BOUNDARY_SLACK
     if outside.any():
         raise Refusal(
             "Turbine %(name)s is outside the boundary. Move it, clear the boundary, or have the "
             "farm laid out again.",
-            name=names[outside.argmax()],
+            name=layout.labels[outside.argmax()],
         )

@@ -4,14 +4,21 @@ from dataclasses import replace
 
 from shapely.geometry import shape
 
-from analysis.farms.layout import Boundary, Layout, Position, check_count
+from analysis.farms.layout import (
+    Boundary,
+    Layout,
+    Position,
+    check_count,
+    check_distance,
+    check_spacing,
+)
 from analysis.farms.wakes import diameter_of
 from analysis.models.farms import FarmProject
 from analysis.serialization import key_of
 from analysis.wind.power_curves import PowerCurve
 from windsite.core.messages import Refusal
 
-Named = tuple[str, float, float]  # a turbine's name, latitude and longitude
+NamedPosition = tuple[str, float, float]  # a turbine's name, latitude and longitude
 PLACES = 7  # decimals of a degree, which is about 1 cm
 
 
@@ -41,14 +48,14 @@ def origin_of(project: FarmProject) -> Position:
     return project.origin
 
 
-def layout_of(positions: list[Named], origin: Position) -> Layout:
+def layout_of(positions: list[NamedPosition], origin: Position) -> Layout:
     """Return stored positions about an origin. Refuses any that are far from it."""
     names = tuple(name for name, *_place in positions)
     layout = Layout.of_degrees([place for _name, *place in positions])
     return replace(layout, names=names).placed_at(origin)
 
 
-def positions_of(layout: Layout) -> list[Named]:
+def positions_of(layout: Layout) -> list[NamedPosition]:
     """Return a layout as it is stored."""
     rows = zip(layout.labels, layout.positions or (), strict=True)
     return [(name, round(north, PLACES), round(east, PLACES)) for name, (north, east) in rows]
@@ -58,6 +65,16 @@ def boundary_of(project: FarmProject) -> Boundary | None:
     if not project.boundary:
         return None
     return Boundary.of_degrees(shape(project.boundary), origin_of(project))
+
+
+def check(project: FarmProject, given: list[NamedPosition] | None) -> None:
+    """Refuse a project for whatever shows without its wind. `given` are staff's own positions."""
+    curve, origin = curve_of(project), origin_of(project)
+    count_of(project)
+    if boundary := boundary_of(project):
+        check_distance(boundary.middle, origin)
+    if given is not None:
+        check_spacing(layout_of(given, origin), [curve] * len(given))
 
 
 def layout_key(project: FarmProject) -> str:

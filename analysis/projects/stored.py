@@ -16,7 +16,7 @@ from windsite.core import jobs
 from windsite.core.messages import Message, message
 
 FARM_METHOD = 1  # raise it with any change to a result, and every project is computed again
-TALLER = 1.1
+TALLER = 1.1  # times the turbine's own hub height, above which the tower gets a caveat
 TALL_TOWER = message(
     "The tower is taller than the turbine's own, and the capital cost of a kW does not allow for "
     "that. Choose a cost set that does."

@@ -33,13 +33,13 @@ MAP_YEARS = 10  # that such a map describes
 SAME_WIND = message("No terrain map describes the ground, so every turbine is given the same wind.")
 
 
-def place_of(project: FarmProject) -> "Place":
+def wind_of(project: FarmProject) -> "PlaceWind":
     kind = AtZone if project.zone_province_id else AtSite if project.site else AtStation
     return kind(project)
 
 
-class Place(ABC):
-    """Its `wind` starts as the station's at the hub."""
+class PlaceWind(ABC):
+    """The wind of a project's place. It starts as the station's, at the turbine's hub."""
 
     def __init__(self, project: FarmProject) -> None:
         self.station, self.curve = project.wind_station, curve_of(project)
@@ -61,7 +61,7 @@ class Place(ABC):
         """Return the wind, and the factors of its speeds as [turbine, sector]."""
 
 
-class AtStation(Place):
+class AtStation(PlaceWind):
     """Where the atlas has maps, a turbine's speeds are the station's times their ratio there."""
 
     def __init__(self, project: FarmProject) -> None:
@@ -142,7 +142,7 @@ class AtSite(AtStation):
         return wind, self.factors * (np.ones((len(layout), 1)) if factors is None else factors)
 
 
-class AtZone(Place):
+class AtZone(PlaceWind):
     """The zone's Weibull distribution, with the station's directions and its loss to heat."""
 
     def __init__(self, project: FarmProject) -> None:

@@ -27,7 +27,7 @@ from analysis.serialization import key_of, to_json
 from analysis.wind.power_curves import PowerCurve
 from stations.models import Province
 from windsite.core import jobs
-from windsite.core.messages import Refusal, TransientError
+from windsite.core.messages import Refusal
 
 Kind = LandLayer.Kind
 LAND_METHOD = 1  # raise it with any change to a result, and every province is screened again
@@ -157,8 +157,8 @@ def screen_now(provinces: Iterable[Province]) -> None:
         row = request(province, layers)
         if row and row.state in jobs.UNFINISHED:
             jobs.run_now(row)
-        if row and row.error and jobs.is_the_machines(row.error):
-            raise TransientError(row.error["template"], **row.error["values"])
+        if row:
+            jobs.raise_if_the_machines(row)
 
 
 def make_screening(row: Screening) -> None:

@@ -1,5 +1,6 @@
 """A stored screening at its province's prices, and beside its stations."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import log
@@ -7,11 +8,12 @@ from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
+from django.core.files.storage import default_storage
 from django.db.models import Exists, OuterRef
 
 from analysis.land.landmarks import landmarks
 from analysis.land.pricing import Instrument, PricedLand
-from analysis.land.results import Land
+from analysis.land.results import Excluded, Land
 from analysis.models import Indicator, Result
 from analysis.models.costs import assumptions_by_province
 from analysis.models.land import RuleSet, Screening, rules_for
@@ -112,6 +114,14 @@ def _land(row: Screening, instruments: list[Instrument]) -> Land:
         replace(one, near=one.near or near) for one, near in zip(land.zones, nearby, strict=True)
     ]
     return replace(land, zones=zones)
+
+
+def rasters(**conditions: int) -> Iterator[tuple[Path, list[Excluded]]]:
+    """Yield each screening's raster and the checks behind its bits, without loading its zones."""
+    rows = Screening.objects.filter(**conditions).exclude(file="")
+    for name, exclusions in rows.values_list("file", "result__exclusions"):
+        if (raster := Path(default_storage.path(name))).is_file():
+            yield raster, from_json(list[Excluded], exclusions)
 
 
 def outline_of(province: Province) -> outlines.Outline:

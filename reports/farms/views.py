@@ -91,6 +91,7 @@ def layout(request: HttpRequest, pk: int) -> HttpResponse:
     with exclusive(SAVING, wait=True):
         row = get_object_or_404(projects(), pk=pk)
         given = (request.POST, request.FILES) if request.method == "POST" else ()
+        # A copy, because a refused form leaves its values on its row.
         form = LayoutForm(*given, instance=projects().get(pk=pk))
         if form.is_valid():
             save_change(form.instance, form.SAVED)

@@ -1,23 +1,15 @@
 """A province's screening for the map and as files."""
 
-from pathlib import Path
-from typing import Any
-
 import numpy as np
 from django import forms
-from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 
-from analysis.land.results import Excluded
 from analysis.models.farms import zone_place
-from analysis.models.land import Screening
-from analysis.screening.stored import ProvinceLand
-from analysis.serialization import from_json
+from analysis.screening.stored import ProvinceLand, rasters
 from reports.browsing.responses import A_YEAR, chart_response, table_response
 from reports.exports.files import download
 from reports.exports.places import to_geojson
@@ -44,13 +36,10 @@ def stored(pk: int) -> ProvinceLand:
 
 
 def tile(request: HttpRequest, pk: int, key: str, z: int, x: int, y: int) -> HttpResponse:
-    rows: Any = Screening.objects.exclude(file="").values_list("file", "result__exclusions")
-    name, exclusions = get_object_or_404(rows, province=pk)
-    raster = Path(default_storage.path(name))
-    if key not in PAINTS or not raster.is_file():
+    screened = next(rasters(province=pk), None)
+    if key not in PAINTS or screened is None:
         raise Http404
-    checks = from_json(list[Excluded], exclusions)
-    return tile_response(request, PAINTS[key](raster, checks, *tile_places(z, x, y)))
+    return tile_response(request, PAINTS[key](*screened, *tile_places(z, x, y)))
 
 
 def tile_places(z: int, x: int, y: int) -> tuple[Floats, Floats]:

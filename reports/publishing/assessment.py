@@ -26,7 +26,7 @@ from reports.document.rendering import to_html
 from reports.scope import StudyPeriod
 from stations.models import Province, Station
 from windsite.core import jobs
-from windsite.core.messages import TransientError, message
+from windsite.core.messages import message
 
 logger = logging.getLogger(__name__)
 Assess = Callable[[Station], Assessment]
@@ -110,8 +110,7 @@ def _chapters(stations: QuerySet[Station], profile: Profile, assess: Assess) -> 
     # A second try tells a passing fault from a broken station.
     broken = set()
     for job in recompute_now(failed):
-        if job.error and jobs.is_the_machines(job.error):
-            raise TransientError(job.error["template"], **job.error["values"])
+        jobs.raise_if_the_machines(job)
         broken.add(job.station_id)
     return [
         _failed(station, profile) if station.pk in broken else _assessed(station, profile, assess)

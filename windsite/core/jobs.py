@@ -249,6 +249,12 @@ def is_the_machines(error: dict[str, Any]) -> bool:
     return error["template"] == _OF_THE_MACHINE.template
 
 
+def raise_if_the_machines(job: Job) -> None:
+    """Pass on a job's error if it may pass, so that the work which needs the job is tried again."""
+    if job.error and is_the_machines(job.error):
+        raise TransientError(job.error["template"], **job.error["values"])
+
+
 def _ended(state: str, error: Message | None) -> dict[str, Any]:
     return {"state": state, "error": error and stored_error(error), "finished_at": timezone.now()}
 
