@@ -87,6 +87,7 @@ def _computed(project: FarmProject) -> Computed:
     layout = plans.layout_of(project.positions, place.origin)
     wind, factors = place.at(layout)
     farm = farm_yield(layout, place.curve, wind, factors)
+    farm = replace(farm, notes=(*farm.notes, *place.credits))
     if (ruled_out := land.ineligible(layout)) is None:
         farm = replace(farm, notes=(*farm.notes, message("The land here has not been screened.")))
     elif ruled_out:

@@ -53,8 +53,7 @@ class PlaceWind(ABC):
             reference=assessor.reference,
             counted=assessor.counted(RECOMMENDED),
         )
-        notes = (*wind.notes, *assessor.credits)
-        self.wind = replace(wind, position=self.station.position, notes=notes)
+        self.wind, self.credits = replace(wind, position=self.station.position), assessor.credits
 
     @abstractmethod
     def at(self, layout: Layout) -> tuple[FarmWind, Floats | None]:

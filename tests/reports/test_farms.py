@@ -22,6 +22,7 @@ from analysis.models.atlas import Surroundings
 from analysis.models.costs import CostSet
 from analysis.models.farms import FarmProject, projects, zone_place
 from analysis.models.land import LandLayer
+from analysis.models.siting import CandidateSite
 from analysis.models.turbines import Turbine, fields_of
 from analysis.projects import computing
 from analysis.projects.stored import planned
@@ -29,6 +30,7 @@ from analysis.screening.layers import receive
 from analysis.screening.stored import ProvinceLand
 from analysis.siting import sites
 from analysis.siting.sources import Source
+from analysis.stored.assessor import Assessor
 from analysis.tasks import request_projects, request_screenings
 from reports.document.rendering import summary, to_html
 from reports.publishing import issuing
@@ -42,6 +44,7 @@ from tests.reports.api.conftest import client_of
 from tests.reports.made_up import add_station, readings
 from tests.reports.reading import links_of, text_of, words
 from windsite.core import bulk, jobs
+from windsite.core.messages import Message
 
 HOSTILE = '=<b>x</b>&"'
 DIAMETER = TURBINE.rotor_diameter
@@ -432,3 +435,15 @@ def test_a_report_with_no_study_to_show_loads_no_reader_of_files(tmp_path):
     own = {"DJANGO_SETTINGS_MODULE": "windsite.settings", "WINDSITE_HOME": str(tmp_path)}
     printed = subprocess.check_output([sys.executable, "-c", code], env=os.environ | own, text=True)
     assert printed.strip() == "set()"
+
+
+def test_every_kind_of_place_credits_the_archive_of_its_readings(
+    station, screened, plan, monkeypatch
+):
+    monkeypatch.setattr(Assessor, "credits", [Message("From an archive.")])
+    site = CandidateSite.objects.create(station=station, name="S", latitude=31.02, longitude=61.5)
+    jobs.run_now(site)
+    zone = zone_place(station.province_id, *at(7.5, 3))
+    for place in (f"station:{station.pk}", f"site:{site.pk}", zone):
+        plan(place, name=place)
+        assert "From an archive." in map(str, stored(place).result.net.farm.notes), place
