@@ -118,8 +118,6 @@ def best_zones(priced: PricedLand) -> list[str]:
             "cost": money.money(best.cost, code),
         }
     ]
-    if best.zone.below_class:
-        said.append(_("No turbine in the catalogue is known to be strong enough."))
     if others:
         each = _("%(place)s (%(mw)s MW, %(cost)s)")
         named = [
@@ -128,6 +126,8 @@ def best_zones(priced: PricedLand) -> list[str]:
         ]
         text = ngettext("The next lies %(zones)s.", "The next lie %(zones)s.", len(named))
         said.append(text % {"zones": formats.listed(named)})
+    if best.zone.below_class:
+        said.append(_("No turbine in the catalogue is known to be strong enough for the best."))
     if (paying := priced.paying_mw) is not None:
         text = (
             _("At the tariff of %(price)s, zones of %(mw)s MW would pay, by the map's wind.")
