@@ -5,7 +5,7 @@ from statistics import median
 
 from django.urls import reverse
 
-from benchmarks.probes.readers import get, logged_in
+from benchmarks.probes.readers import logged_in
 from stations.models import Station
 
 
@@ -15,6 +15,7 @@ def cleaning_page() -> float:
     for month in range(1, 10):
         started = time.process_time()
         for name in ("mast_cleaning", "mast_chart", "mast_task43"):
-            get(client, f"{reverse(name, args=[pk])}?start=2020-{month:02}-10")
+            address = f"{reverse(name, args=[pk])}?start=2020-{month:02}-10"
+            assert client.get(address).status_code == 200, address
         taken.append(time.process_time() - started)
     return median(taken)
